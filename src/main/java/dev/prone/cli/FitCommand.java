@@ -1,0 +1,6 @@
+package dev.prone.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "fit")
+final class FitCommand {}

@@ -1,0 +1,93 @@
+package dev.prone.cli;
+
+import dev.prone.support.BadInputException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code prone} command. */
+@Command(
+    name = "prone",
+    description = "Forecasts sensor streams as they arrive, with no configuration.",
+    footer = "%nStart with 'prone demo'. Each command has its own --help.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    usageHelpWidth = 100,
+    subcommands = {
+      ConvertCommand.class,
+      BacktestCommand.class,
+      FitCommand.class,
+      PredictCommand.class,
+      ExampleCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Not logback.xml, which would take over the logging of programs that use the library.
+    System.getProperties().putIfAbsent("logback.configurationFile", "dev/prone/cli/logging.xml");
+    PrintWriter out = utf8(new FileOutputStream(FileDescriptor.out));
+    System.exit(run(out, utf8(System.err), args));
+  }
+
+  /** Runs one command and returns its exit status. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine commands =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler(Main::badUsage)
+            .setExecutionExceptionHandler(Main::failed);
+    try {
+      return commands.execute(args);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static PrintWriter utf8(OutputStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  }
+
+  private static int badUsage(ParameterException problem, String[] args) {
+    CommandLine command = problem.getCommandLine();
+    if (args.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      command.getErr().println("prone: " + problem.getMessage());
+      UnmatchedArgumentException.printSuggestions(problem, command.getErr());
+      command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return ExitCode.USAGE;
+  }
+
+  private static int failed(Exception problem, CommandLine command, ParseResult parsed) {
+    command.getErr().println("prone: " + Objects.toString(problem.getMessage(), "" + problem));
+    if (System.getenv("PRONE_LOG") != null) {
+      problem.printStackTrace(command.getErr());
+    }
+    return problem instanceof BadInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"prone " + Objects.toString(version, "(not packaged)")};
+    }
+  }
+}

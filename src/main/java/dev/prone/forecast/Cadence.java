@@ -1,0 +1,63 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/** A stream's sampling step, from the intervals between its latest readings. */
+final class Cadence {
+  private static final int KEPT = 31;
+
+  /** A settled step is kept while the estimate stays this close, so jitter does not move it. */
+  private static final double TOLERANCE = 0.02;
+
+  private double[] intervals = new double[KEPT];
+  private long count;
+  private double step = Double.NaN;
+
+  /** NaN until there has been an interval. */
+  double step() {
+    return step;
+  }
+
+  void add(double interval) {
+    intervals[(int) (count++ % KEPT)] = interval;
+    if (Math.abs(interval - step) <= 1e-9 * step && count > KEPT) {
+      return;
+    }
+    double estimate = estimate();
+    if (count <= KEPT || Math.abs(estimate - step) > TOLERANCE * step) {
+      step = estimate;
+    }
+  }
+
+  /** The mean of the intervals near the median: gaps do not pull on it, and jitter cancels. */
+  private double estimate() {
+    double[] sorted = Arrays.copyOf(intervals, (int) Math.min(count, KEPT));
+    Arrays.sort(sorted);
+    double median = sorted[(sorted.length - 1) / 2];
+    double excess = 0;
+    int near = 0;
+    for (double interval : sorted) {
+      if (interval > 0.4 * median && interval < 1.6 * median) {
+        excess += interval - median;
+        near++;
+      }
+    }
+    double mean = median + excess / near;
+    // Plain times such as 0.1, 0.2, 0.3 differ by amounts that are a rounding error off.
+    double unit = Math.pow(10, 8 - Math.floor(Math.log10(mean)));
+    return Double.isFinite(unit) ? Math.rint(mean * unit) / unit : mean;
+  }
+
+  State save() {
+    return new State().put("intervals", intervals).put("count", count).put("step", step);
+  }
+
+  static Cadence restore(State state) {
+    Cadence cadence = new Cadence();
+    cadence.intervals = state.getDoubles("intervals");
+    cadence.count = state.getLong("count");
+    cadence.step = state.getDouble("step");
+    return cadence;
+  }
+}

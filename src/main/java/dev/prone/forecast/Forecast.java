@@ -1,0 +1,46 @@
+package dev.prone.forecast;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stream is expected to do next. Arrays are indexed by channel, then by step: index 0 is one
+ * step ahead. What is unknown is NaN.
+ *
+ * @param sequence the stream's accepted inputs, counted from 0
+ * @param time of the origin
+ * @param step in seconds, or in the units of a plain time; 1 with no time, NaN until known
+ * @param model the number of the model used; 0 before the first
+ * @param channels what is forecast: the channels but for controls, or Φ's observables
+ * @param observables whether Φ does not hold the state, so that its observables are forecast
+ * @param observed their values at the origin
+ * @param lower null where there are no intervals at all
+ */
+public record Forecast(
+    long sequence,
+    @Nullable Time time,
+    double step,
+    long model,
+    Status status,
+    List<String> channels,
+    boolean observables,
+    double[] observed,
+    double[][] values,
+    double @Nullable [][] lower,
+    double @Nullable [][] upper) {
+
+  /** How far to trust a forecast. */
+  public enum Status {
+    /** Too little has been seen yet. */
+    WARMING,
+    READY,
+    /** The model's path left the finite range, and the last value stands in for it. */
+    FALLBACK;
+
+    /** As published. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Learns one stream's rows and predicts from the latest. The {@link Learner} has checked the input,
+ * and decides when to refresh.
+ *
+ * <p>A forecaster is deterministic to the bit: one restored from {@link #save} goes on exactly as
+ * the saved one would have. Methods that reject an input do so before they change anything.
+ */
+interface Forecaster {
+  void learn(Row row);
+
+  /** Learns a complete pair; the next prediction starts from {@code y}. */
+  void learn(double[] x, double[] y, double weight);
+
+  /** Makes room for more channels at the end of the row, if it can. */
+  boolean widen(List<String> channels);
+
+  /** The pairs learned so far. */
+  long pairs();
+
+  /** Pairs between refreshes once mature, where the settings do not say. */
+  int refreshEvery();
+
+  /** Solves anew and predicts with the result from now on. Needs at least one pair. */
+  Model refresh(long number, double step);
+
+  /** The model that a refresh would give now. Changes nothing. */
+  Model preview(long number, double step);
+
+  /**
+   * Predicts from the latest row or pair; called exactly once after each, and after any refresh.
+   *
+   * @param plan the coming values of some controls; past its end, a control is held
+   */
+  Prediction predict(Map<String, double[]> plan);
+
+  /** Takes settings with the same observables, and keeps what was learned. A refresh follows. */
+  void adjust(Settings settings);
+
+  /** For each member of a panel, its mean weight. */
+  default Map<String, Double> weights() {
+    return Map.of();
+  }
+
+  /** The cycles found, in steps. */
+  default List<Double> periods() {
+    return List.of();
+  }
+
+  /** A quick estimate of the heap that it holds. */
+  long bytes();
+
+  State save();
+}

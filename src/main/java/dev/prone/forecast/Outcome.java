@@ -1,0 +1,15 @@
+package dev.prone.forecast;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one accepted input led to.
+ *
+ * @param steps how far it lies after the input before it: 1, more if steps were skipped, and 0 if
+ *     it is a pair or begins a trajectory
+ * @param forecast null where {@code forecast-every} leaves it out
+ * @param refresh null unless the model was refreshed
+ */
+public record Outcome(
+    int steps, @Nullable Forecast forecast, @Nullable Diagnostics refresh, List<Alert> alerts) {}

@@ -1,0 +1,34 @@
+package dev.prone.forecast;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The channels' values at one time. It is paired with the reading before it.
+ *
+ * @param time null if readings are simply consecutive steps
+ * @param values one for each channel; NaN where a value is missing
+ * @param trajectory no pair spans a change in this
+ * @param plan the coming values of control channels, from one step ahead
+ */
+public record Reading(
+    @Nullable Time time,
+    List<String> channels,
+    double[] values,
+    @Nullable String trajectory,
+    Map<String, double[]> plan)
+    implements Snapshot {
+
+  public Reading(@Nullable Time time, List<String> channels, double... values) {
+    this(time, channels, values, null, Map.of());
+  }
+
+  public Reading inTrajectory(String name) {
+    return new Reading(time, channels, values, name, plan);
+  }
+
+  public Reading withPlan(Map<String, double[]> coming) {
+    return new Reading(time, channels, values, trajectory, coming);
+  }
+}

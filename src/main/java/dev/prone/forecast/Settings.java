@@ -1,0 +1,244 @@
+package dev.prone.forecast;
+
+import dev.prone.dictionary.Part;
+import dev.prone.regression.Memory;
+import dev.prone.regression.Regularisation;
+import dev.prone.regression.Sparse;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Limits;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** How one stream is learned. Immutable: each {@code with} method returns a changed copy. */
+public final class Settings {
+  /** The automatic forecaster, 24 steps ahead. */
+  public static final Settings DEFAULTS = new Settings();
+
+  private List<Part> trial = List.of();
+  private List<Part> test = List.of();
+  private List<String> channels = List.of();
+  private List<String> controls = List.of();
+  private OptionalInt delays = OptionalInt.empty();
+  private @Nullable Memory memory;
+  private boolean whiten;
+  private Regularisation regularisation = Regularisation.NONE;
+  private int horizon = 24;
+  private OptionalInt refreshEvery = OptionalInt.empty();
+  private int forecastEvery = 1;
+  private double coverage = 0.9;
+
+  private Settings() {}
+
+  private Settings copy() {
+    Settings copy = new Settings();
+    copy.trial = trial;
+    copy.test = test;
+    copy.channels = channels;
+    copy.controls = controls;
+    copy.delays = delays;
+    copy.memory = memory;
+    copy.whiten = whiten;
+    copy.regularisation = regularisation;
+    copy.horizon = horizon;
+    copy.refreshEvery = refreshEvery;
+    copy.forecastEvery = forecastEvery;
+    copy.coverage = coverage;
+    return copy;
+  }
+
+  /** Ψ; empty for the automatic forecaster. */
+  public List<Part> trial() {
+    return trial;
+  }
+
+  public Settings withTrial(List<Part> parts) {
+    Settings copy = copy();
+    copy.trial = List.copyOf(parts);
+    return copy;
+  }
+
+  /** Φ; empty for the identity. */
+  public List<Part> test() {
+    return test;
+  }
+
+  public Settings withTest(List<Part> parts) {
+    Settings copy = copy();
+    copy.test = List.copyOf(parts);
+    return copy;
+  }
+
+  /** The channels to learn, in order; empty for those that arrive. */
+  public List<String> channels() {
+    return channels;
+  }
+
+  public Settings withChannels(List<String> names) {
+    Settings copy = copy();
+    copy.channels = distinct("channels", names);
+    return copy;
+  }
+
+  /** The channels that drive the model and are not forecast. */
+  public List<String> controls() {
+    return controls;
+  }
+
+  public Settings withControls(List<String> names) {
+    Settings copy = copy();
+    copy.controls = distinct("controls", names);
+    return copy;
+  }
+
+  /** How many earlier readings join the latest in the state. */
+  public OptionalInt delays() {
+    return delays;
+  }
+
+  public Settings withDelays(int readings) {
+    Settings copy = copy();
+    copy.delays = OptionalInt.of(within("delays", readings, 0, Limits.DELAYS));
+    return copy;
+  }
+
+  /** Left out, an explicit trial forgets nothing and the automatic forecaster chooses. */
+  public Optional<Memory> memory() {
+    return Optional.ofNullable(memory);
+  }
+
+  public Settings withMemory(Memory howLong) {
+    Settings copy = copy();
+    copy.memory = howLong;
+    return copy;
+  }
+
+  /** Whether models also carry the singular modes whitened on both sides. */
+  public boolean whiten() {
+    return whiten;
+  }
+
+  public Settings withWhiten(boolean on) {
+    Settings copy = copy();
+    copy.whiten = on;
+    return copy;
+  }
+
+  public Regularisation regularisation() {
+    return regularisation;
+  }
+
+  /** A number of directions, or {@link Regularisation#AUTO_RANK}. */
+  public Settings withRank(int rank) {
+    return with(new Regularisation(rank, regularisation.ridge(), regularisation.sparse()));
+  }
+
+  public Settings withRidge(double ridge) {
+    return with(new Regularisation(regularisation.rank(), ridge, regularisation.sparse()));
+  }
+
+  public Settings withSparse(@Nullable Sparse sparse) {
+    return with(new Regularisation(regularisation.rank(), regularisation.ridge(), sparse));
+  }
+
+  private Settings with(Regularisation changed) {
+    Settings copy = copy();
+    copy.regularisation = changed;
+    return copy;
+  }
+
+  public int horizon() {
+    return horizon;
+  }
+
+  public Settings withHorizon(int steps) {
+    Settings copy = copy();
+    copy.horizon = within("horizon", steps, 1, Limits.HORIZON);
+    return copy;
+  }
+
+  /** Pairs between refreshes of a mature model; left out, it follows the model's size. */
+  public OptionalInt refreshEvery() {
+    return refreshEvery;
+  }
+
+  public Settings withRefreshEvery(int pairs) {
+    Settings copy = copy();
+    copy.refreshEvery = OptionalInt.of(within("refresh-every", pairs, 1, Integer.MAX_VALUE));
+    return copy;
+  }
+
+  public int forecastEvery() {
+    return forecastEvery;
+  }
+
+  public Settings withForecastEvery(int inputs) {
+    Settings copy = copy();
+    copy.forecastEvery = within("forecast-every", inputs, 1, Integer.MAX_VALUE);
+    return copy;
+  }
+
+  /** The share of values that the intervals aim to hold. */
+  public double coverage() {
+    return coverage;
+  }
+
+  public Settings withCoverage(double share) {
+    if (!(share > 0 && share < 1)) {
+      throw new BadInputException(
+          "coverage is " + share + "; give a share between 0 and 1, such as 0.9");
+    }
+    Settings copy = copy();
+    copy.coverage = share;
+    return copy;
+  }
+
+  /** Whether no trial dictionary is given, so that the automatic forecaster runs. */
+  public boolean automatic() {
+    return trial.isEmpty();
+  }
+
+  /** Whether moments gathered under these settings also serve the other ones. */
+  boolean sameObservables(Settings other) {
+    return trial.equals(other.trial)
+        && test.equals(other.test)
+        && channels.equals(other.channels)
+        && controls.equals(other.controls)
+        && (automatic() ? delays.equals(other.delays) : delays.orElse(0) == other.delays.orElse(0));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object object) {
+    return object instanceof Settings other
+        && sameObservables(other)
+        && Objects.equals(memory, other.memory)
+        && whiten == other.whiten
+        && regularisation.equals(other.regularisation)
+        && horizon == other.horizon
+        && refreshEvery.equals(other.refreshEvery)
+        && forecastEvery == other.forecastEvery
+        && coverage == other.coverage;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(trial, test, controls, regularisation, horizon);
+  }
+
+  private static int within(String name, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new BadInputException(
+          name + " is " + value + "; give a whole number from " + least + " to " + most);
+    }
+    return value;
+  }
+
+  private static List<String> distinct(String name, List<String> names) {
+    if (names.stream().distinct().count() < names.size()) {
+      throw new BadInputException(name + " names a channel twice in " + names + "; name each once");
+    }
+    return List.copyOf(names);
+  }
+}

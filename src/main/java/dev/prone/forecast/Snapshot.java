@@ -1,0 +1,19 @@
+package dev.prone.forecast;
+
+import java.util.List;
+
+/** One input of a stream. Its arrays are not copied, so leave them unchanged once given. */
+public sealed interface Snapshot permits Reading, Pair {
+  /** The names of its values. Snapshots that share one list are the quickest to learn from. */
+  List<String> channels();
+
+  /** The names x0, x1, … that the values of an array get. Takes no memory at any width. */
+  static List<String> numbered(int width) {
+    return new NumberedChannels(width);
+  }
+
+  /** Whether these names came from {@link #numbered}. */
+  static boolean isNumbered(List<String> channels) {
+    return channels instanceof NumberedChannels;
+  }
+}

@@ -1,0 +1,183 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.support.State;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Places each reading after the one before it, whatever the sender's clock does. */
+final class Timeline {
+  static final long BYTES = 1600;
+
+  /** Readings further apart than this many steps have a long gap between them. */
+  static final int MOST_STEPS = 4;
+
+  /** Intervals up to this many steps are one step with jitter. */
+  private static final double JITTER = 1.6;
+
+  /** This many late readings in a row, each after the other, mean that the clock was set back. */
+  private static final int SET_BACK_AFTER = 4;
+
+  /** Readings remembered, to tell a sender that repeats itself from a clock set back. */
+  private static final int REMEMBERED = 128;
+
+  /**
+   * A reading's place, not yet taken.
+   *
+   * @param steps as in {@link Row#steps}
+   * @param interval since the reading before, or NaN if that says nothing about the step
+   * @param step the sampling step as known before this reading, or else its interval
+   */
+  record Placement(Reading reading, int steps, double interval, double step) {}
+
+  private Cadence cadence = new Cadence();
+  private boolean joined;
+  private @Nullable String trajectory;
+  private @Nullable Time last;
+
+  /** The time before a long gap, while just one reading lies beyond it and may be misdated. */
+  private @Nullable Time beforeGap;
+
+  private @Nullable Time lastLate;
+  private int lateRun;
+  private long[] fingerprints = new long[REMEMBERED];
+  private long placed;
+
+  /** In seconds or plain units; 1 with no time, and NaN until known. */
+  double step() {
+    return last == null ? 1 : cadence.step();
+  }
+
+  /** Finds a reading's place, or rejects it as a duplicate or as late. */
+  Placement place(Reading reading) {
+    Time time = reading.time();
+    boolean continues = joined && Objects.equals(reading.trajectory(), trajectory);
+    if (time == null) {
+      return new Placement(reading, continues && last == null ? 1 : 0, Double.NaN, 1);
+    }
+    double interval = continues ? between(last, time) : Double.NaN;
+    if (interval > 0) {
+      double step = Double.isNaN(cadence.step()) ? interval : cadence.step();
+      return new Placement(reading, steps(interval / step), interval, step);
+    }
+    if (interval <= 0
+        && !(between(beforeGap, time) > 0 && interval < 0 && nearerTheOldClock(time))) {
+      rejectUnlessSetBack(reading, time, interval);
+    }
+    return new Placement(reading, 0, Double.NaN, cadence.step());
+  }
+
+  private boolean nearerTheOldClock(Time time) {
+    return between(beforeGap, time) < -between(last, time);
+  }
+
+  private static int steps(double ratio) {
+    if (ratio < JITTER) {
+      return 1;
+    }
+    return ratio < MOST_STEPS + 0.5 ? (int) Math.round(ratio) : 0;
+  }
+
+  private void rejectUnlessSetBack(Reading reading, Time time, double interval) {
+    if (interval == 0 || remembers(reading)) {
+      throw new RejectedException(
+          Reason.DUPLICATE,
+          "The stream already has a reading at "
+              + time
+              + ". Send each time once, with all its channels in one reading.");
+    }
+    lateRun = between(lastLate, time) > 0 ? lateRun + 1 : 1;
+    lastLate = time;
+    if (lateRun < SET_BACK_AFTER) {
+      throw new RejectedException(
+          Reason.LATE,
+          "The reading at "
+              + time
+              + " comes after one at "
+              + last
+              + ". Send readings in order of time, or change 'trajectory' to begin anew.");
+    }
+  }
+
+  private boolean remembers(Reading reading) {
+    long fingerprint = fingerprint(reading);
+    for (long remembered : fingerprints) {
+      if (remembered == fingerprint) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes the place that {@link #place} found. */
+  void advance(Placement placement) {
+    Reading reading = placement.reading();
+    boolean measured = !Double.isNaN(placement.interval());
+    if (measured) {
+      cadence.add(placement.interval());
+    }
+    beforeGap = measured && placement.steps() == 0 ? last : null;
+    last = reading.time();
+    trajectory = reading.trajectory();
+    joined = true;
+    lastLate = null;
+    lateRun = 0;
+    if (last != null) {
+      fingerprints[(int) (placed++ % REMEMBERED)] = fingerprint(reading);
+    }
+  }
+
+  /** Keeps the next reading from being joined to the last. */
+  void interrupt() {
+    joined = false;
+  }
+
+  /** NaN unless both times are of one kind. */
+  private static double between(@Nullable Time from, Time to) {
+    if (from instanceof Time.Dated start && to instanceof Time.Dated end) {
+      // Not by value(), which has too few digits left for readings microseconds apart.
+      long seconds = end.instant().getEpochSecond() - start.instant().getEpochSecond();
+      return seconds + (end.instant().getNano() - start.instant().getNano()) / 1e9;
+    }
+    return from instanceof Time.Plain && to instanceof Time.Plain
+        ? to.value() - from.value()
+        : Double.NaN;
+  }
+
+  State save() {
+    State state =
+        new State()
+            .put("cadence", cadence.save())
+            .put("joined", joined)
+            .put("lateRun", lateRun)
+            .put("fingerprints", fingerprints)
+            .put("placed", placed);
+    SavedTime.put(state, "last", last);
+    SavedTime.put(state, "beforeGap", beforeGap);
+    SavedTime.put(state, "lastLate", lastLate);
+    return trajectory == null ? state : state.put("trajectory", trajectory);
+  }
+
+  static Timeline restore(State state) {
+    Timeline timeline = new Timeline();
+    timeline.cadence = Cadence.restore(state.getChild("cadence"));
+    timeline.joined = state.getBoolean("joined");
+    timeline.lateRun = state.getInt("lateRun");
+    timeline.fingerprints = state.getLongs("fingerprints");
+    timeline.placed = state.getLong("placed");
+    timeline.last = SavedTime.get(state, "last");
+    timeline.beforeGap = SavedTime.get(state, "beforeGap");
+    timeline.lastLate = SavedTime.get(state, "lastLate");
+    timeline.trajectory = state.has("trajectory") ? state.getString("trajectory") : null;
+    return timeline;
+  }
+
+  /** Of the time and the values, in whatever order the channels come. */
+  private static long fingerprint(Reading reading) {
+    long sum = Double.doubleToLongBits(Objects.requireNonNull(reading.time()).value());
+    for (double value : reading.values()) {
+      sum += Long.rotateLeft(Double.doubleToLongBits(value) * 0x9E3779B97F4A7C15L, 31);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,46 @@
+package dev.prone.format;
+
+import dev.prone.support.Internal;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/** What wraps all stored state: a mark, the format version, the content, and their CRC-32C. */
+@Internal
+public final class Envelope {
+  /** Raise this when an earlier release would misread what is stored, and keep reading the old. */
+  static final int VERSION = 1;
+
+  private static final short MARK = ('P' << 8) | 'S';
+  private static final int HEADER = 2 * Short.BYTES;
+
+  private Envelope() {}
+
+  public static byte[] seal(byte[] content) {
+    ByteBuffer sealed = ByteBuffer.allocate(HEADER + content.length + Integer.BYTES);
+    sealed.putShort(MARK).putShort((short) VERSION).put(content);
+    return sealed.putInt(checksum(sealed.array())).array();
+  }
+
+  public static byte[] open(byte[] sealed) {
+    ByteBuffer bytes = ByteBuffer.wrap(sealed);
+    int end = sealed.length - Integer.BYTES;
+    if (end < HEADER || bytes.getShort() != MARK) {
+      throw new UnreadableStateException("it does not begin as PRONE's state does");
+    }
+    int version = Short.toUnsignedInt(bytes.getShort());
+    if (version > VERSION) {
+      throw new UnreadableStateException(version, VERSION);
+    }
+    if (bytes.getInt(end) != checksum(sealed)) {
+      throw new UnreadableStateException("its checksum does not match");
+    }
+    return Arrays.copyOfRange(sealed, HEADER, end);
+  }
+
+  private static int checksum(byte[] sealed) {
+    CRC32C crc = new CRC32C();
+    crc.update(sealed, 0, sealed.length - Integer.BYTES);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,93 @@
+package dev.prone.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.prone.forecast.Time;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
+import dev.prone.support.Limits;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/** How all JSON is written: numbers that read back exactly, and null for what is unknown. */
+@Internal
+public final class Json {
+  public static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxNestingDepth(Limits.JSON_DEPTH).build())
+          .build();
+
+  /** Writes the fields of an object. */
+  public interface Fields {
+    void write(JsonGenerator json) throws IOException;
+  }
+
+  private Json() {}
+
+  public static byte[] object(Fields fields) {
+    ByteArrayBuilder bytes = new ByteArrayBuilder();
+    try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
+      json.writeStartObject();
+      fields.write(json);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static JsonNode tree(byte[] json) {
+    try {
+      return Trees.MAPPER.readTree(json);
+    } catch (IOException e) {
+      throw new BadInputException("This is not JSON: " + e.getMessage(), e);
+    }
+  }
+
+  public static void number(JsonGenerator json, String field, double value) throws IOException {
+    json.writeFieldName(field);
+    number(json, value);
+  }
+
+  public static void number(JsonGenerator json, double value) throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumber(value);
+    } else {
+      json.writeNull();
+    }
+  }
+
+  /** Writes an array of the first {@code most} values. */
+  public static void numbers(JsonGenerator json, String field, double[] values, int most)
+      throws IOException {
+    json.writeArrayFieldStart(field);
+    for (int i = 0; i < Math.min(values.length, most); i++) {
+      number(json, values[i]);
+    }
+    json.writeEndArray();
+  }
+
+  public static void time(JsonGenerator json, String field, @Nullable Time time)
+      throws IOException {
+    if (time instanceof Time.Dated dated) {
+      json.writeStringField(field, dated.instant().toString());
+    } else {
+      number(json, field, time == null ? Double.NaN : time.value());
+    }
+  }
+
+  /** Apart, since a mapper is slow to load and most commands need none. */
+  private static final class Trees {
+    static final ObjectMapper MAPPER = new ObjectMapper(FACTORY.copy());
+  }
+}

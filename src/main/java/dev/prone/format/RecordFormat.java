@@ -1,0 +1,167 @@
+package dev.prone.format;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.prone.forecast.Accuracy;
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Diagnostics;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Model;
+import dev.prone.regression.Solution;
+import dev.prone.support.Internal;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** The forecast, diagnostics and alert records, as the topics carry them. */
+@Internal
+public final class RecordFormat {
+  /** What fits a broker with default limits, with room for the key and for a status around it. */
+  public static final int MOST_BYTES = 900_000;
+
+  /** Diagnostics stay small: they list no more channels or singular values than this. */
+  private static final int MOST_LISTED = 256;
+
+  private static final int NUMBER_BYTES = 25;
+
+  private RecordFormat() {}
+
+  /** A forecast, thinned to fewer steps, and then fewer channels, if it would not fit a record. */
+  public static byte[] forecast(String stream, Forecast forecast) {
+    return Json.object(
+        json -> {
+          json.writeStringField("stream", stream);
+          json.writeNumberField("sequence", forecast.sequence());
+          Json.time(json, "time", forecast.time());
+          Json.number(json, "step", forecast.step());
+          json.writeNumberField("model", forecast.model());
+          json.writeStringField("status", forecast.status().label());
+          if (forecast.observables()) {
+            json.writeBooleanField("observables", true);
+          }
+          if (fits(forecast)) {
+            paths(json, forecast);
+          } else {
+            thinned(json, forecast);
+          }
+        });
+  }
+
+  private static boolean fits(Forecast forecast) {
+    int arrays = forecast.lower() == null ? 1 : 3;
+    long bytes = 0;
+    for (int c = 0; c < forecast.values().length && bytes <= MOST_BYTES; c++) {
+      bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
+      bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
+    }
+    return bytes <= MOST_BYTES;
+  }
+
+  /** An upper bound, with the quotes and brackets that go with a key. */
+  private static long nameBytes(String name) {
+    long bytes = 6;
+    for (int i = 0; i < name.length(); i++) {
+      char letter = name.charAt(i);
+      bytes += letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\' ? 1 : 6;
+    }
+    return bytes;
+  }
+
+  private static void paths(JsonGenerator json, Forecast forecast) throws IOException {
+    List<String> channels = forecast.channels();
+    byChannel(json, "observed", channels, forecast.observed(), channels.size());
+    byChannel(json, "values", channels, forecast.values(), Integer.MAX_VALUE);
+    double[][] lower = forecast.lower();
+    double[][] upper = forecast.upper();
+    if (lower == null || upper == null) {
+      json.writeNullField("lower");
+      json.writeNullField("upper");
+    } else {
+      byChannel(json, "lower", channels, lower, Integer.MAX_VALUE);
+      byChannel(json, "upper", channels, upper, Integer.MAX_VALUE);
+    }
+  }
+
+  private static void thinned(JsonGenerator json, Forecast forecast) throws IOException {
+    int kept = 0;
+    long names = 0;
+    for (String channel : forecast.channels()) {
+      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MOST_BYTES) {
+        break;
+      }
+      names += nameBytes(channel);
+      kept++;
+    }
+    int steps = (int) ((MOST_BYTES - names) / NUMBER_BYTES / kept);
+    json.writeBooleanField("thinned", true);
+    json.writeNullField("observed");
+    byChannel(json, "values", forecast.channels().subList(0, kept), forecast.values(), steps);
+    json.writeNullField("lower");
+    json.writeNullField("upper");
+  }
+
+  public static byte[] diagnostics(String stream, Diagnostics diagnostics) {
+    Model model = diagnostics.model();
+    Solution solution = model.solution();
+    return Json.object(
+        json -> {
+          json.writeStringField("stream", stream);
+          json.writeNumberField("model", model.number());
+          json.writeNumberField("pairs", model.pairs());
+          json.writeStringField("member", model.member());
+          json.writeNumberField("rank", solution.rank());
+          json.writeNumberField("suggestedRank", solution.suggestedRank());
+          Json.numbers(json, "singularValues", solution.modes().values(), MOST_LISTED);
+          Json.number(json, "conditionNumber", solution.conditionNumber());
+          byChannel(json, "residual", model.testNames(), solution.residuals(), MOST_LISTED);
+          accuracy(json, diagnostics.accuracy());
+          json.writeObjectFieldStart("weights");
+          for (Map.Entry<String, Double> member : diagnostics.weights().entrySet()) {
+            Json.number(json, member.getKey(), member.getValue());
+          }
+          json.writeEndObject();
+          double[] periods = diagnostics.periods().stream().mapToDouble(steps -> steps).toArray();
+          Json.numbers(json, "periods", periods, MOST_LISTED);
+        });
+  }
+
+  private static void accuracy(JsonGenerator json, Accuracy accuracy) throws IOException {
+    List<String> channels = accuracy.channels();
+    byChannel(json, "error", channels, accuracy.error(), MOST_LISTED);
+    byChannel(json, "lastValueError", channels, accuracy.lastValueError(), MOST_LISTED);
+    Json.number(json, "errorRatio", accuracy.ratio());
+    Json.numbers(json, "errorRatioByStep", accuracy.ratioByStep(), MOST_LISTED);
+    byChannel(json, "coverage", channels, accuracy.coverage(), MOST_LISTED);
+  }
+
+  public static byte[] alert(String stream, Alert alert) {
+    return Json.object(
+        json -> {
+          json.writeStringField("stream", stream);
+          json.writeNumberField("sequence", alert.sequence());
+          Json.time(json, "time", alert.time());
+          json.writeStringField("kind", alert.kind().label());
+          json.writeStringField("channel", alert.channel());
+          json.writeStringField("message", alert.message());
+        });
+  }
+
+  private static void byChannel(
+      JsonGenerator json, String field, List<String> channels, double[] values, int mostChannels)
+      throws IOException {
+    json.writeObjectFieldStart(field);
+    for (int c = 0; c < Math.min(channels.size(), mostChannels); c++) {
+      Json.number(json, channels.get(c), values[c]);
+    }
+    json.writeEndObject();
+  }
+
+  private static void byChannel(
+      JsonGenerator json, String field, List<String> channels, double[][] paths, int mostSteps)
+      throws IOException {
+    json.writeObjectFieldStart(field);
+    for (int c = 0; c < channels.size(); c++) {
+      Json.numbers(json, channels.get(c), paths[c], mostSteps);
+    }
+    json.writeEndObject();
+  }
+}

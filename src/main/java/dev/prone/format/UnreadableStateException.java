@@ -1,0 +1,21 @@
+package dev.prone.format;
+
+import dev.prone.support.BadInputException;
+
+/** Stored state is damaged, or was written by a newer release. */
+public final class UnreadableStateException extends BadInputException {
+  private static final long serialVersionUID = 1;
+
+  UnreadableStateException(String damage) {
+    super("The stored state is damaged: " + damage + ". Import a good export, or start afresh.");
+  }
+
+  UnreadableStateException(int version, int newestKnown) {
+    super(
+        "The stored state has format version "
+            + version
+            + ", and this release reads up to version "
+            + newestKnown
+            + ". Run the newer release that wrote it.");
+  }
+}

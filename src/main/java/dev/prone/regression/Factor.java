@@ -1,0 +1,20 @@
+package dev.prone.regression;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The moments at one instant: RᵀR = G and RᵀC = A.
+ *
+ * @param r upper triangular, in full rows
+ * @param c one row for each trial observable
+ * @param residualSquares for each test observable, the weighted square that the reflections left
+ * @param residualFactor the triangular factor of all that they left, where it is kept
+ * @param weight the sum of the weights, after forgetting
+ */
+public record Factor(
+    double[][] r,
+    double[][] c,
+    double[] residualSquares,
+    double @Nullable [][] residualFactor,
+    double weight,
+    long pairs) {}

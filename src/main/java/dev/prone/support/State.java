@@ -1,0 +1,141 @@
+package dev.prone.support;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What an object must remember, as a tree of named fields. Names let a later release read an
+ * earlier one's state.
+ *
+ * <p>Arrays are shared, not copied: encode a saved state before its owner moves on, and restore
+ * from a decoded state only once.
+ */
+@Internal
+public final class State {
+  private final Map<String, Object> fields = new LinkedHashMap<>();
+
+  public State put(String name, long value) {
+    return set(name, value);
+  }
+
+  public State put(String name, double value) {
+    return set(name, value);
+  }
+
+  public State put(String name, boolean value) {
+    return set(name, value);
+  }
+
+  public State put(String name, String value) {
+    return set(name, value);
+  }
+
+  public State put(String name, byte[] values) {
+    return set(name, values);
+  }
+
+  public State put(String name, long[] values) {
+    return set(name, values);
+  }
+
+  public State put(String name, float[] values) {
+    return set(name, values);
+  }
+
+  public State put(String name, double[] values) {
+    return set(name, values);
+  }
+
+  public State put(String name, double[][] rows) {
+    return set(name, rows);
+  }
+
+  public State put(String name, State child) {
+    return set(name, child);
+  }
+
+  public State putStrings(String name, List<String> values) {
+    return set(name, values.toArray(String[]::new));
+  }
+
+  public State putChildren(String name, List<State> children) {
+    return set(name, children.toArray(State[]::new));
+  }
+
+  public boolean has(String name) {
+    return fields.containsKey(name);
+  }
+
+  public long getLong(String name) {
+    return get(name, Long.class);
+  }
+
+  public int getInt(String name) {
+    return Math.toIntExact(getLong(name));
+  }
+
+  public double getDouble(String name) {
+    return get(name, Double.class);
+  }
+
+  public boolean getBoolean(String name) {
+    return get(name, Boolean.class);
+  }
+
+  public String getString(String name) {
+    return get(name, String.class);
+  }
+
+  public byte[] getBytes(String name) {
+    return get(name, byte[].class);
+  }
+
+  public long[] getLongs(String name) {
+    return get(name, long[].class);
+  }
+
+  public float[] getFloats(String name) {
+    return get(name, float[].class);
+  }
+
+  public double[] getDoubles(String name) {
+    return get(name, double[].class);
+  }
+
+  public double[][] getRows(String name) {
+    return get(name, double[][].class);
+  }
+
+  public State getChild(String name) {
+    return get(name, State.class);
+  }
+
+  public List<String> getStrings(String name) {
+    return List.of(get(name, String[].class));
+  }
+
+  public List<State> getChildren(String name) {
+    return List.of(get(name, State[].class));
+  }
+
+  /** Every field, in the order in which it was put. */
+  public Map<String, Object> fields() {
+    return Collections.unmodifiableMap(fields);
+  }
+
+  private State set(String name, Object value) {
+    fields.put(name, value);
+    return this;
+  }
+
+  private <T> T get(String name, Class<T> type) {
+    Object value = fields.get(name);
+    if (value == null || !type.isInstance(value)) {
+      throw new IllegalStateException(
+          "The saved state has no " + type.getSimpleName() + " named '" + name + "'");
+    }
+    return type.cast(value);
+  }
+}

@@ -1,0 +1,13 @@
+<configuration>
+  <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>%d{HH:mm:ss} %-5level %logger{0}: %msg%n</pattern>
+    </encoder>
+  </appender>
+  <logger name="dev.prone" level="${PRONE_LOG:-INFO}"/>
+  <root level="${PRONE_LOG:-ERROR}">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>
