@@ -1,0 +1,65 @@
+package dev.prone.format;
+
+import dev.prone.forecast.Snapshot;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Gives records with the same keys one list of channels, which a learner knows at a glance. */
+final class ChannelLists {
+  /** About the most memory to hold. Past it, all lists are forgotten. */
+  private static final long MOST_BYTES = 8 << 20;
+
+  private static final int BYTES_PER_NAME = 64;
+
+  private final Map<List<String>, List<String>> known = new HashMap<>();
+  private List<String> last = List.of();
+  private long bytes;
+
+  /** An unchanging list equal to {@code names}, which the caller may then reuse. */
+  List<String> of(List<String> names) {
+    if (!isLast(names)) {
+      List<String> found = known.get(names);
+      if (found != null && Snapshot.isNumbered(found)) {
+        return found;
+      }
+      last = found == null ? add(List.copyOf(names)) : found;
+    }
+    return last;
+  }
+
+  private boolean isLast(List<String> names) {
+    if (names.size() != last.size()) {
+      return false;
+    }
+    for (int i = 0; i < names.size(); i++) {
+      if (!names.get(i).equals(last.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private List<String> add(List<String> names) {
+    Set<String> seen = new HashSet<>();
+    long size = 0;
+    for (String name : names) {
+      if (!seen.add(Rejections.checkName(name))) {
+        throw Rejections.malformed(
+            "The channel " + Rejections.quote(name) + " comes twice. Name each channel once.");
+      }
+      size += BYTES_PER_NAME + name.length();
+    }
+    if (bytes + size > MOST_BYTES) {
+      known.clear();
+      bytes = 0;
+    }
+    List<String> numbered = Snapshot.numbered(names.size());
+    List<String> shared = numbered.equals(names) ? numbered : names;
+    known.put(names, shared);
+    bytes += size;
+    return shared;
+  }
+}
