@@ -1,0 +1,94 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+
+/**
+ * How one channel moves from reading to reading, whatever was forecast: a yardstick in its units.
+ */
+final class Motion {
+  /** A lone spike makes two moves, so the least of three is an ordinary one. */
+  private static final int FIRST_MOVES = 3;
+
+  /** A change of this many usual moves for each step is a glitch, and no measure of anything. */
+  private static final double WILD = 1000;
+
+  private static final double RATE = 1.0 / 64;
+  private static final double MOST_GROWTH = 16;
+
+  private double last = Double.NaN;
+  private double move;
+  private double usual;
+  private double smallest = Double.POSITIVE_INFINITY;
+  private long moves;
+  private long repeats;
+
+  /** Takes a value that is not missing. */
+  void add(double value) {
+    move = Double.isNaN(last) ? 0 : Math.abs(value - last);
+    last = value;
+    if (move == 0) {
+      repeats++;
+      return;
+    }
+    repeats = 1;
+    moves++;
+    smallest = Math.min(smallest, move);
+    if (moves == FIRST_MOVES) {
+      usual = smallest;
+    } else if (moves > FIRST_MOVES) {
+      usual += Math.max(RATE, 1.0 / moves) * (Math.min(move, MOST_GROWTH * usual) - usual);
+    }
+  }
+
+  /** The latest value; NaN before the first. */
+  double last() {
+    return last;
+  }
+
+  /** The size of the latest change, which may be 0. */
+  double move() {
+    return move;
+  }
+
+  /** The mean size of recent changes other than 0; 0 until there were a few. */
+  double usual() {
+    return usual;
+  }
+
+  /** The least change seen, which is a coarse sensor's resolution. */
+  double smallest() {
+    return smallest;
+  }
+
+  long moves() {
+    return moves;
+  }
+
+  /** How many readings in a row have had the latest value. */
+  long repeats() {
+    return repeats;
+  }
+
+  boolean isWild(double change, int steps) {
+    return Math.abs(change) > WILD * usual * steps;
+  }
+
+  State save() {
+    return new State()
+        .put("last", last)
+        .put("usual", usual)
+        .put("smallest", smallest)
+        .put("moves", moves)
+        .put("repeats", repeats);
+  }
+
+  static Motion restore(State state) {
+    Motion motion = new Motion();
+    motion.last = state.getDouble("last");
+    motion.usual = state.getDouble("usual");
+    motion.smallest = state.getDouble("smallest");
+    motion.moves = state.getLong("moves");
+    motion.repeats = state.getLong("repeats");
+    return motion;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One channel's squared errors beside those of repeating the last value, and its coverage. They are
+ * summed over two periods, the running one and the one before, so that any error is soon wholly
+ * forgotten.
+ */
+final class RecentErrors {
+  /** In readings. */
+  static final int PERIOD = 500;
+
+  private static final int HITS = 0;
+  private static final int INTERVALS = 1;
+  private static final int HEAD = 2;
+
+  private static final int COUNT = 0;
+  private static final int MODEL = 1;
+  private static final int LAST_VALUE = 2;
+  private static final int PER_RUNG = 3;
+
+  private double[] running = {};
+  private double[] before = {};
+
+  void resize(int rungs) {
+    running = Arrays.copyOf(running, HEAD + PER_RUNG * rungs);
+    before = Arrays.copyOf(before, running.length);
+  }
+
+  void beginPeriod() {
+    before = running;
+    running = new double[before.length];
+  }
+
+  void addError(int rung, double error, double lastValueError) {
+    int at = HEAD + PER_RUNG * rung;
+    running[at + COUNT]++;
+    running[at + MODEL] += error * error;
+    running[at + LAST_VALUE] += lastValueError * lastValueError;
+  }
+
+  void addInterval(boolean hit) {
+    running[HITS] += hit ? 1 : 0;
+    running[INTERVALS]++;
+  }
+
+  static Accuracy accuracy(List<String> names, List<RecentErrors> channels, int horizon) {
+    double[] error = new double[names.size()];
+    double[] lastValueError = new double[names.size()];
+    double[] coverage = new double[names.size()];
+    Arrays.setAll(error, c -> channels.get(c).meanSquare(MODEL, horizon));
+    Arrays.setAll(lastValueError, c -> channels.get(c).meanSquare(LAST_VALUE, horizon));
+    Arrays.setAll(coverage, c -> channels.get(c).sum(HITS) / channels.get(c).sum(INTERVALS));
+    double ratio = ErrorRatio.of(error, lastValueError);
+    Arrays.setAll(error, c -> Math.sqrt(error[c]));
+    Arrays.setAll(lastValueError, c -> Math.sqrt(lastValueError[c]));
+    return new Accuracy(
+        names, error, lastValueError, ratio, ratioByStep(channels, horizon), coverage);
+  }
+
+  private static double[] ratioByStep(List<RecentErrors> channels, int horizon) {
+    double[] ratios = new double[horizon];
+    double[] model = new double[channels.size()];
+    double[] lastValue = new double[channels.size()];
+    for (int rung = 0; Rungs.step(rung) <= horizon; rung++) {
+      for (int c = 0; c < model.length; c++) {
+        model[c] = channels.get(c).sum(HEAD + PER_RUNG * rung + MODEL);
+        lastValue[c] = channels.get(c).sum(HEAD + PER_RUNG * rung + LAST_VALUE);
+      }
+      int from = Rungs.step(rung) - 1;
+      Arrays.fill(ratios, from, from + span(rung, horizon), ErrorRatio.of(model, lastValue));
+    }
+    return ratios;
+  }
+
+  private double meanSquare(int whose, int horizon) {
+    double total = 0;
+    int steps = 0;
+    for (int rung = 0; Rungs.step(rung) <= horizon; rung++) {
+      int at = HEAD + PER_RUNG * rung;
+      if (sum(at + COUNT) > 0) {
+        total += span(rung, horizon) * sum(at + whose) / sum(at + COUNT);
+        steps += span(rung, horizon);
+      }
+    }
+    return total / steps;
+  }
+
+  /** How many steps a rung stands for. */
+  private static int span(int rung, int horizon) {
+    return Math.min(Rungs.step(rung + 1), horizon + 1) - Rungs.step(rung);
+  }
+
+  private double sum(int index) {
+    return running[index] + before[index];
+  }
+
+  State save() {
+    return new State().put("running", running).put("before", before);
+  }
+
+  static RecentErrors restore(State state) {
+    RecentErrors errors = new RecentErrors();
+    errors.running = state.getDoubles("running");
+    errors.before = state.getDoubles("before");
+    return errors;
+  }
+}

@@ -1,0 +1,93 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+
+/** Tells when a channel has held one value for far longer than is its habit. */
+final class StuckDetector {
+  /** A channel must have moved this often before standing still means anything. */
+  private static final int FIRST_MOVES = 20;
+
+  /** A run is suspect at this many times the mean run, and this many times the longest. */
+  private static final double MEAN_RUNS = 24;
+
+  private static final double LONGEST_RUNS = 2.5;
+
+  /** The readings for which a channel may rest at its floor, as light and flow do at night. */
+  private static final int REST = 1000;
+
+  /** A channel that is missing for this many readings is gone, not stuck. */
+  private static final int GONE = 500;
+
+  private static final double RATE = 1.0 / 200;
+  private static final double FADE = 1 - 1.0 / 6000;
+
+  private double meanRun = 1;
+  private double longestRun;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private boolean atFloor;
+  private long run;
+  private long since;
+  private long lastSeen;
+
+  /** Takes the latest value, and tells whether the channel became stuck with it. */
+  boolean add(long sequence, Motion motion) {
+    boolean wasStuck = isStuck(lastSeen, motion);
+    lastSeen = sequence;
+    if (motion.repeats() > 1) {
+      run++;
+      return !wasStuck && isStuck(sequence, motion);
+    }
+    if (motion.moves() > 0) {
+      double ended = motion.moves() < FIRST_MOVES ? (double) run : Math.min((double) run, limit());
+      longestRun = Math.max(longestRun * FADE, ended);
+      meanRun += Math.max(RATE, 1.0 / motion.moves()) * (Math.min(ended, 4 * meanRun) - meanRun);
+    }
+    // A sensor that fails to its lowest value gets there by a leap.
+    boolean gently = motion.move() <= 4 * motion.usual();
+    atFloor = gently && motion.last() <= lowest;
+    lowest = gently ? Math.min(lowest, motion.last()) : lowest;
+    run = 1;
+    since = sequence;
+    return false;
+  }
+
+  boolean isStuck(long sequence, Motion motion) {
+    return run > 1 && motion.moves() >= FIRST_MOVES && run >= limit() && sequence - lastSeen < GONE;
+  }
+
+  /** Whether the present run is too long to be the mere coarseness of the sensor. */
+  boolean isResting() {
+    return run > 4 * meanRun;
+  }
+
+  /** The sequence at which the present value first came. */
+  long since() {
+    return since;
+  }
+
+  private double limit() {
+    return Math.max(Math.max(MEAN_RUNS * meanRun, LONGEST_RUNS * longestRun), atFloor ? REST : 0);
+  }
+
+  State save() {
+    return new State()
+        .put("habit", new double[] {meanRun, longestRun, lowest})
+        .put("atFloor", atFloor)
+        .put("run", run)
+        .put("since", since)
+        .put("lastSeen", lastSeen);
+  }
+
+  static StuckDetector restore(State state) {
+    StuckDetector detector = new StuckDetector();
+    double[] habit = state.getDoubles("habit");
+    detector.meanRun = habit[0];
+    detector.longestRun = habit[1];
+    detector.lowest = habit[2];
+    detector.atFloor = state.getBoolean("atFloor");
+    detector.run = state.getLong("run");
+    detector.since = state.getLong("since");
+    detector.lastSeen = state.getLong("lastSeen");
+    return detector;
+  }
+}
