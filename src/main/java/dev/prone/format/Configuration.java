@@ -1,34 +1,80 @@
 package dev.prone.format;
 
 import dev.prone.forecast.Settings;
+import dev.prone.support.BadInputException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 
-/** The settings of every stream, as a YAML file gives them. */
+/**
+ * The settings of every stream, as a YAML file gives them. Immutable, and safe to share between
+ * threads.
+ */
 public final class Configuration {
   /** No configuration: every stream gets the automatic forecaster. */
-  public static final Configuration DEFAULTS = new Configuration();
+  public static final Configuration DEFAULTS = of(Settings.DEFAULTS);
 
-  private Configuration() {}
+  /** The settings of the streams that match an id or, if it has wildcards, a pattern. */
+  record Rule(String match, Settings settings) {}
 
-  public static Configuration read(Path file) {
-    throw new UnsupportedOperationException();
+  private record Wildcard(int rule, Pattern pattern) {}
+
+  private final Settings defaults;
+  private final List<Rule> rules;
+
+  // Ids are looked up rather than scanned, since a fleet may have a rule for every stream.
+  private final Map<String, Integer> byId = new HashMap<>();
+  private final List<Wildcard> wildcards = new ArrayList<>();
+
+  Configuration(Settings defaults, List<Rule> rules) {
+    this.defaults = defaults;
+    this.rules = rules;
+    for (int i = 0; i < rules.size(); i++) {
+      String match = rules.get(i).match();
+      byId.putIfAbsent(match, i);
+      if (Glob.hasWildcards(match)) {
+        wildcards.add(new Wildcard(i, Glob.compile(match)));
+      }
+    }
   }
 
+  /**
+   * Reads a YAML file.
+   *
+   * @throws BadInputException if it cannot be read or used, with the line and the cure
+   */
+  public static Configuration read(Path file) {
+    return ConfigurationReader.read(YamlTree.parse(ConfigurationText.read(file), file.toString()));
+  }
+
+  /** As {@link #read}, from the text itself. */
   public static Configuration parse(String yaml) {
-    throw new UnsupportedOperationException();
+    return ConfigurationReader.read(YamlTree.parse(yaml, "The configuration"));
   }
 
   /** The same settings for every stream. */
   public static Configuration of(Settings settings) {
-    throw new UnsupportedOperationException();
+    return new Configuration(settings, List.of());
   }
 
   /** This configuration, with every stream's horizon replaced. */
   public Configuration withHorizon(int steps) {
-    throw new UnsupportedOperationException();
+    return new Configuration(
+        defaults.withHorizon(steps),
+        rules.stream().map(r -> new Rule(r.match(), r.settings().withHorizon(steps))).toList());
   }
 
+  /** The settings of the first entry that matches, or the defaults. Streams share the object. */
   public Settings settingsFor(String stream) {
-    return Settings.DEFAULTS;
+    int first = byId.getOrDefault(stream, rules.size());
+    for (Wildcard wildcard : wildcards) {
+      if (wildcard.rule() < first && wildcard.pattern().matcher(stream).matches()) {
+        return rules.get(wildcard.rule()).settings();
+      }
+    }
+    return first < rules.size() ? rules.get(first).settings() : defaults;
   }
 }

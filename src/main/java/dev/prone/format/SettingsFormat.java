@@ -1,30 +1,168 @@
 package dev.prone.format;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
+import dev.prone.regression.Memory;
+import dev.prone.regression.Regularisation;
+import dev.prone.regression.Sparse;
 import dev.prone.support.Internal;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 
 /** One stream's settings to and from JSON, in the words of the configuration file. */
 @Internal
 public final class SettingsFormat {
+  static final List<String> KEYS =
+      List.of(
+          "trial",
+          "test",
+          "channels",
+          "controls",
+          "delays",
+          "rank",
+          "ridge",
+          "sparse",
+          "half-life",
+          "window",
+          "whiten",
+          "horizon",
+          "refresh-every",
+          "forecast-every",
+          "coverage");
+
   private SettingsFormat() {}
 
   /** Such that {@code read(write(settings))} equals {@code settings}. */
   public static String write(Settings settings) {
-    throw new UnsupportedOperationException();
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.set("trial", writeParts(settings.trial()));
+    json.set("test", writeParts(settings.test()));
+    settings.channels().forEach(json.putArray("channels")::add);
+    settings.controls().forEach(json.putArray("controls")::add);
+    json.remove(KEYS.stream().filter(key -> json.path(key).isEmpty()).toList());
+    settings.delays().ifPresent(readings -> json.put("delays", readings));
+    write(settings.regularisation(), json);
+    settings.memory().ifPresent(memory -> write(memory, json));
+    json.put("whiten", settings.whiten()).put("horizon", settings.horizon());
+    settings.refreshEvery().ifPresent(pairs -> json.put("refresh-every", pairs));
+    json.put("forecast-every", settings.forecastEvery()).put("coverage", settings.coverage());
+    return json.toString();
+  }
+
+  private static void write(Regularisation regularisation, ObjectNode json) {
+    if (regularisation.rank() == Regularisation.AUTO_RANK) {
+      json.put("rank", "auto");
+    } else if (regularisation.rank() != Regularisation.NUMERICAL_RANK) {
+      json.put("rank", regularisation.rank());
+    }
+    if (regularisation.ridge() != 0) {
+      json.put("ridge", regularisation.ridge());
+    }
+    if (regularisation.sparse() instanceof Sparse.Lasso lasso) {
+      json.putObject("sparse").put("method", "lasso").put("lambda", lasso.lambda());
+    } else if (regularisation.sparse() instanceof Sparse.Stlsq stlsq) {
+      json.putObject("sparse").put("method", "stlsq").put("threshold", stlsq.threshold());
+    }
+  }
+
+  private static void write(Memory memory, ObjectNode json) {
+    if (memory instanceof Memory.HalfLife halfLife) {
+      json.put("half-life", halfLife.pairs());
+    } else if (memory instanceof Memory.Window window) {
+      json.put("window", window.pairs());
+    } else {
+      json.put("half-life", "forever");
+    }
   }
 
   public static Settings read(String json) {
-    throw new UnsupportedOperationException();
+    return read(Setting.of(Json.tree(json.getBytes(StandardCharsets.UTF_8))).fields(KEYS));
+  }
+
+  /** The settings that the values under {@link #KEYS} give. One left empty keeps its default. */
+  static Settings read(Map<String, Setting> fields) {
+    Settings settings = Settings.DEFAULTS;
+    for (String key : KEYS) {
+      Setting value = fields.get(key);
+      if (value != null && !value.isAbsent()) {
+        Settings before = settings;
+        settings = value.make(() -> with(before, key, value));
+      }
+    }
+    return settings;
+  }
+
+  private static Settings with(Settings settings, String key, Setting value) {
+    return switch (key) {
+      case "trial" -> value.is("auto") ? settings : settings.withTrial(PartFormat.read(value));
+      case "test" -> settings.withTest(PartFormat.read(value));
+      case "channels" -> settings.withChannels(value.texts());
+      case "controls" -> settings.withControls(value.texts());
+      case "delays" -> settings.withDelays(value.whole());
+      case "rank" -> settings.withRank(rank(value));
+      case "ridge" -> settings.withRidge(penalty(value));
+      case "sparse" -> settings.withSparse(value.is("none", "false") ? null : sparse(value));
+      case "half-life" -> withMemory(settings, halfLife(value), value);
+      case "window" -> withMemory(settings, window(value), value);
+      case "whiten" -> settings.withWhiten(value.flag());
+      case "horizon" -> settings.withHorizon(value.whole());
+      case "refresh-every" -> settings.withRefreshEvery(value.whole());
+      case "forecast-every" -> settings.withForecastEvery(value.whole());
+      case "coverage" -> settings.withCoverage(value.number());
+      default -> throw new IllegalStateException("No reader for the key " + key);
+    };
+  }
+
+  private static int rank(Setting value) {
+    return value.is("auto")
+        ? Regularisation.AUTO_RANK
+        : value.wholeFrom(1, "a whole number of 1 or more, or auto");
+  }
+
+  private static double penalty(Setting value) {
+    return value.numberFrom(0, "a number of 0 or more");
+  }
+
+  private static Sparse sparse(Setting value) {
+    if (!value.node().isObject()) {
+      throw value.expected("{method: stlsq, threshold: 0.01} or {method: lasso, lambda: 0.01}");
+    }
+    value.fields(List.of("method", "lambda", "threshold"));
+    boolean lasso =
+        value.require("stlsq", "method").word("method", List.of("lasso", "stlsq")).equals("lasso");
+    String key = lasso ? "lambda" : "threshold";
+    value.fields(List.of(key, "method"));
+    double strength = penalty(value.require("0.01", key));
+    return lasso ? new Sparse.Lasso(strength) : new Sparse.Stlsq(strength);
+  }
+
+  private static Memory halfLife(Setting value) {
+    return value.is("forever", "none", "inf", ".inf")
+        ? Memory.FOREVER
+        : new Memory.HalfLife(
+            value.numberFrom(Double.MIN_VALUE, "a number of pairs above 0, or forever"));
+  }
+
+  private static Memory window(Setting value) {
+    return new Memory.Window(value.wholeFrom(1, "a whole number of pairs, 1 or more"));
+  }
+
+  private static Settings withMemory(Settings settings, Memory memory, Setting value) {
+    if (settings.memory().isPresent()) {
+      throw value.fault("'half-life' and 'window' are two ways to forget; keep one");
+    }
+    return settings.withMemory(memory);
   }
 
   static JsonNode writeParts(List<Part> parts) {
-    throw new UnsupportedOperationException();
+    return PartFormat.write(parts);
   }
 
   static List<Part> readParts(JsonNode parts) {
-    throw new UnsupportedOperationException();
+    return PartFormat.read(Setting.of(parts));
   }
 }

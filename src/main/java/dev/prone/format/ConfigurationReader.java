@@ -1,0 +1,103 @@
+package dev.prone.format;
+
+import dev.prone.dictionary.Dictionaries;
+import dev.prone.dictionary.Part;
+import dev.prone.forecast.Settings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Lays each entry of {@code streams} over {@code defaults}, and checks what results. */
+final class ConfigurationReader {
+  private static final List<String> SECTIONS = List.of("defaults", "streams");
+  private static final List<String> DEFAULT_KEYS = with(SettingsFormat.KEYS, "preset");
+  private static final List<String> STREAM_KEYS = with(DEFAULT_KEYS, "match");
+  private static final List<String> FORGETTING = List.of("half-life", "window");
+
+  private ConfigurationReader() {}
+
+  private static List<String> with(List<String> keys, String another) {
+    return Stream.concat(keys.stream(), Stream.of(another)).toList();
+  }
+
+  static Configuration read(Setting root) {
+    for (String key : DEFAULT_KEYS) {
+      if (root.node().has(key)) {
+        throw root.get(key).fault("put this under 'defaults', or in an entry of 'streams'");
+      }
+    }
+    root.fields(SECTIONS);
+    Map<String, Setting> defaults = root.get("defaults").fields(DEFAULT_KEYS);
+    Settings unmatched = settings(defaults, root.get("defaults"));
+    List<Configuration.Rule> rules = new ArrayList<>();
+    for (Setting stream : root.get("streams").items()) {
+      Settings settings = settings(over(defaults, stream.fields(STREAM_KEYS)), stream);
+      patterns(stream).forEach(match -> rules.add(new Configuration.Rule(match, settings)));
+    }
+    return new Configuration(unmatched, rules);
+  }
+
+  private static List<String> patterns(Setting stream) {
+    Setting match = stream.require("\"pump-*\"", "match");
+    if (match.items().isEmpty()) {
+      throw match.expected("a stream's id, a pattern such as \"pump-*\", or a list of them");
+    }
+    match.items().forEach(pattern -> pattern.make(() -> Glob.compile(pattern.text())));
+    return match.texts();
+  }
+
+  /** A stream's own keys displace the defaults of the same name, and those that they rule out. */
+  private static Map<String, Setting> over(
+      Map<String, Setting> defaults, Map<String, Setting> own) {
+    Map<String, Setting> merged = new HashMap<>(defaults);
+    if (FORGETTING.stream().anyMatch(own::containsKey)) {
+      FORGETTING.forEach(merged::remove);
+    }
+    if (fixedKeys(defaults).stream().anyMatch(own::containsKey)) {
+      merged.remove("preset");
+    }
+    fixedKeys(own).forEach(merged::remove);
+    merged.putAll(own);
+    return merged;
+  }
+
+  private static Optional<Preset> preset(Map<String, Setting> fields) {
+    return Optional.ofNullable(fields.get("preset"))
+        .filter(name -> !name.isAbsent())
+        .map(Preset::named);
+  }
+
+  private static List<String> fixedKeys(Map<String, Setting> fields) {
+    return preset(fields).map(Preset::fixedKeys).orElse(List.of());
+  }
+
+  private static Settings settings(Map<String, Setting> fields, Setting entry) {
+    for (String key : fixedKeys(fields)) {
+      Setting clash = fields.get(key);
+      if (clash != null) {
+        throw clash.fault("the preset decides '" + key + "'; remove one of the two");
+      }
+    }
+    Settings given = SettingsFormat.read(fields);
+    Settings settings = preset(fields).map(preset -> preset.complete(given, fields)).orElse(given);
+    if (settings.automatic() && !settings.test().isEmpty()) {
+      throw entry.fault(
+          "'test' is given without 'trial'; add a trial dictionary, or remove 'test'");
+    }
+    return entry.make(() -> withClassesChecked(settings));
+  }
+
+  private static Settings withClassesChecked(Settings settings) {
+    for (List<Part> parts : List.of(settings.trial(), settings.test())) {
+      for (Part part : parts) {
+        if (part instanceof Part.Custom custom) {
+          Dictionaries.check(custom);
+        }
+      }
+    }
+    return settings;
+  }
+}
