@@ -1,43 +1,211 @@
 package dev.prone.regression;
 
+import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
+import dev.prone.support.Limits;
 import dev.prone.support.State;
 
-/** G = ΨᵀWΨ and A = ΨᵀWΦ(Y) of a stream of lifted pairs, in square-root form. */
+/**
+ * G = ΨᵀWΨ and A = ΨᵀWΦ(Y) of a stream of lifted pairs, in square-root form: R and C with RᵀR = G
+ * and RᵀC = A. Forming G itself would square the condition number.
+ *
+ * <p>Memory does not grow with the stream. Not safe for use by several threads at once.
+ */
 public final class Moments {
+  /** Leaves room above the limit on input for weights and differences. */
+  private static final double LARGEST = 1e5 * Limits.MAGNITUDE;
+
+  private final Shape shape;
+  private Memory memory;
+  private Accumulator sum;
+  private long pairs;
+
   public Moments(int trialSize, int testSize, Memory memory) {
     this(trialSize, testSize, memory, false);
   }
 
   /** With {@code residualGram}, keeps the Φ×Φ block that eigenmode residuals need. */
-  public Moments(int trialSize, int testSize, Memory memory, boolean residualGram) {}
-
-  /** Adds one row. The arrays are copied. */
-  public void add(double[] psi, double[] phi, double weight) {
-    throw new UnsupportedOperationException();
+  public Moments(int trialSize, int testSize, Memory memory, boolean residualGram) {
+    this.shape = new Shape(trialSize, testSize, residualGram);
+    this.memory = memory;
+    this.sum =
+        memory instanceof Memory.Window window
+            ? new SlidingSum(shape, window.pairs(), null)
+            : new FadingSum(shape, halfLife(memory), new Triangle(shape));
   }
 
+  private Moments(Shape shape, Memory memory, Accumulator sum, long pairs) {
+    this.shape = shape;
+    this.memory = memory;
+    this.sum = sum;
+    this.pairs = pairs;
+  }
+
+  /** An estimate of the most heap that such moments would hold, without allocating them. */
+  public static long bytes(int trialSize, int testSize, Memory memory, boolean residualGram) {
+    Shape shape = new Shape(trialSize, testSize, residualGram);
+    return memory instanceof Memory.Window window
+        ? SlidingSum.bytes(shape, window.pairs())
+        : FadingSum.bytes(shape);
+  }
+
+  /** An estimate of the most heap that these moments hold. */
+  public long bytes() {
+    return bytes(shape.trial(), shape.test(), memory, shape.residualGram());
+  }
+
+  /**
+   * Adds one row. The arrays are copied.
+   *
+   * @throws BadInputException for a wrong width, a weight that is not positive, or a value that is
+   *     not finite or whose weighted square is too large to sum; nothing has then changed
+   */
+  public void add(double[] psi, double[] phi, double weight) {
+    if (!(weight > 0 && weight <= LARGEST)) {
+      throw new BadInputException(
+          "The weight " + weight + " cannot be used: give one above 0 and at most " + LARGEST);
+    }
+    double largest = LARGEST / Math.sqrt(weight);
+    check("trial", psi, shape.trial(), largest);
+    check("test", phi, shape.test(), largest);
+    sum.add(psi, phi, weight);
+    pairs++;
+  }
+
+  private static void check(String side, double[] row, int size, double largest) {
+    if (row.length != size) {
+      throw new BadInputException(
+          "The row has " + row.length + " " + side + " observables: give " + size);
+    }
+    for (int j = 0; j < size; j++) {
+      if (!(Math.abs(row[j]) <= largest)) {
+        throw new BadInputException(
+            "The "
+                + side
+                + " observable "
+                + j
+                + " is "
+                + row[j]
+                + ", which cannot be summed at this weight: rescale the data or leave the row out");
+      }
+    }
+  }
+
+  /** How many rows were ever added, whether or not they still count. */
   public long pairs() {
-    throw new UnsupportedOperationException();
+    return pairs;
+  }
+
+  public Memory memory() {
+    return memory;
+  }
+
+  /**
+   * Changes how long pairs count from now on, and keeps what was learned. Under a new window, all
+   * that was learned counts until the window has filled with new pairs.
+   */
+  public void remember(Memory howLong) {
+    if (howLong.equals(memory)) {
+      return;
+    }
+    sum.settle();
+    Triangle learned = sum.total();
+    sum =
+        howLong instanceof Memory.Window window
+            ? new SlidingSum(shape, window.pairs(), learned)
+            : new FadingSum(shape, halfLife(howLong), learned);
+    memory = howLong;
+  }
+
+  /**
+   * Takes in other moments exactly, as if their pairs had been added after these. The others do not
+   * change.
+   *
+   * @throws BadInputException if sizes or memories differ, or the memory is a window
+   */
+  public void merge(Moments later) {
+    if (!shape.equals(later.shape) || !memory.equals(later.memory)) {
+      throw new BadInputException(
+          "Moments of "
+              + later.shape
+              + " and "
+              + later.memory
+              + " cannot join those of "
+              + shape
+              + " and "
+              + memory
+              + ": make both alike");
+    }
+    if (!(sum instanceof FadingSum fading)) {
+      throw new BadInputException(
+          "Windows cannot be merged: first switch both to another memory with remember()");
+    }
+    Triangle total = later.sum.total();
+    fading.append((later.equals(this) ? total.copy() : total).asFactor(later.pairs));
+    pairs += later.pairs;
   }
 
   /** Folds in the rows that wait for a full block, which makes {@link #factor} cheaper. */
   public void settle() {
-    throw new UnsupportedOperationException();
+    sum.settle();
   }
 
-  /** Everything added so far. Changes no later result, not even by rounding. */
+  /**
+   * Everything added so far. Changes no later result, not even by rounding.
+   *
+   * <p>With over 4,096 test observables, settled moments lend their own arrays instead of a copy:
+   * that factor is valid only until they next change.
+   */
   public Factor factor() {
-    throw new UnsupportedOperationException();
+    return sum.total().asFactor(pairs);
+  }
+
+  /** G = ΨᵀWΨ, with the weights as given and then faded. */
+  public double[][] gram() {
+    double[][] r = factor().r();
+    return Matrices.times(Matrices.transpose(r), r);
+  }
+
+  /** A = ΨᵀWΦ(Y), with the weights as given and then faded. */
+  public double[][] cross() {
+    Factor factor = factor();
+    return Matrices.times(Matrices.transpose(factor.r()), factor.c());
+  }
+
+  private static double halfLife(Memory memory) {
+    return memory instanceof Memory.HalfLife halfLife ? halfLife.pairs() : Double.POSITIVE_INFINITY;
   }
 
   @Internal
   public State save() {
-    throw new UnsupportedOperationException();
+    State state =
+        new State()
+            .put("trial", shape.trial())
+            .put("test", shape.test())
+            .put("residualGram", shape.residualGram())
+            .put("pairs", pairs)
+            .put("sum", sum.save());
+    if (memory instanceof Memory.Window window) {
+      state.put("window", window.pairs());
+    } else if (memory instanceof Memory.HalfLife halfLife) {
+      state.put("halfLife", halfLife.pairs());
+    }
+    return state;
   }
 
   @Internal
   public static Moments restore(State state) {
-    throw new UnsupportedOperationException();
+    Shape shape =
+        new Shape(state.getInt("trial"), state.getInt("test"), state.getBoolean("residualGram"));
+    State sum = state.getChild("sum");
+    long pairs = state.getLong("pairs");
+    if (state.has("window")) {
+      int window = state.getInt("window");
+      return new Moments(
+          shape, new Memory.Window(window), SlidingSum.restore(shape, window, sum), pairs);
+    }
+    Memory memory =
+        state.has("halfLife") ? new Memory.HalfLife(state.getDouble("halfLife")) : Memory.FOREVER;
+    return new Moments(shape, memory, FadingSum.restore(shape, halfLife(memory), sum), pairs);
   }
 }

@@ -1,0 +1,85 @@
+package dev.prone.regression;
+
+import java.util.Arrays;
+
+/** Truncates √W·Ψ as asked, and finds the rank past which added directions stop mattering. */
+record RankChoice(Projection kept, int suggested) {
+  /** The last singular modes are negligible while together they hold this share of the energy. */
+  private static final double NEGLIGIBLE_ENERGY = 1e-4;
+
+  /** The share by which the squared training error may grow unnoticed. */
+  private static final double UNNOTICED_ERROR = 0.02;
+
+  /** Up to this rank an SVD is cheap enough to make for a mere suggestion. */
+  private static final int SMALL = 24;
+
+  /** For a rank that is a number or {@link Regularisation#AUTO_RANK}. */
+  static RankChoice truncating(Projection all, Factor factor, int rank) {
+    if (all.rank() == 0) {
+      return new RankChoice(all, 0);
+    }
+    double[][] directions = Svd.leftOf(all.t()).left();
+    Svd spectrum = Svd.leftOf(all.project(factor.c()));
+    int suggested = suggest(Matrices.times(directions, energy(spectrum)), spectrum, factor);
+    int wanted = rank == Regularisation.AUTO_RANK ? suggested : Math.min(rank, all.rank());
+    if (wanted == factor.r().length) {
+      return new RankChoice(all, suggested);
+    }
+    return new RankChoice(all.restrictedTo(Arrays.copyOf(directions, wanted)), suggested);
+  }
+
+  /**
+   * The suggestion where nothing is truncated. If an SVD of √W·Ψ would be most of the refresh, a
+   * pivoted QR orders the directions instead, nearly as well.
+   */
+  static int suggested(Projection all, Svd spectrum, Factor factor) {
+    double[][] energy = energy(spectrum);
+    double[][] gains =
+        all.rank() <= Math.max(SMALL, 2 * spectrum.values().length)
+            ? Matrices.times(Svd.leftOf(all.t()).left(), energy)
+            : new PivotedQr(Matrices.copy(all.t()), 0).project(energy);
+    return suggest(gains, spectrum, factor);
+  }
+
+  /** LΛ^½, which holds as much along any direction as H does, and is narrow. */
+  private static double[][] energy(Svd spectrum) {
+    double[][] modes = Matrices.copy(spectrum.left());
+    for (int k = 0; k < modes.length; k++) {
+      Matrices.scale(modes[k], spectrum.values()[k]);
+    }
+    return Matrices.transpose(modes);
+  }
+
+  /**
+   * Drops the last directions while all that they explain is no more than the negligible modes and
+   * noise account for.
+   *
+   * @param gains for each direction in turn, a row whose square is what it explains
+   */
+  private static int suggest(double[][] gains, Svd spectrum, Factor factor) {
+    double negligible = negligible(spectrum.values());
+    double error = Arrays.stream(factor.residualSquares()).sum();
+    double byChance = error / Math.max(1, factor.pairs() - gains.length);
+    double lost = 0;
+    int rank = gains.length;
+    while (rank > 1) {
+      lost += Matrices.dot(gains[rank - 1], gains[rank - 1]);
+      double noise = Math.max(UNNOTICED_ERROR * error, 2 * byChance * (gains.length - rank + 1));
+      if (lost > negligible + noise) {
+        break;
+      }
+      rank--;
+    }
+    return rank;
+  }
+
+  /** The first mode is left out of the whole, as it is often a mean that dwarfs the dynamics. */
+  private static double negligible(double[] values) {
+    double allowed = NEGLIGIBLE_ENERGY * Matrices.dot(values, values, 1);
+    double tail = 0;
+    for (int k = values.length - 1; k > 0 && tail + values[k] * values[k] <= allowed; k--) {
+      tail += values[k] * values[k];
+    }
+    return tail;
+  }
+}
