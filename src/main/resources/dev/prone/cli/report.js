@@ -1,0 +1,224 @@
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+const report = JSON.parse(byId("data").textContent);
+const colour = (name) => () => getComputedStyle(document.body).getPropertyValue("--" + name);
+const FIRST_VIEW_POINTS = 360;
+
+let stream;
+let charts = [];
+let ratios;
+let view;
+
+/** Strings become text nodes, so no name is ever read as markup. */
+function element(tag, children, properties = {}) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function fillTable(id, [headings, ...rows]) {
+  const row = (tag, cells) => element("tr", cells.map((cell) => element(tag, [cell])));
+  byId(id).replaceChildren(row("th", headings), ...rows.map((cells) => row("td", cells)));
+}
+
+/** Charts run along rows, since a recording's clock may jump; times are only labels. */
+function when(row) {
+  const time = stream.times[Math.round(row / stream.rowsPerPoint)];
+  if (time == null) return "row " + row;
+  const date = new Date(time * 1000);
+  return stream.dated && !isNaN(date) ? date.toISOString().slice(0, 19).replace("T", " ") : short(time);
+}
+
+function short(value) {
+  if (value == null) return "–";
+  const rounded = Number(value.toPrecision(14));
+  return Math.abs(rounded) >= 1e10 ? rounded.toExponential() : String(rounded);
+}
+
+function axis(more) {
+  const line = { stroke: colour("line"), width: 1 };
+  return { stroke: colour("muted"), grid: line, ticks: line, ...more };
+}
+
+function valueAxis() {
+  return axis({
+    values: (_, ticks) => ticks.map(short),
+    size: (_, labels) => Math.max(64, ...(labels ?? []).map((label) => 22 + 7 * label.length)),
+  });
+}
+
+const WHOLE_NUMBERS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((e) => [1, 2, 5].map((m) => m * 10 ** e));
+
+function dashedLine(plot, stroke, [x0, y0], [x1, y1]) {
+  const pen = plot.ctx;
+  pen.save();
+  Object.assign(pen, { strokeStyle: stroke(), lineWidth: 1.5 * devicePixelRatio });
+  pen.setLineDash([4 * devicePixelRatio, 3 * devicePixelRatio]);
+  pen.beginPath();
+  pen.moveTo(x0, y0);
+  pen.lineTo(x1, y1);
+  pen.stroke();
+  pen.restore();
+}
+
+function markAlerts(plot, channel) {
+  const { top, height } = plot.bbox;
+  for (const alert of stream.firstAlerts) {
+    if ((alert.channel ?? channel) === channel && alert.row >= view.min && alert.row <= view.max) {
+      const x = plot.valToPos(alert.row, "x", true);
+      dashedLine(plot, colour("alert"), [x, top], [x, top + height]);
+    }
+  }
+}
+
+function seriesOf(chart) {
+  const lead = byId("lead").value;
+  const rows = chart.actual.map((_, point) => point * stream.rowsPerPoint);
+  return [rows, chart[lead + "Upper"], chart[lead + "Lower"], chart[lead], chart.actual];
+}
+
+function readout(plot) {
+  if (plot.cursor.idx == null) return "";
+  const [row, upper, lower, forecast, actual] = plot.data.map((series) => series[plot.cursor.idx]);
+  return `${when(row)} · actual ${short(actual)} · forecast ${short(forecast)} (${short(lower)} to ${short(upper)})`;
+}
+
+function drawChannel(chart, index) {
+  const [name, , , , , ratio, coverage] = stream.table[index + 1];
+  const pointer = element("span", [], { className: "muted readout" });
+  const figures = element("span", [`ratio ${ratio} · in interval ${coverage}`], { className: "muted" });
+  const box = element("div", [element("h3", [name, figures, pointer])]);
+  byId("charts").append(box);
+  const line = (stroke, width) => ({ stroke: colour(stroke), width, spanGaps: true, points: { show: false } });
+  const zoom = (plot) => {
+    const { left, width } = plot.select;
+    if (width > 2) look(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
+    plot.setSelect({ width: 0, height: 0 }, false);
+  };
+  const options = {
+    width: box.clientWidth,
+    height: 200,
+    legend: { show: false },
+    cursor: { y: false, points: { show: false }, drag: { setScale: false } },
+    scales: { x: { time: false, range: () => [view.min, view.max] } },
+    series: [{}, line("band", 0), line("band", 0), line("forecast", 1.5), line("ink", 1.2)],
+    bands: [{ series: [1, 2], fill: colour("band") }],
+    axes: [axis({ space: 150, size: 32, incrs: WHOLE_NUMBERS, values: (_, rows) => rows.map(when) }), valueAxis()],
+    hooks: {
+      draw: [(plot) => markAlerts(plot, name)],
+      setCursor: [(plot) => (pointer.textContent = readout(plot))],
+      setSelect: [zoom],
+    },
+  };
+  return new uPlot(options, seriesOf(chart), box);
+}
+
+function drawRatios() {
+  const markOne = (plot) => {
+    const y = plot.valToPos(1, "y", true);
+    dashedLine(plot, colour("muted"), [plot.bbox.left, y], [plot.bbox.left + plot.bbox.width, y]);
+  };
+  const options = {
+    width: byId("ratios").clientWidth,
+    height: 220,
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { x: { time: false }, y: { range: (_, __, most) => [0, 1.1 * Math.max(1, most)] } },
+    series: [{}, { stroke: colour("forecast"), width: 2 }],
+    axes: [axis({ incrs: WHOLE_NUMBERS, size: 32, label: "steps ahead" }), valueAxis()],
+    hooks: { draw: [markOne] },
+  };
+  const steps = stream.ratioByStep.map((_, index) => index + 1);
+  return new uPlot(options, [steps, stream.ratioByStep], byId("ratios"));
+}
+
+/** Shows these rows in every chart, moved to lie within the recording. */
+function look(from, to) {
+  const last = Math.max(1, stream.rows - 1);
+  const span = Math.min(last, Math.max(to - from, 8 * stream.rowsPerPoint));
+  const min = Math.max(0, Math.min(from, last - span));
+  view = { min, max: min + span };
+  charts.forEach((plot) => plot.setScale("x", view));
+}
+
+function lookAround(row) {
+  const half = (FIRST_VIEW_POINTS * stream.rowsPerPoint) / 2;
+  look(row - half, row + half);
+}
+
+function shift(fromBy, toBy) {
+  const span = view.max - view.min;
+  look(view.min + fromBy * span, view.max + toBy * span);
+}
+
+function alertRow(alert) {
+  const jump = () => {
+    lookAround(alert.row);
+    const chart = charts[stream.table.slice(1).findIndex(([name]) => name === alert.channel)];
+    (chart?.root ?? byId("forecasts")).scrollIntoView({ block: "center" });
+  };
+  const row = charts.length ? element("button", [String(alert.row)], { onclick: jump }) : alert.row;
+  return [row, alert.time ?? "", alert.kind, alert.message];
+}
+
+function showSummary() {
+  const [verdict, ...findings] = stream.findings;
+  byId("scope").textContent = stream.scope;
+  byId("verdict").textContent = verdict;
+  byId("findings").replaceChildren(...findings.map((finding) => element("li", [finding])));
+  fillTable("errors", stream.table);
+}
+
+function showCharts() {
+  const leads = [new Option("1 step earlier", "near"), new Option(stream.horizon + " steps earlier", "far")];
+  byId("lead").replaceChildren(...leads.slice(0, stream.horizon));
+  byId("lead").selectedIndex = 0;
+  byId("thinning").textContent = [
+    stream.dated ? "Times are in UTC." : "",
+    stream.rowsPerPoint > 1 ? `One row in ${stream.rowsPerPoint} is drawn.` : "",
+    stream.charts.length < stream.table.length - 1 ? `The first ${stream.charts.length} channels are drawn.` : "",
+  ].join(" ");
+  [...charts, ratios].forEach((plot) => plot?.destroy());
+  charts = [];
+  byId("charts").replaceChildren();
+  byId("forecasts").hidden = stream.charts.length === 0;
+  byId("steps").hidden = stream.horizon < 2 || stream.ratio == null;
+  lookAround(stream.rows);
+  charts = stream.charts.map(drawChannel);
+  lookAround(stream.rows);
+  ratios = byId("steps").hidden ? undefined : drawRatios();
+}
+
+function showAlerts() {
+  const count = Object.values(stream.alerts).reduce((sum, more) => sum + more, 0);
+  const listed = stream.firstAlerts.length;
+  byId("raised").hidden = count === 0;
+  byId("listed").textContent = listed < count ? `The first ${listed} of ${count}; --alerts writes them all.` : "";
+  fillTable("alerts", [["Row", "Time", "Kind", "What happened"], ...stream.firstAlerts.map(alertRow)]);
+}
+
+function show(index) {
+  stream = report.streams[index];
+  showSummary();
+  showCharts();
+  showAlerts();
+}
+
+document.title = report.title + " · PRONE backtest";
+byId("title").textContent = report.title;
+byId("legend").textContent = report.legend;
+byId("picker").hidden = report.streamCount < 2;
+byId("more").textContent = report.streams.some((each) => each.charts.length === 0)
+  ? `Of ${report.streamCount} streams, the first ${report.streams.length} are listed and the first few drawn.`
+  : "";
+byId("streams").append(...report.streams.map((each) => new Option(each.stream)));
+byId("streams").onchange = (event) => show(event.target.selectedIndex);
+byId("lead").onchange = () => charts.forEach((plot, index) => plot.setData(seriesOf(stream.charts[index])) ?? plot.setScale("x", view));
+byId("earlier").onclick = () => shift(-0.8, -0.8);
+byId("later").onclick = () => shift(0.8, 0.8);
+byId("wider").onclick = () => shift(-1, 1);
+byId("all").onclick = () => look(0, stream.rows);
+addEventListener("resize", () =>
+  [...charts, ratios].forEach((plot) => plot?.setSize({ width: plot.root.parentNode.clientWidth, height: plot.height })));
+show(0);
