@@ -1,6 +1,9 @@
 package dev.prone.forecast;
 
+import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
+import java.util.RandomAccess;
 
 /**
  * How readings make up the state that Ψ lifts.
@@ -10,16 +13,58 @@ import java.util.List;
  * @param delays how many earlier readings join the latest
  */
 public record Layout(List<String> channels, List<String> controls, int delays) {
+  public Layout {
+    channels = Snapshot.isNumbered(channels) ? channels : List.copyOf(channels);
+    controls = List.copyOf(controls);
+  }
+
   /**
    * The state's variables: every channel now, then every channel one step back as {@code x[-1]},
    * and so on, and last each control at the step being predicted as {@code u[+1]}.
    */
   public List<String> variables() {
-    throw new UnsupportedOperationException();
+    return stateIsReading() ? channels : new Variables(this);
   }
 
   /** The channels that are forecast. */
   public List<String> outputs() {
-    throw new UnsupportedOperationException();
+    return controls.isEmpty()
+        ? channels
+        : channels.stream().filter(channel -> !controls.contains(channel)).toList();
+  }
+
+  /** Whether one reading alone is the state. */
+  boolean stateIsReading() {
+    return delays == 0 && controls.isEmpty();
+  }
+
+  /** How many variables there are, which may be more than a list can hold. */
+  long width() {
+    return (delays + 1L) * channels.size() + controls.size();
+  }
+
+  /** Names made as they are asked for, since a field has millions. */
+  private static final class Variables extends AbstractList<String> implements RandomAccess {
+    private final Layout layout;
+
+    Variables(Layout layout) {
+      this.layout = layout;
+    }
+
+    @Override
+    public String get(int index) {
+      int planned = Objects.checkIndex(index, size()) - (size() - layout.controls.size());
+      if (planned >= 0) {
+        return layout.controls.get(planned) + "[+1]";
+      }
+      int lag = index / layout.channels.size();
+      String channel = layout.channels.get(index % layout.channels.size());
+      return lag == 0 ? channel : channel + "[-" + lag + "]";
+    }
+
+    @Override
+    public int size() {
+      return Math.toIntExact(layout.width());
+    }
   }
 }

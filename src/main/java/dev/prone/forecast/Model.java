@@ -4,16 +4,48 @@ import dev.prone.dictionary.Part;
 import dev.prone.regression.Eigenmode;
 import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable solution of Ψ(X)K ≈ Φ(Y), with all that is needed to forecast elsewhere. */
+/**
+ * An immutable solution of Ψ(X)K ≈ Φ(Y), with all that is needed to forecast elsewhere.
+ *
+ * <p>A <em>state</em> has a value for each of {@link Layout#variables}. Arrays that a method
+ * returns are the caller's own. Those inside {@link #solution}, {@link #whitened} and {@link
+ * #eigenmodes} can take gigabytes and are shared: leave them unchanged.
+ */
 public final class Model {
+  /** The most terms that one of the {@link #equations} shows. */
+  public static final int MOST_TERMS = 24;
+
+  /** Pairs beyond the rank that make a model worth forecasting with: this many, or this part. */
+  private static final int SPARE_PAIRS = 4;
+
+  /** The value of each left and each right singular mode at one state. */
+  public record ModeValues(double[] left, double[] right) {}
+
+  /** The value of each eigenmode at one state. */
+  public record EigenmodeValues(double[] real, double[] imaginary) {}
+
   private final long number;
   private final long pairs;
   private final double step;
-  private final @Nullable String member;
+  private final Layout layout;
+  private final List<Part> trial;
+  private final List<Part> test;
   private final Solution solution;
+  private final @Nullable SingularModes whitened;
+  private final List<Eigenmode> eigenmodes;
+  private final @Nullable String member;
+  private final Reach reach;
+  private final double[] scales;
+
+  /** Built when first needed: most models of the automatic forecaster are never looked at. */
+  private volatile @Nullable Observables observables;
 
   /**
    * Makes a model.
@@ -22,6 +54,7 @@ public final class Model {
    * @param test empty for the identity on the layout's outputs
    * @param member the automatic forecaster's member that this is, if it is one
    */
+  @Internal
   public Model(
       long number,
       long pairs,
@@ -36,8 +69,42 @@ public final class Model {
     this.number = number;
     this.pairs = pairs;
     this.step = step;
+    this.layout = layout;
+    this.trial = List.copyOf(trial);
+    this.test = List.copyOf(test);
     this.solution = solution;
+    this.whitened = whitened;
+    this.eigenmodes = List.copyOf(eigenmodes);
     this.member = member;
+    this.reach = Reach.UNKNOWN;
+    this.scales = new double[0];
+  }
+
+  private Model(Model model, Reach reach, double[] scales) {
+    this.number = model.number;
+    this.pairs = model.pairs;
+    this.step = model.step;
+    this.layout = model.layout;
+    this.trial = model.trial;
+    this.test = model.test;
+    this.solution = model.solution;
+    this.whitened = model.whitened;
+    this.eigenmodes = model.eigenmodes;
+    this.member = model.member;
+    this.reach = reach;
+    this.scales = scales;
+  }
+
+  /** This model, knowing the range of its data and the {@link #scales} of its observables. */
+  @Internal
+  public Model withData(Reach seen, double[] trialScales) {
+    return new Model(this, seen, trialScales);
+  }
+
+  /** Spares this model from building its dictionaries anew. */
+  Model sharing(Observables built) {
+    observables = built;
+    return this;
   }
 
   /** How many inputs the stream had accepted when this model was solved. */
@@ -49,20 +116,186 @@ public final class Model {
     return pairs;
   }
 
+  /** The time that one step takes, in seconds or plain units; 1 with no time, NaN if unknown. */
   public double step() {
     return step;
+  }
+
+  /** The automatic forecaster's member that this is, or null. */
+  public @Nullable String member() {
+    return member;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** The parts of Ψ. */
+  public List<Part> trial() {
+    return trial;
+  }
+
+  /** The parts of Φ; empty for the identity. */
+  public List<Part> test() {
+    return test;
+  }
+
+  /** The names of Ψ's observables. */
+  public List<String> trialNames() {
+    return observables().trialNames();
+  }
+
+  /** The names of Φ's observables. */
+  public List<String> testNames() {
+    return test.isEmpty() ? layout.outputs() : observables().testNames();
   }
 
   public Solution solution() {
     return solution;
   }
 
-  public @Nullable String member() {
-    return member;
+  /** A copy of K: one row for each trial observable, one column for each test observable. */
+  public double[][] k() {
+    return Arrays.stream(solution.k()).map(double[]::clone).toArray(double[][]::new);
   }
 
-  /** The names of Φ's observables. */
-  public List<String> testNames() {
-    throw new UnsupportedOperationException();
+  public int rank() {
+    return solution.rank();
+  }
+
+  public double[] singularValues() {
+    return solution.modes().values().clone();
+  }
+
+  /** The singular modes whitened on both sides, if the settings asked for them. */
+  public Optional<SingularModes> whitened() {
+    return Optional.ofNullable(whitened);
+  }
+
+  /** Largest modulus first; empty unless Ψ and Φ are the same observables. */
+  public List<Eigenmode> eigenmodes() {
+    return eigenmodes;
+  }
+
+  /** For each eigenmode, its cycles per unit of the stream's time. */
+  public double[] frequencies() {
+    return eigenmodes.stream().mapToDouble(mode -> mode.frequency(step)).toArray();
+  }
+
+  /** For each eigenmode, its rate of decay per unit of the stream's time; negative for growth. */
+  public double[] decays() {
+    return eigenmodes.stream().mapToDouble(mode -> mode.decay(step)).toArray();
+  }
+
+  @Internal
+  public Reach reach() {
+    return reach;
+  }
+
+  /** The root mean square of each trial observable on the data; empty if not known. */
+  public double[] scales() {
+    return scales.clone();
+  }
+
+  /**
+   * One for each test observable, such as {@code x[+1] = 2.5*x - x^3}, to six digits. Terms that
+   * are mere rounding are left out, and a long equation shows only those that matter most on the
+   * data.
+   */
+  public List<String> equations() {
+    return new Equations(trialNames(), testNames(), solution.k(), scales);
+  }
+
+  /** Whether there were clearly more pairs than unknowns. If not, its forecasts are warming. */
+  public boolean isDetermined() {
+    return pairs >= rank() + Math.max(SPARE_PAIRS, rank() / SPARE_PAIRS);
+  }
+
+  /** Whether the outputs can be read back from Φ. If not, Φ itself is forecast, one step ahead. */
+  public boolean holdsState() {
+    return observables().holdState();
+  }
+
+  /** The singular modes at a state: the left ones are functions of Ψ, the right ones of Φ. */
+  public ModeValues modesAt(double... state) {
+    return evaluate(solution.modes(), state);
+  }
+
+  /** As {@link #modesAt}, for the {@link #whitened} modes. */
+  public ModeValues whitenedModesAt(double... state) {
+    if (whitened == null) {
+      throw new BadInputException("This model has no whitened modes. Learn with 'whiten: true'.");
+    }
+    return evaluate(whitened, state);
+  }
+
+  public EigenmodeValues eigenmodesAt(double... state) {
+    double[] psi = psi(state);
+    return new EigenmodeValues(
+        eigenmodes.stream().mapToDouble(mode -> dot(mode.modeReal(), psi)).toArray(),
+        eigenmodes.stream().mapToDouble(mode -> dot(mode.modeImaginary(), psi)).toArray());
+  }
+
+  /** KᵀΨ(state): the value that each test observable takes one step later. */
+  public double[] nextObservables(double... state) {
+    return map().image(psi(state));
+  }
+
+  /** One step of the learned map, with no guard: the next value of each {@link Layout#outputs}. */
+  public double[] next(double... state) {
+    if (!holdsState()) {
+      throw new BadInputException(
+          "This model's test observables do not hold the state. Ask for nextObservables, "
+              + "or learn with the identity among the parts of 'test'.");
+    }
+    return map().outputs(psi(state));
+  }
+
+  /** Forecasts from the last of some readings, oldest first, as a {@link Predictor} does. */
+  public Forecast forecast(List<? extends Snapshot> recent, int horizon) {
+    Predictor predictor = new Predictor(this);
+    recent.forEach(predictor::accept);
+    return predictor.forecast(horizon);
+  }
+
+  LearnedMap map() {
+    return new LearnedMap(observables(), solution.k(), reach);
+  }
+
+  Observables observables() {
+    Observables built = observables;
+    if (built == null) {
+      built = new Observables(layout, trial, test);
+      observables = built;
+    }
+    return built;
+  }
+
+  private ModeValues evaluate(SingularModes modes, double[] state) {
+    double[] psi = psi(state);
+    double[] phi = observables().phi(state);
+    return new ModeValues(
+        Arrays.stream(modes.left()).mapToDouble(mode -> dot(mode, psi)).toArray(),
+        Arrays.stream(modes.right()).mapToDouble(mode -> dot(mode, phi)).toArray());
+  }
+
+  private double[] psi(double[] state) {
+    if (state.length != layout.width()) {
+      throw new BadInputException(
+          "The state has "
+              + state.length
+              + " values. Give one for each of the "
+              + layout.width()
+              + " in layout().variables().");
+    }
+    return observables().psi(state);
+  }
+
+  private static double dot(double[] coefficients, double[] values) {
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += coefficients[i] * values[i];
+    }
+    return sum;
   }
 }

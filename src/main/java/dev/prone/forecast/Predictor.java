@@ -1,0 +1,127 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.Forecast.Status;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.support.BadInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a stream with a fixed model, and learns nothing. Gaps, missing values and paths that blow
+ * up are treated as a {@link Learner} treats them. Not thread-safe.
+ */
+public final class Predictor {
+  private static final int MOST_LISTED = 20;
+
+  private final Model model;
+  private final Channels channels;
+  private final Timeline timeline = new Timeline();
+  private final Window.@Nullable Guesser guesser;
+  private Window window;
+  private @Nullable Time time;
+  private Map<String, double[]> plan = Map.of();
+  private long accepted;
+
+  public Predictor(Model model) {
+    this.model = model;
+    this.channels = new Channels(model.layout().channels());
+    this.window = Window.empty(model.layout());
+    this.guesser = model.isDetermined() && model.holdsState() ? model.map() : null;
+  }
+
+  /**
+   * Moves on to a reading, or to the end of a pair. Channels that the model lacks are ignored.
+   *
+   * @throws RejectedException if it cannot be used
+   */
+  public void accept(Snapshot snapshot) {
+    Checks.usable(snapshot);
+    List<String> keys = snapshot.channels();
+    if (channels.unknown(keys).size() == keys.size()) {
+      throw new RejectedException(
+          Reason.WRONG_WIDTH,
+          "The model needs the channels "
+              + some(channels.names())
+              + ", and this input has "
+              + some(keys)
+              + ". Give them the same names.");
+    }
+    if (snapshot instanceof Reading reading) {
+      Timeline.Placement placement = timeline.place(reading);
+      window = window.after(channels.arrange(keys, reading.values()), placement.steps(), guesser);
+      timeline.advance(placement);
+      time = reading.time();
+      plan = reading.plan();
+    } else {
+      Pair pair = (Pair) snapshot;
+      window = window.restart(channels.arrange(keys, pair.x()));
+      window = window.after(channels.arrange(keys, pair.y()), 1, null);
+      timeline.interrupt();
+      time = null;
+      plan = Map.of();
+    }
+    accepted++;
+  }
+
+  /** The sampling step of the readings, to hold against {@link Model#step}; NaN until known. */
+  public double step() {
+    return timeline.step();
+  }
+
+  /**
+   * Forecasts from the latest input, with its plan. There are no intervals.
+   *
+   * @throws BadInputException if a channel has had no value, or the delays are not filled
+   */
+  public Forecast forecast(int horizon) {
+    int steps = Settings.DEFAULTS.withHorizon(horizon).horizon();
+    requireFilled();
+    Footprint.requireRoomForPath(model.layout(), steps);
+    Origin origin = Origin.of(window, model.observables());
+    Prediction path =
+        model.isDetermined()
+            ? model.map().predict(origin, plan, steps)
+            : LearnedMap.lastValue(model.observables(), origin, steps, Status.WARMING);
+    return new Forecast(
+        accepted - 1,
+        time,
+        model.step(),
+        model.number(),
+        path.status(),
+        path.names(),
+        path.observables(),
+        path.observed(),
+        path.values(),
+        null,
+        null);
+  }
+
+  private void requireFilled() {
+    if (window.length() > 0 && !window.isKnown()) {
+      List<String> lacking =
+          IntStream.range(0, channels.names().size())
+              .filter(c -> Double.isNaN(window.lags()[c]))
+              .limit(MOST_LISTED)
+              .mapToObj(channels.names()::get)
+              .toList();
+      throw new BadInputException(
+          "The model needs the channels "
+              + lacking
+              + ", and the latest readings have no value for them. Add them, under these names.");
+    }
+    if (!window.isFilled()) {
+      throw new BadInputException(
+          "The model forecasts from "
+              + (model.layout().delays() + 1)
+              + " readings in a row, and the input ends with "
+              + window.length()
+              + ". Give more, with no long gap between them.");
+    }
+  }
+
+  private static List<String> some(List<String> names) {
+    return names.subList(0, Math.min(names.size(), MOST_LISTED));
+  }
+}
