@@ -41,10 +41,19 @@ final class ColumnScale {
 
   /** Overwrites coefficients on the unit columns with those on the observables. */
   double[][] toCoefficients(double[][] k) {
-    for (int i = 0; i < k.length; i++) {
-      Matrices.scale(k[i], inverses[i]);
+    return timesRows(k, inverses);
+  }
+
+  /** Undoes {@link #toCoefficients}. */
+  double[][] fromCoefficients(double[][] k) {
+    return timesRows(k, norms);
+  }
+
+  private static double[][] timesRows(double[][] rows, double[] factors) {
+    for (int i = 0; i < rows.length; i++) {
+      Matrices.scale(rows[i], factors[i]);
     }
-    return k;
+    return rows;
   }
 
   private static double[][] timesColumns(double[][] rows, double[] factors) {

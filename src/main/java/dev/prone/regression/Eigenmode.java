@@ -4,17 +4,18 @@ package dev.prone.regression;
  * An eigenpair of a square K.
  *
  * @param residual ‖g∘F − λg‖ / ‖g‖ on the data, as in ResDMD: large for a spurious pair
- * @param modeReal the real part of g's coefficients on the observables
+ * @param modeReal the real part of g's coefficients on the observables. The mean of |g|² is 1, and
+ *     the largest coefficient is real and positive
  */
 public record Eigenmode(
     double real, double imaginary, double residual, double[] modeReal, double[] modeImaginary) {
   /** Cycles per unit of time, for pairs that are {@code step} apart. */
   public double frequency(double step) {
-    return Math.atan2(imaginary, real) / (2 * Math.PI * step);
+    return StrictMath.atan2(imaginary, real) / (2 * Math.PI * step);
   }
 
   /** The rate of decay per unit of time; negative for growth. */
   public double decay(double step) {
-    return -Math.log(Math.hypot(real, imaginary)) / step;
+    return -StrictMath.log(StrictMath.hypot(real, imaginary)) / step;
   }
 }

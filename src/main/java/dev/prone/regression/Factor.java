@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param residualSquares for each test observable, the weighted square that the reflections left
  * @param residualFactor the triangular factor of all that they left, where it is kept
  * @param weight the sum of the weights, after forgetting
+ * @param pairs how many were ever added
  */
 public record Factor(
     double[][] r,

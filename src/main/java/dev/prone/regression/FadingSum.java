@@ -21,6 +21,11 @@ final class FadingSum implements Accumulator {
     perRow = fadingOver(1);
   }
 
+  /** An empty sum in which nothing fades. */
+  static FadingSum lasting(Shape shape) {
+    return new FadingSum(shape, Double.POSITIVE_INFINITY, new Triangle(shape));
+  }
+
   static long bytes(Shape shape) {
     return Triangle.bytes(shape) + Rows.bytes(shape);
   }

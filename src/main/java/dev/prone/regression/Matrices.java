@@ -25,6 +25,20 @@ final class Matrices {
     return copy;
   }
 
+  static double[][] identity(int size) {
+    double[][] identity = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      identity[i][i] = 1;
+    }
+    return identity;
+  }
+
+  static double[] column(double[][] a, int j) {
+    double[] column = new double[a.length];
+    Arrays.setAll(column, i -> a[i][j]);
+    return column;
+  }
+
   static double[][] transpose(double[][] a) {
     double[][] transposed = new double[width(a)][a.length];
     for (int i = 0; i < a.length; i++) {

@@ -1,9 +1,14 @@
 package dev.prone.regression;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 
-/** Truncates √W·Ψ as asked, and finds the rank past which added directions stop mattering. */
-record RankChoice(Projection kept, int suggested) {
+/**
+ * Truncates √W·Ψ as asked, and finds the rank past which added directions stop mattering.
+ *
+ * @param known the suggested rank, where truncating has already found it
+ */
+record RankChoice(Projection kept, OptionalInt known) {
   /** The last singular modes are negligible while together they hold this share of the energy. */
   private static final double NEGLIGIBLE_ENERGY = 1e-4;
 
@@ -13,31 +18,33 @@ record RankChoice(Projection kept, int suggested) {
   /** Up to this rank an SVD is cheap enough to make for a mere suggestion. */
   private static final int SMALL = 24;
 
-  /** For a rank that is a number or {@link Regularisation#AUTO_RANK}. */
-  static RankChoice truncating(Projection all, Factor factor, int rank) {
-    if (all.rank() == 0) {
-      return new RankChoice(all, 0);
+  static RankChoice of(Factor factor, int rank) {
+    Projection all = Projection.numerical(factor);
+    if (rank == Regularisation.NUMERICAL_RANK || all.rank() == 0) {
+      return new RankChoice(all, OptionalInt.empty());
     }
     double[][] directions = Svd.leftOf(all.t()).left();
     Svd spectrum = Svd.leftOf(all.project(factor.c()));
     int suggested = suggest(Matrices.times(directions, energy(spectrum)), spectrum, factor);
     int wanted = rank == Regularisation.AUTO_RANK ? suggested : Math.min(rank, all.rank());
-    if (wanted == factor.r().length) {
-      return new RankChoice(all, suggested);
-    }
-    return new RankChoice(all.restrictedTo(Arrays.copyOf(directions, wanted)), suggested);
+    Projection kept =
+        wanted == factor.r().length ? all : all.restrictedTo(Arrays.copyOf(directions, wanted));
+    return new RankChoice(kept, OptionalInt.of(suggested));
   }
 
   /**
-   * The suggestion where nothing is truncated. If an SVD of √W·Ψ would be most of the refresh, a
+   * The suggested rank, given the SVD of H. If an SVD of √W·Ψ would be most of the refresh, a
    * pivoted QR orders the directions instead, nearly as well.
    */
-  static int suggested(Projection all, Svd spectrum, Factor factor) {
+  int suggested(Svd spectrum, Factor factor) {
+    if (known.isPresent()) {
+      return known.getAsInt();
+    }
     double[][] energy = energy(spectrum);
     double[][] gains =
-        all.rank() <= Math.max(SMALL, 2 * spectrum.values().length)
-            ? Matrices.times(Svd.leftOf(all.t()).left(), energy)
-            : new PivotedQr(Matrices.copy(all.t()), 0).project(energy);
+        kept.rank() <= Math.max(SMALL, 2 * spectrum.values().length)
+            ? Matrices.times(Svd.leftOf(kept.t()).left(), energy)
+            : new PivotedQr(Matrices.copy(kept.t()), 0).project(energy);
     return suggest(gains, spectrum, factor);
   }
 

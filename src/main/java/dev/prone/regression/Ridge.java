@@ -7,8 +7,8 @@ final class Ridge {
   private Ridge() {}
 
   /** The least-squares problem a·K ≈ b with the penalty added, as a triangle of full rank. */
-  static Factor added(double[][] a, double[][] b, int testSize, ColumnScale scale, double ridge) {
-    Shape shape = new Shape(scale.size(), testSize, false);
+  static Factor added(double[][] a, double[][] b, ColumnScale scale, double ridge) {
+    Shape shape = new Shape(scale.size(), Matrices.width(b), false);
     Triangle triangle = new Triangle(shape);
     Factor penalised = triangle.asFactor(0);
     double root = Math.sqrt(ridge);
@@ -19,9 +19,8 @@ final class Ridge {
     return penalised;
   }
 
-  static double[][] solve(
-      double[][] a, double[][] b, int testSize, ColumnScale scale, double ridge) {
-    Factor penalised = added(a, b, testSize, scale, ridge);
+  static double[][] solve(double[][] a, double[][] b, ColumnScale scale, double ridge) {
+    Factor penalised = added(a, b, scale, ridge);
     double[][] k = penalised.c();
     Matrices.backSubstitute(penalised.r(), k);
     for (int j = 0; j < k.length; j++) {

@@ -17,11 +17,26 @@ public record SingularModes(double[] values, double[][] left, double[][] right) 
    * little of the function. The result shares the arrays of the modes that keep their sign.
    */
   public SingularModes alignedWith(SingularModes earlier) {
+    return alignedBy(right, earlier.right);
+  }
+
+  /**
+   * Aligns by the left modes as functions on the data that the factor holds. Use this for whitened
+   * modes, whose right coefficients can be huge too.
+   */
+  public SingularModes alignedWith(SingularModes earlier, Factor factor) {
+    if (Matrices.width(earlier.left) != factor.r().length) {
+      return this;
+    }
+    double[][] onData = Matrices.transpose(factor.r());
+    return alignedBy(Matrices.times(left, onData), Matrices.times(earlier.left, onData));
+  }
+
+  private SingularModes alignedBy(double[][] now, double[][] before) {
     double[][] alignedLeft = left.clone();
     double[][] alignedRight = right.clone();
-    for (int k = 0; k < Math.min(values.length, earlier.values.length); k++) {
-      if (right[k].length == earlier.right[k].length
-          && Matrices.dot(right[k], earlier.right[k]) < 0) {
+    for (int k = 0; k < Math.min(now.length, before.length); k++) {
+      if (now[k].length == before[k].length && Matrices.dot(now[k], before[k]) < 0) {
         alignedLeft[k] = negated(left[k]);
         alignedRight[k] = negated(right[k]);
       }

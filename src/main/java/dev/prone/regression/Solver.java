@@ -1,5 +1,6 @@
 package dev.prone.regression;
 
+import dev.prone.support.BadInputException;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,22 +10,19 @@ public final class Solver {
 
   /**
    * K, its errors and the singular modes. Where the data leave K open, it is the shortest one: with
-   * unit columns at the numerical rank, and as the paper has it, unscaled, at any other.
+   * unit columns at the numerical rank, and unscaled, as in the paper, at a rank that was asked
+   * for.
    */
   public static Solution solve(Factor factor, Regularisation regularisation) {
-    Projection all = Projection.numerical(factor);
-    RankChoice choice =
-        regularisation.rank() == Regularisation.NUMERICAL_RANK
-            ? null
-            : RankChoice.truncating(all, factor, regularisation.rank());
-    Projection kept = choice == null ? all : choice.kept();
+    RankChoice choice = RankChoice.of(factor, regularisation.rank());
+    Projection kept = choice.kept();
     double[][] h = kept.project(factor.c());
     double[][] k = coefficients(factor, kept, h, regularisation);
     Svd spectrum = Svd.consuming(h);
     return new Solution(
         k,
         kept.rank(),
-        choice == null ? RankChoice.suggested(all, spectrum, factor) : choice.suggested(),
+        choice.suggested(spectrum, factor),
         kept.condition(),
         residuals(factor, k),
         Modes.of(spectrum, kept, factor.weight()));
@@ -36,31 +34,71 @@ public final class Solver {
     if (ridge == 0) {
       return solve(factor, regularisation).k();
     }
-    int testSize = factor.residualSquares().length;
-    return Ridge.solve(factor.r(), factor.c(), testSize, new ColumnScale(factor.r()), ridge);
+    return Ridge.solve(factor.r(), factor.c(), new ColumnScale(factor.r()), ridge);
   }
 
-  /** The modes of Π_Ψ𝒦Π_Φ, given also the moments whose trial rows are Φ(X). */
+  /**
+   * The modes of Π_Ψ𝒦Π_Φ, given also the moments whose trial rows are Φ(X). The right modes too
+   * then have a mean square of 1, and the values do not depend on the basis of either dictionary.
+   * Of the regularisation, only the rank counts.
+   */
   public static SingularModes whitened(Factor factor, Regularisation regularisation, Factor test) {
-    throw new UnsupportedOperationException();
+    if (test.r().length != factor.residualSquares().length) {
+      throw new BadInputException(
+          "The moments of Φ(X) have "
+              + test.r().length
+              + " trial observables: give those of all "
+              + factor.residualSquares().length
+              + " test observables");
+    }
+    return Modes.whitened(factor, RankChoice.of(factor, regularisation.rank()).kept(), test);
   }
 
-  /** For Ψ = Φ and moments that keep the residual Gram matrix; largest modulus first. */
+  /**
+   * For Ψ = Φ and moments that keep the residual Gram matrix; largest modulus first, and of a
+   * conjugate pair the positive frequency. There is one for each direction kept, or for a sparse K
+   * one for each observable that is not zero.
+   */
   public static List<Eigenmode> eigenmodes(Factor factor, Regularisation regularisation) {
-    throw new UnsupportedOperationException();
+    double[][] leftover = factor.residualFactor();
+    if (leftover == null || leftover.length != factor.r().length) {
+      throw new BadInputException(
+          "Eigenmodes need the same trial and test observables, and moments that were made to keep"
+              + " the residual Gram matrix");
+    }
+    Projection kept = RankChoice.of(factor, regularisation.rank()).kept();
+    if (kept.rank() == 0) {
+      return List.of();
+    }
+    double[][] h = kept.project(factor.c());
+    if (regularisation.sparse() == null) {
+      double[][] lift = dense(kept, Matrices.identity(kept.rank()), regularisation.ridge());
+      return Eigenmodes.of(lift, h, factor, leftover);
+    }
+    double[][] k = coefficients(factor, kept, h, regularisation);
+    double[][] lift = kept.scale().toCoefficients(Matrices.identity(k.length));
+    return Eigenmodes.of(lift, kept.scale().fromCoefficients(k), factor, leftover);
   }
 
   private static double[][] coefficients(
       Factor factor, Projection kept, double[][] h, Regularisation regularisation) {
-    int testSize = factor.residualSquares().length;
     if (kept.rank() == 0) {
-      return new double[factor.r().length][testSize];
-    }
-    if (regularisation.sparse() != null) {
-      throw new UnsupportedOperationException();
+      return new double[factor.r().length][factor.residualSquares().length];
     }
     double ridge = regularisation.ridge();
-    return ridge > 0 ? Ridge.solve(kept.t(), h, testSize, kept.scale(), ridge) : kept.solve(h);
+    double[][] k = dense(kept, h, ridge);
+    Sparse sparse = regularisation.sparse();
+    if (sparse != null && ridge > 0) {
+      Factor penalised = Ridge.added(kept.t(), h, kept.scale(), ridge);
+      new SparseFit(factor, kept.scale(), penalised.r(), penalised.c()).thin(k, sparse);
+    } else if (sparse != null) {
+      new SparseFit(factor, kept.scale(), kept.t(), h).thin(k, sparse);
+    }
+    return k;
+  }
+
+  private static double[][] dense(Projection kept, double[][] h, double ridge) {
+    return ridge > 0 ? Ridge.solve(kept.t(), h, kept.scale(), ridge) : kept.solve(h);
   }
 
   /** ‖√W(ΨK − Φ)‖² is ‖RK − C‖² and what the reflections left, whatever K is. */

@@ -2,9 +2,23 @@ package dev.prone.regression;
 
 /** A way to leave K with few terms. */
 public sealed interface Sparse {
-  /** The paper's L1 objective. */
-  record Lasso(double lambda) implements Sparse {}
+  /**
+   * The paper's L1 objective ‖√W(ΨK − Φ)‖² + λ‖K‖₁, in the units of the data. The weights are
+   * normalised to sum to 1, so that λ keeps its meaning as the stream grows.
+   */
+  record Lasso(double lambda) implements Sparse {
+    public Lasso {
+      Regularisation.checkStrength("lambda", lambda);
+    }
+  }
 
-  /** Sequentially thresholded least squares. */
-  record Stlsq(double threshold) implements Sparse {}
+  /**
+   * Sequentially thresholded least squares. A term stays while its RMS on the data is above {@code
+   * threshold} times that of the observable it predicts, so units do not matter.
+   */
+  record Stlsq(double threshold) implements Sparse {
+    public Stlsq {
+      Regularisation.checkStrength("threshold", threshold);
+    }
+  }
 }

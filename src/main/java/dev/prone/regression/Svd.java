@@ -83,8 +83,7 @@ record Svd(double[] values, double[][] left, double[][] right) {
 
   /** A square S with S·Sᵀ = A·Aᵀ, got by folding A's columns as if they were rows. */
   private static double[][] narrowed(double[][] a) {
-    Shape shape = new Shape(a.length, 0, false);
-    FadingSum sum = new FadingSum(shape, Double.POSITIVE_INFINITY, new Triangle(shape));
+    FadingSum sum = FadingSum.lasting(new Shape(a.length, 0, false));
     double[] column = new double[a.length];
     double[] none = {};
     for (int j = 0; j < a[0].length; j++) {

@@ -1,0 +1,89 @@
+package dev.prone.regression;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Thins out K one test observable at a time, working on unit columns. */
+final class SparseFit {
+  private final Factor factor;
+  private final ColumnScale scale;
+  private final double[][] a;
+  private final double[][] b;
+
+  /** For the problem a·K ≈ b, which is the factor's after any truncation and ridge. */
+  SparseFit(Factor factor, ColumnScale scale, double[][] a, double[][] b) {
+    this.factor = factor;
+    this.scale = scale;
+    this.a = scale.toUnitColumns(a);
+    this.b = b;
+  }
+
+  /** Overwrites the least-squares K with the sparse one. */
+  void thin(double[][] k, Sparse sparse) {
+    for (int target = 0; target < Matrices.width(k); target++) {
+      double[] sizes = new double[k.length];
+      for (int j = 0; j < k.length; j++) {
+        sizes[j] = k[j][target] * scale.norm(j);
+      }
+      if (sparse instanceof Sparse.Stlsq stlsq) {
+        sizes = thresholded(sizes, target, stlsq.threshold());
+      } else if (sparse instanceof Sparse.Lasso lasso && lasso.lambda() > 0) {
+        sizes = Lasso.solve(a, Matrices.column(b, target), penalties(lasso.lambda()));
+      }
+      for (int j = 0; j < k.length; j++) {
+        k[j][target] = sizes[j];
+      }
+    }
+    scale.toCoefficients(k);
+  }
+
+  /** λ‖K‖₁ as it reads for unit columns, weights that are not normalised, and half the error. */
+  private double[] penalties(double lambda) {
+    double[] penalties = new double[scale.size()];
+    Arrays.setAll(
+        penalties, j -> scale.norm(j) == 0 ? 0 : lambda * (factor.weight() / scale.norm(j)) / 2);
+    return penalties;
+  }
+
+  private double[] thresholded(double[] leastSquares, int target, double threshold) {
+    double[] explained = Matrices.column(factor.c(), target);
+    double square = Matrices.dot(explained, explained) + factor.residualSquares()[target];
+    double least = threshold * Math.sqrt(square);
+    double[] sizes = leastSquares;
+    int count = sizes.length;
+    int[] terms = above(least, sizes);
+    while (terms.length < count) {
+      count = terms.length;
+      sizes = refit(terms, target);
+      terms = above(least, sizes);
+    }
+    return sizes;
+  }
+
+  private static int[] above(double least, double[] sizes) {
+    return IntStream.range(0, sizes.length).filter(j -> Math.abs(sizes[j]) > least).toArray();
+  }
+
+  /** Least squares on some of the terms. */
+  private double[] refit(int[] terms, int target) {
+    double[] sizes = new double[scale.size()];
+    if (terms.length == 0) {
+      return sizes;
+    }
+    FadingSum sum = FadingSum.lasting(new Shape(terms.length, 1, false));
+    double[] row = new double[terms.length];
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < terms.length; j++) {
+        row[j] = a[i][terms[j]];
+      }
+      sum.add(row, new double[] {b[i][target]}, 1);
+    }
+    Factor subset = sum.total().asFactor(factor.pairs());
+    Projection projection = Projection.numerical(subset);
+    double[][] solved = projection.solve(projection.project(subset.c()));
+    for (int j = 0; j < terms.length; j++) {
+      sizes[terms[j]] = solved[j][0];
+    }
+    return sizes;
+  }
+}
