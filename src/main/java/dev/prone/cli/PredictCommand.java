@@ -1,6 +1,148 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Predictor;
+import dev.prone.forecast.Settings;
+import dev.prone.format.ModelFormat;
+import dev.prone.format.RecordFormat;
+import dev.prone.format.StateFormat;
+import dev.prone.support.BadInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "predict")
-final class PredictCommand {}
+@Command(
+    name = "predict",
+    description = {
+      "Forecasts from the end of a recording with a saved model, and prints the forecast record.",
+      "A model stays as it is. A state file goes on learning from the recording, as a live stream "
+          + "would, and gives intervals too. Neither file is changed."
+    },
+    footer = {
+      "%nExample:",
+      "  prone fit history.csv --json > model.json",
+      "  prone predict model.json today.csv --horizon 12"
+    },
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class PredictCommand implements Callable<Integer> {
+  /** Steps that differ by more than this part are not the same step with jitter. */
+  private static final double STEP_TOLERANCE = 0.1;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL.json",
+      description = "From 'fit --json' or 'inspect --json', a state from 'fit --state', or -.")
+  private String saved;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "The recording, or - for standard input.")
+  private String recording;
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "H",
+      description = "Steps to forecast ahead (default: 24, or a state's own).")
+  private @Nullable Integer horizon;
+
+  @Mixin private FileOptions files;
+  @Spec private CommandSpec spec;
+
+  private String stream = "";
+  private @Nullable Forecast latest;
+
+  @Override
+  public Integer call() {
+    byte[] bytes = readSaved();
+    Forecast forecast =
+        StateFormat.recognises(bytes)
+            ? withLearner(StateFormat.read(bytes))
+            : withModel(ModelFormat.read(bytes));
+    remarkOn(forecast);
+    byte[] record = RecordFormat.forecast(stream, forecast);
+    spec.commandLine().getOut().println(new String(record, StandardCharsets.UTF_8));
+    return ExitCode.OK;
+  }
+
+  private byte[] readSaved() {
+    if (saved.equals("-") && recording.equals("-")) {
+      throw new BadInputException("Standard input can hold the model or the recording, not both.");
+    }
+    try {
+      return saved.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(Path.of(saved));
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read the model '" + saved + "'. Check its path.", e);
+    }
+  }
+
+  private Settings withHorizon(Settings settings) {
+    return horizon == null ? settings : settings.withHorizon(horizon);
+  }
+
+  private Forecast withModel(Model model) {
+    int steps = withHorizon(Settings.DEFAULTS).horizon();
+    Predictor predictor = new Predictor(model);
+    SingleStream input = new SingleStream(files, spec);
+    input.read(
+        recording,
+        (id, snapshot) -> {
+          stream = id;
+          predictor.accept(snapshot);
+        });
+    input.summarise();
+    Forecast forecast = predictor.forecast(steps);
+    if (forecast.time() != null && Math.abs(predictor.step() / model.step() - 1) > STEP_TOLERANCE) {
+      err()
+          .println(
+              ("The model was learned at a step of " + model.step() + ", and these readings are ")
+                  + (predictor.step() + " apart. Resample them, or the forecast is off."));
+    }
+    return forecast;
+  }
+
+  private Forecast withLearner(Learner learner) {
+    learner.reconfigure(withHorizon(learner.settings()).withForecastEvery(1));
+    SingleStream input = new SingleStream(files, spec);
+    input.read(
+        recording,
+        (id, snapshot) -> {
+          stream = id;
+          latest = learner.accept(snapshot).forecast();
+        });
+    input.summarise();
+    if (latest == null) {
+      throw new BadInputException("No row of '" + recording + "' could be used.");
+    }
+    return latest;
+  }
+
+  private void remarkOn(Forecast forecast) {
+    if (forecast.status() == Forecast.Status.WARMING) {
+      err().println("The model has too few pairs, or the recording too few rows, to trust this.");
+    } else if (forecast.status() == Forecast.Status.FALLBACK) {
+      err().println("The model's path blew up, so the last value stands in for it.");
+    }
+    if (forecast.observables()) {
+      err().println("The model does not hold the state: these are its observables, one step on.");
+    }
+  }
+
+  private PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+}

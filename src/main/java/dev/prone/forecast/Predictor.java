@@ -41,7 +41,7 @@ public final class Predictor {
     List<String> keys = snapshot.channels();
     if (channels.unknown(keys).size() == keys.size()) {
       throw new RejectedException(
-          Reason.WRONG_WIDTH,
+          Reason.SETTINGS,
           "The model needs the channels "
               + some(channels.names())
               + ", and this input has "

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Regression implements Evidence {
   private static final double[] NO_TARGETS = {};
 
+  /** No row waits beside a C of more values than this, since a preview would have to copy it. */
+  private static final long TOO_LARGE_TO_COPY = 1 << 26;
+
   private final Observables observables;
   private final Moments moments;
 
@@ -65,6 +68,9 @@ final class Regression implements Evidence {
   /** Adds Ψ(x), Φ(x) and Φ(y) of one pair. */
   void add(double[] psi, double[] phiBefore, double[] phi, double weight) {
     moments.add(psi, phi, weight);
+    if ((long) psi.length * phi.length > TOO_LARGE_TO_COPY) {
+      moments.settle();
+    }
     if (testMoments != null) {
       testMoments.add(phiBefore, NO_TARGETS, weight);
     }

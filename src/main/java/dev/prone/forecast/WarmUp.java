@@ -69,11 +69,11 @@ final class WarmUp implements Evidence {
    * gives the outputs meanwhile.
    */
   private static Observables known(Layout layout, List<Part> trial, List<Part> test) {
-    List<Part> psi = replaced(trial, sampled -> new Part.Polynomial(0, false));
-    List<Part> phi =
+    List<Part> phi = replaced(test, sampled -> new Part.Identity());
+    List<Part> psi =
         Observables.areShared(layout, trial, test)
-            ? List.of()
-            : replaced(test, sampled -> new Part.Identity());
+            ? phi
+            : replaced(trial, sampled -> new Part.Polynomial(0, false));
     return new Observables(layout, psi, phi);
   }
 

@@ -54,12 +54,6 @@ public final class ModelFormat {
     return ModelReader.read(json);
   }
 
-  /** The stream that a model record names. */
-  @Internal
-  public static String stream(byte[] json) {
-    return Json.tree(json).path("stream").asText();
-  }
-
   /** The record without its large arrays: some tens of kilobytes at most. */
   @Internal
   public static byte[] head(String stream, Model model) {

@@ -2,6 +2,7 @@ package dev.prone.format;
 
 import dev.prone.forecast.Learner;
 import dev.prone.support.State;
+import java.util.Arrays;
 
 /** A learner's full state, settings included, to and from bytes with a version and a checksum. */
 public final class StateFormat {
@@ -14,6 +15,12 @@ public final class StateFormat {
             .put("settings", SettingsFormat.write(learner.settings()))
             .put("learner", learner.save());
     return Envelope.seal(StateCodec.encode(state));
+  }
+
+  /** Whether the bytes begin as a state does, sound or not. */
+  public static boolean recognises(byte[] bytes) {
+    byte[] mark = Arrays.copyOf(Envelope.seal(new byte[0]), Short.BYTES + 1);
+    return Arrays.equals(Arrays.copyOf(bytes, mark.length), mark);
   }
 
   /**

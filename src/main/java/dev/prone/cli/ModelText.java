@@ -1,0 +1,123 @@
+package dev.prone.cli;
+
+import dev.prone.forecast.Model;
+import dev.prone.regression.Eigenmode;
+import dev.prone.regression.Solution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A model for a person to read. */
+final class ModelText {
+  private static final int MOST_EQUATIONS = 30;
+  private static final int MOST_VALUES = 20;
+
+  private ModelText() {}
+
+  static List<String> lines(String stream, Model model) {
+    List<String> lines = new ArrayList<>(heading(stream, model));
+    lines.add("");
+    lines.addAll(equations(model));
+    lines.add("");
+    lines.addAll(spectrum(model));
+    if (!model.eigenmodes().isEmpty()) {
+      lines.add("");
+      lines.addAll(eigenvalues(model));
+    }
+    return lines.stream().map(BacktestText::printable).toList();
+  }
+
+  private static List<String> heading(String stream, Model model) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "%s: %,d pairs, %,d trial and %,d test observables%s.",
+            stream,
+            model.pairs(),
+            model.trialNames().size(),
+            model.testNames().size(),
+            Double.isNaN(model.step()) ? "" : ", step " + number(model.step())));
+    if (model.member() != null) {
+      lines.add(
+          "This is the member '"
+              + model.member()
+              + "' of the automatic forecaster. --state keeps all its members.");
+    }
+    if (!model.holdsState()) {
+      lines.add("The test observables do not hold the state: they are forecast one step ahead.");
+    }
+    return lines;
+  }
+
+  private static List<String> equations(Model model) {
+    List<String> lines = new ArrayList<>(List.of("Equations, where [+1] is one step later:"));
+    List<String> equations = model.equations();
+    for (int i = 0; i < Math.min(equations.size(), MOST_EQUATIONS); i++) {
+      lines.add("  " + equations.get(i));
+    }
+    if (equations.size() > MOST_EQUATIONS) {
+      lines.add(" " + more(equations.size(), MOST_EQUATIONS));
+    }
+    return lines;
+  }
+
+  private static List<String> spectrum(Model model) {
+    Solution solution = model.solution();
+    List<String> lines = new ArrayList<>();
+    lines.add("Training error (RMS): " + numbers(solution.residuals()));
+    lines.add(
+        ("Rank: " + model.rank() + " of " + model.trialNames().size())
+            + (" (suggested: " + solution.suggestedRank() + ")"));
+    lines.add("Condition number: " + number(solution.conditionNumber()));
+    lines.add("Singular values: " + numbers(model.singularValues()));
+    model.whitened().ifPresent(w -> lines.add("Whitened singular values: " + numbers(w.values())));
+    return lines;
+  }
+
+  private static List<String> eigenvalues(Model model) {
+    String row = "  %-28s %12s %12s %12s";
+    List<String> lines = new ArrayList<>();
+    lines.add("Eigenvalues, with cycles and decay per unit of time. A large residual is spurious:");
+    lines.add(String.format(Locale.ROOT, row, "Eigenvalue", "Frequency", "Decay", "Residual"));
+    for (Eigenmode mode : model.eigenmodes().stream().limit(MOST_VALUES).toList()) {
+      String imaginary =
+          (mode.imaginary() < 0 ? " - " : " + ") + number(Math.abs(mode.imaginary()));
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              row,
+              number(mode.real()) + (mode.imaginary() == 0 ? "" : imaginary + "i"),
+              number(mode.frequency(model.step())),
+              number(mode.decay(model.step())),
+              number(mode.residual())));
+    }
+    if (model.eigenmodes().size() > MOST_VALUES) {
+      lines.add(" " + more(model.eigenmodes().size(), MOST_VALUES));
+    }
+    return lines;
+  }
+
+  private static String numbers(double[] values) {
+    String shown =
+        Arrays.stream(values)
+            .limit(MOST_VALUES)
+            .mapToObj(ModelText::number)
+            .collect(Collectors.joining(" "));
+    return values.length == 0 ? "none" : shown + more(values.length, MOST_VALUES);
+  }
+
+  private static String more(int count, int shown) {
+    return count > shown ? " ... and " + (count - shown) + " more; --json has the whole model" : "";
+  }
+
+  /** Six digits, without trailing zeros. */
+  private static String number(double value) {
+    return Double.isFinite(value)
+        ? String.format(Locale.ROOT, "%.6g", value + 0.0)
+            .replaceFirst("(?:(\\.\\d*[1-9])|\\.)0*(e|$)", "$1$2")
+        : "-";
+  }
+}

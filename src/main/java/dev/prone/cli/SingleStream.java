@@ -1,0 +1,111 @@
+package dev.prone.cli;
+
+import dev.prone.forecast.Reading;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.Snapshot;
+import dev.prone.support.BadInputException;
+import java.io.PrintWriter;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Reads files as one stream, each a new trajectory, and tells of the rows that are rejected. */
+final class SingleStream {
+  private static final int MOST_SHOWN = 5;
+
+  private final FileOptions files;
+  private final String command;
+  private final PrintWriter err;
+  private final @Nullable String chosen;
+  private final Map<String, Long> rejected = new TreeMap<>();
+  private final Set<String> streamsOfFile = new LinkedHashSet<>();
+  private long rowOfFile;
+  private long filesRead;
+  private long rejections;
+  private long accepted;
+
+  SingleStream(FileOptions files, CommandSpec spec) {
+    this.command = spec.name();
+    this.files = files;
+    this.err = spec.commandLine().getErr();
+    this.chosen = spec.findOption("--stream").getValue();
+  }
+
+  /** Hands each snapshot to {@code sink} with its stream's id; the sink may reject it. */
+  void read(String file, BiConsumer<String, Snapshot> sink) {
+    String trajectory = command + " " + filesRead++ + " ";
+    streamsOfFile.clear();
+    rowOfFile = 0;
+    files.read(
+        file,
+        err,
+        (stream, snapshot) -> {
+          if (isWanted(file, stream)) {
+            offer(file, () -> sink.accept(stream, within(trajectory, snapshot)));
+          }
+        });
+    if (rowOfFile == 0 && !streamsOfFile.isEmpty()) {
+      throw new BadInputException(
+          "'" + file + "' has no stream '" + chosen + "'. Choose from " + listed() + ".");
+    }
+  }
+
+  private boolean isWanted(String file, String stream) {
+    if (streamsOfFile.size() < MOST_SHOWN) {
+      streamsOfFile.add(stream);
+    }
+    if (chosen == null && streamsOfFile.size() > 1) {
+      throw new BadInputException(
+          "'"
+              + file
+              + "' holds several streams, such as "
+              + listed()
+              + ". Choose one with --stream.");
+    }
+    return chosen == null || chosen.equals(stream);
+  }
+
+  private String listed() {
+    return BacktestText.printable(
+        streamsOfFile.stream().collect(Collectors.joining("', '", "'", "'")));
+  }
+
+  private static Snapshot within(String trajectory, Snapshot snapshot) {
+    return snapshot instanceof Reading reading
+        ? reading.inTrajectory(trajectory + Objects.toString(reading.trajectory(), ""))
+        : snapshot;
+  }
+
+  private void offer(String file, Runnable use) {
+    long row = rowOfFile++;
+    try {
+      use.run();
+      accepted++;
+    } catch (RejectedException e) {
+      if (accepted == 0 && e.reason() == RejectedException.Reason.SETTINGS) {
+        throw e;
+      }
+      rejected.merge(e.reason().label(), 1L, Long::sum);
+      if (++rejections <= MOST_SHOWN) {
+        String where = "Rejected row " + row + " of '" + file + "' (" + e.reason().label() + "): ";
+        err.println(BacktestText.printable(where + e.getMessage()));
+      }
+    }
+  }
+
+  /** Counts the rejected rows by reason, if there are any. */
+  void summarise() {
+    if (rejections > 0) {
+      err.println(
+          rejected.entrySet().stream()
+              .map(reason -> reason.getValue() + " " + reason.getKey())
+              .collect(Collectors.joining(", ", "Rejected rows: ", ".")));
+    }
+  }
+}
