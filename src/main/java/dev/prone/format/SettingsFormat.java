@@ -135,7 +135,10 @@ public final class SettingsFormat {
     boolean lasso =
         value.require("stlsq", "method").word("method", List.of("lasso", "stlsq")).equals("lasso");
     String key = lasso ? "lambda" : "threshold";
-    value.fields(List.of(key, "method"));
+    Setting stray = value.get(lasso ? "threshold" : "lambda");
+    if (!stray.isAbsent()) {
+      throw stray.fault("this belongs to the other method; did you mean '" + key + "'?");
+    }
     double strength = penalty(value.require("0.01", key));
     return lasso ? new Sparse.Lasso(strength) : new Sparse.Stlsq(strength);
   }
