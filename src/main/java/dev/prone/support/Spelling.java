@@ -14,9 +14,13 @@ public final class Spelling {
 
   private Spelling() {}
 
-  /** The first of the known words that differs in the least part of its letters; empty only if there are none. */
+  /**
+   * The first of the known words that differs in the least part of its letters; empty only if there
+   * are none.
+   */
   public static Optional<String> nearest(String word, Collection<String> known) {
-    return known.stream().min(Comparator.comparingDouble(other -> difference(fold(word), fold(other))));
+    return known.stream()
+        .min(Comparator.comparingDouble(other -> difference(fold(word), fold(other))));
   }
 
   /** Relative, since by edits alone a short word would be near to everything. */

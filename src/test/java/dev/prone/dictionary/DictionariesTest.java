@@ -30,29 +30,38 @@ class DictionariesTest {
     Dictionary total = of(new Part.Polynomial(2, false));
     assertThat(total.names()).containsExactly("1", "x", "y", "x^2", "x*y", "y^2");
     assertThat(total.lift(new double[] {2, 3})).containsExactly(1, 2, 3, 4, 6, 9);
-    assertThat(of(new Part.Polynomial(2, true)).names()).hasSize(9).endsWith("x^2*y", "x*y^2", "x^2*y^2");
+    assertThat(of(new Part.Polynomial(2, true)).names())
+        .hasSize(9)
+        .endsWith("x^2*y", "x*y^2", "x^2*y^2");
   }
 
   @Test
   void theNamesOfMonomialsAndWavesAreExpressionsForThem() {
     List<String> variables = List.of("u[+1]", "it`s, °C", "θ");
-    List<Interval> periods = List.of(new Interval(0, 1), new Interval(-12, 12), new Interval(1, 1.7));
+    List<Interval> periods =
+        List.of(new Interval(0, 1), new Interval(-12, 12), new Interval(1, 1.7));
     Dictionary dictionary =
-        Dictionaries.of(List.of(new Part.Polynomial(3, true), new Part.Fourier(3, periods)), variables);
+        Dictionaries.of(
+            List.of(new Part.Polynomial(3, true), new Part.Fourier(3, periods)), variables);
     double[] state = {0.3, -1.7, 2.9};
-    List<String> terms = dictionary.names().stream().map(n -> variables.contains(n) ? Names.quoted(n) : n).toList();
+    List<String> terms =
+        dictionary.names().stream().map(n -> variables.contains(n) ? Names.quoted(n) : n).toList();
 
     Dictionary written = Dictionaries.of(List.of(new Part.Terms(terms)), variables);
 
-    assertThat(written.names()).isEqualTo(dictionary.names()).contains("it`s, °C", "u[+1]^2*`it``s, °C`");
+    assertThat(written.names())
+        .isEqualTo(dictionary.names())
+        .contains("it`s, °C", "u[+1]^2*`it``s, °C`");
     assertThat(dictionary.lift(state)).containsExactly(written.lift(state), within(1e-12));
   }
 
   @Test
   void legendreProductsEqualTheirClosedForms() {
     Dictionary dictionary = of(new Part.Legendre(2, true, BOX));
-    double value = dictionary.lift(new double[] {1.6, 1})[dictionary.names().indexOf("P2(x)*P1(y)")];
-    assertThat(value).isCloseTo(Math.sqrt(5) * (3 * 0.36 - 1) / 2 * Math.sqrt(3) * -0.5, within(1e-14));
+    double value =
+        dictionary.lift(new double[] {1.6, 1})[dictionary.names().indexOf("P2(x)*P1(y)")];
+    assertThat(value)
+        .isCloseTo(Math.sqrt(5) * (3 * 0.36 - 1) / 2 * Math.sqrt(3) * -0.5, within(1e-14));
   }
 
   @Test
@@ -67,13 +76,15 @@ class DictionariesTest {
     double[] gram = new double[size * size];
     for (int i = 0; i < 30; i++) {
       for (int j = 0; j < 30; j++) {
-        double[] row = dictionary.lift(new double[] {2 * rule.getPoint(i), 24 * rule.getPoint(j) - 5});
+        double[] row =
+            dictionary.lift(new double[] {2 * rule.getPoint(i), 24 * rule.getPoint(j) - 5});
         for (int k = 0; k < gram.length; k++) {
           gram[k] += rule.getWeight(i) * rule.getWeight(j) * row[k / size] * row[k % size];
         }
       }
     }
-    double[] identity = IntStream.range(0, gram.length).mapToDouble(k -> k / size == k % size ? 1 : 0).toArray();
+    double[] identity =
+        IntStream.range(0, gram.length).mapToDouble(k -> k / size == k % size ? 1 : 0).toArray();
     assertThat(gram).containsExactly(identity, within(1e-11));
   }
 
@@ -84,7 +95,8 @@ class DictionariesTest {
     assertThat(two.names()).hasSize(6).startsWith("rbf(1)").endsWith("rbf(6)");
     assertThat(two.lift(new double[2]))
         .containsExactly(
-            new double[] {1, Math.exp(-9 / 16.0), Math.exp(-1), 1, Math.exp(-4.5), Math.exp(-8)}, within(1e-15));
+            new double[] {1, Math.exp(-9 / 16.0), Math.exp(-1), 1, Math.exp(-4.5), Math.exp(-8)},
+            within(1e-15));
   }
 
   @Test
@@ -108,7 +120,10 @@ class DictionariesTest {
   @Test
   void anObservableThatPartsShareAppearsOnce() {
     Dictionary joined =
-        of(new Part.Terms(List.of("y", "x^2", "x/y", "(y)")), new Part.Polynomial(2, false), new Part.Identity());
+        of(
+            new Part.Terms(List.of("y", "x^2", "x/y", "(y)")),
+            new Part.Polynomial(2, false),
+            new Part.Identity());
     assertThat(joined.names()).containsExactly("y", "x^2", "x/y", "1", "x", "x*y", "y^2");
     assertThat(joined.lift(new double[] {3, 2})).containsExactly(2, 9, 1.5, 1, 3, 6, 4);
   }
@@ -122,8 +137,12 @@ class DictionariesTest {
   @Test
   void aDictionaryTooLargeIsRefusedWithItsSize() {
     List<Part> cubic = List.of(new Part.Polynomial(3, false));
-    refused(() -> Dictionaries.of(cubic, Snapshot.numbered(100)), "176,851 observables", "Lower its degree");
-    List<Part> vast = List.of(new Part.Polynomial(Integer.MAX_VALUE, false), new Part.Fourier(9, BOX));
+    refused(
+        () -> Dictionaries.of(cubic, Snapshot.numbered(100)),
+        "176,851 observables",
+        "Lower its degree");
+    List<Part> vast =
+        List.of(new Part.Polynomial(Integer.MAX_VALUE, false), new Part.Fourier(9, BOX));
     refused(() -> Dictionaries.of(vast, Snapshot.numbered(1_440_000)), "more than 10^15");
   }
 

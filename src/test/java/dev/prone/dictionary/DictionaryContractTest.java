@@ -57,7 +57,10 @@ class DictionaryContractTest {
 
   @Test
   void everyObservableHasANameOfItsOwn() {
-    assertThat(dictionary.names()).hasSize(dictionary.size()).doesNotHaveDuplicates().noneMatch(String::isBlank);
+    assertThat(dictionary.names())
+        .hasSize(dictionary.size())
+        .doesNotHaveDuplicates()
+        .noneMatch(String::isBlank);
   }
 
   @Test
@@ -83,7 +86,8 @@ class DictionaryContractTest {
   @Test
   void theVariablesThatItHoldsAreReadBack() {
     double[] lifted = dictionary.lift(state);
-    assertThat(IntStream.range(0, 3).filter(i -> dictionary.readout(i).isPresent())).isEqualTo(held);
+    assertThat(IntStream.range(0, 3).filter(i -> dictionary.readout(i).isPresent()))
+        .isEqualTo(held);
     for (int variable : held) {
       Dictionary.Readout readout = dictionary.readout(variable).orElseThrow();
       assertThat(readout.scale() * lifted[readout.observable()] + readout.offset())

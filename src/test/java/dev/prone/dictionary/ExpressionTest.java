@@ -12,7 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
-  private static final List<String> VARIABLES = List.of("x", "x[-1]", "温度", "flow rate[-2]", "pump.speed");
+  private static final List<String> VARIABLES =
+      List.of("x", "x[-1]", "温度", "flow rate[-2]", "pump.speed");
 
   private static double value(String term) {
     return Expression.compile(term, VARIABLES).at(new double[] {3, 5, 7, 11, 13});
@@ -67,7 +68,9 @@ class ExpressionTest {
           ""            | is missing
           """)
   void anErrorPointsAtItsPlace(String term, String message) {
-    assertThatThrownBy(() -> value(term)).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+    assertThatThrownBy(() -> value(term))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
   }
 
   @Test
@@ -88,11 +91,13 @@ class ExpressionTest {
     String alphabet = "x1e.+-*/^%(),`[] π\n\0😀";
     int evaluated = 0;
     for (int i = 0; i < 20_000; i++) {
-      StringBuilder term = new StringBuilder("max(x[-1]^2, -1.5e3)*sin(pi*`flow rate`[-2]) / (温度 + 1)");
+      StringBuilder term =
+          new StringBuilder("max(x[-1]^2, -1.5e3)*sin(pi*`flow rate`[-2]) / (温度 + 1)");
       for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
         int at = random.nextInt(term.length());
         int letter = random.nextInt(alphabet.length());
-        term.replace(at, at + random.nextInt(3), alphabet.substring(letter, letter + random.nextInt(2)));
+        term.replace(
+            at, at + random.nextInt(3), alphabet.substring(letter, letter + random.nextInt(2)));
       }
       try {
         double value = value(term.toString());

@@ -55,7 +55,9 @@ class ConfigurationTest {
       """;
 
   private static Settings settings(String defaults, String stream) {
-    return Configuration.parse("defaults: {" + defaults + "}\nstreams: [{match: s, " + stream + "}]").settingsFor("s");
+    return Configuration.parse(
+            "defaults: {" + defaults + "}\nstreams: [{match: s, " + stream + "}]")
+        .settingsFor("s");
   }
 
   @Test
@@ -130,7 +132,10 @@ class ConfigurationTest {
 
   @Test
   void aStreamInheritsTheDefaultsThatItDoesNotDisplace() {
-    assertThat(settings("horizon: 5, half-life: 100, rank: 3, preset: edmd", "window: 9, rank: null, preset: null"))
+    assertThat(
+            settings(
+                "horizon: 5, half-life: 100, rank: 3, preset: edmd",
+                "window: 9, rank: null, preset: null"))
         .isEqualTo(Settings.DEFAULTS.withHorizon(5).withMemory(new Memory.Window(9)));
     assertThat(settings("trial: identity", "trial: auto").automatic()).isTrue();
   }
@@ -155,8 +160,10 @@ class ConfigurationTest {
   @Test
   void entriesShareThroughAnchors() {
     Configuration configuration =
-        Configuration.parse("streams:\n- &a {match: a, horizon: 2, delays: 3}\n- {match: b, <<: *a, horizon: 4}");
-    assertThat(configuration.settingsFor("b")).isEqualTo(Settings.DEFAULTS.withDelays(3).withHorizon(4));
+        Configuration.parse(
+            "streams:\n- &a {match: a, horizon: 2, delays: 3}\n- {match: b, <<: *a, horizon: 4}");
+    assertThat(configuration.settingsFor("b"))
+        .isEqualTo(Settings.DEFAULTS.withDelays(3).withHorizon(4));
   }
 
   @ParameterizedTest
@@ -188,7 +195,8 @@ class ConfigurationTest {
           channels: [x[-1]]     | line 3: this is not one YAML document
           channels: &c [*c]     | too large or too deep
           """)
-  void anErrorNamesTheFileThePlaceAndTheCure(String line, String message, @TempDir Path folder) throws IOException {
+  void anErrorNamesTheFileThePlaceAndTheCure(String line, String message, @TempDir Path folder)
+      throws IOException {
     Path file = Files.writeString(folder.resolve("p.yaml"), "streams:\n- match: a\n  " + line);
     assertThatThrownBy(() -> Configuration.read(file))
         .isInstanceOf(BadInputException.class)
@@ -198,9 +206,12 @@ class ConfigurationTest {
 
   @Test
   void aMisplacedSettingOrAMissingFileIsExplained(@TempDir Path folder) {
-    assertThatThrownBy(() -> Configuration.parse("horizon: 3")).hasMessageContaining("under 'defaults'");
-    assertThatThrownBy(() -> Configuration.parse("stream: []")).hasMessageContaining("did you mean 'streams'");
-    assertThatThrownBy(() -> Configuration.read(folder.resolve("no.yaml"))).hasMessageContaining("does not exist");
+    assertThatThrownBy(() -> Configuration.parse("horizon: 3"))
+        .hasMessageContaining("under 'defaults'");
+    assertThatThrownBy(() -> Configuration.parse("stream: []"))
+        .hasMessageContaining("did you mean 'streams'");
+    assertThatThrownBy(() -> Configuration.read(folder.resolve("no.yaml")))
+        .hasMessageContaining("does not exist");
   }
 
   @Test
@@ -209,8 +220,10 @@ class ConfigurationTest {
     for (int i = 1; i < 20; i++) {
       laughs.append("a" + i + ": &a" + i + " [" + ("*a" + (i - 1) + ",").repeat(9) + "]\n");
     }
-    assertThatThrownBy(() -> Configuration.parse(laughs.toString())).hasMessageContaining("aliases");
-    assertThatThrownBy(() -> Configuration.parse("[".repeat(100_000))).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> Configuration.parse(laughs.toString()))
+        .hasMessageContaining("aliases");
+    assertThatThrownBy(() -> Configuration.parse("[".repeat(100_000)))
+        .isInstanceOf(BadInputException.class);
   }
 
   @ParameterizedTest
@@ -225,8 +238,12 @@ class ConfigurationTest {
     String marked = "\uFEFF" + yaml;
     for (byte[] bytes :
         List.of(
-            marked.getBytes(UTF_8), marked.getBytes(UTF_16LE), marked.getBytes(UTF_16BE),
-            yaml.getBytes(UTF_16LE), yaml.getBytes(UTF_16BE), yaml.getBytes(ISO_8859_1))) {
+            marked.getBytes(UTF_8),
+            marked.getBytes(UTF_16LE),
+            marked.getBytes(UTF_16BE),
+            yaml.getBytes(UTF_16LE),
+            yaml.getBytes(UTF_16BE),
+            yaml.getBytes(ISO_8859_1))) {
       Path file = Files.write(folder.resolve("p.yaml"), bytes);
       assertThat(Configuration.read(file).settingsFor("s").channels()).containsExactly("°C");
     }
@@ -238,7 +255,8 @@ class ConfigurationTest {
     String alphabet = "-09e.:,[]{}&*!?|>%\"'~# \t\n\0\\";
     int read = 0;
     for (int i = 0; i < 3000; i++) {
-      StringBuilder yaml = new StringBuilder(EVERYTHING + "streams:\n- {match: \"[a-c]*\", rank: 2}");
+      StringBuilder yaml =
+          new StringBuilder(EVERYTHING + "streams:\n- {match: \"[a-c]*\", rank: 2}");
       for (int edits = 1 + random.nextInt(2); edits > 0; edits--) {
         int at = random.nextInt(yaml.length());
         int letter = random.nextInt(alphabet.length());

@@ -1,0 +1,60 @@
+package dev.prone.examples;
+
+import dev.prone.format.Configuration;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The systems of the paper. Each makes its own data, and gives the same figures on every run. */
+public enum Example {
+  CUBIC_MAP,
+  CAT_MAP,
+  DOUBLE_GYRE,
+  LORENZ,
+  WAKE;
+
+  public static Example named(String name) {
+    List<String> labels = Arrays.stream(values()).map(Example::label).toList();
+    int index = labels.indexOf(name.toLowerCase(Locale.ROOT).replace('_', '-'));
+    if (index < 0) {
+      throw new BadInputException(
+          String.format(
+              "There is no example '%s'; did you mean '%s'? (Known: %s.)",
+              name, Spelling.nearest(name, labels).orElseThrow(), String.join(", ", labels)));
+    }
+    return values()[index];
+  }
+
+  /** As the command line names it. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The YAML that it learns under. A replay gets the same text, and so the same models. */
+  String configuration() {
+    try (InputStream yaml = Example.class.getResourceAsStream(label() + ".yaml")) {
+      return new String(yaml.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Report run() {
+    Laboratory laboratory = new Laboratory(Configuration.parse(configuration()));
+    Findings findings =
+        switch (this) {
+          case CUBIC_MAP -> new CubicMap(laboratory);
+          case CAT_MAP -> new CatMap(laboratory);
+          case DOUBLE_GYRE -> new DoubleGyre(laboratory);
+          case LORENZ -> new Lorenz(laboratory);
+          case WAKE -> new Wake(laboratory);
+        };
+    return new Report(this, findings, laboratory.lessons());
+  }
+}

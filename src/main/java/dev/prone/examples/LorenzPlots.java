@@ -1,0 +1,111 @@
+package dev.prone.examples;
+
+import dev.prone.examples.Lorenz.Method;
+import dev.prone.forecast.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The paper's three pictures of the Lorenz system. */
+final class LorenzPlots {
+  private static final int SHOWN_STEPS = 150;
+  private static final double ARROW = 15;
+
+  private LorenzPlots() {}
+
+  /** The attractor's bounds along one axis, against z. */
+  private static Box side(int axis) {
+    Box all = LorenzFlow.BOUNDS;
+    return Box.rectangle(all.low()[axis], all.high()[axis], all.low()[2], all.high()[2]);
+  }
+
+  static Plot modes(Model model, List<double[][]> paths) {
+    double[][] points = paths.stream().flatMap(Arrays::stream).toArray(double[][]::new);
+    double[][] left =
+        Arrays.stream(points).map(point -> model.modesAt(point).left()).toArray(double[][]::new);
+    List<Panel> panels = new ArrayList<>();
+    for (int axis = 0; axis < 2; axis++) {
+      for (int k = 0; k < 3; k++) {
+        double[] right = model.solution().modes().right()[k];
+        String title =
+            String.format(
+                Locale.ROOT,
+                "Mode %d, σ = %.1f, along (%.2f, %.2f, %.2f)",
+                k + 1,
+                model.singularValues()[k],
+                right[0],
+                right[1],
+                right[2]);
+        panels.add(
+            new Panel(title, Lorenz.CHANNELS.get(axis), "z")
+                .within(Box.rectangle(-30, 30, -5, 55))
+                .scatter(
+                    Paths.coordinate(points, axis),
+                    Paths.coordinate(points, 2),
+                    Paths.coordinate(left, k))
+                .arrow(Panel.GREEN, 0, 25, ARROW * right[axis], ARROW * right[2]));
+      }
+    }
+    return new Plot(
+        "modes",
+        "Lorenz-63: left modes as colour, and right modes as arrows, from two sides",
+        3,
+        520,
+        450,
+        panels);
+  }
+
+  static Plot forecasts(int trial, Method truth, Method prone, Method echo, Method edmd) {
+    double[] times = Panel.evenly(LorenzFlow.STEP, LorenzFlow.STEP, SHOWN_STEPS);
+    List<Panel> panels = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      Box bounds = LorenzFlow.BOUNDS;
+      panels.add(
+          new Panel("", "time", Lorenz.CHANNELS.get(axis))
+              .within(
+                  Box.rectangle(0, times[SHOWN_STEPS - 1], bounds.low()[axis], bounds.high()[axis]))
+              .line(edmd.name(), Panel.GREEN, times, shown(edmd, trial, axis))
+              .line(echo.name(), Panel.ORANGE, times, shown(echo, trial, axis))
+              .line(prone.name(), Panel.BLUE, times, shown(prone, trial, axis))
+              .dashed(truth.name(), times, shown(truth, trial, axis)));
+    }
+    return new Plot(
+        "forecasts",
+        "Lorenz-63: forecasts from the start where the error of 64 monomials is the median",
+        1,
+        1300,
+        290,
+        panels);
+  }
+
+  private static double[] shown(Method method, int trial, int axis) {
+    return Arrays.copyOf(Paths.coordinate(method.paths().get(trial), axis), SHOWN_STEPS);
+  }
+
+  static Plot measures(List<Method> methods) {
+    double most = Arrays.stream(sideways(methods.get(0)).values()).max().orElseThrow();
+    List<Panel> panels =
+        methods.stream()
+            .map(m -> new Panel(m.name(), "x", "z").field(sideways(m), Shades.upTo(most)))
+            .toList();
+    return new Plot(
+        "measures",
+        "Lorenz-63: the invariant measure, in percent per cell, summed over y",
+        3,
+        480,
+        460,
+        panels);
+  }
+
+  private static Field sideways(Method method) {
+    double[] shares =
+        side(0)
+            .histogram(
+                method.paths().stream().flatMap(Arrays::stream).map(p -> new double[] {p[0], p[2]}),
+                Lorenz.CELLS);
+    double[] percent =
+        Arrays.stream(shares, 0, shares.length - 1).map(share -> 100 * share).toArray();
+    return new Field(side(0), Lorenz.CELLS, percent);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.prone.examples;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/** How far predictions lie from the truth. */
+final class Scores {
+  private Scores() {}
+
+  /**
+   * The paper's "NRMSE", which has no root: the squared errors over the squared truth, so that
+   * predicting zero scores 1. Infinite for a prediction that is not finite.
+   */
+  static double relativeSquaredError(double[][] truth, double[][] predicted) {
+    double error = 0;
+    double size = 0;
+    for (int k = 0; k < truth.length; k++) {
+      for (int i = 0; i < truth[k].length; i++) {
+        error += (truth[k][i] - predicted[k][i]) * (truth[k][i] - predicted[k][i]);
+        size += truth[k][i] * truth[k][i];
+      }
+    }
+    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error / size;
+  }
+
+  static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+
+  static double largestDeviation(double[] values, double from) {
+    return Arrays.stream(values).map(value -> Math.abs(value - from)).max().orElseThrow();
+  }
+}
