@@ -80,7 +80,8 @@ final class ModelText {
   private static List<String> eigenvalues(Model model) {
     String row = "  %-28s %12s %12s %12s";
     List<String> lines = new ArrayList<>();
-    lines.add("Eigenvalues, with cycles and decay per unit of time. A large residual is spurious:");
+    lines.add("Eigenvalues, with cycles and decay per second, or per unit of a plain time.");
+    lines.add("Those with a large residual are spurious.");
     lines.add(String.format(Locale.ROOT, row, "Eigenvalue", "Frequency", "Decay", "Residual"));
     for (Eigenmode mode : model.eigenmodes().stream().limit(MOST_VALUES).toList()) {
       String imaginary =

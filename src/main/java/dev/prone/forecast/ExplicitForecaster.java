@@ -2,6 +2,7 @@ package dev.prone.forecast;
 
 import dev.prone.forecast.Forecast.Status;
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Window.Filling;
 import dev.prone.support.State;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ final class ExplicitForecaster implements Forecaster {
   public void learn(Row row) {
     Observables observables = evidence.observables();
     Origin start = origin;
-    Origin end = start.after(row, observables, guesser());
+    Origin end = start.after(row, observables, filling());
     boolean follows = row.steps() == 1 && end.window().endsComplete();
     if (follows && bridging.admits(start.window()) && start.isInRange()) {
       double[] psi = start.psiBefore(end, observables);
@@ -80,7 +81,7 @@ final class ExplicitForecaster implements Forecaster {
     }
     Observables observables = evidence.observables();
     Origin start = Origin.of(origin.window().restart(x), observables);
-    Origin end = Origin.of(start.window().after(y, 1, null), observables);
+    Origin end = Origin.of(start.window().after(y, 1, Filling.PLAIN), observables);
     double[] psi = start.psiBefore(end, observables);
     Origin.requireInRange(psi, weight, observables.trialNames());
     Origin.requireInRange(start.phi(), weight, observables.testNames());
@@ -104,9 +105,9 @@ final class ExplicitForecaster implements Forecaster {
     }
   }
 
-  private Window.@Nullable Guesser guesser() {
-    Observables observables = evidence.observables();
-    return observables.holdState() && bridging.trusts(observables.trialNames().size()) ? map : null;
+  private Filling filling() {
+    int unknowns = evidence.observables().trialNames().size();
+    return new Filling(map, map != null && bridging.trusts(unknowns));
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The map x ↦ KᵀΨ(x), and the paths that it gives by relifting. Immutable. */
-final class LearnedMap implements Window.Guesser {
+final class LearnedMap {
   private final Observables observables;
   private final Slots slots;
   private final double[][] k;
@@ -53,11 +53,14 @@ final class LearnedMap implements Window.Guesser {
     return outputs;
   }
 
-  @Override
-  public double @Nullable [] rowAfter(double[] lags) {
+  /** The row that follows these lags with the controls held, or null if it is not believable. */
+  double @Nullable [] rowAfter(double[] lags) {
+    if (!observables.holdState()) {
+      return null;
+    }
     double[] state = slots.state(lags, lags);
     double[] outputs = outputs(observables.psi(state));
-    return reach.allows(slots.outputs(lags), outputs, 1) ? slots.rowAfter(state, outputs) : null;
+    return reach.isNear(outputs) ? slots.rowAfter(state, outputs) : null;
   }
 
   Prediction predict(Origin origin, Map<String, double[]> plan, int horizon) {

@@ -1,10 +1,10 @@
 package dev.prone.forecast;
 
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Window.Filling;
 import dev.prone.support.Limits;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A window, lifted once: for the pair that ends at it, the forecast from it and the pair that will
@@ -29,8 +29,8 @@ record Origin(Window window, double[] psi, double[] phi) {
    *
    * @throws RejectedException if the row makes a lift overflow
    */
-  Origin after(Row row, Observables observables, Window.@Nullable Guesser guesser) {
-    Origin next = of(window.after(row.values(), row.steps(), guesser), observables);
+  Origin after(Row row, Observables observables, Filling filling) {
+    Origin next = of(window.after(row.values(), row.steps(), filling), observables);
     if (next.window.endsComplete() && !observables.areShared()) {
       requireInRange(next.phi, 1, observables.testNames());
     }
@@ -49,7 +49,7 @@ record Origin(Window window, double[] psi, double[] phi) {
       return true;
     }
     double[] tame = Arrays.stream(window.lastSeen()).map(v -> Double.isNaN(v) ? 1 : v).toArray();
-    return inRange(of(window.after(tame, row.steps(), null), observables).psi);
+    return inRange(of(window.after(tame, row.steps(), Filling.PLAIN), observables).psi);
   }
 
   /** Ψ of the pair from here to {@code end}: with the controls that came, instead of held ones. */

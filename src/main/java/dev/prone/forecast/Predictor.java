@@ -2,6 +2,7 @@ package dev.prone.forecast;
 
 import dev.prone.forecast.Forecast.Status;
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Window.Filling;
 import dev.prone.support.BadInputException;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ public final class Predictor {
   private final Model model;
   private final Channels channels;
   private final Timeline timeline = new Timeline();
-  private final Window.@Nullable Guesser guesser;
+  private final Filling filling;
   private Window window;
   private @Nullable Time time;
   private Map<String, double[]> plan = Map.of();
@@ -28,7 +29,7 @@ public final class Predictor {
     this.model = model;
     this.channels = new Channels(model.layout().channels());
     this.window = Window.empty(model.layout());
-    this.guesser = model.isDetermined() && model.holdsState() ? model.map() : null;
+    this.filling = model.isDetermined() ? new Filling(model.map(), true) : Filling.PLAIN;
   }
 
   /**
@@ -50,14 +51,14 @@ public final class Predictor {
     }
     if (snapshot instanceof Reading reading) {
       Timeline.Placement placement = timeline.place(reading);
-      window = window.after(channels.arrange(keys, reading.values()), placement.steps(), guesser);
+      window = window.after(channels.arrange(keys, reading.values()), placement.steps(), filling);
       timeline.advance(placement);
       time = reading.time();
       plan = reading.plan();
     } else {
       Pair pair = (Pair) snapshot;
       window = window.restart(channels.arrange(keys, pair.x()));
-      window = window.after(channels.arrange(keys, pair.y()), 1, null);
+      window = window.after(channels.arrange(keys, pair.y()), 1, Filling.PLAIN);
       timeline.interrupt();
       time = null;
       plan = Map.of();

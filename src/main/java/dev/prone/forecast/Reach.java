@@ -20,6 +20,11 @@ public record Reach(double[] low, double[] high, double growth) {
   /** A range below this share of the values is rounding. */
   private static final double RESOLUTION = 1e-9;
 
+  /** Whether outputs lie near enough to the data to stand in for some. */
+  boolean isNear(double[] outputs) {
+    return allows(low.length == 0 ? outputs : low, outputs, 1);
+  }
+
   /** Whether outputs are believable this many steps after those at {@code start}. */
   boolean allows(double[] start, double[] outputs, int steps) {
     double leeway = LEEWAY * (steps == 1 ? growth : StrictMath.pow(growth, steps));

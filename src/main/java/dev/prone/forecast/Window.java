@@ -14,10 +14,18 @@ final class Window {
 
   private static final long[] NONE_MISSING = {};
 
-  /** Fills holes from a model. */
-  interface Guesser {
-    /** The row that follows these lags, or null if the model cannot tell. */
-    double @Nullable [] rowAfter(double[] lags);
+  /**
+   * How holes are filled: by the map's forecast while they are open, or else by the value before.
+   *
+   * @param trusted whether those guesses stay once a hole has closed, instead of a straight line
+   */
+  record Filling(@Nullable LearnedMap map, boolean trusted) {
+    static final Filling PLAIN = new Filling(null, false);
+
+    double[] standIns(double[] lags) {
+      double[] guess = map == null ? null : map.rowAfter(lags);
+      return guess == null ? lags : guess;
+    }
   }
 
   /** How many of the newest rows are in the trajectory, free of long holes, and free of any. */
@@ -53,9 +61,8 @@ final class Window {
    * The window once a row has come.
    *
    * @param steps as in {@link Row#steps}
-   * @param guesser without one, a hole is held while open and interpolated once closed
    */
-  Window after(double[] row, int steps, @Nullable Guesser guesser) {
+  Window after(double[] row, int steps, Filling filling) {
     if (steps == 0 || runs.joined == 0) {
       return restart(row);
     }
@@ -63,9 +70,9 @@ final class Window {
     for (int skipped = 1; skipped < steps; skipped++) {
       double[] nothing = new double[row.length];
       Arrays.fill(nothing, Double.NaN);
-      window = window.push(nothing, guesser);
+      window = window.push(nothing, filling);
     }
-    return window.push(row, guesser);
+    return window.push(row, filling);
   }
 
   /** The window at the first row of a trajectory, which stands in for the rows before it. */
@@ -78,14 +85,13 @@ final class Window {
     return new Window(rows, repeated(row, rows), filled(row, lastSeen), absent, new Runs(1, 0, 0));
   }
 
-  private Window push(double[] row, @Nullable Guesser guesser) {
+  private Window push(double[] row, Filling filling) {
     boolean complete = isComplete(row);
-    double[] guess = complete || guesser == null ? null : guesser.rowAfter(lags);
-    double[] newest = complete ? row : filled(row, guess == null ? lags : guess);
+    double[] newest = complete ? row : filled(row, filling.standIns(lags));
     double[] shifted = Slots.shifted(lags, newest);
     for (int c = 0; c < missing.length; c++) {
       boolean closes = missing[c] > 0 && !Double.isNaN(row[c]);
-      if (closes && (guesser == null || Double.isNaN(lags[c]))) {
+      if (closes && (!filling.trusted || Double.isNaN(lags[c]))) {
         interpolate(shifted, c);
       }
     }

@@ -1,0 +1,161 @@
+package dev.prone.cli;
+
+import static dev.prone.cli.Run.prone;
+import static java.nio.charset.StandardCharsets.*;
+import static org.assertj.core.api.Assertions.*;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.format.Json;
+import dev.prone.format.StateFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FitAndPredictTest {
+  @TempDir Path folder;
+  private Path config;
+  private Path decay;
+
+  @BeforeEach
+  void writeFiles() throws IOException {
+    config =
+        write(
+            "prone.yaml",
+            """
+            streams:
+              - {match: "decay*", trial: [{type: identity}]}
+              - {match: "wave*", trial: [{type: identity}], delays: 1}
+            """);
+    decay = rows("decay.csv", "time,x", 20, k -> k + "," + Math.pow(0.9, k));
+  }
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private Path rows(String name, String header, int count, IntFunction<String> row)
+      throws IOException {
+    String body = IntStream.range(0, count).mapToObj(row).collect(Collectors.joining("\n"));
+    return write(name, (header + "\n" + body).strip() + "\n");
+  }
+
+  private Path modelOf(Path recording) throws IOException {
+    return write("model.json", prone("fit", recording, "--config", config, "--json").out());
+  }
+
+  private static JsonNode json(Run run) {
+    assertThat(run.status()).as(run.err()).isZero();
+    return Json.tree(run.out().getBytes(UTF_8));
+  }
+
+  private static void assertRefused(Run run, String... words) {
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(words);
+  }
+
+  @Test
+  void eachFileIsANewTrajectoryUnderTheFirstOnesSettings() throws IOException {
+    Path other = rows("other.csv", "time,x", 10, k -> k + "," + 5 * Math.pow(0.9, k));
+    Run run = prone("fit", decay, other, "--config", config);
+    assertThat(run.out())
+        .contains("decay: 28 pairs", "x[+1] = 0.9*x", "Rank: 1 of 1", "Singular values: ")
+        .containsPattern("0\\.9 +0 +0\\.105361");
+    assertThat(run.err()).doesNotContain("Rejected");
+  }
+
+  @Test
+  void rejectedRowsAreCountedAndTheFirstShown() throws IOException {
+    Path twice = rows("decay2.csv", "time,x", 30, k -> k / 3 + "," + Math.pow(0.9, k / 3));
+    Run run = prone("fit", twice, "--config", config);
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("Rejected row 1 of", "Rejected rows: 20 duplicate.");
+    assertThat(run.err().lines().filter(line -> line.startsWith("Rejected row "))).hasSize(5);
+  }
+
+  @Test
+  void nothingLearnableIsBadInput() throws IOException {
+    Path one = write("decay1.csv", "time,x\n0,1\n");
+    assertRefused(prone("fit", one, "--config", config), "Nothing was learned", "2 readings");
+  }
+
+  @Test
+  void settingsThatCannotWorkAreReportedOnce() throws IOException {
+    Path terms = write("t.yaml", "defaults: {trial: [{type: terms, terms: [z]}]}");
+    Run run = prone("fit", decay, "--config", terms);
+    assertRefused(run, "z");
+    assertThat(run.err()).doesNotContain("Rejected");
+  }
+
+  @Test
+  void aFileOfManyStreamsNeedsAChoice() throws IOException {
+    Path both =
+        rows(
+            "both.jsonl",
+            "",
+            40,
+            k ->
+                "{\"stream\": \"decay%d\", \"values\": {\"x\": %s}}"
+                    .formatted(k % 2, Math.pow(k % 2 == 0 ? 0.9 : 0.5, k / 2)));
+    assertRefused(prone("fit", both, "--config", config), "'decay0', 'decay1'", "--stream");
+    assertThat(prone("fit", both, "--config", config, "--stream", "decay1").out())
+        .contains("x[+1] = 0.5*x");
+  }
+
+  @Test
+  void aSavedModelForecastsFromTheEndOfAnotherFile() throws IOException {
+    Path today = write("today.csv", "time,other,x\n0,1,7\n1,2,100\n");
+    JsonNode forecast = json(prone("predict", modelOf(decay), today, "--horizon", 2));
+    assertThat(forecast.get("stream").asText()).isEqualTo("today");
+    assertThat(forecast.get("status").asText()).isEqualTo("ready");
+    assertThat(forecast.at("/values/x")).hasSize(2);
+    assertThat(forecast.at("/values/x/1").asDouble()).isCloseTo(81, within(1e-10));
+  }
+
+  @Test
+  void aModelThatPowerShellWroteLoads() throws IOException {
+    Path model = modelOf(decay);
+    String plain = prone("predict", model, decay).out();
+    Files.writeString(model, "\uFEFF" + Files.readString(model), UTF_16LE);
+    assertThat(prone("predict", model, decay).out()).isNotEmpty().isEqualTo(plain);
+  }
+
+  @Test
+  void aRecordingAtAnotherStepIsPointedOut() throws IOException {
+    Path slow = rows("slow.csv", "time,x", 9, k -> 60 * k + ",1");
+    assertThat(prone("predict", modelOf(decay), slow).err()).contains("step of 1", "60");
+  }
+
+  @Test
+  void predictNamesWhatItLacks() throws IOException {
+    Path model = modelOf(rows("wave.csv", "time,x", 50, k -> k + "," + Math.sin(k)));
+    assertRefused(prone("predict", model, write("a.csv", "time,y\n0,1\n1,2\n")), "[x]", "[y]");
+    assertRefused(prone("predict", model, write("b.csv", "time,x\n0,1\n")), "2 readings in a row");
+    assertRefused(prone("predict", decay, model), "not a model record");
+    assertRefused(prone("predict", folder.resolve("none.json"), decay), "none.json");
+    assertRefused(prone("predict", model, decay, "--horizon", 0), "horizon is 0");
+  }
+
+  @Test
+  void theStateGoesOnWhereTheFilesEnded() throws IOException {
+    Path state = folder.resolve("decay.state");
+    assertThat(prone("fit", decay, "--config", config, "--state", state).status()).isZero();
+    assertThat(StateFormat.read(Files.readAllBytes(state)).accepted()).isEqualTo(20);
+    JsonNode forecast =
+        json(prone("predict", state, write("now.csv", "time,x\n0,10\n"), "--horizon", 1));
+    assertThat(forecast.get("sequence").asInt()).isEqualTo(20);
+    assertThat(forecast.at("/values/x/0").asDouble()).isCloseTo(9, within(1e-12));
+  }
+
+  @Test
+  void theStateNeverOverwritesAnInput() {
+    assertRefused(prone("fit", decay, "--config", config, "--state", decay), "Cannot write");
+    assertThat(decay).content().startsWith("time,x");
+  }
+}
