@@ -3,6 +3,7 @@ package dev.prone.cli;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Model;
+import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
 import dev.prone.format.ModelFormat;
@@ -39,6 +40,7 @@ import picocli.CommandLine.Spec;
       "  prone fit pump.csv --json > model.json",
       "  prone fit history.csv --state pump.state"
     },
+    abbreviateSynopsis = true,
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class FitCommand implements Callable<Integer> {
@@ -98,8 +100,11 @@ final class FitCommand implements Callable<Integer> {
   private void learn(String id, Snapshot snapshot, Configuration configuration) {
     if (learner == null) {
       stream = id;
-      learner = new Learner(configuration.settingsFor(id));
-      if (learner.settings().automatic() && spec.findOption("--config").getValue() != null) {
+      Settings settings = configuration.settingsFor(id);
+      // An explicit model is the same at any horizon, and nobody reads the forecasts on the way.
+      boolean forecastsMatter = settings.automatic() || state != null;
+      learner = new Learner(forecastsMatter ? settings : settings.withHorizon(1));
+      if (settings.automatic() && spec.findOption("--config").getValue() != null) {
         tell(
             "No 'trial' is configured for the stream '" + id + "': the automatic forecaster runs.");
       }

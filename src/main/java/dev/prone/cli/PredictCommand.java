@@ -36,6 +36,7 @@ import picocli.CommandLine.Spec;
       "  prone fit history.csv --json > model.json",
       "  prone predict model.json today.csv --horizon 12"
     },
+    abbreviateSynopsis = true,
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class PredictCommand implements Callable<Integer> {

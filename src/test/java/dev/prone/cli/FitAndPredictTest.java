@@ -72,7 +72,7 @@ class FitAndPredictTest {
 
   @Test
   void rejectedRowsAreCountedAndTheFirstShown() throws IOException {
-    Path twice = rows("decay2.csv", "time,x", 30, k -> k / 3 + "," + Math.pow(0.9, k / 3));
+    Path twice = rows("decay2.csv", "time,x", 30, k -> k / 3 + "," + (30 - k));
     Run run = prone("fit", twice, "--config", config);
     assertThat(run.status()).isZero();
     assertThat(run.err()).contains("Rejected row 1 of", "Rejected rows: 20 duplicate.");
@@ -102,7 +102,7 @@ class FitAndPredictTest {
             40,
             k ->
                 "{\"stream\": \"decay%d\", \"values\": {\"x\": %s}}"
-                    .formatted(k % 2, Math.pow(k % 2 == 0 ? 0.9 : 0.5, k / 2)));
+                    .formatted(k % 2, Math.pow(k % 2 == 0 ? 0.9 : 0.5, k / 2.0)));
     assertRefused(prone("fit", both, "--config", config), "'decay0', 'decay1'", "--stream");
     assertThat(prone("fit", both, "--config", config, "--stream", "decay1").out())
         .contains("x[+1] = 0.5*x");
