@@ -8,6 +8,7 @@ import java.util.Random;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
@@ -26,11 +27,13 @@ record Eigensystem(List<Complex_F64> values, double[][] real, double[][] imagina
    */
   private static final double OFFSET = 1e-14;
 
+  private static final int MOST_ATTEMPTS = 20;
+
   static Eigensystem of(double[][] matrix) {
     DMatrixRMaj a = new DMatrixRMaj(matrix);
     double scale = Math.max(CommonOps_DDRM.elementMaxAbs(a), Matrices.TINY);
     CommonOps_DDRM.divide(a, scale);
-    List<Complex_F64> values = values(a.copy());
+    List<Complex_F64> values = values(a);
     HessenbergSimilarDecomposition_DDRM hessenberg = new HessenbergSimilarDecomposition_DDRM();
     hessenberg.decompose(a);
     double[][] h = hessenberg.getH(null).get2DData();
@@ -57,10 +60,7 @@ record Eigensystem(List<Complex_F64> values, double[][] real, double[][] imagina
   }
 
   private static List<Complex_F64> values(DMatrixRMaj a) {
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(false, false);
-    if (!eigen.decompose(a)) {
-      throw new ArithmeticException("The eigenvalues did not converge");
-    }
+    EigenDecomposition_F64<DMatrixRMaj> eigen = decompose(a);
     List<Complex_F64> upper = new ArrayList<>();
     for (int k = 0; k < a.numRows; k++) {
       if (eigen.getEigenvalue(k).imaginary >= 0) {
@@ -76,6 +76,21 @@ record Eigensystem(List<Complex_F64> values, double[][] real, double[][] imagina
       }
     }
     return values;
+  }
+
+  /** The iteration can cycle on an exact pattern of zeros and ones. Rounding noise breaks that. */
+  private static EigenDecomposition_F64<DMatrixRMaj> decompose(DMatrixRMaj a) {
+    Random random = new Random(1);
+    DMatrixRMaj nudged = a.copy();
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(false, false);
+      if (eigen.decompose(nudged.copy())) {
+        return eigen;
+      }
+      double noise = Math.scalb(Math.ulp(1.0), attempt);
+      RandomMatrices_DDRM.addUniform(nudged, -noise, noise, random);
+    }
+    throw new ArithmeticException("The eigenvalues did not converge");
   }
 
   /** Solves (H − λ)·x = start. One step is best: a second can lose a defective value's vector. */

@@ -13,7 +13,7 @@ record RankChoice(Projection kept, OptionalInt known) {
   private static final double NEGLIGIBLE_ENERGY = 1e-4;
 
   /** The share by which the squared training error may grow unnoticed. */
-  private static final double UNNOTICED_ERROR = 0.02;
+  private static final double UNNOTICED_ERROR = 0.005;
 
   /** Up to this rank an SVD is cheap enough to make for a mere suggestion. */
   private static final int SMALL = 24;
@@ -58,26 +58,34 @@ record RankChoice(Projection kept, OptionalInt known) {
   }
 
   /**
-   * Drops the last directions while all that they explain is no more than the negligible modes and
-   * noise account for.
+   * Drops the last directions that fit only noise, and then those that together explain no more
+   * than the negligible modes hold, or than would be noticed beside the error.
    *
    * @param gains for each direction in turn, a row whose square is what it explains
    */
   private static int suggest(double[][] gains, Svd spectrum, Factor factor) {
-    double negligible = negligible(spectrum.values());
+    double[] explained = Arrays.stream(gains).mapToDouble(row -> Matrices.dot(row, row)).toArray();
     double error = Arrays.stream(factor.residualSquares()).sum();
-    double byChance = error / Math.max(1, factor.pairs() - gains.length);
-    double lost = 0;
-    int rank = gains.length;
-    while (rank > 1) {
-      lost += Matrices.dot(gains[rank - 1], gains[rank - 1]);
-      double noise = Math.max(UNNOTICED_ERROR * error, 2 * byChance * (gains.length - rank + 1));
-      if (lost > negligible + noise) {
-        break;
-      }
-      rank--;
+    int rank = aboveChance(explained, error / Math.max(1, factor.pairs() - explained.length));
+    double allowed = negligible(spectrum.values()) + UNNOTICED_ERROR * error;
+    while (rank > 1 && explained[rank - 1] <= allowed) {
+      allowed -= explained[--rank];
     }
     return rank;
+  }
+
+  /** Mallows's Cp: the rank that explains most, once each direction has paid for its chance. */
+  private static int aboveChance(double[] explained, double byChance) {
+    int best = explained.length;
+    double surplus = 0;
+    for (int rank = explained.length - 1; rank >= 1; rank--) {
+      surplus += explained[rank] - 2 * byChance;
+      if (surplus <= 0) {
+        best = rank;
+        surplus = 0;
+      }
+    }
+    return best;
   }
 
   /** The first mode is left out of the whole, as it is often a mean that dwarfs the dynamics. */

@@ -22,9 +22,9 @@ record Shape(int trial, int test, boolean residualGram) {
     return test > WIDE;
   }
 
-  /** How many rows are folded together. More are faster, up to the size of the cache. */
+  /** How many rows are folded together. Fewer save memory, where it counts for more than speed. */
   int blockRows() {
-    return wide() || trial < 16 ? 16 : 32;
+    return wide() || trial <= 40 ? 16 : 32;
   }
 
   long rowBytes(long rows) {
