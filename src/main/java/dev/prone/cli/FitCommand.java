@@ -60,7 +60,7 @@ final class FitCommand implements Callable<Integer> {
   private @Nullable Path state;
 
   @Mixin private LearningOptions learning;
-  @Mixin private FileOptions files;
+  @Mixin private SingleStream input;
   @Spec private CommandSpec spec;
 
   private @Nullable Learner learner;
@@ -72,7 +72,6 @@ final class FitCommand implements Callable<Integer> {
     if (state != null) {
       BacktestOutput.check(List.of(state), inputs());
     }
-    SingleStream input = new SingleStream(files, spec);
     for (String file : recordings) {
       input.read(file, (id, snapshot) -> learn(id, snapshot, configuration));
     }
@@ -84,7 +83,7 @@ final class FitCommand implements Callable<Integer> {
     Model model = done.model().orElseThrow(() -> nothingLearned(done));
     if (state != null) {
       Files.write(state, StateFormat.write(done));
-      err().println("Wrote the state " + state);
+      input.err().println("Wrote the state " + state);
     }
     present(model);
     return ExitCode.OK;
@@ -144,10 +143,6 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private void tell(String remark) {
-    err().println(BacktestText.printable(remark));
-  }
-
-  private PrintWriter err() {
-    return spec.commandLine().getErr();
+    input.err().println(BacktestText.printable(remark));
   }
 }

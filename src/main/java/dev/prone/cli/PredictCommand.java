@@ -10,7 +10,6 @@ import dev.prone.format.RecordFormat;
 import dev.prone.format.StateFormat;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +60,7 @@ final class PredictCommand implements Callable<Integer> {
       description = "Steps to forecast ahead (default: 24, or a state's own).")
   private @Nullable Integer horizon;
 
-  @Mixin private FileOptions files;
+  @Mixin private SingleStream input;
   @Spec private CommandSpec spec;
 
   private String stream = "";
@@ -98,7 +97,6 @@ final class PredictCommand implements Callable<Integer> {
   private Forecast withModel(Model model) {
     int steps = withHorizon(Settings.DEFAULTS).horizon();
     Predictor predictor = new Predictor(model);
-    SingleStream input = new SingleStream(files, spec);
     input.read(
         recording,
         (id, snapshot) -> {
@@ -108,7 +106,8 @@ final class PredictCommand implements Callable<Integer> {
     input.summarise();
     Forecast forecast = predictor.forecast(steps);
     if (forecast.time() != null && Math.abs(predictor.step() / model.step() - 1) > STEP_TOLERANCE) {
-      err()
+      input
+          .err()
           .println(
               ("The model was learned at a step of " + model.step() + ", and these readings are ")
                   + (predictor.step() + " apart. Resample them, or the forecast is off."));
@@ -118,7 +117,6 @@ final class PredictCommand implements Callable<Integer> {
 
   private Forecast withLearner(Learner learner) {
     learner.reconfigure(withHorizon(learner.settings()).withForecastEvery(1));
-    SingleStream input = new SingleStream(files, spec);
     input.read(
         recording,
         (id, snapshot) -> {
@@ -134,16 +132,16 @@ final class PredictCommand implements Callable<Integer> {
 
   private void remarkOn(Forecast forecast) {
     if (forecast.status() == Forecast.Status.WARMING) {
-      err().println("The model has too few pairs, or the recording too few rows, to trust this.");
+      input
+          .err()
+          .println("The model has too few pairs, or the recording too few rows, to trust this.");
     } else if (forecast.status() == Forecast.Status.FALLBACK) {
-      err().println("The model's path blew up, so the last value stands in for it.");
+      input.err().println("The model's path blew up, so the last value stands in for it.");
     }
     if (forecast.observables()) {
-      err().println("The model does not hold the state: these are its observables, one step on.");
+      input
+          .err()
+          .println("The model does not hold the state: these are its observables, one step on.");
     }
-  }
-
-  private PrintWriter err() {
-    return spec.commandLine().getErr();
   }
 }

@@ -13,16 +13,27 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Reads files as one stream, each a new trajectory, and tells of the rows that are rejected. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class SingleStream {
   private static final int MOST_SHOWN = 5;
 
-  private final FileOptions files;
-  private final String command;
-  private final PrintWriter err;
-  private final @Nullable String chosen;
+  @Option(
+      names = "--only",
+      paramLabel = "STREAM",
+      description = "The one to read, of a file that holds several streams.")
+  private @Nullable String chosen;
+
+  @Mixin private FileOptions files;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
   private final Map<String, Long> rejected = new TreeMap<>();
   private final Set<String> streamsOfFile = new LinkedHashSet<>();
   private long rowOfFile;
@@ -30,21 +41,14 @@ final class SingleStream {
   private long rejections;
   private long accepted;
 
-  SingleStream(FileOptions files, CommandSpec spec) {
-    this.command = spec.name();
-    this.files = files;
-    this.err = spec.commandLine().getErr();
-    this.chosen = spec.findOption("--stream").getValue();
-  }
-
   /** Hands each snapshot to {@code sink} with its stream's id; the sink may reject it. */
   void read(String file, BiConsumer<String, Snapshot> sink) {
-    String trajectory = command + " " + filesRead++ + " ";
+    String trajectory = spec.name() + " " + filesRead++ + " ";
     streamsOfFile.clear();
     rowOfFile = 0;
     files.read(
         file,
-        err,
+        err(),
         (stream, snapshot) -> {
           if (isWanted(file, stream)) {
             offer(file, () -> sink.accept(stream, within(trajectory, snapshot)));
@@ -66,7 +70,7 @@ final class SingleStream {
               + file
               + "' holds several streams, such as "
               + listed()
-              + ". Choose one with --stream.");
+              + ". Choose one with --only.");
     }
     return chosen == null || chosen.equals(stream);
   }
@@ -94,18 +98,23 @@ final class SingleStream {
       rejected.merge(e.reason().label(), 1L, Long::sum);
       if (++rejections <= MOST_SHOWN) {
         String where = "Rejected row " + row + " of '" + file + "' (" + e.reason().label() + "): ";
-        err.println(BacktestText.printable(where + e.getMessage()));
+        err().println(BacktestText.printable(where + e.getMessage()));
       }
     }
+  }
+
+  PrintWriter err() {
+    return spec.commandLine().getErr();
   }
 
   /** Counts the rejected rows by reason, if there are any. */
   void summarise() {
     if (rejections > 0) {
-      err.println(
-          rejected.entrySet().stream()
-              .map(reason -> reason.getValue() + " " + reason.getKey())
-              .collect(Collectors.joining(", ", "Rejected rows: ", ".")));
+      err()
+          .println(
+              rejected.entrySet().stream()
+                  .map(reason -> reason.getValue() + " " + reason.getKey())
+                  .collect(Collectors.joining(", ", "Rejected rows: ", ".")));
     }
   }
 }

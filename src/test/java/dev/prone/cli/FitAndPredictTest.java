@@ -103,8 +103,8 @@ class FitAndPredictTest {
             k ->
                 "{\"stream\": \"decay%d\", \"values\": {\"x\": %s}}"
                     .formatted(k % 2, Math.pow(k % 2 == 0 ? 0.9 : 0.5, k / 2.0)));
-    assertRefused(prone("fit", both, "--config", config), "'decay0', 'decay1'", "--stream");
-    assertThat(prone("fit", both, "--config", config, "--stream", "decay1").out())
+    assertRefused(prone("fit", both, "--config", config), "'decay0', 'decay1'", "--only");
+    assertThat(prone("fit", both, "--config", config, "--only", "decay1").out())
         .contains("x[+1] = 0.5*x");
   }
 
