@@ -26,11 +26,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     usageHelpWidth = 100,
     subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      BrokerCommand.class,
+      ReplayCommand.class,
       ConvertCommand.class,
       BacktestCommand.class,
       FitCommand.class,
       PredictCommand.class,
       ExampleCommand.class,
+      InspectCommand.class,
+      ResetCommand.class,
+      ExportCommand.class,
+      ImportCommand.class,
+      TopicsCommand.class,
     })
 public final class Main {
   private Main() {}
@@ -49,6 +58,7 @@ public final class Main {
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler(Main::badUsage)
             .setExecutionExceptionHandler(Main::failed);
     try {

@@ -48,9 +48,9 @@ public final class Learner {
       ignored.ifPresent(channel -> alerts.add(ignoredChannel(reading, channel)));
       return conclude(running, reading.time(), placement.steps(), reading.plan(), alerts);
     }
-    running.learn((Pair) snapshot);
-    timeline.interrupt();
-    return conclude(running, null, 0, Map.of(), alerts);
+    Pair pair = (Pair) snapshot;
+    running.learn(pair);
+    return conclude(running, null, timeline.advance(pair), Map.of(), alerts);
   }
 
   private Alert ignoredChannel(Reading reading, String channel) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What one accepted input led to.
  *
  * @param steps how far it lies after the input before it: 1, more if steps were skipped, and 0 if
- *     it is a pair or begins a trajectory
+ *     it begins a trajectory, as does a pair that starts elsewhere than the last one ended
  * @param forecast null where {@code forecast-every} leaves it out
  * @param refresh null unless the model was refreshed
  */

@@ -42,6 +42,7 @@ final class Timeline {
   private int lateRun;
   private long[] fingerprints = new long[REMEMBERED];
   private long placed;
+  private long lastPairEnd;
 
   /** In seconds or plain units; 1 with no time, and NaN until known. */
   double step() {
@@ -127,6 +128,14 @@ final class Timeline {
     }
   }
 
+  /** Takes a pair, and returns 1 if it begins where the pair before it ended, or else 0. */
+  int advance(Pair pair) {
+    boolean follows = !joined && lastPairEnd == fingerprint(pair.x());
+    interrupt();
+    lastPairEnd = fingerprint(pair.y());
+    return follows ? 1 : 0;
+  }
+
   /** Keeps the next reading from being joined to the last. */
   void interrupt() {
     joined = false;
@@ -151,7 +160,8 @@ final class Timeline {
             .put("joined", joined)
             .put("lateRun", lateRun)
             .put("fingerprints", fingerprints)
-            .put("placed", placed);
+            .put("placed", placed)
+            .put("lastPairEnd", lastPairEnd);
     SavedTime.put(state, "last", last);
     SavedTime.put(state, "beforeGap", beforeGap);
     SavedTime.put(state, "lastLate", lastLate);
@@ -165,6 +175,7 @@ final class Timeline {
     timeline.lateRun = state.getInt("lateRun");
     timeline.fingerprints = state.getLongs("fingerprints");
     timeline.placed = state.getLong("placed");
+    timeline.lastPairEnd = state.getLong("lastPairEnd");
     timeline.last = SavedTime.get(state, "last");
     timeline.beforeGap = SavedTime.get(state, "beforeGap");
     timeline.lastLate = SavedTime.get(state, "lastLate");
@@ -174,8 +185,13 @@ final class Timeline {
 
   /** Of the time and the values, in whatever order the channels come. */
   private static long fingerprint(Reading reading) {
-    long sum = Double.doubleToLongBits(Objects.requireNonNull(reading.time()).value());
-    for (double value : reading.values()) {
+    long time = Double.doubleToLongBits(Objects.requireNonNull(reading.time()).value());
+    return time + fingerprint(reading.values());
+  }
+
+  private static long fingerprint(double[] values) {
+    long sum = 1;
+    for (double value : values) {
       sum += Long.rotateLeft(Double.doubleToLongBits(value) * 0x9E3779B97F4A7C15L, 31);
     }
     return sum;

@@ -54,6 +54,14 @@ public final class Json {
     }
   }
 
+  /** Text as a JSON string, so that a log's reader can tell it from the line around it. */
+  public static String quoted(String text) {
+    return '"'
+        + new String(
+            com.fasterxml.jackson.core.io.JsonStringEncoder.getInstance().quoteAsString(text))
+        + '"';
+  }
+
   public static void number(JsonGenerator json, String field, double value) throws IOException {
     json.writeFieldName(field);
     number(json, value);

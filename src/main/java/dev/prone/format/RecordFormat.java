@@ -16,11 +16,12 @@ import java.util.Map;
 @Internal
 public final class RecordFormat {
   /** What fits a broker with default limits, with room for the key and for a status around it. */
-  public static final int MOST_BYTES = 900_000;
+  public static final int MOST_BYTES = 800_000;
 
   /** Diagnostics stay small: they list no more channels or singular values than this. */
   private static final int MOST_LISTED = 256;
 
+  private static final int MOST_LISTED_BYTES = 12_000;
   private static final int NUMBER_BYTES = 25;
 
   private RecordFormat() {}
@@ -112,7 +113,8 @@ public final class RecordFormat {
           json.writeNumberField("suggestedRank", solution.suggestedRank());
           Json.numbers(json, "singularValues", solution.modes().values(), MOST_LISTED);
           Json.number(json, "conditionNumber", solution.conditionNumber());
-          byChannel(json, "residual", model.testNames(), solution.residuals(), MOST_LISTED);
+          byChannel(
+              json, "residual", model.testNames(), solution.residuals(), listed(model.testNames()));
           accuracy(json, diagnostics.accuracy());
           json.writeObjectFieldStart("weights");
           for (Map.Entry<String, Double> member : diagnostics.weights().entrySet()) {
@@ -126,11 +128,23 @@ public final class RecordFormat {
 
   private static void accuracy(JsonGenerator json, Accuracy accuracy) throws IOException {
     List<String> channels = accuracy.channels();
-    byChannel(json, "error", channels, accuracy.error(), MOST_LISTED);
-    byChannel(json, "lastValueError", channels, accuracy.lastValueError(), MOST_LISTED);
+    int listed = listed(channels);
+    byChannel(json, "error", channels, accuracy.error(), listed);
+    byChannel(json, "lastValueError", channels, accuracy.lastValueError(), listed);
     Json.number(json, "errorRatio", accuracy.ratio());
     Json.numbers(json, "errorRatioByStep", accuracy.ratioByStep(), MOST_LISTED);
-    byChannel(json, "coverage", channels, accuracy.coverage(), MOST_LISTED);
+    byChannel(json, "coverage", channels, accuracy.coverage(), listed);
+  }
+
+  /** How many of these channels diagnostics have room for. */
+  private static int listed(List<String> channels) {
+    int listed = 0;
+    for (long bytes = 0;
+        listed < Math.min(channels.size(), MOST_LISTED) && bytes < MOST_LISTED_BYTES;
+        listed++) {
+      bytes += nameBytes(channels.get(listed));
+    }
+    return listed;
   }
 
   public static byte[] alert(String stream, Alert alert) {
@@ -149,7 +163,7 @@ public final class RecordFormat {
       JsonGenerator json, String field, List<String> channels, double[] values, int mostChannels)
       throws IOException {
     json.writeObjectFieldStart(field);
-    for (int c = 0; c < Math.min(channels.size(), mostChannels); c++) {
+    for (int c = 0; c < mostChannels; c++) {
       Json.number(json, channels.get(c), values[c]);
     }
     json.writeEndObject();

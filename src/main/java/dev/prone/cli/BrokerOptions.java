@@ -1,0 +1,52 @@
+package dev.prone.cli;
+
+import dev.prone.streams.EmbeddedBroker;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Ports;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that keep data, and can start Kafka in this process. */
+final class BrokerOptions {
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "Of the embedded Kafka, on loopback (default: 9092).")
+  private int port = 9092;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Where topics and local state are kept (default: ./prone-data).")
+  private Path folder = Path.of("prone-data");
+
+  EmbeddedBroker startBroker(Lifetime lifetime) {
+    int free = Ports.claimable(Ports.LOOPBACK, port, "--kafka-port");
+    return lifetime.keep(EmbeddedBroker.start(claim("kafka", lifetime), free));
+  }
+
+  /** A part of the data folder, locked against other processes for as long as this one lives. */
+  Path claim(String part, Lifetime lifetime) {
+    try {
+      Path lockFile = Files.createDirectories(folder).resolve(part + ".lock");
+      FileChannel channel =
+          lifetime.keep(
+              FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+      if (channel.tryLock() == null) {
+        throw new OverlappingFileLockException();
+      }
+      return Files.createDirectories(folder.resolve(part));
+    } catch (OverlappingFileLockException e) {
+      throw new IllegalStateException(
+          "Another PRONE is using " + folder + ". Stop it, or choose another --data-dir.", e);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "Cannot keep data in " + folder + " (" + e + "). Choose another --data-dir.", e);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.prone.cli;
+
+import dev.prone.examples.DemoSignals;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Partitioner;
+import dev.prone.streams.Replay;
+import dev.prone.streams.Sender;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description =
+        "Starts Kafka and the learner, feeds them live signals or your files, and shows the forecasts, until Ctrl-C.",
+    footer = Environment.FOOTER,
+    defaultValueProvider = Environment.class)
+final class DemoCommand implements Runnable {
+  private static final double FILE_ROWS_PER_SECOND = 50;
+
+  @Spec private CommandSpec spec;
+  @Mixin private ServiceOptions service;
+  @Mixin private SpeedOption speed;
+  @Mixin private FileOptions reading;
+
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "FILE",
+      description = "Recordings to replay side by side, in place of the built-in signals.")
+  private List<String> files = new ArrayList<>();
+
+  @Override
+  public void run() {
+    speed.check();
+    files.forEach(Recordings::requireReadable);
+    try (Lifetime lifetime = new Lifetime()) {
+      service
+          .start(lifetime, spec.commandLine().getOut())
+          .ifPresent(cluster -> show(cluster, lifetime));
+    }
+  }
+
+  private void show(Cluster cluster, Lifetime lifetime) {
+    PrintWriter err = spec.commandLine().getErr();
+    Ticker ticker = lifetime.keep(new Ticker(cluster, spec.commandLine().getOut()));
+    Sender sender = lifetime.keep(new Sender(cluster, Partitioner.JAVA));
+    if (files.isEmpty()) {
+      for (DemoSignals.Signal signal : DemoSignals.all(Instant.now())) {
+        Replay replay = new Replay(sender, snapshot -> 1 / DemoSignals.READINGS_PER_SECOND);
+        lifetime.inBackground(
+            () -> signal.readings().forEach(next -> replay.accept(signal.stream(), next)));
+      }
+    }
+    for (String file : files) {
+      lifetime.inBackground(
+          () -> {
+            reading.read(file, err, new Replay(sender, speed.pace(1 / FILE_ROWS_PER_SECOND)));
+            err.println(file + " has ended. The learner and the dashboard stay up.");
+          });
+    }
+    err.println("Open the dashboard in a browser. Ctrl-C stops everything.");
+    while (lifetime.pause(0)) {
+      ticker.advance();
+    }
+  }
+}

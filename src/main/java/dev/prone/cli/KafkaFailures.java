@@ -1,0 +1,49 @@
+package dev.prone.cli;
+
+import dev.prone.streams.Cluster;
+import dev.prone.support.BadInputException;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Says what a Kafka client's failure means to the user, in one line. */
+final class KafkaFailures {
+  private KafkaFailures() {}
+
+  /** Runs a command's work on a cluster. */
+  static void explaining(Cluster cluster, Consumer<Cluster> work) {
+    try {
+      work.accept(cluster);
+    } catch (KafkaException failure) {
+      throw explained(failure, cluster);
+    }
+  }
+
+  static RuntimeException explained(Throwable failure, Cluster cluster) {
+    Throwable cause = failure;
+    for (Throwable deeper = failure; deeper != null; deeper = deeper.getCause()) {
+      cause = deeper;
+      String detail = cluster.withoutSecrets(String.valueOf(cause.getMessage()));
+      if (cause instanceof TimeoutException) {
+        return new IllegalStateException(
+            "Kafka at "
+                + cluster
+                + " does not answer. Start 'prone serve', or check --bootstrap-server and --kafka-config.");
+      } else if (cause instanceof AuthenticationException
+          || cause instanceof AuthorizationException) {
+        return new IllegalStateException(
+            "Kafka at " + cluster + " refuses this client: " + detail + " (see --kafka-config)");
+      } else if (cause instanceof ConfigException || cause instanceof IllegalArgumentException) {
+        return new BadInputException(
+            "The Kafka client cannot be set up: "
+                + detail
+                + " (see --bootstrap-server and --kafka-config)");
+      }
+    }
+    return new IllegalStateException(
+        "Kafka at " + cluster + " cannot be used: " + cluster.withoutSecrets(cause.toString()));
+  }
+}

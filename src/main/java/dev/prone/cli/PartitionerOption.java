@@ -1,0 +1,20 @@
+package dev.prone.cli;
+
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Partitioner;
+import dev.prone.streams.Sender;
+import picocli.CommandLine.Option;
+
+/** The option of the commands that may begin a stream that another client will go on feeding. */
+final class PartitionerOption {
+  @Option(
+      names = "--partitioner",
+      paramLabel = "KIND",
+      description =
+          "Where a new stream goes: 'java' (default), or 'librdkafka' if kcat or confluent-kafka will feed it later.")
+  private Partitioner partitioner = Partitioner.JAVA;
+
+  Sender sender(Cluster cluster) {
+    return new Sender(cluster, partitioner);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.prone.cli;
+
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Learners;
+import dev.prone.streams.Service;
+import dev.prone.web.Metrics;
+import dev.prone.web.WebServer;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of serve and demo, and the service that they describe. */
+final class ServiceOptions {
+  private static final long READY_POLL_MILLIS = 50;
+
+  @Mixin private ClientOptions client;
+  @Mixin private BrokerOptions broker;
+  @Mixin private HttpOptions http;
+  @Mixin private LearningOptions learning;
+  @Mixin private PartitionsOption partitions;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      converter = Quantities.Size.class,
+      description =
+          "Heap for learners, such as 512m; the rest wait on disk (default: a third of the heap).")
+  private @Nullable Long memory;
+
+  @Option(
+      names = "--expire-after",
+      paramLabel = "TIME",
+      converter = Quantities.Span.class,
+      description =
+          "Forget a stream that has had no input for this long, such as 30d (default: never).")
+  private @Nullable Duration expiry;
+
+  @Option(
+      names = "--labelled-streams",
+      paramLabel = "N",
+      description = "How many streams get metrics under their own name (default: 100).")
+  private @Nullable Integer labelledStreams;
+
+  /** Starts everything and says where it listens. Empty if it was stopped before it was ready. */
+  Optional<Cluster> start(Lifetime lifetime, PrintWriter out) {
+    int inputPartitions = partitions.count();
+    WebServer.Options web = http.options();
+    PrometheusMeterRegistry registry = lifetime.keep(new Metrics()).registry();
+    Learners learners = learners(registry);
+    Cluster cluster =
+        client.named().orElseGet(() -> client.at(broker.startBroker(lifetime).address()));
+    Service service =
+        lifetime.keep(
+            Service.start(
+                cluster, learners, broker.claim("state", lifetime), inputPartitions, registry));
+    service.onFailure(failure -> lifetime.fail(KafkaFailures.explained(failure, cluster)));
+    WebServer server = lifetime.keep(WebServer.start(web, cluster, registry, service::ready));
+    out.println("Kafka: " + cluster.address());
+    out.println("Dashboard: " + server.address());
+    while (!service.ready()) {
+      if (!lifetime.pause(READY_POLL_MILLIS)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(cluster);
+  }
+
+  private Learners learners(PrometheusMeterRegistry registry) {
+    Learners.Builder builder =
+        Learners.builder().configuration(learning.configuration()).metrics(registry);
+    Optional.ofNullable(memory).ifPresent(builder::memory);
+    Optional.ofNullable(expiry).ifPresent(builder::expireAfter);
+    Optional.ofNullable(labelledStreams).ifPresent(builder::labelledStreams);
+    return builder.build();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.prone.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Streams for a person to read, one line each. */
+final class StatusTable {
+  private final Table table =
+      new Table(
+          "stream",
+          "inputs",
+          "status",
+          "channel",
+          "now",
+          "forecast",
+          "error",
+          "last-value error",
+          "ratio",
+          "rank",
+          "alerts");
+
+  /** Shows the stream's first channel; the ratio is over all of them. */
+  void add(JsonNode status) {
+    JsonNode forecast = status.path("forecast");
+    JsonNode diagnostics = status.path("diagnostics");
+    String channel =
+        forecast.path("values").propertyStream().map(Map.Entry::getKey).findFirst().orElse("-");
+    table.add(
+        status.path("stream").asText(),
+        status.path("accepted").asLong(),
+        forecast.path("status").asText("-"),
+        channel,
+        number(forecast.path("observed").path(channel)),
+        number(forecast.path("values").path(channel).path(0)),
+        number(diagnostics.path("error").path(channel)),
+        number(diagnostics.path("lastValueError").path(channel)),
+        number(diagnostics.path("errorRatio")),
+        diagnostics.path("rank").asText("-"),
+        status
+            .path("openAlerts")
+            .valueStream()
+            .map(alert -> alert.path("kind").asText())
+            .distinct()
+            .collect(Collectors.joining(", ")));
+  }
+
+  void print(PrintWriter out) {
+    table.print(out);
+  }
+
+  private static String number(JsonNode value) {
+    return value.isNumber() ? String.format(Locale.ROOT, "%.4g", value.asDouble()) : "-";
+  }
+}

@@ -1,0 +1,102 @@
+package dev.prone.examples;
+
+import dev.prone.forecast.Reading;
+import dev.prone.forecast.Time;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Random;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** The demo's three endless signals. At its pace they tell their stories within a minute. */
+public final class DemoSignals {
+  public static final double READINGS_PER_SECOND = 20;
+
+  /**
+   * The pump changes its ways after this many readings, and changes back after three times more.
+   */
+  static final int PUMP_CHANGE = 600;
+
+  private static final Duration PLANT_STEP = Duration.ofMinutes(30);
+  private static final double LORENZ_STEP = 0.03;
+
+  /** A stream, and its readings in order. */
+  public record Signal(String stream, Stream<Reading> readings) {}
+
+  private DemoSignals() {}
+
+  public static List<Signal> all(Instant now) {
+    return List.of(
+        signal("lorenz", lorenz()),
+        signal("plant", plant(now.truncatedTo(ChronoUnit.DAYS))),
+        signal("pump", pump(now)));
+  }
+
+  private static Signal signal(String stream, LongFunction<Reading> reading) {
+    return new Signal(stream, LongStream.iterate(0, step -> step + 1).mapToObj(reading));
+  }
+
+  /** Chaos, which the forecast locks on to. */
+  private static LongFunction<Reading> lorenz() {
+    List<String> channels = List.of("x", "y", "z");
+    double[] state = {-6, -9, 20};
+    return step -> {
+      for (int i = 0; i < 300; i++) {
+        double x = state[0];
+        state[0] += LORENZ_STEP / 300 * 10 * (state[1] - x);
+        state[1] += LORENZ_STEP / 300 * (x * (28 - state[2]) - state[1]);
+        state[2] += LORENZ_STEP / 300 * (x * state[1] - 8 * state[2] / 3);
+      }
+      return new Reading(new Time.Plain(step * 3 / 100.0), channels, state.clone());
+    };
+  }
+
+  /**
+   * A working day's load, and a temperature that trails it. A day passes in under three seconds.
+   */
+  private static LongFunction<Reading> plant(Instant midnight) {
+    List<String> channels = List.of("load", "temperature");
+    Random noise = new Random(1);
+    double[] slow = {0, 45};
+    long perDay = Duration.ofDays(1).dividedBy(PLANT_STEP);
+    return step -> {
+      double day = 2 * Math.PI * step / perDay;
+      slow[0] = 0.95 * slow[0] + 2 * noise.nextGaussian();
+      double load =
+          420
+              - 130 * Math.cos(day)
+              - 45 * Math.cos(2 * day + 1)
+              + slow[0]
+              + 4 * noise.nextGaussian();
+      slow[1] += 0.12 * (20 + 0.07 * load - slow[1]);
+      Time time = new Time.Dated(midnight.plus(PLANT_STEP.multipliedBy(step)));
+      return new Reading(
+          time, channels, rounded(load), rounded(slow[1] + 0.08 * noise.nextGaussian()));
+    };
+  }
+
+  /** A slow surge that turns into a quick one, which raises an alert and is then learned. */
+  private static LongFunction<Reading> pump(Instant start) {
+    List<String> channels = List.of("flow", "pressure");
+    Random noise = new Random(2);
+    double[] phase = {0};
+    return step -> {
+      boolean worn = (step + 2 * PUMP_CHANGE) / (3 * PUMP_CHANGE) % 2 == 1;
+      phase[0] += 2 * Math.PI / (worn ? 11 : 37);
+      double flow = 32 + 3 * Math.sin(phase[0]) + 0.06 * noise.nextGaussian();
+      double pressure = 4.2 + 0.5 * Math.cos(phase[0] - 0.4) + 0.012 * noise.nextGaussian();
+      Instant time =
+          start
+              .truncatedTo(ChronoUnit.SECONDS)
+              .plusMillis(Math.round(step * 1000 / READINGS_PER_SECOND));
+      return new Reading(new Time.Dated(time), channels, rounded(flow), rounded(pressure));
+    };
+  }
+
+  private static double rounded(double value) {
+    return Math.rint(value * 1000) / 1000;
+  }
+}

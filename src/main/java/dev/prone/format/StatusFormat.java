@@ -1,0 +1,66 @@
+package dev.prone.format;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.prone.forecast.Alert;
+import dev.prone.support.Internal;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
+
+/** The status record: all that a reader needs to know of a stream, in one compacted record. */
+@Internal
+public final class StatusFormat {
+  private static final int MOST_ALERTS = 16;
+
+  /**
+   * A stream now. Times are epoch milliseconds, 0 if there is none.
+   *
+   * @param partition of the input, where the stream is learned
+   * @param lastSeen when its last input was processed
+   * @param modelPublished the timestamp of its latest model record
+   * @param forecast its latest record; empty if there is none
+   * @param diagnostics its latest record; empty if there is none
+   */
+  public record Status(
+      String stream,
+      int partition,
+      long updated,
+      long lastSeen,
+      long modelPublished,
+      long accepted,
+      List<Alert> openAlerts,
+      byte[] forecast,
+      byte[] diagnostics) {}
+
+  private StatusFormat() {}
+
+  public static byte[] write(Status status) {
+    return Json.object(
+        json -> {
+          json.writeStringField("stream", status.stream());
+          json.writeNumberField("partition", status.partition());
+          instant(json, "updated", status.updated());
+          instant(json, "lastSeen", status.lastSeen());
+          instant(json, "modelPublished", status.modelPublished());
+          json.writeNumberField("accepted", status.accepted());
+          json.writeArrayFieldStart("openAlerts");
+          for (Alert alert : status.openAlerts().stream().limit(MOST_ALERTS).toList()) {
+            embed(json, RecordFormat.alert(status.stream(), alert));
+          }
+          json.writeEndArray();
+          json.writeFieldName("diagnostics");
+          embed(json, status.diagnostics());
+          json.writeFieldName("forecast");
+          embed(json, status.forecast());
+        });
+  }
+
+  private static void instant(JsonGenerator json, String field, long millis) throws IOException {
+    json.writeStringField(field, millis == 0 ? null : Instant.ofEpochMilli(millis).toString());
+  }
+
+  private static void embed(JsonGenerator json, byte[] record) throws IOException {
+    json.writeRawValue(record.length == 0 ? "null" : new String(record, StandardCharsets.UTF_8));
+  }
+}

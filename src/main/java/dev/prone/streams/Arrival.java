@@ -1,0 +1,54 @@
+package dev.prone.streams;
+
+import dev.prone.support.State;
+import java.nio.charset.StandardCharsets;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One input record, in a form that can wait in the store.
+ *
+ * @param stream empty if the record has no key
+ * @param value null for a tombstone
+ * @param importPart which piece of an exported state the value is, if it is one
+ */
+record Arrival(String stream, byte @Nullable [] value, Origin origin, @Nullable String importPart) {
+  static Arrival of(Record<String, byte[]> record, ProcessingContext context) {
+    Header part = record.headers().lastHeader(Imports.HEADER);
+    return new Arrival(
+        record.key() == null ? "" : record.key(),
+        record.value(),
+        Origin.of(record, context),
+        part == null || part.value() == null
+            ? null
+            : new String(part.value(), StandardCharsets.UTF_8));
+  }
+
+  State save() {
+    State state =
+        new State()
+            .put("stream", stream)
+            .put("topic", origin.topic())
+            .put("partition", origin.partition())
+            .put("offset", origin.offset())
+            .put("keyed", origin.keyed());
+    if (value != null) {
+      state.put("value", value);
+    }
+    return importPart == null ? state : state.put("importPart", importPart);
+  }
+
+  static Arrival restore(State state) {
+    return new Arrival(
+        state.getString("stream"),
+        state.has("value") ? state.getBytes("value") : null,
+        new Origin(
+            state.getString("topic"),
+            state.getInt("partition"),
+            state.getLong("offset"),
+            state.getBoolean("keyed")),
+        state.has("importPart") ? state.getString("importPart") : null);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.prone.streams;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.forecast.Alert;
+import dev.prone.format.Json;
+import dev.prone.format.RecordFormat;
+import dev.prone.streams.Shelf.Kind;
+import dev.prone.support.BadInputException;
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Notices a stream that is learned on two partitions. Each task claims the streams that it begins,
+ * on a topic with one partition, so all claims meet here.
+ */
+final class Claims extends ContextualProcessor<String, byte[], String, Output> {
+  private static final Logger LOG = LoggerFactory.getLogger(Claims.class);
+
+  private final Meters meters;
+
+  Claims(Meters meters) {
+    this.meters = meters;
+  }
+
+  /** Says that a partition now holds a stream, or no longer does. */
+  static byte[] claim(int partition, boolean holds) {
+    return Json.object(
+        json -> {
+          json.writeNumberField("partition", partition);
+          json.writeBooleanField("holds", holds);
+        });
+  }
+
+  @Override
+  public void process(Record<String, byte[]> record) {
+    if (record.key() == null || record.value() == null) {
+      return;
+    }
+    try {
+      JsonNode claim = Json.tree(record.value());
+      note(record.key(), claim.path("partition").asLong(), claim.path("holds").asBoolean());
+    } catch (BadInputException e) {
+      LOG.warn("Passed over a claim that could not be read: {}", e.getMessage());
+    }
+  }
+
+  private void note(String stream, long partition, boolean holds) {
+    Shelf shelf = new Shelf(context().<KeyValueStore<Bytes, byte[]>>getStateStore(Shelf.STORE));
+    SortedSet<Long> holders = new TreeSet<>();
+    byte[] stored = shelf.get(Kind.CLAIM, stream, 0);
+    if (stored != null) {
+      Arrays.stream(Sealed.read(stored).getLongs("partitions")).forEach(holders::add);
+    }
+    if (!holds) {
+      holders.remove(partition);
+    } else if (holders.add(partition) && holders.size() > 1) {
+      report(stream, holders);
+    }
+    if (holders.isEmpty()) {
+      shelf.delete(Kind.CLAIM, stream, 0);
+    } else {
+      long[] partitions = holders.stream().mapToLong(Long::longValue).toArray();
+      shelf.put(Kind.CLAIM, stream, 0, Sealed.write(new State().put("partitions", partitions)));
+    }
+  }
+
+  private void report(String stream, SortedSet<Long> holders) {
+    String message =
+        "The stream arrives on the partitions "
+            + holders
+            + ", and each learns a model of its own. Its producers partition"
+            + " differently, or the topic was grown. Send it to one partition, then run 'prone export', 'prone reset' and 'prone import'.";
+    Alert alert = new Alert(0, null, Alert.Kind.SPLIT_STREAM, null, message);
+    LOG.warn("{}: {}", Json.quoted(stream), message);
+    meters.count(alert.kind());
+    Output output = new Output(Topic.ALERTS, RecordFormat.alert(stream, alert));
+    context().forward(new Record<>(stream, output, context().currentSystemTimeMs()));
+  }
+}

@@ -1,0 +1,221 @@
+package dev.prone.streams;
+
+import dev.prone.forecast.Diagnostics;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Outcome;
+import dev.prone.forecast.RejectedException;
+import dev.prone.format.Input;
+import dev.prone.format.RecordFormat;
+import dev.prone.format.SnapshotFormat;
+import dev.prone.format.StateFormat;
+import dev.prone.streams.Shelf.Kind;
+import dev.prone.support.State;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A learner that the store can bring back: a checkpoint now and then, and a journal in between. It
+ * keeps its latest forecast and diagnostics records too.
+ */
+final class DurableLearner {
+  private static final byte[] NONE = {};
+
+  /** Recovery repeats at most about this much work for a stream. */
+  private static final long MOST_REPLAY_NANOS = Duration.ofSeconds(5).toNanos();
+
+  /** Forecasts pay for checkpoints at this rate, since long ones are slow to repeat. */
+  private static final int FORECAST_BYTES_PER_CREDIT = 16;
+
+  /** Quicker to repeat than a copy is to write and read. */
+  private static final long CHEAP_REPLAY_NANOS = 200_000;
+
+  private final Shelf shelf;
+  private final String stream;
+  private final Learner learner;
+  private final Journal journal;
+  private byte[] forecast = NONE;
+  private byte[] diagnostics = NONE;
+  private long credit;
+  private long replayNanos;
+
+  private DurableLearner(Shelf shelf, String stream, Learner learner, long generation) {
+    this.shelf = shelf;
+    this.stream = stream;
+    this.learner = learner;
+    this.journal = new Journal(shelf, stream, generation);
+  }
+
+  /** For a stream that the store does not hold. Nothing is stored until the first record. */
+  static DurableLearner fresh(Shelf shelf, String stream, Learner learner) {
+    return new DurableLearner(shelf, stream, learner, 0);
+  }
+
+  /** The stream's checkpoint with its journal replayed, under the settings that wrote both. */
+  static Optional<DurableLearner> recover(Shelf shelf, String stream, SnapshotFormat format) {
+    byte[] checkpoint = shelf.get(Kind.CHECKPOINT, stream, 0);
+    if (checkpoint == null) {
+      if (shelf.get(Kind.JOURNAL, stream, 0) != null) {
+        throw new IllegalStateException("Its journal is there, but its checkpoint is missing.");
+      }
+      return Optional.empty();
+    }
+    DurableLearner durable = of(shelf, stream, Sealed.read(checkpoint));
+    durable.replay(format);
+    return Optional.of(durable);
+  }
+
+  private static DurableLearner of(Shelf shelf, String stream, State state) {
+    Learner learner = StateFormat.read(state.getBytes("learner"));
+    DurableLearner durable =
+        new DurableLearner(shelf, stream, learner, state.getLong("generation"));
+    durable.forecast = state.getBytes("forecast");
+    durable.diagnostics = state.getBytes("diagnostics");
+    return durable;
+  }
+
+  private void replay(SnapshotFormat format) {
+    long start = System.nanoTime();
+    Latest latest = new Latest();
+    long expected =
+        journal.replay(
+            learner.accepted(),
+            value -> {
+              credit += value.length;
+              format.read(value).forEach(latest::learn);
+            });
+    if (learner.accepted() != expected) {
+      throw new IllegalStateException(
+          "Its journal gave "
+              + learner.accepted()
+              + " accepted inputs, where there were "
+              + expected
+              + ".");
+    }
+    latest.keep();
+    replayNanos = System.nanoTime() - start;
+  }
+
+  /** What a replay led to last: only that is worth writing as a record. */
+  private final class Latest {
+    private @Nullable Forecast lastForecast;
+    private @Nullable Diagnostics lastRefresh;
+
+    void learn(Input input) {
+      try {
+        Outcome outcome = learner.accept(input.snapshot());
+        lastForecast = outcome.forecast() == null ? lastForecast : outcome.forecast();
+        lastRefresh = outcome.refresh() == null ? lastRefresh : outcome.refresh();
+      } catch (RejectedException again) {
+        // It was published as rejected the first time.
+      }
+    }
+
+    void keep() {
+      if (lastForecast != null) {
+        note(lastForecast);
+      }
+      if (lastRefresh != null) {
+        note(lastRefresh);
+      }
+    }
+  }
+
+  Learner learner() {
+    return learner;
+  }
+
+  boolean stored() {
+    return journal.generation() > 0;
+  }
+
+  /** Keeps a forecast as the latest, and returns its record. */
+  byte[] note(Forecast latest) {
+    forecast = RecordFormat.forecast(stream, latest);
+    credit += forecast.length / FORECAST_BYTES_PER_CREDIT;
+    return forecast;
+  }
+
+  /** Keeps diagnostics as the latest, and returns their record. */
+  byte[] note(Diagnostics latest) {
+    diagnostics = RecordFormat.diagnostics(stream, latest);
+    return diagnostics;
+  }
+
+  /** Empty if there is none. */
+  byte[] forecast() {
+    return forecast;
+  }
+
+  /** Empty if there are none. */
+  byte[] diagnostics() {
+    return diagnostics;
+  }
+
+  /**
+   * Stores an input that the learner has just taken. A checkpoint is written only once the inputs
+   * have paid for its size, so the changelog's bytes per record do not grow with the model.
+   *
+   * @return the bytes stored
+   */
+  int record(byte[] input, long workNanos, long now) {
+    credit += input.length;
+    replayNanos += workNanos;
+    if (!stored() || credit >= learner.bytes() || replayNanos >= MOST_REPLAY_NANOS) {
+      return checkpoint();
+    }
+    journal.append(input, learner.accepted(), now);
+    return input.length;
+  }
+
+  /** Returns the bytes stored. */
+  int checkpoint() {
+    journal.restart();
+    credit = 0;
+    replayNanos = 0;
+    byte[] sealed = Sealed.write(save());
+    shelf.put(Kind.CHECKPOINT, stream, 0, sealed);
+    return sealed.length;
+  }
+
+  private State save() {
+    return new State()
+        .put("generation", journal.generation())
+        .put("learner", StateFormat.write(learner))
+        .put("forecast", forecast)
+        .put("diagnostics", diagnostics);
+  }
+
+  /** A copy that spares the next recovery its replay; empty if that would be quick anyway. */
+  Optional<byte[]> spill() {
+    if (replayNanos < CHEAP_REPLAY_NANOS) {
+      return Optional.empty();
+    }
+    State copy =
+        save()
+            .put("entries", journal.entries())
+            .put("credit", credit)
+            .put("replayNanos", replayNanos);
+    return Optional.of(Sealed.write(copy));
+  }
+
+  static DurableLearner unspill(Shelf shelf, String stream, byte[] spilled) {
+    State state = Sealed.read(spilled);
+    DurableLearner durable = of(shelf, stream, state);
+    durable.journal.skip(state.getLong("entries"));
+    durable.credit = state.getLong("credit");
+    durable.replayNanos = state.getLong("replayNanos");
+    return durable;
+  }
+
+  /** Deletes all that the store holds of a stream's learner, readable or not. */
+  static boolean erase(Shelf shelf, String stream) {
+    shelf.deleteAll(Kind.JOURNAL, stream);
+    return shelf.delete(Kind.CHECKPOINT, stream, 0);
+  }
+
+  long bytes() {
+    return learner.bytes() + forecast.length + diagnostics.length;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.prone.streams;
+
+import dev.prone.format.Configuration;
+import dev.prone.support.BadInputException;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.time.Duration;
+import java.util.Set;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One learner for each key, as a step of a Kafka Streams topology. It takes input records as the
+ * topic of snapshots holds them, and puts out the records of all the other topics.
+ *
+ * <p>What is learned lives in a changelogged store that comes with it. With {@code
+ * exactly_once_v2}, each forecast is put out once, with the values of an undisturbed run.
+ */
+public final class Learners implements ProcessorSupplier<String, byte[], String, Output> {
+  private final Configuration configuration;
+  private final MemoryBudget memory;
+  private final Meters meters;
+  private final @Nullable Duration expiry;
+  private final StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
+      Stores.keyValueStoreBuilder(
+              Stores.persistentKeyValueStore(Shelf.STORE), Serdes.Bytes(), Serdes.ByteArray())
+          .withCachingEnabled();
+
+  private Learners(Builder builder) {
+    configuration = builder.configuration;
+    memory = new MemoryBudget(builder.memoryBytes);
+    meters = new Meters(builder.registry, builder.labelledStreams, memory);
+    expiry = builder.expiry;
+  }
+
+  /** With no configuration and no metrics. */
+  public static Learners automatic() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  @Override
+  public Processor<String, byte[], String, Output> get() {
+    return new LearnerProcessor(this, false);
+  }
+
+  @Override
+  public Set<StoreBuilder<?>> stores() {
+    return Set.of(store);
+  }
+
+  StoreBuilder<KeyValueStore<Bytes, byte[]>> store() {
+    return store;
+  }
+
+  Configuration configuration() {
+    return configuration;
+  }
+
+  MemoryBudget memory() {
+    return memory;
+  }
+
+  Meters meters() {
+    return meters;
+  }
+
+  @Nullable Duration expiry() {
+    return expiry;
+  }
+
+  /** The choices, each with a default. */
+  public static final class Builder {
+    private Configuration configuration = Configuration.DEFAULTS;
+    private MeterRegistry registry = new CompositeMeterRegistry();
+    private int labelledStreams = 100;
+    private long memoryBytes = Runtime.getRuntime().maxMemory() / 3;
+    private @Nullable Duration expiry;
+
+    private Builder() {}
+
+    public Builder configuration(Configuration streams) {
+      configuration = streams;
+      return this;
+    }
+
+    public Builder metrics(MeterRegistry meters) {
+      registry = meters;
+      return this;
+    }
+
+    /** How many streams get gauges under their own name; 100 unless told. */
+    public Builder labelledStreams(int most) {
+      if (most < 0) {
+        throw new BadInputException("The cap on labelled streams is " + most + "; give 0 or more.");
+      }
+      labelledStreams = most;
+      return this;
+    }
+
+    /** The heap for learners; a third of it unless told. Those that do not fit wait on disk. */
+    public Builder memory(long bytes) {
+      if (bytes <= 0) {
+        throw new BadInputException(
+            "The memory for learners is " + bytes + " bytes; give a positive size.");
+      }
+      memoryBytes = bytes;
+      return this;
+    }
+
+    /** Forgets a stream that has had no input for this long. Unless told, none is forgotten. */
+    public Builder expireAfter(Duration idle) {
+      if (idle.isNegative() || idle.isZero()) {
+        throw new BadInputException(
+            "Streams would expire after " + idle + "; give a positive time.");
+      }
+      expiry = idle;
+      return this;
+    }
+
+    public Learners build() {
+      return new Learners(this);
+    }
+  }
+}

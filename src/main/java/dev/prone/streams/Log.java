@@ -1,0 +1,95 @@
+package dev.prone.streams;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Reads stretches of a topic's committed records, and stops at their end. */
+final class Log<K> implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(20);
+  private static final long PATIENCE_NANOS = Duration.ofSeconds(30).toNanos();
+
+  private final KafkaConsumer<K, byte[]> consumer;
+
+  Log(KafkaConsumer<K, byte[]> consumer) {
+    this.consumer = consumer;
+  }
+
+  /** In order; none if there is no such topic. */
+  List<TopicPartition> partitions(String topic) {
+    return consumer.partitionsFor(topic).stream()
+        .map(partition -> new TopicPartition(topic, partition.partition()))
+        .sorted(Comparator.comparingInt(TopicPartition::partition))
+        .toList();
+  }
+
+  long start(TopicPartition partition) {
+    return Objects.requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition));
+  }
+
+  long end(TopicPartition partition) {
+    return Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+  }
+
+  /** The first offset stamped at or after a time, or the end. */
+  long at(TopicPartition partition, long millis) {
+    OffsetAndTimestamp found = consumer.offsetsForTimes(Map.of(partition, millis)).get(partition);
+    return found == null ? end(partition) : found.offset();
+  }
+
+  void readAll(String topic, Consumer<ConsumerRecord<K, byte[]>> reader) {
+    for (TopicPartition partition : partitions(topic)) {
+      read(partition, start(partition), end(partition), reader);
+    }
+  }
+
+  void read(
+      TopicPartition partition, long from, long to, Consumer<ConsumerRecord<K, byte[]>> reader) {
+    readWhile(
+        partition,
+        from,
+        to,
+        record -> {
+          reader.accept(record);
+          return true;
+        });
+  }
+
+  /** Reads until the reader answers false. */
+  void readWhile(
+      TopicPartition partition, long from, long to, Predicate<ConsumerRecord<K, byte[]>> reader) {
+    if (from >= to) {
+      return;
+    }
+    consumer.assign(List.of(partition));
+    consumer.seek(partition, from);
+    long movedAt = System.nanoTime();
+    for (long position = from; position < to; ) {
+      for (ConsumerRecord<K, byte[]> record : consumer.poll(POLL)) {
+        if (record.offset() >= to || !reader.test(record)) {
+          return;
+        }
+      }
+      if (consumer.position(partition) > position) {
+        position = consumer.position(partition);
+        movedAt = System.nanoTime();
+      } else if (System.nanoTime() - movedAt > PATIENCE_NANOS) {
+        throw new TimeoutException("Kafka stopped answering while " + partition + " was read.");
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

@@ -1,0 +1,214 @@
+package dev.prone.streams;
+
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Diagnostics;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.RejectedException.Reason;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** The learners' metrics, shared by the tasks of one process. */
+final class Meters {
+  /** With no input for this long, nothing is waiting, so the lag is 0. */
+  private static final long IDLE_MILLIS = 5000;
+
+  private final MeterRegistry registry;
+  private final int mostLabelled;
+  private final Counter records;
+  private final Counter storedBytes;
+  private final Timer refreshes;
+  private final Timer loads;
+  private final Map<Reason, Counter> rejections;
+  private final Map<Forecast.Status, Counter> forecasts;
+  private final Map<Alert.Kind, Counter> alerts;
+  private final Map<String, Labelled> labelled = new HashMap<>();
+  private volatile long lastInputAt;
+  private volatile long lagMillis;
+
+  Meters(MeterRegistry registry, int mostLabelled, MemoryBudget memory) {
+    this.registry = registry;
+    this.mostLabelled = mostLabelled;
+    records = Counter.builder("prone.records").description("Inputs accepted").register(registry);
+    storedBytes =
+        Counter.builder("prone.stored")
+            .baseUnit("bytes")
+            .description("Checkpoints and journal entries stored")
+            .register(registry);
+    refreshes = timer("prone.refresh", "Time to take an input that refreshes its model");
+    loads = timer("prone.load", "Time to bring a stream back into memory");
+    rejections =
+        counters(Reason.class, Reason::label, "prone.rejections", "reason", "Inputs rejected");
+    forecasts =
+        counters(
+            Forecast.Status.class,
+            Forecast.Status::label,
+            "prone.forecasts",
+            "status",
+            "Forecasts published");
+    alerts =
+        counters(Alert.Kind.class, Alert.Kind::label, "prone.alerts", "kind", "Alerts published");
+    Gauge.builder("prone.lag", this::lagSeconds)
+        .baseUnit("seconds")
+        .description("How long the latest input waited in its topic")
+        .register(registry);
+    Gauge.builder("prone.resident.streams", memory::streams)
+        .description("Streams in memory")
+        .register(registry);
+    Gauge.builder("prone.resident", memory::used)
+        .baseUnit("bytes")
+        .description("Estimated heap of the streams in memory")
+        .register(registry);
+    Gauge.builder("prone.resident.limit", memory::limit)
+        .baseUnit("bytes")
+        .description("Heap allowed for streams in memory")
+        .register(registry);
+  }
+
+  private Timer timer(String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(
+            Duration.ofMillis(1),
+            Duration.ofMillis(10),
+            Duration.ofMillis(100),
+            Duration.ofSeconds(1),
+            Duration.ofSeconds(10))
+        .register(registry);
+  }
+
+  private <E extends Enum<E>> Map<E, Counter> counters(
+      Class<E> type, Function<E, String> label, String name, String tag, String description) {
+    Map<E, Counter> counters = new EnumMap<>(type);
+    for (E each : type.getEnumConstants()) {
+      counters.put(
+          each,
+          Counter.builder(name)
+              .tag(tag, label.apply(each))
+              .description(description)
+              .register(registry));
+    }
+    return counters;
+  }
+
+  private double lagSeconds() {
+    return System.currentTimeMillis() - lastInputAt > IDLE_MILLIS ? 0 : lagMillis / 1000.0;
+  }
+
+  void arrived(long sentAt, long now) {
+    if (now != lastInputAt) {
+      lastInputAt = now;
+      lagMillis = Math.max(0, now - sentAt);
+    }
+  }
+
+  void accepted() {
+    records.increment();
+  }
+
+  void stored(int bytes) {
+    storedBytes.increment(bytes);
+  }
+
+  void refreshed(long nanos) {
+    refreshes.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  void loaded(long nanos) {
+    loads.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  void count(Reason reason) {
+    Objects.requireNonNull(rejections.get(reason)).increment();
+  }
+
+  void count(Forecast.Status status) {
+    Objects.requireNonNull(forecasts.get(status)).increment();
+  }
+
+  void count(Alert.Kind kind) {
+    Objects.requireNonNull(alerts.get(kind)).increment();
+  }
+
+  /** Shows a stream's diagnostics under its name, unless as many streams as allowed have one. */
+  synchronized void show(String stream, int partition, Diagnostics diagnostics) {
+    if (labelled.size() < mostLabelled || labelled.containsKey(stream)) {
+      labelled.computeIfAbsent(stream, name -> new Labelled(name, partition)).figures =
+          Figures.of(diagnostics);
+    }
+  }
+
+  synchronized void hide(String stream) {
+    Labelled gone = labelled.remove(stream);
+    if (gone != null) {
+      gone.gauges.forEach(registry::remove);
+    }
+  }
+
+  synchronized void hideAll(int partition) {
+    List.copyOf(labelled.entrySet()).stream()
+        .filter(entry -> entry.getValue().partition == partition)
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(this::hide);
+  }
+
+  private record Figures(double rank, double condition, double errorRatio, double coverage) {
+    static final Figures UNKNOWN = new Figures(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+    static Figures of(Diagnostics diagnostics) {
+      return new Figures(
+          diagnostics.model().solution().rank(),
+          diagnostics.model().solution().conditionNumber(),
+          diagnostics.accuracy().ratio(),
+          Arrays.stream(diagnostics.accuracy().coverage())
+              .filter(Double::isFinite)
+              .average()
+              .orElse(Double.NaN));
+    }
+  }
+
+  /** The gauges of one stream. */
+  private final class Labelled {
+    private final String stream;
+    private final int partition;
+    private final List<Meter> gauges = new ArrayList<>();
+    private volatile Figures figures = Figures.UNKNOWN;
+
+    Labelled(String stream, int partition) {
+      this.stream = stream;
+      this.partition = partition;
+      gauge("prone.model.rank", "Directions that the model keeps", Figures::rank);
+      gauge("prone.model.condition", "Condition number of the lifted data", Figures::condition);
+      gauge(
+          "prone.forecast.error.ratio",
+          "Recent squared error over that of repeating the last value",
+          Figures::errorRatio);
+      gauge(
+          "prone.forecast.coverage.ratio",
+          "Share of recent values within the intervals",
+          Figures::coverage);
+    }
+
+    private void gauge(String name, String description, ToDoubleFunction<Figures> figure) {
+      gauges.add(
+          Gauge.builder(name, () -> figure.applyAsDouble(figures))
+              .tag("stream", stream)
+              .description(description)
+              .register(registry));
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package dev.prone.streams;
+
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Diagnostics;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Outcome;
+import dev.prone.forecast.RejectedException;
+import dev.prone.format.ModelFormat;
+import dev.prone.format.RecordFormat;
+import dev.prone.format.StatusFormat;
+import dev.prone.format.StatusFormat.Status;
+import dev.prone.support.BadInputException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what happens to a task's streams into records, and counts them. */
+final class Publisher implements AutoCloseable {
+  /** Models between refreshes take at most a fifth of the time, and about 4 MB a second. */
+  private static final int REST_PER_WORK = 4;
+
+  private static final int REST_MILLIS_PER_PART = 125;
+  private static final int MOST_CAUSE_LENGTH = 500;
+  private static final byte[] NONE = {};
+
+  private final ProcessorContext<String, Output> context;
+  private final Meters meters;
+  private final boolean claims;
+  private final int partition;
+
+  Publisher(ProcessorContext<String, Output> context, Meters meters, boolean claims) {
+    this.context = context;
+    this.meters = meters;
+    this.claims = claims;
+    this.partition = context.taskId().partition();
+  }
+
+  /**
+   * Every output is stamped with this: with its input's own time, retention could delete it at
+   * once.
+   */
+  long now() {
+    return context.currentSystemTimeMs();
+  }
+
+  private void send(Topic topic, String key, byte @Nullable [] value) {
+    context.forward(new Record<>(key, new Output(topic, value), now()));
+  }
+
+  void outcome(Resident resident, Outcome outcome) {
+    Diagnostics refresh = outcome.refresh();
+    if (refresh != null) {
+      diagnostics(resident, refresh);
+      // A larger one waits for a pause: sending it at every refresh would flood the broker.
+      if (ModelParts.surelyFits(resident.stream(), refresh.model())) {
+        model(resident, refresh.model());
+      }
+    }
+    Forecast forecast = outcome.forecast();
+    if (forecast != null) {
+      resident.pulse().expect(forecast);
+      meters.count(forecast.status());
+      send(Topic.FORECASTS, resident.stream(), resident.durable().note(forecast));
+    }
+    for (Alert alert : outcome.alerts()) {
+      alert(resident.stream(), alert);
+    }
+  }
+
+  /** Diagnostics and a model of all that was learned, between refreshes. */
+  void interim(Resident resident) {
+    long start = System.nanoTime();
+    Pulse pulse = resident.pulse();
+    pulse.noModelOwed();
+    resident
+        .learner()
+        .diagnose()
+        .ifPresent(
+            diagnostics -> {
+              diagnostics(resident, diagnostics);
+              model(resident, diagnostics.model());
+            });
+    long millis = (System.nanoTime() - start) / 1_000_000;
+    pulse.restUntil(
+        now() + millis * REST_PER_WORK + (long) pulse.modelParts() * REST_MILLIS_PER_PART);
+  }
+
+  private void diagnostics(Resident resident, Diagnostics diagnostics) {
+    meters.show(resident.stream(), partition, diagnostics);
+    send(Topic.DIAGNOSTICS, resident.stream(), resident.durable().note(diagnostics));
+  }
+
+  private void model(Resident resident, Model model) {
+    int parts = model(Topic.MODELS, resident.stream(), model);
+    dropParts(resident.stream(), parts, resident.pulse().modelParts());
+    resident.pulse().modelPublished(now(), parts);
+  }
+
+  /** Returns the number of parts that it took, or 0 for a single record. */
+  private int model(Topic topic, String stream, Model model) {
+    byte[] whole = ModelFormat.write(stream, model);
+    if (whole.length <= RecordFormat.MOST_BYTES) {
+      send(topic, stream, whole);
+      return 0;
+    }
+    int parts = ModelParts.count(whole);
+    for (int part = 0; part < parts; part++) {
+      send(
+          Topic.MODEL_PARTS,
+          ModelParts.key(topic, stream, model.number(), part),
+          ModelParts.part(whole, part));
+    }
+    send(topic, stream, ModelParts.head(stream, model, parts));
+    return parts;
+  }
+
+  private void dropParts(String stream, int from, int to) {
+    for (int part = from; part < to; part++) {
+      send(Topic.MODEL_PARTS, ModelParts.key(Topic.MODELS, stream, 0, part), null);
+    }
+  }
+
+  /** Keeps a stream's model retrievable before it learns afresh, and says so. */
+  void retire(Resident resident, String why) {
+    Optional<Model> model = resident.learner().model();
+    model.ifPresent(old -> model(Topic.RETIRED_MODELS, resident.stream(), old));
+    String message =
+        why + (model.isPresent() ? " 'prone inspect --retired' shows its old model." : "");
+    alert(
+        resident.stream(),
+        new Alert(resident.learner().accepted(), null, Alert.Kind.RESTARTED, null, message));
+  }
+
+  void silent(Resident resident) {
+    resident.pulse().markSilent();
+    alert(resident.stream(), silence(resident));
+  }
+
+  private static Alert silence(Resident resident) {
+    Instant since = Instant.ofEpochSecond(resident.pulse().lastSeen() / 1000);
+    String message =
+        "No reading has been accepted since "
+            + since
+            + ", far longer than is usual for this stream.";
+    return new Alert(
+        Math.max(0, resident.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message);
+  }
+
+  private void alert(String stream, Alert alert) {
+    meters.count(alert.kind());
+    send(Topic.ALERTS, stream, RecordFormat.alert(stream, alert));
+  }
+
+  void status(Resident resident) {
+    Pulse pulse = resident.pulse();
+    List<Alert> open = new ArrayList<>(resident.learner().openAlerts());
+    if (pulse.silent()) {
+      open.add(0, silence(resident));
+    }
+    pulse.statusPublished(now());
+    status(
+        new Status(
+            resident.stream(),
+            partition,
+            now(),
+            pulse.lastSeen(),
+            pulse.modelAt(),
+            resident.learner().accepted(),
+            open,
+            resident.durable().forecast(),
+            resident.durable().diagnostics()));
+  }
+
+  private void status(Status status) {
+    send(Topic.STATUS, status.stream(), StatusFormat.write(status));
+  }
+
+  void setAside(String stream, Alert alert) {
+    alert(stream, alert);
+    meters.hide(stream);
+    status(new Status(stream, partition, now(), 0, 0, 0, List.of(alert), NONE, NONE));
+  }
+
+  static String brief(Throwable failure) {
+    String cause =
+        failure instanceof BadInputException
+            ? String.valueOf(failure.getMessage())
+            : failure.toString();
+    return cause.substring(0, Math.min(cause.length(), MOST_CAUSE_LENGTH));
+  }
+
+  void claim(String stream, boolean holds) {
+    if (claims) {
+      send(Topic.CLAIMS, stream, Claims.claim(partition, holds));
+    }
+  }
+
+  void forgotten(String stream, Pulse pulse) {
+    send(Topic.MODELS, stream, null);
+    send(Topic.STATUS, stream, null);
+    dropParts(stream, 0, pulse.modelParts());
+    claim(stream, false);
+    meters.hide(stream);
+  }
+
+  void rejected(Arrival arrival, RejectedException why) {
+    meters.count(why.reason());
+    String key =
+        arrival.stream().substring(0, Math.min(arrival.stream().length(), Origin.MOST_KEY_BYTES));
+    context.forward(
+        arrival.origin().rejection(key.isEmpty() ? null : key, arrival.value(), why, now()));
+  }
+
+  @Override
+  public void close() {
+    meters.hideAll(partition);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.prone.streams;
+
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Time;
+import dev.prone.support.State;
+import java.time.Duration;
+
+/**
+ * A stream's dealings with the wall clock: when it last spoke, and what is yet to be published.
+ * None of it reaches the learner. Times are in milliseconds.
+ */
+final class Pulse {
+  private static final long STATUS_EVERY = 1000;
+
+  /** A stream that pauses this long gets a model of all that it sent. */
+  private static final long PAUSE = 1000;
+
+  /** A stream that never pauses gets a fresh model at least this often. */
+  private static final long MODEL_EVERY = 15_000;
+
+  private static final long LEAST_SILENCE = 15_000;
+  private static final int SILENT_GAPS = 5;
+  private static final int LEAST_INPUTS_FOR_SILENCE = 5;
+  private static final double GAP_DECAY = 0.98;
+
+  private long lastSeen;
+  private long inputs;
+  private double longestGap;
+  private double step;
+  private boolean silent;
+  private boolean statusOwed;
+  private long statusAt;
+  private boolean modelOwed;
+  private long modelAt;
+  private long restUntil;
+  private int modelParts;
+
+  /** Notes an accepted input, and returns whether the stored pulse must now be rewritten. */
+  boolean beat(long now) {
+    if (inputs++ > 0 && now > lastSeen) {
+      longestGap = Math.max(now - lastSeen, longestGap * GAP_DECAY);
+    }
+    boolean changed = !statusOwed;
+    lastSeen = now;
+    silent = false;
+    statusOwed = true;
+    modelOwed = true;
+    return changed;
+  }
+
+  /** A sensor that is catching up arrives quickly now, but will slow to its own step. */
+  void expect(Forecast forecast) {
+    boolean known = forecast.time() instanceof Time.Dated && forecast.step() > 0;
+    step = known ? forecast.step() * 1000 : 0;
+  }
+
+  long lastSeen() {
+    return lastSeen;
+  }
+
+  boolean silent() {
+    return silent;
+  }
+
+  /** Silence counts only from {@code listeningSince}: before that, nobody could have heard. */
+  boolean fellSilent(long now, long listeningSince) {
+    double allowed = Math.max(LEAST_SILENCE, SILENT_GAPS * Math.max(longestGap, step));
+    return !silent
+        && inputs >= LEAST_INPUTS_FOR_SILENCE
+        && now - Math.max(lastSeen, listeningSince) > allowed;
+  }
+
+  void markSilent() {
+    silent = true;
+  }
+
+  boolean idleFor(Duration time, long now) {
+    return Duration.ofMillis(now - lastSeen).compareTo(time) > 0;
+  }
+
+  boolean statusOwed() {
+    return statusOwed;
+  }
+
+  boolean statusDue(long now) {
+    return statusOwed && now - statusAt >= STATUS_EVERY;
+  }
+
+  void statusPublished(long now) {
+    statusOwed = false;
+    statusAt = now;
+  }
+
+  boolean modelDue(long now) {
+    return modelOwed
+        && now >= restUntil
+        && (now - lastSeen >= PAUSE || now - modelAt >= MODEL_EVERY);
+  }
+
+  void noModelOwed() {
+    modelOwed = false;
+  }
+
+  void modelPublished(long now, int parts) {
+    modelOwed = false;
+    modelAt = now;
+    modelParts = parts;
+  }
+
+  /** Holds off the next unscheduled model, so that costly ones cannot take over. */
+  void restUntil(long time) {
+    restUntil = time;
+  }
+
+  /** 0 if no model was published. */
+  long modelAt() {
+    return modelAt;
+  }
+
+  int modelParts() {
+    return modelParts;
+  }
+
+  byte[] write() {
+    return Sealed.write(
+        new State()
+            .put("lastSeen", lastSeen)
+            .put("inputs", inputs)
+            .put("longestGap", longestGap)
+            .put("step", step)
+            .put("silent", silent)
+            .put("statusOwed", statusOwed)
+            .put("statusAt", statusAt)
+            .put("modelOwed", modelOwed)
+            .put("modelAt", modelAt)
+            .put("restUntil", restUntil)
+            .put("modelParts", modelParts));
+  }
+
+  static Pulse read(byte[] sealed) {
+    State state = Sealed.read(sealed);
+    Pulse pulse = new Pulse();
+    pulse.lastSeen = state.getLong("lastSeen");
+    pulse.inputs = state.getLong("inputs");
+    pulse.longestGap = state.getDouble("longestGap");
+    pulse.step = state.getDouble("step");
+    pulse.silent = state.getBoolean("silent");
+    pulse.statusOwed = state.getBoolean("statusOwed");
+    pulse.statusAt = state.getLong("statusAt");
+    pulse.modelOwed = state.getBoolean("modelOwed");
+    pulse.modelAt = state.getLong("modelAt");
+    pulse.restUntil = state.getLong("restUntil");
+    pulse.modelParts = state.getInt("modelParts");
+    return pulse;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.prone.streams;
+
+import dev.prone.streams.Shelf.Kind;
+import dev.prone.support.State;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Puts readings that had no key back in order of time. They were spread over the input's
+ * partitions, so each waits a moment for earlier ones that took a slower way.
+ */
+final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> {
+  /** A held reading is one record of the changelog. */
+  static final int MOST_BYTES = 900_000;
+
+  static final Duration HOLD = Duration.ofMillis(1500);
+
+  private static final String HEADER = "prone-time";
+  private static final Duration TICK = Duration.ofMillis(250);
+  private static final int MOST_RELEASED_BYTES = 2 << 20;
+
+  /** Never in UTF-8, so that the keys of one stream stay together. */
+  private static final byte END_OF_NAME = (byte) 0xFF;
+
+  private boolean holding = true;
+  private long startedAt;
+
+  static Headers ordered(Headers headers, double time) {
+    long bits = Double.doubleToLongBits(time);
+    long sortable = bits < 0 ? ~bits : bits ^ Long.MIN_VALUE;
+    return headers.add(HEADER, ByteBuffer.allocate(Long.BYTES).putLong(sortable).array());
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    super.init(context);
+    startedAt = context.currentSystemTimeMs();
+    holding = true;
+    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::release);
+  }
+
+  private KeyValueStore<Bytes, byte[]> store() {
+    return context().getStateStore(Shelf.STORE);
+  }
+
+  @Override
+  public void process(Record<String, byte[]> record) {
+    Header time = record.headers().lastHeader(HEADER);
+    if (record.key() == null || time == null || time.value() == null) {
+      context().forward(record);
+      return;
+    }
+    byte[] name = record.key().getBytes(StandardCharsets.UTF_8);
+    long offset = context().recordMetadata().map(RecordMetadata::offset).orElse(0L);
+    ByteBuffer key = ByteBuffer.allocate(2 + name.length + time.value().length + Long.BYTES);
+    key.put(Kind.HELD.letter()).put(name).put(END_OF_NAME).put(time.value()).putLong(offset);
+    State held =
+        Arrival.of(record, context()).save().put("heldAt", context().currentSystemTimeMs());
+    store().put(Bytes.wrap(key.array()), Sealed.write(held));
+    holding = true;
+  }
+
+  private void release(long now) {
+    if (!holding || now - startedAt < HOLD.toMillis()) {
+      return;
+    }
+    ripe(now)
+        .forEach(
+            (key, arrival) -> {
+              store().put(key, null);
+              context()
+                  .forward(
+                      new Record<>(
+                          arrival.stream(), arrival.value(), now, arrival.origin().carriedBy()));
+            });
+  }
+
+  /** Of each stream, the earliest readings up to the first that has not waited long enough. */
+  private Map<Bytes, Arrival> ripe(long now) {
+    Map<Bytes, Arrival> ripe = new LinkedHashMap<>();
+    try (KeyValueIterator<Bytes, byte[]> all = store().range(Kind.HELD.first(), Kind.HELD.last())) {
+      holding = all.hasNext();
+      String waiting = null;
+      for (long bytes = 0; all.hasNext() && bytes < MOST_RELEASED_BYTES; ) {
+        KeyValue<Bytes, byte[]> entry = all.next();
+        State held = Sealed.read(entry.value);
+        Arrival arrival = Arrival.restore(held);
+        if (arrival.stream().equals(waiting) || now - held.getLong("heldAt") < HOLD.toMillis()) {
+          waiting = arrival.stream();
+        } else {
+          ripe.put(entry.key, arrival);
+          bytes += entry.value.length;
+        }
+      }
+    }
+    return ripe;
+  }
+}

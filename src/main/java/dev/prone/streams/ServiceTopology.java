@@ -1,0 +1,64 @@
+package dev.prone.streams;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
+
+/**
+ * The service's processors, all around one store.
+ *
+ * <pre>
+ * snapshots → router → learners → outputs
+ *               ↓         ↑
+ *             routed → reorder         claims → check → outputs
+ * </pre>
+ */
+final class ServiceTopology {
+  static final String LEARNERS = "learners";
+  static final String OUTPUTS = "outputs";
+
+  /** The sink for rejected records whose key names no stream. */
+  static final String UNNAMED = "unnamed";
+
+  private static final String ROUTER = "router";
+  private static final String REORDER = "reorder";
+  private static final String CHECK = "check";
+
+  /** Kafka Streams would otherwise stop at a record with no timestamp. */
+  private static final TimestampExtractor STAMPS =
+      (record, partitionTime) -> Math.max(0, record.timestamp());
+
+  private ServiceTopology() {}
+
+  static Topology of(Learners learners, String prefix) {
+    Map<Topic, String> names = new EnumMap<>(Topic.class);
+    for (Topic topic : Topic.values()) {
+      names.put(topic, topic.named(prefix));
+    }
+    TopicNameExtractor<Object, Output> destination =
+        (key, output, context) -> names.get(output.topic());
+    Serializer<Output> values = (topic, output) -> output.value();
+    AutoOffsetReset start = AutoOffsetReset.earliest();
+    StringDeserializer text = new StringDeserializer();
+    ByteArrayDeserializer bytes = new ByteArrayDeserializer();
+    return new Topology()
+        .addSource(start, "snapshots", STAMPS, bytes, bytes, Topic.SNAPSHOTS.named(prefix))
+        .addSource(start, "routed", STAMPS, text, bytes, Topic.ROUTED.named(prefix))
+        .addSource(start, "claims", STAMPS, text, bytes, Topic.CLAIMS.named(prefix))
+        .addProcessor(ROUTER, () -> new Router(learners.meters()), "snapshots")
+        .addProcessor(REORDER, Reorder::new, "routed")
+        .addProcessor(LEARNERS, () -> new LearnerProcessor(learners, true), ROUTER, REORDER)
+        .addProcessor(CHECK, () -> new Claims(learners.meters()), "claims")
+        .addStateStore(learners.store(), LEARNERS, REORDER, CHECK)
+        .addSink(OUTPUTS, destination, new StringSerializer(), values, ROUTER, LEARNERS, CHECK)
+        .addSink(UNNAMED, destination, new ByteArraySerializer(), values, ROUTER);
+  }
+}

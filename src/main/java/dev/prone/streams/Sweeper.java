@@ -1,0 +1,125 @@
+package dev.prone.streams;
+
+import dev.prone.format.UnreadableStateException;
+import dev.prone.streams.Shelf.Kind;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Does what the wall clock asks for: statuses, models between refreshes, alerts of silence, and
+ * expiry. It goes round the stored pulses a stretch at a time, so its cost has a bound however many
+ * streams there are, and what a crash left unpublished is still found.
+ */
+final class Sweeper {
+  private static final int STRETCH = 1000;
+
+  /** Time for one sweep: little while inputs are coming, more while they are not. */
+  private static final long BUSY_NANOS = Duration.ofMillis(4).toNanos();
+
+  private static final long IDLE_NANOS = Duration.ofMillis(40).toNanos();
+
+  /** After a start, waiting inputs get this long to show that their streams are alive. */
+  private static final long GRACE_MILLIS = 10_000;
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final Fleet fleet;
+  private final Publisher publisher;
+  private final @Nullable Duration expiry;
+  private final ArrayDeque<String> due = new ArrayDeque<>();
+  private Bytes cursor = Kind.PULSE.first();
+  private long listeningSince;
+  private long lastSweep;
+  private long takenAtLastSweep;
+
+  Sweeper(
+      KeyValueStore<Bytes, byte[]> store,
+      Fleet fleet,
+      Publisher publisher,
+      @Nullable Duration expiry) {
+    this.store = store;
+    this.fleet = fleet;
+    this.publisher = publisher;
+    this.expiry = expiry;
+    this.listeningSince = publisher.now();
+    this.lastSweep = listeningSince;
+  }
+
+  void sweep(long now) {
+    long deadline =
+        System.nanoTime() + (fleet.taken() == takenAtLastSweep ? IDLE_NANOS : BUSY_NANOS);
+    takenAtLastSweep = fleet.taken();
+    if (now - lastSweep > GRACE_MILLIS) {
+      // The task itself stood still, which is not its streams' silence.
+      listeningSince = now;
+    }
+    lastSweep = now;
+    if (due.isEmpty()) {
+      findDue(now);
+    }
+    for (String stream = due.poll();
+        stream != null;
+        stream = System.nanoTime() < deadline ? due.poll() : null) {
+      attend(stream, now);
+    }
+  }
+
+  private void findDue(long now) {
+    try (KeyValueIterator<Bytes, byte[]> pulses = store.range(cursor, Kind.PULSE.last())) {
+      for (int seen = 0; seen < STRETCH && pulses.hasNext(); seen++) {
+        KeyValue<Bytes, byte[]> entry = pulses.next();
+        String stream = Shelf.stream(entry.key);
+        if (!fleet.isSetAside(stream) && needsAttention(stream, entry.value, now)) {
+          due.add(stream);
+        }
+      }
+      cursor = pulses.hasNext() ? pulses.next().key : Kind.PULSE.first();
+    }
+  }
+
+  private boolean needsAttention(String stream, byte[] stored, long now) {
+    try {
+      Pulse live = fleet.livePulse(stream);
+      Pulse pulse = live == null ? Pulse.read(stored) : live;
+      return expired(pulse, now)
+          || pulse.statusDue(now)
+          || pulse.modelDue(now)
+          || pulse.fellSilent(now, listeningSince);
+    } catch (UnreadableStateException loadingItWillSaySo) {
+      return true;
+    }
+  }
+
+  private boolean expired(Pulse pulse, long now) {
+    return expiry != null && now - listeningSince > GRACE_MILLIS && pulse.idleFor(expiry, now);
+  }
+
+  private void attend(String stream, long now) {
+    List<Resident> expired = new ArrayList<>(1);
+    fleet.visit(
+        stream,
+        resident -> {
+          Pulse pulse = resident.pulse();
+          if (expired(pulse, now)) {
+            expired.add(resident);
+            return;
+          }
+          if (pulse.modelDue(now)) {
+            publisher.interim(resident);
+          }
+          if (pulse.fellSilent(now, listeningSince)) {
+            publisher.silent(resident);
+          }
+          publisher.status(resident);
+        });
+    if (!expired.isEmpty()) {
+      fleet.forget(stream);
+    }
+  }
+}
