@@ -21,13 +21,17 @@ final class Cadence {
 
   void add(double interval) {
     intervals[(int) (count++ % KEPT)] = interval;
-    if (Math.abs(interval - step) <= 1e-9 * step && count > KEPT) {
+    if (same(interval, step) && count > KEPT) {
       return;
     }
     double estimate = estimate();
-    if (count <= KEPT || Math.abs(estimate - step) > TOLERANCE * step) {
+    if (count <= KEPT || same(interval, estimate) || Math.abs(estimate - step) > TOLERANCE * step) {
       step = estimate;
     }
+  }
+
+  private static boolean same(double interval, double other) {
+    return Math.abs(interval - other) <= 1e-8 * other;
   }
 
   /** The mean of the intervals near the median: gaps do not pull on it, and jitter cancels. */

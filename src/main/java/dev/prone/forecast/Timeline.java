@@ -114,10 +114,11 @@ final class Timeline {
   void advance(Placement placement) {
     Reading reading = placement.reading();
     boolean measured = !Double.isNaN(placement.interval());
+    boolean mayBeGap = placement.steps() == 0 || Double.isNaN(cadence.step());
+    beforeGap = measured && mayBeGap ? last : null;
     if (measured) {
       cadence.add(placement.interval());
     }
-    beforeGap = measured && placement.steps() == 0 ? last : null;
     last = reading.time();
     trajectory = reading.trajectory();
     joined = true;

@@ -8,7 +8,7 @@ import dev.prone.streams.Shelf.Kind;
 import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.Arrays;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -54,7 +54,7 @@ final class Claims extends ContextualProcessor<String, byte[], String, Output> {
 
   private void note(String stream, long partition, boolean holds) {
     Shelf shelf = new Shelf(context().<KeyValueStore<Bytes, byte[]>>getStateStore(Shelf.STORE));
-    SortedSet<Long> holders = new TreeSet<>();
+    NavigableSet<Long> holders = new TreeSet<>();
     byte[] stored = shelf.get(Kind.CLAIM, stream, 0);
     if (stored != null) {
       Arrays.stream(Sealed.read(stored).getLongs("partitions")).forEach(holders::add);
@@ -72,7 +72,7 @@ final class Claims extends ContextualProcessor<String, byte[], String, Output> {
     }
   }
 
-  private void report(String stream, SortedSet<Long> holders) {
+  private void report(String stream, NavigableSet<Long> holders) {
     String message =
         "The stream arrives on the partitions "
             + holders

@@ -66,7 +66,7 @@ final class Fleet implements AutoCloseable {
       publisher.rejected(arrival, why);
     } catch (KafkaException notThisStreamsFault) {
       throw notThisStreamsFault;
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError failure) {
+    } catch (RuntimeException | Error failure) {
       publisher.rejected(
           arrival, new RejectedException(Reason.SET_ASIDE, putAside(stream, failure)));
     }
@@ -203,7 +203,7 @@ final class Fleet implements AutoCloseable {
       }
     } catch (KafkaException notThisStreamsFault) {
       throw notThisStreamsFault;
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError failure) {
+    } catch (RuntimeException | Error failure) {
       putAside(stream, failure);
     }
   }

@@ -15,20 +15,19 @@ import org.jspecify.annotations.Nullable;
 final class LearnerProcessor implements Processor<String, byte[], String, Output> {
   static final Duration TICK = Duration.ofMillis(250);
 
-  /** Well within a transaction's timeout, even with several tasks to a thread. */
-  private static final Duration ROUND = Duration.ofSeconds(2);
-
   private record Task(
       ProcessorContext<String, Output> context, Fleet fleet, Consumer<Arrival> intake) {}
 
   private final Learners learners;
-  private final boolean inService;
+  private final @Nullable Duration round;
   private @Nullable Task task;
 
-  /** In the service, it also claims its streams and keeps its transactions short. */
-  LearnerProcessor(Learners learners, boolean inService) {
+  /**
+   * The service gives a round, as in {@link Backlog}, and gets claims too. Other topologies do not.
+   */
+  LearnerProcessor(Learners learners, @Nullable Duration round) {
     this.learners = learners;
-    this.inService = inService;
+    this.round = round;
   }
 
   @Override
@@ -37,13 +36,13 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     KeyValueStore<Bytes, byte[]> store = context.getStateStore(Shelf.STORE);
     Shelf shelf = new Shelf(store);
     Spills spills = new Spills(context.stateDir().toPath().resolve("spilled"));
-    Publisher publisher = new Publisher(context, learners.meters(), inService);
+    Publisher publisher = new Publisher(context, learners.meters(), round != null);
     Fleet fleet =
         new Fleet(learners, shelf, new Residents(shelf, spills, learners.memory()), publisher);
     Sweeper sweeper = new Sweeper(store, fleet, publisher, learners.expiry());
     task = new Task(context, fleet, fleet::take);
-    if (inService) {
-      Backlog backlog = new Backlog(shelf, ROUND, fleet::take);
+    if (round != null) {
+      Backlog backlog = new Backlog(shelf, round, fleet::take);
       task = new Task(context, fleet, backlog::submit);
       context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> backlog.newRound());
     }

@@ -50,7 +50,7 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
 
   @Override
   public Processor<String, byte[], String, Output> get() {
-    return new LearnerProcessor(this, false);
+    return new LearnerProcessor(this, null);
   }
 
   @Override

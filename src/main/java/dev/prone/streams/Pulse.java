@@ -38,7 +38,7 @@ final class Pulse {
   /** Notes an accepted input, and returns whether the stored pulse must now be rewritten. */
   boolean beat(long now) {
     if (inputs++ > 0 && now > lastSeen) {
-      longestGap = Math.max(now - lastSeen, longestGap * GAP_DECAY);
+      longestGap = Math.max((double) (now - lastSeen), longestGap * GAP_DECAY);
     }
     boolean changed = !statusOwed;
     lastSeen = now;

@@ -1,5 +1,6 @@
 package dev.prone.streams;
 
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -36,9 +37,16 @@ final class ServiceTopology {
   private static final TimestampExtractor STAMPS =
       (record, partitionTime) -> Math.max(0, record.timestamp());
 
+  /** Well within a transaction's timeout, even with several tasks to a thread. */
+  private static final Duration ROUND = Duration.ofSeconds(2);
+
   private ServiceTopology() {}
 
   static Topology of(Learners learners, String prefix) {
+    return of(learners, prefix, ROUND);
+  }
+
+  static Topology of(Learners learners, String prefix, Duration round) {
     Map<Topic, String> names = new EnumMap<>(Topic.class);
     for (Topic topic : Topic.values()) {
       names.put(topic, topic.named(prefix));
@@ -55,7 +63,7 @@ final class ServiceTopology {
         .addSource(start, "claims", STAMPS, text, bytes, Topic.CLAIMS.named(prefix))
         .addProcessor(ROUTER, () -> new Router(learners.meters()), "snapshots")
         .addProcessor(REORDER, Reorder::new, "routed")
-        .addProcessor(LEARNERS, () -> new LearnerProcessor(learners, true), ROUTER, REORDER)
+        .addProcessor(LEARNERS, () -> new LearnerProcessor(learners, round), ROUTER, REORDER)
         .addProcessor(CHECK, () -> new Claims(learners.meters()), "claims")
         .addStateStore(learners.store(), LEARNERS, REORDER, CHECK)
         .addSink(OUTPUTS, destination, new StringSerializer(), values, ROUTER, LEARNERS, CHECK)

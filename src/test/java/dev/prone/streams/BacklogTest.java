@@ -1,0 +1,43 @@
+package dev.prone.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
+import org.junit.jupiter.api.Test;
+
+class BacklogTest {
+  private final Map<Bytes, byte[]> store = new HashMap<>();
+  private final Shelf shelf =
+      new Shelf(store::get, (key, value) -> store.compute(key, (same, old) -> value));
+  private final List<Long> worked = new ArrayList<>();
+
+  private Backlog backlog(Duration round) {
+    return new Backlog(shelf, round, arrival -> worked.add(arrival.origin().offset()));
+  }
+
+  private static Arrival arrival(long offset) {
+    return new Arrival(
+        "s", new byte[(int) offset * Shelf.CHUNK_BYTES], new Origin("in", 0, offset, true), null);
+  }
+
+  @Test
+  void recordsPastARoundsTimeWaitInOrderAndOutliveARestart() {
+    Backlog overrun = backlog(Duration.ZERO);
+    List.of(0L, 1L, 2L).forEach(offset -> overrun.submit(arrival(offset)));
+    assertThat(worked).isEmpty();
+    assertThat(store.values())
+        .allSatisfy(value -> assertThat(value).hasSizeLessThanOrEqualTo(Shelf.CHUNK_BYTES));
+
+    overrun.newRound();
+    assertThat(worked).containsExactly(0L);
+
+    backlog(Duration.ofHours(1)).submit(arrival(3));
+    assertThat(worked).containsExactly(0L, 1L, 2L, 3L);
+    assertThat(store).as("only the queue's ends").hasSize(1);
+  }
+}

@@ -1,0 +1,242 @@
+package dev.prone.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prone.dictionary.Dictionary;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Settings;
+import dev.prone.format.Configuration;
+import dev.prone.format.StateFormat;
+import dev.prone.streams.Shelf.Kind;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What the store brings back. */
+class RecoveryTest extends WithRig {
+  private static Settings settings(String yaml) {
+    return Configuration.parse(yaml).settingsFor("s");
+  }
+
+  @Test
+  void restartsAtRandomMomentsChangeNoForecast() {
+    List<String> waves = new ArrayList<>(Signals.waves(1, 500));
+    waves.addAll(Signals.waves(2, 300));
+    Random random = new Random(2);
+    for (int from = 0; from < waves.size(); ) {
+      // One restart falls among the late readings that set the clock back.
+      int to = Math.min(from + 1 + random.nextInt(200), from < 502 ? 502 : waves.size());
+      rig.send("s", waves.subList(from, to));
+      rig.restart(Learners.builder());
+      from = to;
+    }
+    assertThat(rig.values(Topic.FORECASTS, "s"))
+        .hasSize(797)
+        .isEqualTo(Signals.forecasts("s", Settings.DEFAULTS, waves));
+  }
+
+  @Test
+  void streamsPushedOutOfMemoryComeBackTheSame() {
+    SimpleMeterRegistry registry = new SimpleMeterRegistry();
+    rig.restart(Learners.builder().memory(1).metrics(registry));
+    List<List<String>> streams =
+        List.of(Signals.waves(0, 90), Signals.waves(1, 90), Signals.waves(2, 90));
+    for (int i = 0; i < 90; i += 3) {
+      for (int s = 0; s < streams.size(); s++) {
+        rig.send("s" + s, streams.get(s).subList(i, i + 3));
+      }
+    }
+    assertThat(registry.get("prone.resident.streams").gauge().value()).isEqualTo(1);
+    for (int s = 0; s < streams.size(); s++) {
+      assertThat(rig.values(Topic.FORECASTS, "s" + s))
+          .isEqualTo(Signals.forecasts("s" + s, Settings.DEFAULTS, streams.get(s)));
+    }
+  }
+
+  @Test
+  void changelogBytesForEachRecordDoNotGrowWithTheDictionary() {
+    double small = changelogBytesPerRecord("small", 2);
+    double large = changelogBytesPerRecord("large", 13);
+    assertThat(large).as("196 observables against 9").isLessThan(2 * small);
+  }
+
+  private double changelogBytesPerRecord(String stream, int degree) {
+    rig.restart(
+        Rig.configured(
+            "defaults: {horizon: 1, trial: [{type: legendre, tensor: true, domain: [-7, 7], degree: "
+                + degree
+                + "}]}"));
+    List<String> waves = Signals.waves(3, 3000);
+    rig.send(stream, waves.subList(0, 1));
+    int before = rig.records(Topic.CHANGELOG).size();
+    rig.send(stream, waves.subList(1, waves.size()));
+    return rig.records(Topic.CHANGELOG).stream()
+            .skip(before)
+            .mapToInt(record -> record.value().length)
+            .sum()
+        / (double) waves.size();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rank: 4", "ridge: 0.01", "'sparse: {method: stlsq, threshold: 0.05}'", "horizon: 5"})
+  void aNewRegulariserOrHorizonKeepsWhatWasLearned(String change) {
+    String before = "defaults: {delays: 2, trial: [{type: polynomial, degree: 1}]}";
+    String after = before.replace("{delays", "{" + change + ", delays");
+    List<String> waves = Signals.waves(4, 150);
+    changeHalfway(before, after, waves);
+
+    assertThat(rig.last(Topic.MODELS, "s").get("pairs").asInt()).isEqualTo(147);
+    assertThat(rig.alertKinds("s")).doesNotContain("restarted");
+  }
+
+  @Test
+  void aNewDictionaryStartsAfreshAndRetiresTheOldModel() {
+    changeHalfway(LINEAR, LINEAR.replace("degree: 1", "degree: 2"), Signals.waves(5, 150));
+
+    assertThat(rig.alertKinds("s")).containsOnlyOnce("restarted");
+    assertThat(rig.last(Topic.RETIRED_MODELS, "s").get("pairs").asInt()).isEqualTo(72);
+    assertThat(rig.last(Topic.MODELS, "s").get("pairs").asInt()).isEqualTo(72);
+    assertThat(rig.last(Topic.MODELS, "s").get("trial")).hasSize(28);
+  }
+
+  /** With a further restart after the change, which must recover from the journal. */
+  private void changeHalfway(String before, String after, List<String> waves) {
+    rig.restart(Rig.configured(before));
+    rig.send("s", waves.subList(0, 75));
+    rig.restart(Rig.configured(after));
+    rig.send("s", waves.subList(75, 110));
+    rig.restart(Rig.configured(after));
+    rig.send("s", waves.subList(110, 150));
+    rig.pass(Duration.ofSeconds(5));
+
+    Learner undisturbed = new Learner(settings(before));
+    List<String> expected =
+        new ArrayList<>(Signals.forecasts("s", undisturbed, waves.subList(0, 75)));
+    undisturbed.reconfigure(settings(after));
+    expected.addAll(Signals.forecasts("s", undisturbed, waves.subList(75, 150)));
+    assertThat(rig.values(Topic.FORECASTS, "s")).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CHECKPOINT, 40, checksum",
+    "JOURNAL, 20, checksum",
+    "CHECKPOINT, 2, newer release",
+    "PULSE, 2, newer release"
+  })
+  void unreadableStateSetsOnlyItsStreamAsideAndIsKept(Kind kind, int at, String cause) {
+    List<String> waves = Signals.waves(6, 24);
+    rig.restart(Rig.configured(LINEAR));
+    rig.send("bad", waves.subList(0, 4));
+    rig.send("good", waves.subList(0, 4));
+    Bytes key = Shelf.key(kind, "bad", 0, 0);
+    byte[] sound = rig.store().get(key);
+    byte[] damaged = sound.clone();
+    damaged[at] ^= 1;
+    rig.store().put(key, damaged);
+    rig.restart(Rig.configured(LINEAR));
+    Map<Bytes, byte[]> before = rig.stored();
+
+    rig.send("bad", waves.subList(4, 24));
+    rig.send("good", waves.subList(4, 24));
+
+    assertThat(rig.alertKinds("bad")).containsExactly("set-aside");
+    assertThat(rig.last(Topic.STATUS, "bad").at("/openAlerts/0/message").asText()).contains(cause);
+    assertThat(rig.values(Topic.REJECTED, "bad")).isEqualTo(waves.subList(4, 24));
+    assertThat(rig.values(Topic.FORECASTS, "good")).hasSize(24);
+    before.forEach(
+        (stored, bytes) -> {
+          if (Shelf.stream(stored).equals("bad")) {
+            assertThat(rig.store().get(stored)).isEqualTo(bytes);
+          }
+        });
+
+    rig.store().put(key, sound);
+    rig.restart(Rig.configured(LINEAR));
+    rig.send("bad", waves.subList(4, 24));
+    assertThat(rig.values(Topic.FORECASTS, "bad"))
+        .isEqualTo(Signals.forecasts("bad", settings(LINEAR), waves));
+  }
+
+  /** A user's dictionary with a bug. */
+  public static final class Brittle implements Dictionary {
+    private final List<String> names;
+
+    public Brittle(List<String> variables) {
+      names = variables;
+    }
+
+    @Override
+    public List<String> names() {
+      return names;
+    }
+
+    @Override
+    public void lift(double[] state, double[] out, int offset) {
+      if (state[0] == 13) {
+        throw new AssertionError("unlucky");
+      }
+      out[offset] = state[0];
+    }
+  }
+
+  @Test
+  void anUnexpectedFailureSetsTheStreamAsideUntilItIsReset() {
+    rig.restart(
+        Rig.configured(
+            "defaults: {trial: [{type: class, class: '" + Brittle.class.getName() + "'}]}"));
+    rig.send("s", List.of("{\"a\":1}", "{\"a\":13}", "{\"a\":2}"));
+    rig.send("other", "{\"a\":1}");
+    assertThat(rig.rejectedHeader("reason")).containsExactly("set-aside", "set-aside");
+    assertThat(rig.last(Topic.ALERTS, "s").get("message").asText()).contains("unlucky");
+    assertThat(rig.values(Topic.FORECASTS, "other")).hasSize(1);
+
+    rig.send("s", Arrays.asList(null, "{\"a\":2}"));
+    assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(2);
+  }
+
+  @Test
+  void anImportedStateGoesOnWhereItWasSaved() {
+    List<String> waves = Signals.waves(7, 120);
+    Learner history = new Learner(Settings.DEFAULTS);
+    Signals.forecasts("s", history, waves.subList(0, 100));
+    byte[] state = StateFormat.write(history);
+    rig.send("s", Signals.waves(8, 30));
+    importPiece("1/2", Arrays.copyOfRange(state, 0, 1000));
+    rig.restart(Learners.builder());
+    importPiece("2/2", Arrays.copyOfRange(state, 1000, state.length));
+    rig.send("s", waves.subList(100, 120));
+
+    assertThat(rig.values(Topic.FORECASTS, "s").subList(30, 50))
+        .isEqualTo(Signals.forecasts("s", history, waves.subList(100, 120)));
+    assertThat(rig.values(Topic.RETIRED_MODELS, "s")).hasSize(1);
+  }
+
+  @Test
+  void aDamagedImportLeavesTheStreamAsItWas() {
+    List<String> waves = Signals.waves(9, 20);
+    rig.send("s", waves.subList(0, 10));
+    importPiece("1/1", "no state".getBytes(UTF_8));
+    importPiece("2/3", "no state".getBytes(UTF_8));
+    rig.send("s", waves.subList(10, 20));
+    assertThat(rig.rejectedHeader("reason")).containsExactly("malformed", "malformed");
+    assertThat(rig.values(Topic.FORECASTS, "s"))
+        .isEqualTo(Signals.forecasts("s", Settings.DEFAULTS, waves));
+  }
+
+  private void importPiece(String part, byte[] bytes) {
+    TestRecord<byte[], byte[]> record = new TestRecord<>("s".getBytes(UTF_8), bytes);
+    record.headers().add(Imports.HEADER, part.getBytes(UTF_8));
+    rig.send(Topic.SNAPSHOTS, record);
+  }
+}

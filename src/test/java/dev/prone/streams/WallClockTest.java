@@ -1,0 +1,84 @@
+package dev.prone.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prone.format.Configuration;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** What happens to streams as time passes. */
+class WallClockTest extends WithRig {
+  private static List<String> untimed(int count) {
+    return IntStream.range(0, count).mapToObj(i -> "{\"a\":" + Math.sin(i) + "}").toList();
+  }
+
+  @Test
+  void aSlowStreamGetsFreshDiagnosticsAndTheSameForecasts() {
+    rig.restart(Rig.configured(LINEAR));
+    List<String> waves = Signals.waves(1, 110);
+    rig.send("s", waves.subList(0, 100));
+    for (int i = 100; i < waves.size(); i++) {
+      rig.send("s", waves.get(i));
+      rig.pass(Duration.ofSeconds(5));
+      assertThat(rig.last(Topic.DIAGNOSTICS, "s").get("pairs").asInt()).isEqualTo(i - 2);
+      assertThat(rig.last(Topic.MODELS, "s").get("pairs").asInt()).isEqualTo(i - 2);
+    }
+    assertThat(rig.json(Topic.MODELS, "s").stream().map(model -> model.get("model").asLong()))
+        .isSorted()
+        .doesNotHaveDuplicates();
+    assertThat(rig.values(Topic.FORECASTS, "s"))
+        .isEqualTo(Signals.forecasts("s", Configuration.parse(LINEAR).settingsFor("s"), waves));
+  }
+
+  @Test
+  void whatARestartLeftUnpublishedStillComesOut() {
+    rig.restart(Rig.configured(LINEAR));
+    Signals.waves(2, 50).forEach(record -> rig.send("s", record));
+    rig.restart(Rig.configured(LINEAR));
+    rig.pass(Duration.ofSeconds(3));
+    assertThat(rig.last(Topic.STATUS, "s").get("forecast"))
+        .isEqualTo(rig.last(Topic.FORECASTS, "s"));
+    assertThat(rig.last(Topic.MODELS, "s").get("pairs").asInt()).isEqualTo(47);
+  }
+
+  @Test
+  void silenceIsOneAlertForEachEpisode() {
+    rig.send("s", untimed(10));
+    rig.pass(Duration.ofSeconds(10));
+    assertThat(rig.alertKinds("s")).isEmpty();
+    rig.pass(Duration.ofMinutes(2));
+    assertThat(rig.alertKinds("s")).containsExactly("silent");
+    assertThat(rig.last(Topic.STATUS, "s").at("/openAlerts/0/kind").asText()).isEqualTo("silent");
+
+    rig.send("s", untimed(1));
+    rig.pass(Duration.ofSeconds(2));
+    assertThat(rig.last(Topic.STATUS, "s").get("openAlerts")).isEmpty();
+    rig.pass(Duration.ofMinutes(15));
+    assertThat(rig.alertKinds("s")).containsExactly("silent", "silent");
+  }
+
+  @Test
+  void aSensorThatCaughtUpIsGivenItsOwnStep() {
+    rig.send("s", Signals.waves(3, 10));
+    rig.pass(Duration.ofMinutes(4));
+    assertThat(rig.alertKinds("s")).isEmpty();
+    rig.pass(Duration.ofMinutes(2));
+    assertThat(rig.alertKinds("s")).containsExactly("silent");
+  }
+
+  @Test
+  void idleStreamsExpireOnlyWhereAsked() {
+    rig.send("s", untimed(3));
+    rig.pass(Duration.ofMinutes(3));
+    assertThat(rig.stored()).isNotEmpty();
+
+    rig.restart(Learners.builder().expireAfter(Duration.ofMinutes(4)));
+    rig.pass(Duration.ofSeconds(30));
+    assertThat(rig.stored()).isNotEmpty();
+    rig.pass(Duration.ofMinutes(1));
+    assertThat(rig.stored()).isEmpty();
+    assertThat(rig.last(Topic.STATUS, "s")).isNull();
+  }
+}
