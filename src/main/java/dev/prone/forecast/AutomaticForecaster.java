@@ -1,28 +1,32 @@
 package dev.prone.forecast;
 
-import dev.prone.dictionary.Part;
 import dev.prone.support.State;
 import java.util.List;
 
-/** What runs when no trial dictionary is given: a linear delay model. */
+/**
+ * What runs when no trial dictionary is given: a panel of regressions, weighted by their errors.
+ */
 final class AutomaticForecaster {
   /** Wider streams are fields, and get radial basis functions instead. */
   static final int MOST_CHANNELS = 1000;
+
+  /** Forecasts are warming until this many pairs have been learned. */
+  private static final int READY_AFTER = 16;
 
   private AutomaticForecaster() {}
 
   /** Starts on a stream of readings or, with {@code pairs}, on a stream of pairs. */
   static Forecaster create(Settings settings, List<String> channels, boolean pairs) {
-    return ExplicitForecaster.create(linear(settings, pairs), channels);
+    return pairs ? new PairPanel(settings, channels) : new ReadingPanel(settings, channels);
   }
 
   static Forecaster restore(Settings settings, List<String> channels, boolean pairs, State state) {
-    return ExplicitForecaster.restore(linear(settings, pairs), channels, state);
+    return pairs
+        ? PairPanel.restore(settings, channels, state)
+        : ReadingPanel.restore(settings, channels, state);
   }
 
-  private static Settings linear(Settings settings, boolean pairs) {
-    return settings
-        .withTrial(List.of(new Part.Polynomial(1, false)))
-        .withDelays(pairs ? 0 : settings.delays().orElse(2));
+  static Forecast.Status status(long pairs) {
+    return pairs < READY_AFTER ? Forecast.Status.WARMING : Forecast.Status.READY;
   }
 }

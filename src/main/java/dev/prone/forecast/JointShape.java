@@ -1,0 +1,92 @@
+package dev.prone.forecast;
+
+import dev.prone.dictionary.Dictionaries;
+import dev.prone.dictionary.Dictionary;
+import dev.prone.dictionary.Part;
+import dev.prone.regression.Memory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * The Ψ of a joint member: monomials of its variables. These are the controls at the step being
+ * predicted, and then rows of outputs and controls, newest first.
+ */
+record JointShape(String name, int outputs, int controls, int delays, int degree, Memory memory) {
+  private static final double AFFINE_LIFE = 500;
+  private static final double LINEAR_LIFE = 2000;
+  private static final double POLY_LIFE = 4000;
+  private static final int USUAL_DELAYS = 2;
+  private static final int DEG3 = 4;
+  private static final int DEL3 = 0;
+
+  /** Shared by all streams; there are only a few dozen. */
+  private static final Map<List<Integer>, Dictionary> MONOMIALS = new ConcurrentHashMap<>();
+
+  /** The joint members for a group of channels in a stream of readings. */
+  static List<JointShape> forReadings(int outputs, int controls, Settings settings) {
+    int width = outputs + controls;
+    int delays = settings.delays().orElse(width > 2 * JointGroup.MOST_OUTPUTS ? 0 : USUAL_DELAYS);
+    List<JointShape> shapes = new ArrayList<>();
+    shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, fading(AFFINE_LIFE)));
+    shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, fading(LINEAR_LIFE)));
+    if (width + controls <= 7) {
+      // One or two channels show their state only through their delays.
+      int back = width <= 2 ? 6 / width - 1 : width == 3 ? DEL3 : 0;
+      int degree = width == 3 && controls == 0 ? DEG3 : width <= 2 || width + controls <= 4 ? 3 : 2;
+      shapes.add(
+          new JointShape("joint polynomial", outputs, controls, back, degree, fading(POLY_LIFE)));
+    }
+    return shapes;
+  }
+
+  /** The same in a stream of pairs, which come in no order and so are not forgotten. */
+  static List<JointShape> forPairs(int outputs, int controls) {
+    int variables = outputs + 2 * controls;
+    JointShape affine = new JointShape("joint affine", outputs, controls, 0, 1, Memory.FOREVER);
+    int degree = variables <= 3 ? 5 : variables <= 6 ? 3 : 2;
+    return variables > 11
+        ? List.of(affine)
+        : List.of(
+            affine,
+            new JointShape("joint polynomial", outputs, controls, 0, degree, Memory.FOREVER));
+  }
+
+  private static Memory fading(double halfLife) {
+    return new Memory.HalfLife(halfLife);
+  }
+
+  int width() {
+    return outputs + controls;
+  }
+
+  int variables() {
+    return controls + (delays + 1) * width();
+  }
+
+  /** A member may use fewer delays, if linear, or else a lower degree: each choice is an order. */
+  int orders() {
+    return degree == 1 ? delays + 1 : degree;
+  }
+
+  /** How many leading observables an order uses, from order 0. */
+  int size(int order) {
+    return degree == 1
+        ? 1 + controls + (order + 1) * width()
+        : (int) Math.round(Dictionaries.size(parts(order + 1), variables()));
+  }
+
+  static List<Part> parts(int degree) {
+    return List.of(new Part.Polynomial(degree, false));
+  }
+
+  static Dictionary monomials(int variables, int degree) {
+    return MONOMIALS.computeIfAbsent(
+        List.of(variables, degree),
+        key ->
+            Dictionaries.of(
+                parts(degree), IntStream.range(0, variables).mapToObj(v -> "z" + v).toList()));
+  }
+}

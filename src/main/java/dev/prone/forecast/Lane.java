@@ -1,0 +1,264 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.SpikeGate.Verdict;
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One channel's way through the panel: it fills in what is missing, feeds the channel's own
+ * members, and blends their paths with those of the joint members.
+ */
+final class Lane {
+  /** The channel's own members, then the places of the joint ones. */
+  static final int MEMBERS = SoloMembers.NAMES.size() + JointGroup.MOST_MEMBERS;
+
+  /** After so many missing values in a row the channel sleeps, and its last value stands. */
+  private static final int MOST_FILLED = 24;
+
+  /** How far a path may leave the range seen, in ranges: a control may lead far beyond it. */
+  private static final double MARGIN = 0.25;
+
+  private static final double DRIVEN_MARGIN = 100;
+
+  private final boolean control;
+  private final SpikeGate gate = new SpikeGate();
+  private final Stride stride = new Stride();
+  private Settings settings;
+  private @Nullable SoloMembers solo;
+  private Blend blend = new Blend(MEMBERS);
+
+  /** The last believable reading, and whether the gate is still holding it back. */
+  private double latest = Double.NaN;
+
+  private boolean held;
+
+  /** Scaled: at the channel's latest step, observed or filled in, and as forecast for its next. */
+  private double value;
+
+  private double expected;
+  private boolean observed;
+  private boolean asleep = true;
+  private int filled;
+
+  /** The stream's steps since the channel's latest step; negative if that is not known. */
+  private long waited = -1;
+
+  /** The same since its latest reading, within one run of the stream. */
+  private long silent = -1;
+
+  Lane(Settings settings, boolean control) {
+    this.settings = settings;
+    this.control = control;
+  }
+
+  void adjust(Settings changed) {
+    settings = changed;
+    if (solo != null) {
+      solo.adjust(changed);
+    }
+  }
+
+  /** Ends a run. The next begins after this many missing steps, or negative if that is unknown. */
+  void interrupt(long gap) {
+    asleep = true;
+    waited = gap < 0 || waited < 0 ? -1 : waited + gap;
+    silent = -1;
+    blend.interrupt();
+  }
+
+  /** Moves on one step of the stream, with NaN for no reading and 0 for an unknown day. */
+  Verdict step(double reading, double stepsPerDay) {
+    waited += waited < 0 ? 0 : 1;
+    silent += silent < 0 ? 0 : 1;
+    Verdict verdict = Double.isNaN(reading) ? Verdict.USUAL : judge(reading);
+    observed = !Double.isNaN(reading) && verdict != Verdict.HELD;
+    blend.score(observed ? gate.scaled(reading) : Double.NaN, 1);
+    if (observed) {
+      take(gate.scaled(reading), stepsPerDay / stride.steps());
+    } else if (!asleep && stride.isOverdue(waited)) {
+      fill(stepsPerDay / stride.steps());
+    }
+    return verdict;
+  }
+
+  private Verdict judge(double reading) {
+    Verdict verdict = gate.judge(reading);
+    if (verdict != Verdict.HELD || !gate.isAbsurd(reading)) {
+      latest = reading;
+      held = verdict == Verdict.HELD;
+    }
+    boolean newStride = silent > 0 && stride.changesWith(silent);
+    if (newStride || verdict == Verdict.RESTARTED) {
+      solo = null;
+      blend = new Blend(MEMBERS);
+    }
+    if (newStride || verdict == Verdict.RESTARTED || verdict == Verdict.SHIFTED) {
+      interrupt(-1);
+    }
+    silent = 0;
+    return verdict;
+  }
+
+  private void take(double scaled, double stepsPerDay) {
+    value = scaled;
+    if (!control) {
+      solo = solo == null ? new SoloMembers(settings) : solo;
+      if (asleep) {
+        long gap = waited < 0 ? -1 : Math.max(0, Math.round((double) waited / stride.steps()) - 1);
+        solo.resume(value, gap, stepsPerDay);
+      } else {
+        solo.add(value, true, stepsPerDay);
+      }
+    }
+    asleep = false;
+    filled = 0;
+    waited = 0;
+  }
+
+  private void fill(double stepsPerDay) {
+    if (++filled > MOST_FILLED) {
+      asleep = true;
+      return;
+    }
+    waited -= stride.steps();
+    if (solo != null) {
+      value = expected;
+      solo.add(value, false, stepsPerDay);
+    }
+  }
+
+  /** The channel as the joint members see it. */
+  JointGroup.Input input() {
+    boolean live = !asleep && stride.steps() == 1;
+    return new JointGroup.Input(control && held ? gate.scaled(latest) : value, observed, live);
+  }
+
+  SpikeGate gate() {
+    return gate;
+  }
+
+  /**
+   * The forecast in the units of the data.
+   *
+   * @param joint each joint member's changes from the present value
+   * @param scored whether the members are to be judged by this forecast
+   */
+  double[] forecast(double[][] joint, int steps, boolean scored) {
+    double[] forecast = new double[steps];
+    if (asleep || solo == null) {
+      Arrays.fill(forecast, latest);
+      return forecast;
+    }
+    double[][] paths = paths(solo, joint, steps);
+    if (scored) {
+      blend.record(value, paths, steps);
+    }
+    double[] mixed = blend.mix(paths);
+    expected = value + (stride.steps() == 1 ? mixed[0] : 0);
+    double base = filled == 0 && gate.scaled(latest) == value ? latest : gate.unscaled(value);
+    for (int h = 0; h < steps; h++) {
+      forecast[h] = held ? latest : base + gate.unit() * mixed[h];
+    }
+    return forecast;
+  }
+
+  private double[][] paths(SoloMembers members, double[][] joint, int steps) {
+    int own = SoloMembers.NAMES.size();
+    double[][] paths = new double[MEMBERS][];
+    int every = stride.steps();
+    int ownSteps = every == 1 ? steps : (int) ((waited + steps) / every + 1);
+    for (int m = 0; m < own; m++) {
+      paths[m] = new double[ownSteps];
+    }
+    members.forecast(paths);
+    double margin =
+        (settings.controls().isEmpty() ? MARGIN : DRIVEN_MARGIN) * (gate.high() - gate.low());
+    for (int m = 0; m < MEMBERS; m++) {
+      if (m >= own) {
+        paths[m] = m - own < joint.length ? joint[m - own] : paths[0];
+      } else if (every > 1) {
+        paths[m] = spread(paths[m], steps);
+      }
+      bound(
+          paths[m], gate.low() - margin - value, gate.high() + margin - value, 2 * members.drift());
+    }
+    return paths;
+  }
+
+  /** A path over the channel's own steps, interpolated to the stream's. */
+  private double[] spread(double[] path, int steps) {
+    double[] spread = new double[steps];
+    for (int h = 0; h < steps; h++) {
+      double position = (waited + h + 1.0) / stride.steps();
+      int whole = (int) position;
+      double before = whole == 0 ? 0 : path[whole - 1];
+      spread[h] = before + (position - whole) * (path[whole] - before);
+    }
+    return spread;
+  }
+
+  /** Holds a path between bounds that widen at each step. Where it is NaN, it stays put. */
+  static void bound(double[] path, double low, double high, double widening) {
+    for (int h = 0; h < path.length; h++) {
+      low -= widening;
+      high += widening;
+      if (!(path[h] >= low && path[h] <= high)) {
+        path[h] = path[h] < low ? low : path[h] > high ? high : 0;
+      }
+    }
+  }
+
+  double[] weights() {
+    return blend.weights(settings.horizon());
+  }
+
+  /** In the stream's steps. */
+  List<Double> periods() {
+    return solo == null
+        ? List.of()
+        : solo.periods().stream().map(period -> period * stride.steps()).toList();
+  }
+
+  long bytes() {
+    return 220 + blend.bytes() + (solo == null ? 0 : solo.bytes());
+  }
+
+  State save() {
+    State state =
+        new State()
+            .put("gate", gate.save())
+            .put("stride", stride.save())
+            .put("blend", blend.save())
+            .put("latest", latest)
+            .put("held", held)
+            .put("value", value)
+            .put("expected", expected)
+            .put("observed", observed)
+            .put("asleep", asleep)
+            .put("filled", filled)
+            .put("waited", waited)
+            .put("silent", silent);
+    return solo == null ? state : state.put("solo", solo.save());
+  }
+
+  void restore(State state) {
+    gate.restore(state.getChild("gate"));
+    stride.restore(state.getChild("stride"));
+    blend = Blend.restore(state.getChild("blend"));
+    latest = state.getDouble("latest");
+    held = state.getBoolean("held");
+    value = state.getDouble("value");
+    expected = state.getDouble("expected");
+    observed = state.getBoolean("observed");
+    asleep = state.getBoolean("asleep");
+    filled = state.getInt("filled");
+    waited = state.getLong("waited");
+    silent = state.getLong("silent");
+    if (state.has("solo")) {
+      solo = new SoloMembers(settings);
+      solo.restore(state.getChild("solo"));
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.SpikeGate.Verdict;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The automatic forecaster of a stream of readings: a lane for each channel, and joint members. */
+final class ReadingPanel implements Forecaster {
+  private static final double DAY = 86_400;
+  private static final int MOST_PERIODS = 4;
+
+  /** The places of two members in a {@link JointGroup}. */
+  private static final int AFFINE = 0;
+
+  private static final int LINEAR = 1;
+
+  private final List<Lane> lanes = new ArrayList<>();
+  private final List<SpikeGate> gates = new ArrayList<>();
+  private final JointPanel joint;
+  private Settings settings;
+  private double[] latest = {};
+  private double time = Double.NaN;
+  private long pairs;
+
+  ReadingPanel(Settings settings, List<String> channels) {
+    this.settings = settings;
+    joint = new JointPanel(settings, channels, false);
+    addLanes(channels.size());
+  }
+
+  private void addLanes(int channels) {
+    for (int c = lanes.size(); c < channels; c++) {
+      lanes.add(new Lane(settings, joint.isControl(c)));
+      gates.add(lanes.get(c).gate());
+    }
+  }
+
+  @Override
+  public void learn(Row row) {
+    double stepsPerDay = row.dated() && row.step() > 0 ? DAY / row.step() : 0;
+    if (row.steps() == 0) {
+      double gap = (row.time() - time) / row.step() - 1;
+      lanes.forEach(lane -> lane.interrupt(gap >= 0 && gap < 1e12 ? Math.round(gap) : -1));
+      joint.interrupt();
+    } else {
+      pairs++;
+    }
+    for (int skipped = 1; skipped < row.steps(); skipped++) {
+      double[] nothing = new double[lanes.size()];
+      Arrays.fill(nothing, Double.NaN);
+      step(nothing, stepsPerDay);
+      forecast(Map.of(), 1, false);
+    }
+    step(row.values(), stepsPerDay);
+    latest = row.values();
+    time = row.time();
+  }
+
+  private void step(double[] values, double stepsPerDay) {
+    Verdict[] verdicts = new Verdict[values.length];
+    Arrays.setAll(verdicts, c -> lanes.get(c).step(values[c], stepsPerDay));
+    joint.add(inputs(), verdicts, Double.NaN);
+  }
+
+  private JointGroup.Input[] inputs() {
+    JointGroup.Input[] inputs = new JointGroup.Input[lanes.size()];
+    Arrays.setAll(inputs, c -> lanes.get(c).input());
+    return inputs;
+  }
+
+  @Override
+  public void learn(double[] x, double[] y, double weight) {
+    throw new IllegalStateException("A panel for readings was given a pair");
+  }
+
+  @Override
+  public boolean widen(List<String> channels) {
+    if (!joint.fits(channels)) {
+      return false;
+    }
+    joint.layOut(channels);
+    addLanes(channels.size());
+    return true;
+  }
+
+  @Override
+  public long pairs() {
+    return pairs;
+  }
+
+  @Override
+  public int refreshEvery() {
+    return joint.refreshEvery();
+  }
+
+  @Override
+  public Model refresh(long number, double step) {
+    return joint.published(preview(number, step));
+  }
+
+  @Override
+  public Model preview(long number, double step) {
+    return joint.model(reported(), gates, number, pairs, step);
+  }
+
+  /** The member with delays, unless runs are too short to teach it or its K would be vast. */
+  private int reported() {
+    if (settings.delays().isPresent()) {
+      return LINEAR;
+    }
+    List<JointMember> members = joint.groups().get(0).members();
+    boolean taught = 2 * members.get(LINEAR).fit().pairs() > members.get(AFFINE).fit().pairs();
+    return taught && joint.groups().size() <= 2 ? LINEAR : AFFINE;
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan) {
+    double[] observed = new double[joint.outputs().size()];
+    Arrays.setAll(observed, j -> latest[joint.channel(j)]);
+    double[][] values = forecast(plan, settings.horizon(), true);
+    return new Prediction(
+        joint.outputs(), false, observed, values, AutomaticForecaster.status(pairs));
+  }
+
+  private double[][] forecast(Map<String, double[]> plan, int steps, boolean scored) {
+    double[][][] paths = joint.forecast(gates, inputs(), plan, steps);
+    double[][] values = new double[paths.length][];
+    Arrays.setAll(values, j -> lanes.get(joint.channel(j)).forecast(paths[j], steps, scored));
+    return values;
+  }
+
+  @Override
+  public void adjust(Settings changed) {
+    settings = changed;
+    lanes.forEach(lane -> lane.adjust(changed));
+    joint.adjust(changed);
+    joint.solve();
+  }
+
+  @Override
+  public Map<String, Double> weights() {
+    Map<String, Double> mean = new LinkedHashMap<>();
+    int outputs = joint.outputs().size();
+    for (int j = 0; j < outputs; j++) {
+      List<String> names = new ArrayList<>(SoloMembers.NAMES);
+      joint.groupOf(j).members().forEach(member -> names.add(member.shape().name()));
+      double[] weights = lanes.get(joint.channel(j)).weights();
+      for (int m = 0; m < weights.length; m++) {
+        // The place of a member that a group lacks repeats the last value.
+        mean.merge(names.get(m < names.size() ? m : 0), weights[m] / outputs, Double::sum);
+      }
+    }
+    return mean;
+  }
+
+  /** Those that most channels share, shortest first. */
+  @Override
+  public List<Double> periods() {
+    List<Double> all = lanes.stream().flatMap(lane -> lane.periods().stream()).sorted().toList();
+    List<List<Double>> alike = new ArrayList<>();
+    for (int from = 0, to = 1; from < all.size(); to++) {
+      if (to == all.size() || all.get(to) > 1.03 * all.get(from)) {
+        alike.add(all.subList(from, to));
+        from = to;
+      }
+    }
+    return alike.stream()
+        .sorted(Comparator.comparingInt(periods -> -periods.size()))
+        .limit(MOST_PERIODS)
+        .map(periods -> periods.get(periods.size() / 2))
+        .sorted()
+        .toList();
+  }
+
+  @Override
+  public long bytes() {
+    return 200 + joint.bytes() + lanes.stream().mapToLong(Lane::bytes).sum();
+  }
+
+  @Override
+  public State save() {
+    return new State()
+        .put("pairs", pairs)
+        .put("time", time)
+        .put("latest", latest)
+        .put("joint", joint.save())
+        .putChildren("lanes", lanes.stream().map(Lane::save).toList());
+  }
+
+  static ReadingPanel restore(Settings settings, List<String> channels, State state) {
+    ReadingPanel panel = new ReadingPanel(settings, channels);
+    panel.pairs = state.getLong("pairs");
+    panel.time = state.getDouble("time");
+    panel.latest = state.getDoubles("latest");
+    panel.joint.restore(state.getChild("joint"));
+    List<State> lanes = state.getChildren("lanes");
+    for (int c = 0; c < lanes.size(); c++) {
+      panel.lanes.get(c).restore(lanes.get(c));
+    }
+    return panel;
+  }
+}

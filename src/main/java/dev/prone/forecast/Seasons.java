@@ -1,0 +1,206 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** One channel's cycles, and what it did at the same point of earlier ones. */
+final class Seasons {
+  /** The last short cycle, the mean of the latest short cycles, and that of the long ones. */
+  static final int ECHOES = 3;
+
+  /** An echo begins this many steps before the present. */
+  static final int BEFORE = 1;
+
+  private static final int SHORT_CYCLES = 14;
+  private static final int LONG_CYCLES = 6;
+
+  /** A day or a week at the usual sampling steps, for streams that carry no date. */
+  private static final double[] USUAL = {
+    24, 48, 96, 144, 168, 288, 336, 672, 720, 1008, 1440, 2016, 2880, 8640, 10080, 17280, 86400
+  };
+
+  /** A coarse level with less of the finest one's spread than this holds only aliases. */
+  private static final double FAINT = 0.03;
+
+  private final Archive archive = new Archive();
+
+  /** For each level of the archive, the periods that only it is long enough to show. */
+  private double[][] found = {};
+
+  private double finestSpread;
+  private double day;
+  private double shorter;
+  private double longer;
+
+  /** Takes the next value, and the steps in a day, or 0 if they are not known. */
+  void add(double value, double stepsPerDay) {
+    archive.add(value);
+    boolean changed = Math.abs(stepsPerDay - day) > 1e-3 * stepsPerDay;
+    day = changed ? stepsPerDay : day;
+    for (int level = 0; level < Archive.LEVELS; level++) {
+      if (archive.count() % Archive.span(level) == 0 && isDue(level)) {
+        search(level);
+        changed = true;
+      }
+    }
+    if (changed) {
+      choose();
+    }
+  }
+
+  private boolean isDue(int level) {
+    long entries = archive.entries(level);
+    int every = entries < Archive.LENGTH ? 32 : Archive.LENGTH / 2;
+    return entries % every == 0 && (level == 0 || entries >= Archive.LENGTH / 4);
+  }
+
+  private void search(int level) {
+    PeriodSearch search = new PeriodSearch(archive.level(level));
+    finestSpread = level == 0 ? search.spread() : finestSpread;
+    double shortest = level == 0 ? 0 : 0.9 * Archive.LENGTH / PeriodSearch.FEWEST_CYCLES / 4;
+    while (found.length <= level) {
+      found = Arrays.copyOf(found, found.length + 1);
+      found[found.length - 1] = new double[0];
+    }
+    int span = Archive.span(level);
+    found[level] =
+        Arrays.stream(search.periods())
+            .filter(period -> period >= shortest && search.spread() >= FAINT * finestSpread)
+            .map(period -> rounded(period * span, span))
+            .toArray();
+  }
+
+  private double rounded(double period, int span) {
+    for (double calendar : new double[] {day, 7 * day}) {
+      if (Math.abs(period - calendar) < 0.04 * calendar) {
+        return calendar;
+      }
+    }
+    for (double usual : USUAL) {
+      if (day == 0 && Math.abs(period - usual) < 0.006 * usual) {
+        return usual;
+      }
+    }
+    return Math.abs(period - Math.rint(period)) < 0.06 * span ? Math.rint(period) : period;
+  }
+
+  /** The periods that the data show, shortest first. */
+  List<Double> periods() {
+    double[] all = Arrays.stream(found).flatMapToDouble(DoubleStream::of).sorted().toArray();
+    return java.util.stream.IntStream.range(0, all.length)
+        .filter(i -> i == 0 || all[i] > 1.1 * all[i - 1])
+        .mapToObj(i -> all[i])
+        .toList();
+  }
+
+  /** Where the data show fewer than two cycles, the calendar is a guess that costs nothing. */
+  private void choose() {
+    List<Double> periods = periods();
+    int count = periods.size();
+    double calendar = day >= 2 ? day : 7 * day >= 2 ? 7 * day : 0;
+    if (periods.contains(calendar) || (count == 0 && shorter == 0)) {
+      shorter = calendar;
+      longer = 7 * calendar;
+      if (count > 0
+          && periods.get(count - 1) > 1.1 * calendar
+          && !periods.contains(longer)
+          && OTHER > 0) {
+        longer = periods.get(count - 1);
+      }
+    } else if (count == 1) {
+      double only = periods.get(0);
+      double other = calendar > 0 ? calendar : 7 * only;
+      shorter = Math.min(only, other);
+      longer = Math.max(only, other);
+    } else if (count > 1) {
+      shorter = periods.get(count - 2);
+      longer = periods.get(count - 1);
+    }
+  }
+
+  private static final int OTHER = 1;
+
+  /** The shorter of the two cycles in use, or 0. */
+  double period() {
+    return shorter;
+  }
+
+  /** Fills a gap with as many likely values as keep the cycles in phase. */
+  void skip(long steps) {
+    double cycle = archive.count() > longer ? longer : archive.count() > shorter ? shorter : 0;
+    long fill = cycle > 0 ? Math.round(steps % cycle) : steps <= archive.count() ? steps : 0;
+    double back = shorter > 0 && cycles(Archive.levelFor(shorter), shorter) > 0 ? shorter - 1 : 0;
+    double[] value = new double[1];
+    for (long i = 0; i < Math.min(fill, 1 << 20); i++) {
+      value[0] = 0;
+      archive.addTo(value, 0, 1, Archive.levelFor(back), back);
+      archive.add(value[0]);
+    }
+  }
+
+  private int cycles(int level, double period) {
+    return (int) ((archive.reach(level) - BEFORE) / period);
+  }
+
+  /**
+   * Each echo from {@link #BEFORE} steps ago to this many ahead. One whose cycle has not yet been
+   * seen whole is all zeros.
+   */
+  double[][] echoes(int steps) {
+    return new double[][] {
+      echo(shorter, 1, steps), echo(shorter, SHORT_CYCLES, steps), echo(longer, LONG_CYCLES, steps)
+    };
+  }
+
+  private double[] echo(double period, int mostCycles, int steps) {
+    double[] echo = new double[BEFORE + 1 + steps];
+    int level = Archive.levelFor(Math.min(mostCycles, 3) * period + BEFORE);
+    int cycles = period == 0 ? 0 : Math.min(mostCycles, cycles(level, period));
+    if (cycles <= 0) {
+      return echo;
+    }
+    // Past one period the echo repeats itself, raised by what the channel gained in a cycle.
+    double[] gain = new double[2];
+    if (steps > period) {
+      archive.addTo(gain, 0, 1, level, 0);
+      archive.addTo(gain, 1, 2, level, cycles * period);
+    }
+    for (int from = 0, lap = 0; from < echo.length; lap++) {
+      int to = (int) Math.min(echo.length, BEFORE + 1 + (lap + 1) * period);
+      Arrays.fill(echo, from, to, lap * (gain[0] - gain[1]));
+      for (int cycle = 1; cycle <= cycles; cycle++) {
+        archive.addTo(echo, from, to, level, (cycle + lap) * period + BEFORE - from);
+      }
+      from = to;
+    }
+    for (int i = 0; i < echo.length; i++) {
+      echo[i] /= cycles;
+    }
+    return echo;
+  }
+
+  long bytes() {
+    return 200 + archive.bytes();
+  }
+
+  State save() {
+    return new State()
+        .put("archive", archive.save())
+        .put("found", found)
+        .put("finestSpread", finestSpread)
+        .put("day", day)
+        .put("shorter", shorter)
+        .put("longer", longer);
+  }
+
+  void restore(State state) {
+    archive.restore(state.getChild("archive"));
+    found = state.getRows("found");
+    finestSpread = state.getDouble("finestSpread");
+    day = state.getDouble("day");
+    shorter = state.getDouble("shorter");
+    longer = state.getDouble("longer");
+  }
+}

@@ -1,0 +1,101 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.List;
+
+/** The members that forecast a channel from its own past alone, on the channel's own clock. */
+final class SoloMembers {
+  static final List<String> NAMES =
+      List.of("last value", "recent mean", "short season", "long season", "own past", "direct");
+  private static final int MEAN = 1;
+  private static final int SG = 1;
+  private static final int LG = 1;
+  private static final int SE = 1;
+
+  private final Trail trail = new Trail();
+  private final Seasons seasons = new Seasons();
+  private final OwnPastMember ownPast;
+  private final DirectMember direct;
+
+  SoloMembers(Settings settings) {
+    ownPast = new OwnPastMember(settings);
+    direct = new DirectMember(settings);
+  }
+
+  void adjust(Settings settings) {
+    ownPast.fit().adjust(settings);
+    direct.fit().adjust(settings);
+  }
+
+  /** Goes on after this many steps without a value; negative if the past says nothing of it. */
+  void resume(double value, long gap, double stepsPerDay) {
+    if (gap > 0) {
+      seasons.skip(gap);
+      direct.skip(gap, seasons.period());
+    }
+    trail.begin(value, gap);
+    learn(stepsPerDay);
+  }
+
+  /** Takes the next value, which is a target only if it was {@code observed}. */
+  void add(double value, boolean observed, double stepsPerDay) {
+    trail.add(value, observed);
+    learn(stepsPerDay);
+  }
+
+  private void learn(double stepsPerDay) {
+    seasons.add(trail.value(0), stepsPerDay);
+    ownPast.learn(trail, seasons.echoes(1));
+    direct.learn(trail, seasons.period());
+  }
+
+  /** Writes, in the order of {@link #NAMES}, each member's change from the newest value. */
+  void forecast(double[][] paths) {
+    double[][] echoes = seasons.echoes(paths[0].length);
+    Arrays.fill(paths[0], 0);
+    Arrays.fill(paths[1], trail.average(MEAN) - trail.value(0));
+    follow(echoes, SE, SG, paths[2]);
+    follow(echoes, 2, LG, paths[3]);
+    ownPast.forecast(trail, echoes, paths[4]);
+    direct.forecast(trail, seasons.period(), paths[5]);
+  }
+
+  /** An echo, moved to where the channel has lately been. */
+  private void follow(double[][] echoes, int echo, int average, double[] path) {
+    double level =
+        average < 0 ? 0 : trail.average(average) - trail.value(0) - ownPast.echoGap(echo, average);
+    for (int h = 0; h < path.length; h++) {
+      path[h] = level + echoes[echo][Seasons.BEFORE + 1 + h] - echoes[echo][Seasons.BEFORE];
+    }
+  }
+
+  /** The size of the channel's steady rise or fall in one step. */
+  double drift() {
+    int back = (int) Math.min(trail.run() - 1, 8);
+    return back == 0 ? 0 : Math.abs(trail.value(0) - trail.value(back)) / back;
+  }
+
+  List<Double> periods() {
+    return seasons.periods();
+  }
+
+  long bytes() {
+    return 450 + seasons.bytes() + ownPast.bytes() + direct.bytes();
+  }
+
+  State save() {
+    return new State()
+        .put("trail", trail.save())
+        .put("seasons", seasons.save())
+        .put("ownPast", ownPast.save())
+        .put("direct", direct.save());
+  }
+
+  void restore(State state) {
+    trail.restore(state.getChild("trail"));
+    seasons.restore(state.getChild("seasons"));
+    ownPast.restore(state.getChild("ownPast"));
+    direct.restore(state.getChild("direct"));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.prone.forecast;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/** A channel's latest values and its moving averages, on the channel's own clock. */
+final class Trail {
+  static final int LENGTH = 32;
+
+  /** How far each moving average goes towards a new value. */
+  static final double[] RATES = {0.3, 0.08, 0.02, 0.005, 0.0013};
+
+  /** Newest first. Before the start of a run, its first value stands in. */
+  private double[] values = new double[LENGTH];
+
+  private double[] averages = new double[RATES.length];
+  private long averaged;
+
+  /** One bit for each value, set if it was observed and not filled in. */
+  private long observed;
+
+  private long run;
+
+  Trail copy() {
+    Trail copy = new Trail();
+    copy.values = values.clone();
+    copy.averages = averages.clone();
+    copy.averaged = averaged;
+    return copy;
+  }
+
+  /** Begins a run that follows the last after a gap, or, with a negative gap, owes it nothing. */
+  void begin(double value, long gap) {
+    Arrays.fill(values, value);
+    for (int i = 0; i < averages.length; i++) {
+      double kept = gap < 0 ? 0 : StrictMath.pow(1 - RATES[i], gap + 1.0);
+      averages[i] = value + kept * (averages[i] - value);
+    }
+    averaged = gap < 0 ? 1 : averaged + 1;
+    observed = 1;
+    run = 1;
+  }
+
+  void add(double value, boolean seen) {
+    System.arraycopy(values, 0, values, 1, LENGTH - 1);
+    values[0] = value;
+    averaged++;
+    for (int i = 0; i < averages.length; i++) {
+      averages[i] += rate(i) * (value - averages[i]);
+    }
+    observed = (observed << 1) | (seen ? 1 : 0);
+    run++;
+  }
+
+  /** Until it has seen enough, an average is the plain mean. */
+  double rate(int average) {
+    return RATES[average] * averaged < 1 ? 1.0 / averaged : RATES[average];
+  }
+
+  double value(int back) {
+    return values[back];
+  }
+
+  double average(int index) {
+    return averages[index];
+  }
+
+  /** Whether this many values, from the given one backwards, were all observed. */
+  boolean observed(int back, int count) {
+    long mask = ((1L << count) - 1) << back;
+    return (observed & mask) == mask;
+  }
+
+  /** How many values the current run has. */
+  long run() {
+    return run;
+  }
+
+  State save() {
+    return new State()
+        .put("values", values)
+        .put("averages", averages)
+        .put("averaged", averaged)
+        .put("observed", observed)
+        .put("run", run);
+  }
+
+  void restore(State state) {
+    values = state.getDoubles("values");
+    averages = state.getDoubles("averages");
+    averaged = state.getLong("averaged");
+    observed = state.getLong("observed");
+    run = state.getLong("run");
+  }
+}
