@@ -28,7 +28,9 @@ final class Regression implements Evidence {
   private @Nullable Moments testMoments;
 
   private ModeSigns signs = ModeSigns.NONE;
-  private ModeSigns whitenedSigns = ModeSigns.NONE;
+
+  /** The last refresh's whitened left modes, whose signs the next ones follow. */
+  private double[][] whitenedLeft = {};
 
   Regression(Observables observables, Settings settings) {
     this(
@@ -98,7 +100,7 @@ final class Regression implements Evidence {
     moments.settle();
     Model model = preview(settings, number, step, reach);
     signs = ModeSigns.of(model.solution().modes());
-    whitenedSigns = model.whitened().map(ModeSigns::of).orElse(ModeSigns.NONE);
+    whitenedLeft = model.whitened().map(SingularModes::left).orElse(new double[0][]);
     return model;
   }
 
@@ -128,9 +130,8 @@ final class Regression implements Evidence {
     if (test.pairs() == 0) {
       return null;
     }
-    SingularModes modes = Solver.whitened(factor, regularisation, test);
-    whitenedSigns.align(modes);
-    return modes;
+    SingularModes earlier = new SingularModes(new double[0], whitenedLeft, new double[0][]);
+    return Solver.whitened(factor, regularisation, test).alignedWith(earlier, factor);
   }
 
   /** The root mean square of each trial observable: the norms of R's columns. */
@@ -156,7 +157,7 @@ final class Regression implements Evidence {
         + whitening
         + (long) (centres * Double.BYTES)
         + signs.bytes()
-        + whitenedSigns.bytes();
+        + (long) Double.BYTES * whitenedLeft.length * observables.trialNames().size();
   }
 
   @Override
@@ -169,7 +170,7 @@ final class Regression implements Evidence {
             .putChildren("testCentres", saveCentres(test, observables.testParts()))
             .put("moments", moments.save())
             .put("signs", signs.save())
-            .put("whitenedSigns", whitenedSigns.save());
+            .put("whitenedLeft", whitenedLeft);
     return testMoments == null ? state : state.put("testMoments", testMoments.save());
   }
 
@@ -182,7 +183,7 @@ final class Regression implements Evidence {
     Observables observables = new Observables(layout, trial, test);
     Regression regression = new Regression(observables, Moments.restore(state.getChild("moments")));
     regression.signs = ModeSigns.restore(state.getChild("signs"));
-    regression.whitenedSigns = ModeSigns.restore(state.getChild("whitenedSigns"));
+    regression.whitenedLeft = state.getRows("whitenedLeft");
     if (state.has("testMoments")) {
       regression.testMoments = Moments.restore(state.getChild("testMoments"));
     }
