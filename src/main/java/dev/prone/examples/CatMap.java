@@ -154,7 +154,7 @@ final class CatMap implements Findings {
             sections),
         new Plot(
             "inverse-modes",
-            "Inverse cat map: two right modes, and their images",
+            "Inverse cat map: with equal singular values, any directions are modes",
             2,
             500,
             430,

@@ -118,7 +118,7 @@ final class DoubleGyre implements Findings {
             Arrays.copyOf(enriched.singularValues(), 4)),
         Figure.rough(
             "gyreAgreement",
-            "  area where left, right mode 3 tells the gyre",
+            "  area that mode 3 sorts by gyre: left, right",
             "by mode 1",
             agreement(left(GYRE_MODE)),
             agreement(right(GYRE_MODE))));
@@ -160,7 +160,9 @@ final class DoubleGyre implements Findings {
 
   private static Panel signs(String title, DoubleBinaryOperator mode) {
     return new Panel(title, "x", "y")
-        .field(sample((x, y) -> Math.signum(mode.applyAsDouble(x, y))));
+        .field(
+            sample((x, y) -> Math.signum(mode.applyAsDouble(x, y))),
+            Shades.around(0, new double[] {2}));
   }
 
   private Panel pushforward() {

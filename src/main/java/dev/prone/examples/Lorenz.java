@@ -198,7 +198,7 @@ final class Lorenz implements Findings {
             .orElseThrow();
     return List.of(
         LorenzPlots.modes(model, training),
-        LorenzPlots.forecasts(typical, truth, prone, echo, edmd),
+        LorenzPlots.forecasts(typical, truth, List.of(edmd, echo, quartic, prone)),
         LorenzPlots.measures(List.of(truth, prone, echo)));
   }
 }

@@ -2,6 +2,7 @@ package dev.prone.examples;
 
 import dev.prone.examples.Lorenz.Method;
 import dev.prone.forecast.Model;
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +10,10 @@ import java.util.Locale;
 
 /** The paper's three pictures of the Lorenz system. */
 final class LorenzPlots {
-  private static final int SHOWN_STEPS = 150;
+  private static final int SHOWN_STEPS = 120;
   private static final double ARROW = 15;
+  private static final List<Color> COLOURS =
+      List.of(Panel.GREEN, Panel.ORANGE, Panel.PINK, Panel.BLUE);
 
   private LorenzPlots() {}
 
@@ -56,19 +59,21 @@ final class LorenzPlots {
         panels);
   }
 
-  static Plot forecasts(int trial, Method truth, Method prone, Method echo, Method edmd) {
+  static Plot forecasts(int trial, Method truth, List<Method> methods) {
     double[] times = Panel.evenly(LorenzFlow.STEP, LorenzFlow.STEP, SHOWN_STEPS);
     List<Panel> panels = new ArrayList<>();
     for (int axis = 0; axis < 3; axis++) {
       Box bounds = LorenzFlow.BOUNDS;
-      panels.add(
+      Panel panel =
           new Panel("", "time", Lorenz.CHANNELS.get(axis))
               .within(
-                  Box.rectangle(0, times[SHOWN_STEPS - 1], bounds.low()[axis], bounds.high()[axis]))
-              .line(edmd.name(), Panel.GREEN, times, shown(edmd, trial, axis))
-              .line(echo.name(), Panel.ORANGE, times, shown(echo, trial, axis))
-              .line(prone.name(), Panel.BLUE, times, shown(prone, trial, axis))
-              .dashed(truth.name(), times, shown(truth, trial, axis)));
+                  Box.rectangle(
+                      0, times[SHOWN_STEPS - 1], bounds.low()[axis], bounds.high()[axis]));
+      for (int i = 0; i < methods.size(); i++) {
+        panel.line(
+            methods.get(i).name(), COLOURS.get(i), times, shown(methods.get(i), trial, axis));
+      }
+      panels.add(panel.dashed(truth.name(), times, shown(truth, trial, axis)));
     }
     return new Plot(
         "forecasts",

@@ -43,6 +43,7 @@ final class Panel {
   static final Color BLUE = new Color(0x0072b2);
   static final Color ORANGE = new Color(0xe69f00);
   static final Color GREEN = new Color(0x009e73);
+  static final Color PINK = new Color(0xcc79a7);
 
   private static final Color GRID = new Color(0xe4e4e4);
   private static final Stroke SOLID =
