@@ -15,31 +15,12 @@ final class ChannelLists {
   private static final int BYTES_PER_NAME = 64;
 
   private final Map<List<String>, List<String>> known = new HashMap<>();
-  private List<String> last = List.of();
   private long bytes;
 
   /** An unchanging list equal to {@code names}, which the caller may then reuse. */
   List<String> of(List<String> names) {
-    if (!isLast(names)) {
-      List<String> found = known.get(names);
-      if (found != null && Snapshot.isNumbered(found)) {
-        return found;
-      }
-      last = found == null ? add(List.copyOf(names)) : found;
-    }
-    return last;
-  }
-
-  private boolean isLast(List<String> names) {
-    if (names.size() != last.size()) {
-      return false;
-    }
-    for (int i = 0; i < names.size(); i++) {
-      if (!names.get(i).equals(last.get(i))) {
-        return false;
-      }
-    }
-    return true;
+    List<String> found = known.get(names);
+    return found == null ? add(List.copyOf(names)) : found;
   }
 
   private List<String> add(List<String> names) {

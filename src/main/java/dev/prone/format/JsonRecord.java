@@ -13,42 +13,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One JSON object being read. Its keys come in any order, so only its end tells which form it has.
  */
 final class JsonRecord {
-  /** What all the records of one reader share: the user's keys, and workspaces. */
-  static final class Context {
-    private final @Nullable String timeKey;
-    private final @Nullable String streamKey;
-    private final Function<String, List<Input>> embedded;
-    private final Values flat;
-    private final Values nested;
-    private final Values x;
-    private final Values y;
-    private final Values planned;
-
-    Context(
-        @Nullable String timeKey,
-        @Nullable String streamKey,
-        ChannelLists lists,
-        Function<String, List<Input>> embedded) {
-      this.timeKey = timeKey;
-      this.streamKey = streamKey;
-      this.embedded = embedded;
-      flat = new Values(lists);
-      nested = new Values(lists);
-      x = new Values(lists);
-      y = new Values(lists);
-      planned = new Values(lists);
-    }
-  }
-
   private final JsonParser json;
-  private final Context context;
+  private final JsonContext context;
   private final List<Input> inputs;
   private @Nullable Time time;
   private @Nullable String stream;
@@ -62,19 +34,19 @@ final class JsonRecord {
   private boolean hasFields;
   private boolean hasX;
   private boolean hasY;
-  private boolean hasSchema;
+  private @Nullable ConnectSchema schema;
   private boolean isBatch;
 
-  private JsonRecord(JsonParser json, Context context, List<Input> inputs) {
+  private JsonRecord(JsonParser json, JsonContext context, List<Input> inputs) {
     this.json = json;
     this.context = context;
     this.inputs = inputs;
   }
 
   /** Adds to {@code inputs} what the object, or array of objects, at the parser holds. */
-  static void read(JsonParser json, Context context, List<Input> inputs) throws IOException {
+  static void read(JsonParser json, JsonContext context, List<Input> inputs) throws IOException {
     if (json.isExpectedStartObjectToken()) {
-      context.flat.clear();
+      context.flat().clear();
       JsonRecord record = new JsonRecord(json, context, inputs);
       record.readMembers();
       record.finish();
@@ -92,12 +64,16 @@ final class JsonRecord {
   private void readMembers() throws IOException {
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       JsonToken token = json.nextToken();
-      if (key.equals(context.timeKey)) {
+      if (key.equals(context.timeKey())) {
         time = JsonValues.time(json);
-      } else if (key.equals(context.streamKey)) {
+      } else if (key.equals(context.streamKey())) {
         stream = JsonValues.name(json, key);
+      } else if (schema != null && schema.isTimestamp(key)) {
+        readTime(key);
+      } else if (schema != null && schema.isDecimal(key) && token == JsonToken.VALUE_STRING) {
+        context.flat().add(key, schema.decimal(key, json.getText()));
       } else if (!(token.isStructStart() ? readStructure(key) : readScalar(key))) {
-        JsonValues.loosely(json, key, context.flat);
+        JsonValues.loosely(json, key, context.flat());
       }
     }
   }
@@ -116,13 +92,13 @@ final class JsonRecord {
         return true;
       }
       case "stream" -> {
-        if (text && context.streamKey == null && json.getTextLength() > 0) {
+        if (text && context.streamKey() == null && json.getTextLength() > 0) {
           stream = JsonValues.name(json, key);
         }
         return text || absent;
       }
       case "schema" -> {
-        hasSchema = absent;
+        schema = absent ? ConnectSchema.NONE : schema;
         return absent;
       }
       case "plan", "values" -> {
@@ -147,23 +123,20 @@ final class JsonRecord {
         return false;
       }
       case "values" -> {
-        JsonValues.strictly(json, key, context.nested);
+        JsonValues.strictly(json, key, context.nested());
         hasValues = true;
       }
       case "x" -> {
-        JsonValues.strictly(json, key, context.x);
+        JsonValues.strictly(json, key, context.x());
         hasX = true;
       }
       case "y" -> {
-        JsonValues.strictly(json, key, context.y);
+        JsonValues.strictly(json, key, context.y());
         hasY = true;
       }
       case "plan" -> readPlan();
       case "tags" -> readTags();
-      case "schema" -> {
-        json.skipChildren();
-        hasSchema = true;
-      }
+      case "schema" -> schema = ConnectSchema.read(json);
       case "fields", "payload", "metrics" -> readWrapped(key, object);
       default -> {
         return false;
@@ -173,7 +146,7 @@ final class JsonRecord {
   }
 
   private void readTime(String key) throws IOException {
-    if (context.timeKey == null && (time == null || key.equals("time"))) {
+    if (context.timeKey() == null && (time == null || key.equals("time"))) {
       Time given = JsonValues.time(json);
       time = given == null ? time : given;
     } else {
@@ -191,8 +164,8 @@ final class JsonRecord {
     } else if (hasValues) {
       json.skipChildren();
     } else {
-      context.nested.clear();
-      JsonValues.members(json, "", context.nested);
+      context.nested().clear();
+      JsonValues.members(json, "", context.nested());
       hasFields = true;
     }
   }
@@ -222,8 +195,8 @@ final class JsonRecord {
         throw Rejections.malformed(
             "The plan of " + Rejections.quote(key) + " is an object. Send an array of numbers.");
       }
-      JsonValues.strictly(json, key, context.planned);
-      plan.put(Rejections.checkName(key), context.planned.toArray());
+      JsonValues.strictly(json, key, context.planned());
+      plan.put(Rejections.checkName(key), context.planned().toArray());
     }
   }
 
@@ -231,12 +204,12 @@ final class JsonRecord {
     if (isBatch) {
       return;
     }
-    if (hasSchema && payload != null) {
-      inputs.addAll(context.embedded.apply(payload));
+    if (schema != null && payload != null) {
+      inputs.addAll(context.embedded().apply(payload));
     } else if (hasX || hasY) {
       inputs.add(new Input(stream, pair()));
     } else {
-      Values values = hasValues || hasFields ? context.nested : context.flat;
+      Values values = hasValues || hasFields ? context.nested() : context.flat();
       if (stream == null && hasFields && measurement != null) {
         stream = LineProtocol.series(measurement, tags);
       }
@@ -252,21 +225,21 @@ final class JsonRecord {
           "The record is neither a pair nor a reading. Send both 'x' and 'y' as arrays or objects,"
               + " or else 'values'.");
     }
-    if (context.x.size() != context.y.size()) {
+    if (context.x().size() != context.y().size()) {
       throw new RejectedException(
           Reason.WRONG_WIDTH,
           "x has %s values and y has %s. Give both the same channels."
-              .formatted(context.x.size(), context.y.size()));
+              .formatted(context.x().size(), context.y().size()));
     }
-    List<String> channels = context.x.channels();
+    List<String> channels = context.x().channels();
     double weight = weightText == null ? 1 : Numbers.quoted("weight", weightText);
     return new Pair(
-        channels, context.x.toArray(), inOrderOf(channels), Rejections.checkWeight(weight));
+        channels, context.x().toArray(), inOrderOf(channels), Rejections.checkWeight(weight));
   }
 
   private double[] inOrderOf(List<String> channels) {
-    List<String> own = context.y.channels();
-    double[] values = context.y.toArray();
+    List<String> own = context.y().channels();
+    double[] values = context.y().toArray();
     if (own.equals(channels)) {
       return values;
     }

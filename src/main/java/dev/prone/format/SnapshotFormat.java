@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Input records to and from bytes. An instance remembers names, so keep one for each thread. */
 @Internal
 public final class SnapshotFormat {
-  private final JsonRecord.Context context;
+  private final JsonContext context;
   private final Values fields;
   private boolean inEnvelope;
 
@@ -34,7 +34,7 @@ public final class SnapshotFormat {
   /** Takes the time and the stream of JSON records from these keys, in place of the usual ones. */
   public SnapshotFormat(@Nullable String timeKey, @Nullable String streamKey) {
     ChannelLists lists = new ChannelLists();
-    context = new JsonRecord.Context(timeKey, streamKey, lists, this::readEmbedded);
+    context = JsonContext.of(timeKey, streamKey, lists, this::readEmbedded);
     fields = new Values(lists);
   }
 

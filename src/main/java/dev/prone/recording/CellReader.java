@@ -1,0 +1,74 @@
+package dev.prone.recording;
+
+import org.jspecify.annotations.Nullable;
+
+/** Reads the numbers of one column. */
+final class CellReader {
+  private final Column column;
+  private final char mark;
+  private final String unit;
+  private final MissingValues.Rule missing;
+  private final Remarks remarks;
+
+  CellReader(Column column, char mark, Remarks remarks) {
+    this.column = column;
+    this.mark = mark;
+    this.remarks = remarks;
+    unit = column.unit();
+    missing = column.missing().sparing(column, remarks);
+  }
+
+  /**
+   * The decimal mark of a column, which matters only for numbers such as 1,234.
+   *
+   * @param fileLean the sum of {@link NumberTrend#lean} over the file's columns
+   */
+  static char mark(
+      Column column, long fileLean, Table table, @Nullable Character given, Remarks remarks) {
+    char doubtful = column.numbers().doubtfulMark();
+    long lean = column.numbers().lean() != 0 ? column.numbers().lean() : fileLean;
+    if (given != null) {
+      return given;
+    }
+    if (lean == 0 && doubtful == ',' && !table.hasSemicolons()) {
+      throw new Refusal(
+          "The commas in %s, as in %s, could mark decimals or thousands. Give --decimal comma or"
+              + " --decimal point.",
+          Remarks.quote(column.name()), Remarks.quote(column.first()));
+    }
+    char mark = lean == 0 ? doubtful : lean > 0 ? '.' : ',';
+    if (column.numbers().lean() == 0 && doubtful != Numeral.NO_MARK && mark != doubtful) {
+      remarks.say(
+          "Took the '%s' in %s to set off thousands, as other columns have the decimal mark '%s'."
+              + " If it marks decimals, give --decimal %s.",
+          doubtful, Remarks.quote(column.name()), mark, doubtful == '.' ? "point" : "comma");
+    }
+    return mark;
+  }
+
+  MissingValues.Rule missing() {
+    return missing;
+  }
+
+  /** NaN if the cell is missing or bad. */
+  double read(Row row) {
+    String cell = row.cell(column);
+    if (Cells.isMissing(cell) || missing.hasWord(cell)) {
+      return Double.NaN;
+    }
+    Numeral numeral = Numeral.parse(cell);
+    if (numeral == null || Double.isInfinite(numeral.value())) {
+      return bad("Took as missing # cell(s) with no finite number in ", row);
+    }
+    if (!numeral.unit().equals(unit) && numeral.value() != 0) {
+      return bad("Took as missing # cell(s) with another unit than the rest of ", row);
+    }
+    return numeral.in(mark);
+  }
+
+  private double bad(String what, Row row) {
+    remarks.tally(
+        what + Remarks.quote(column.name()), "line " + row.line(), Remarks.quote(row.cell(column)));
+    return Double.NaN;
+  }
+}

@@ -1,0 +1,179 @@
+package dev.prone.recording;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What one column holds, summed up over the whole file. */
+final class Column {
+  private static final int MOST_UNITS = 16;
+
+  private final int index;
+  private final String name;
+  private final boolean named;
+  private final MissingValues.Rule missing;
+  private final Labels labels;
+  private final boolean mayBeKey;
+  private final NumberTrend numbers = new NumberTrend();
+  private final DateEvidence dates = new DateEvidence();
+  private final Map<String, Long> units = new LinkedHashMap<>(2);
+  private String first = "";
+  private String previous = "";
+  private long filled;
+  private long changes;
+  private long unitless;
+  private long listedAsMissing;
+  private long days;
+  private long clocks;
+  private long dottedDays;
+
+  /**
+   * Starts with nothing seen.
+   *
+   * @param named false if the name was made up
+   * @param isKey whether the user says that its numbers are names
+   */
+  Column(
+      int index,
+      String name,
+      boolean named,
+      boolean isKey,
+      MissingValues.Rule missing,
+      Labels labels) {
+    this.index = index;
+    this.name = name;
+    this.named = named;
+    this.missing = missing;
+    this.labels = labels;
+    mayBeKey = isKey || is(Vocabulary.STREAM) || is(Vocabulary.CHANNEL);
+  }
+
+  void see(String cell) {
+    if (Cells.isMissing(cell) || missing.hasWord(cell)) {
+      return;
+    }
+    first = filled == 0 ? cell : first;
+    changes += filled++ > 0 && !cell.equals(previous) ? 1 : 0;
+    previous = cell;
+    Numeral numeral = Numeral.parse(cell);
+    boolean plain = numeral != null && numeral.unit().isEmpty();
+    if (numeral != null) {
+      see(numeral);
+    }
+    if (!plain || mayBeKey) {
+      Stamp stamp = plain ? null : Stamp.parse(cell);
+      if (stamp == null) {
+        labels.add(cell);
+      } else {
+        see(stamp, cell);
+      }
+    }
+  }
+
+  private void see(Numeral numeral) {
+    if (numeral.unit().isEmpty()) {
+      unitless++;
+    } else if (units.size() < MOST_UNITS || units.containsKey(numeral.unit())) {
+      units.merge(numeral.unit(), 1L, Long::sum);
+    }
+    boolean listed = missing.hasNumber(numeral.value());
+    listedAsMissing += listed ? 1 : 0;
+    numbers.see(numeral, listed);
+  }
+
+  private void see(Stamp stamp, String cell) {
+    if (stamp.day() != null) {
+      days++;
+      dottedDays += Stamp.isDottedClock(cell) ? 1 : 0;
+      dates.see(stamp.day(), cell);
+    }
+    clocks += stamp.nanos() == Stamp.NO_CLOCK ? 0 : 1;
+  }
+
+  int index() {
+    return index;
+  }
+
+  String name() {
+    return name;
+  }
+
+  boolean isNamed() {
+    return named;
+  }
+
+  boolean is(Vocabulary words) {
+    return named && words.has(name);
+  }
+
+  /** The first cell that holds anything. */
+  String first() {
+    return first;
+  }
+
+  long filled() {
+    return filled;
+  }
+
+  /** How often a cell differs from the one before it. */
+  long changes() {
+    return changes;
+  }
+
+  MissingValues.Rule missing() {
+    return missing;
+  }
+
+  NumberTrend numbers() {
+    return numbers;
+  }
+
+  DateEvidence dates() {
+    return dates;
+  }
+
+  /** Its different texts, and its numbers too if its name could be that of a key. */
+  Labels labels() {
+    return labels;
+  }
+
+  /** The unit that most of its numbers are written with, which is usually none. */
+  String unit() {
+    if (units.isEmpty()) {
+      return "";
+    }
+    Map.Entry<String, Long> most = Collections.max(units.entrySet(), Map.Entry.comparingByValue());
+    return most.getValue() > unitless ? most.getKey() : "";
+  }
+
+  long numberCount() {
+    return units.getOrDefault(unit(), unitless);
+  }
+
+  /** A sensor that mostly says "Calm" or "ERR" is a sensor still. */
+  boolean holdsNumbers() {
+    long count = numberCount();
+    boolean fewWords = labels.size() <= 3 && count >= 3 && days + clocks == 0;
+    return count > 0
+        && (count * 2 >= filled
+            || fewWords
+            || (!mayBeKey && numbers.isFractional() && unitless * 10 >= filled));
+  }
+
+  boolean holdsOnlyMissing() {
+    return filled == listedAsMissing;
+  }
+
+  boolean holdsDays() {
+    return days * 2 > filled && !(dottedDays * 2 > days && clocks * 10 > filled);
+  }
+
+  boolean holdsClocks() {
+    return clocks * 2 > filled;
+  }
+
+  /** Whether it holds times of day alone, if 10.11.12 is taken for one. */
+  boolean couldHoldOnlyClocks() {
+    return (clocks + dottedDays) * 2 > filled && (days - dottedDays) * 2 < filled;
+  }
+}

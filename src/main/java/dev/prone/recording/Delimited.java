@@ -1,0 +1,83 @@
+package dev.prone.recording;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Cells between separators. Parsed a row at a time, so a stray quote cannot swallow the file. */
+final class Delimited implements Splitter {
+  private static final int MOST_LINES_IN_A_ROW = 30;
+
+  private final char separator;
+  private final CSVFormat format;
+
+  Delimited(char separator) {
+    this.separator = separator;
+    format =
+        CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
+  }
+
+  char separator() {
+    return separator;
+  }
+
+  @Override
+  public List<String> split(String line) {
+    List<String> cells = line.indexOf('"') < 0 ? null : parse(line);
+    return cells == null ? cut(line) : cells;
+  }
+
+  @Override
+  public Row row(String line, Lines lines) throws IOException {
+    long number = lines.number();
+    List<String> cells = line.indexOf('"') < 0 ? cut(line) : parse(line);
+    StringBuilder joined = cells == null ? new StringBuilder(line) : null;
+    for (int more = 0; joined != null && more < MOST_LINES_IN_A_ROW; more++) {
+      String next = lines.peek(more);
+      if (next == null) {
+        break;
+      }
+      joined.append('\n').append(next);
+      List<String> whole = next.indexOf('"') < 0 ? null : parse(joined.toString());
+      if (whole != null) {
+        for (int taken = 0; taken <= more; taken++) {
+          lines.next();
+        }
+        return new Row(number, joined.toString(), whole);
+      }
+    }
+    return new Row(number, line, cells == null ? cut(line) : cells);
+  }
+
+  /** Null if the quotes do not make one whole row. */
+  private @Nullable List<String> parse(String text) {
+    try (CSVParser parser = CSVParser.parse(text, format)) {
+      List<CSVRecord> records = parser.getRecords();
+      if (records.size() != 1) {
+        return null;
+      }
+      List<String> cells = records.get(0).toList();
+      cells.replaceAll(Cells::trim);
+      return cells;
+    } catch (IOException | UncheckedIOException e) {
+      return null;
+    }
+  }
+
+  /** For a line with no quotes to honour, which needs no parser set up. */
+  private List<String> cut(String line) {
+    List<String> cells = new ArrayList<>();
+    int start = 0;
+    for (int end = line.indexOf(separator); end >= 0; end = line.indexOf(separator, start)) {
+      cells.add(Cells.trim(line.substring(start, end)));
+      start = end + 1;
+    }
+    cells.add(Cells.trim(line.substring(start)));
+    return cells;
+  }
+}

@@ -1,0 +1,97 @@
+package dev.prone.recording;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** What a file is, going by its first bytes. Names mislead, and a pipe has none. */
+enum FileKind {
+  NUMPY,
+  /** One input record to a line. */
+  LINES,
+  /** Input records in a JSON array, or spread over lines. */
+  JSON,
+  TABLE;
+
+  private static final String UNPACK = "Unpack it, or pipe it in and name - as the file.";
+  private static final String EXPORT = "Export its table as CSV.";
+
+  /** No key starts with another. */
+  private static final Map<String, String> OTHERS =
+      Map.of(
+          "PK\3\4", "a zip archive. " + UNPACK,
+          "\u00D0\u00CF\u0011\u00E0", "an Excel workbook. Save the sheet as CSV.",
+          "PAR1\u0015", "a Parquet file. " + EXPORT,
+          "ARROW1", "an Arrow file. " + EXPORT,
+          "\u0089HDF", "an HDF5 file. Export its data as CSV or .npy.",
+          "MATLAB 5.0 MAT", "a MATLAB file. Export its data as CSV or .npy.",
+          "SQLite format 3", "an SQLite database. " + EXPORT,
+          "\u00FD7zXZ", "compressed with xz. " + UNPACK,
+          "(\u00B5/\u00FD", "compressed with zstd. " + UNPACK,
+          "version https://git-lfs", "a Git LFS pointer. Fetch the data with 'git lfs pull'.");
+
+  private static final Pattern BZIP2 = Pattern.compile("BZh\\d1AY");
+  private static final Pattern MARKUP = Pattern.compile("(?i)<(\\?xml|!doctype|html|table)");
+  private static final Pattern JSON_ARRAY = Pattern.compile("\\[\\s*([{\\[].*|\\]?)");
+  private static final Pattern LINE_PROTOCOL = Pattern.compile("[^ ].* [^ ].*=.+ \\d{10,19}");
+
+  static FileKind of(byte[] head, Text text) {
+    String bytes = new String(head, ISO_8859_1);
+    if (bytes.startsWith("\u0093NUMPY")) {
+      return NUMPY;
+    }
+    refuseOthers(bytes);
+    String start = text.head();
+    if (start.isBlank() && head.length < 100) {
+      throw new Refusal("It is empty. Check that the export or the command before it worked.");
+    }
+    if (start.chars().filter(c -> c > 0 && c < '\t').count() * 100 > start.length()) {
+      throw new Refusal("It is not text. Give CSV, JSON Lines or a NumPy .npy file.");
+    }
+    List<String> lines =
+        start.lines().map(String::strip).filter(l -> !l.isEmpty() && !Lines.isComment(l)).toList();
+    return lines.isEmpty() ? TABLE : ofText(lines);
+  }
+
+  private static FileKind ofText(List<String> lines) {
+    String first = lines.get(0);
+    if (MARKUP.matcher(first).lookingAt()) {
+      throw new Refusal("It is a web page or XML. Download the raw file, or export it as CSV.");
+    }
+    if (JSON_ARRAY.matcher(first).matches()) {
+      return JSON;
+    }
+    // The first line of a log may have been cut short.
+    boolean secondIsRecord = lines.size() > 1 && lines.get(1).matches("\\{.*\\},?");
+    if (first.startsWith("{") || secondIsRecord) {
+      boolean spread = first.endsWith("[") || !(first.matches(".*\\},?") || secondIsRecord);
+      return spread && (lines.size() > 1 || first.length() < 100) ? JSON : LINES;
+    }
+    return first.contains("=") && LINE_PROTOCOL.matcher(first).matches() ? LINES : TABLE;
+  }
+
+  private static void refuseOthers(String bytes) {
+    if (bytes.startsWith("PK\3\4")) {
+      if (bytes.contains("[Content_Types]") || bytes.contains("xl/") || bytes.contains("oasis")) {
+        throw new Refusal("It is a spreadsheet workbook. Save the sheet as CSV.");
+      }
+      if (bytes.contains(".npy")) {
+        throw new Refusal("It is a NumPy .npz archive. Save one array with numpy.save.");
+      }
+    }
+    if (BZIP2.matcher(bytes).lookingAt()) {
+      throw new Refusal("It is compressed with bzip2. %s", UNPACK);
+    }
+    if (bytes.startsWith("ustar", 257)) {
+      throw new Refusal("It is a tar archive. %s", UNPACK);
+    }
+    OTHERS.forEach(
+        (magic, advice) -> {
+          if (bytes.startsWith(magic)) {
+            throw new Refusal("It is %s", advice);
+          }
+        });
+  }
+}

@@ -1,0 +1,107 @@
+package dev.prone.recording;
+
+import dev.prone.support.Limits;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Numbered lines of bounded length, whatever ends them. */
+final class Lines implements Closeable {
+  private final Reader in;
+  private final Remarks remarks;
+  private final char[] buffer = new char[1 << 14];
+  private final StringBuilder line = new StringBuilder();
+  private final List<String> ahead = new ArrayList<>();
+  private int at;
+  private int end;
+  private boolean afterReturn;
+  private boolean ended;
+  private long number;
+
+  Lines(Reader in, Remarks remarks) {
+    this.in = in;
+    this.remarks = remarks;
+  }
+
+  /** A spreadsheet's #N/A at the start of a row is not a comment. */
+  static boolean isComment(String line) {
+    String text = line.stripLeading();
+    return (text.startsWith("#") && Cells.errorLength(text) == 0)
+        || text.startsWith("//")
+        || text.startsWith("% ")
+        || text.startsWith("```");
+  }
+
+  @Nullable String next() throws IOException {
+    String next = ahead.isEmpty() ? read() : ahead.remove(0);
+    number += next == null ? 0 : 1;
+    return next;
+  }
+
+  /** A line still to come; 0 is the next. */
+  @Nullable String peek(int index) throws IOException {
+    while (ahead.size() <= index) {
+      String next = read();
+      if (next == null) {
+        return null;
+      }
+      ahead.add(next);
+    }
+    return ahead.get(index);
+  }
+
+  /** Of the line that {@link #next} gave last, from 1. */
+  long number() {
+    return number;
+  }
+
+  private @Nullable String read() throws IOException {
+    line.setLength(0);
+    while (at < end || fill()) {
+      at += afterReturn && buffer[at] == '\n' ? 1 : 0;
+      afterReturn = false;
+      int start = at;
+      while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
+        at++;
+      }
+      line.append(buffer, start, at - start);
+      if (line.length() > Limits.LINE_LENGTH) {
+        throw new Refusal(
+            "Line %s is longer than %s characters. Put each reading on a line of its own.",
+            number + ahead.size() + 1, Limits.LINE_LENGTH);
+      }
+      if (at < end) {
+        afterReturn = buffer[at++] == '\r';
+        return cleaned();
+      }
+    }
+    return line.isEmpty() ? null : cleaned();
+  }
+
+  /** Loggers pad with NUL, DOS ends with Ctrl-Z, and joined files keep their byte-order marks. */
+  private String cleaned() {
+    return line.toString().replace("\0", "").replace("\u001A", "").replace("\uFEFF", "");
+  }
+
+  private boolean fill() throws IOException {
+    at = 0;
+    try {
+      end = ended ? -1 : in.read(buffer);
+    } catch (EOFException e) {
+      remarks.say("Its gzip data is cut short. Read the whole lines before the cut.");
+      line.setLength(0);
+      end = -1;
+    }
+    ended = end < 0;
+    return !ended;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}

@@ -1,0 +1,101 @@
+package dev.prone.recording;
+
+import dev.prone.forecast.Reading;
+import dev.prone.format.Input;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A row is one sensor's value. Those of a stream that share a time make a reading. */
+final class LongForm implements Assembler {
+  /** With more sensors than this, a reading names only those that it has. */
+  private static final int MOST_SHARED = 256;
+
+  private record Open(Place place, Map<Integer, Double> values) {}
+
+  private final Column sensor;
+  private final CellReader cells;
+  private final Consumer<Input> sink;
+  private final List<String> channels;
+  private final Map<String, Integer> indexes = new HashMap<>();
+  private final List<Screen> screens = new ArrayList<>();
+  private final Map<@Nullable String, Open> open = new LinkedHashMap<>();
+  private List<String> lastSubset = List.of();
+
+  /** Here it is sensors, not columns, that {@code --ignore} and {@code --missing} name. */
+  LongForm(Column sensor, CellReader cells, ReadOptions options, Consumer<Input> sink) {
+    if (sensor.labels().size() == Integer.MAX_VALUE) {
+      throw new Refusal(
+          "%s names too many sensors for one stream. Make each a stream with --stream-column.",
+          Remarks.quote(sensor.name()));
+    }
+    this.sensor = sensor;
+    this.cells = cells;
+    this.sink = sink;
+    ColumnNames all = new ColumnNames(sensor.labels().list());
+    List<Integer> ignored = all.findAll(options.ignore());
+    List<MissingValues.Rule> rules = new MissingValues(options.missing()).rules(all);
+    for (int i = 0; i < all.names().size(); i++) {
+      String name = all.names().get(i);
+      indexes.put(name, ignored.contains(i) ? -1 : screens.size());
+      if (!ignored.contains(i)) {
+        screens.add(new Screen(name, rules.get(i).and(cells.missing())));
+      }
+    }
+    channels = screens.stream().map(Screen::name).toList();
+  }
+
+  @Override
+  public boolean add(Row row, Place place) {
+    Integer index = indexes.get(row.cell(sensor));
+    if (index == null || index < 0) {
+      return index != null;
+    }
+    double value = screens.get(index).pass(cells.read(row));
+    if (Double.isNaN(value)) {
+      return false;
+    }
+    Open reading = open.get(place.stream());
+    if (reading == null || !reading.place.equals(place) || reading.values.containsKey(index)) {
+      if (reading != null) {
+        emit(reading);
+      }
+      reading = new Open(place, new TreeMap<>());
+      open.put(place.stream(), reading);
+    }
+    reading.values.put(index, value);
+    return true;
+  }
+
+  private void emit(Open reading) {
+    List<String> names = channels;
+    double[] values;
+    if (channels.size() <= MOST_SHARED) {
+      values = new double[channels.size()];
+      Arrays.setAll(values, i -> reading.values.getOrDefault(i, Double.NaN));
+    } else {
+      List<String> subset = reading.values.keySet().stream().map(channels::get).toList();
+      lastSubset = subset.equals(lastSubset) ? lastSubset : subset;
+      names = lastSubset;
+      values = reading.values.values().stream().mapToDouble(Double::doubleValue).toArray();
+    }
+    Place place = reading.place;
+    sink.accept(
+        new Input(
+            place.stream(),
+            new Reading(place.time(), names, values, place.trajectory(), Map.of())));
+  }
+
+  @Override
+  public Collection<Screen> finish() {
+    open.values().forEach(this::emit);
+    return screens;
+  }
+}

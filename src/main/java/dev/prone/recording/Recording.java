@@ -1,0 +1,102 @@
+package dev.prone.recording;
+
+import dev.prone.format.Input;
+import dev.prone.support.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a file of any known kind, told by its content, in bounded memory. */
+public final class Recording {
+  private final String name;
+  private final ReadOptions options;
+  private final Listener listener;
+  private long count;
+  private @Nullable String onlyStream;
+
+  /**
+   * Prepares to read one file.
+   *
+   * @param name what messages call the file
+   */
+  public Recording(String name, ReadOptions options, Listener listener) {
+    this.name = name;
+    this.options = options;
+    this.listener = listener;
+  }
+
+  /** Hands over each input in order. Its stream is null unless the file names it. */
+  public void read(Path file, Consumer<Input> sink) {
+    if (Files.isDirectory(file)) {
+      throw new BadInputException(name + " is a folder. Name the files in it.");
+    }
+    try (Source source = Source.of(file, listener)) {
+      read(source, sink);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** The same from a stream, which is left open. */
+  public void read(InputStream in, Consumer<Input> sink) {
+    try (Source source = Source.of(in, listener)) {
+      read(source, sink);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private void read(Source source, Consumer<Input> sink) throws IOException {
+    Remarks remarks = new Remarks(message -> listener.remark(name + ": " + message));
+    Consumer<Input> counted =
+        input -> {
+          count++;
+          sink.accept(options.stream() == null ? input : unnamed(input));
+        };
+    try {
+      Text text = new Text(source, options.encoding(), remarks);
+      switch (FileKind.of(source.head(), text)) {
+        case NUMPY -> NpyFile.read(source, options, remarks, counted);
+        case LINES -> new RecordFile(options, remarks, counted).readLines(text);
+        case JSON -> new RecordFile(options, remarks, counted).readDocument(text);
+        case TABLE -> new TableFile(text, options, remarks).read(counted);
+      }
+      remarks.sayTallies();
+      if (count == 0) {
+        throw new Refusal("It holds no readings. Give a file with at least one row of numbers.");
+      }
+    } catch (Refusal e) {
+      remarks.sayTallies();
+      throw new BadInputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The user's id replaces the file's own, but must not blend several streams into one. */
+  private Input unnamed(Input input) {
+    if (onlyStream == null) {
+      onlyStream = input.stream();
+    } else if (input.stream() != null && !onlyStream.equals(input.stream())) {
+      throw new Refusal(
+          "It holds several streams, such as %s and %s, so one id cannot do. Leave out --stream.",
+          Remarks.quote(onlyStream), Remarks.quote(input.stream()));
+    }
+    return new Input(null, input.snapshot());
+  }
+
+  private BadInputException unreadable(IOException problem) {
+    String why;
+    if (problem instanceof NoSuchFileException) {
+      why = "there is no such file. Check its path.";
+    } else if (problem instanceof AccessDeniedException) {
+      why = "permission is denied. Check who may read it.";
+    } else {
+      why = (problem.getMessage() == null ? "it ends early" : problem.getMessage()) + ".";
+    }
+    return new BadInputException("Cannot read " + name + ": " + why, problem);
+  }
+}

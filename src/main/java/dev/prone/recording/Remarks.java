@@ -1,0 +1,96 @@
+package dev.prone.recording;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Tells the user each thing once, and sums up what happens on many lines. */
+final class Remarks {
+  private static final int QUOTED_LENGTH = 70;
+  private static final int LISTED = 12;
+
+  /** Something that befalls lines or cells, and where it first did. */
+  private static final class Tally {
+    private final String first;
+    private long count;
+
+    Tally(String first) {
+      this.first = first;
+    }
+  }
+
+  private final Consumer<String> out;
+  private final Set<String> said = new HashSet<>();
+  private final Map<String, Tally> tallies = new LinkedHashMap<>();
+
+  Remarks(Consumer<String> out) {
+    this.out = out;
+  }
+
+  /** For a pass over the file that a later one will repeat. */
+  static Remarks unheard() {
+    return new Remarks(message -> {});
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // the annotation would be one more dependency
+  void say(String format, Object... arguments) {
+    String message = format.formatted(arguments);
+    if (said.add(message)) {
+      out.accept(message);
+    }
+  }
+
+  /**
+   * Counts one more of a kind.
+   *
+   * @param what such as "Left out # row(s) with no time", where # stands for the count
+   * @param place such as "line 7"
+   */
+  void tally(String what, String place, String detail) {
+    tallies.computeIfAbsent(what, key -> new Tally(place + (detail.isEmpty() ? "" : ": " + detail)))
+        .count++;
+  }
+
+  void tally(String what, Row row) {
+    tally(what, "line " + row.line(), quote(row.text()));
+  }
+
+  void sayTallies() {
+    tallies.forEach(
+        (what, tally) -> {
+          boolean one = tally.count == 1;
+          String counted = what.replaceFirst("#", "" + tally.count);
+          say(
+              "%s, %s %s",
+              counted.replaceFirst("\\(s\\)", one ? "" : "s"),
+              one ? "at" : "first at",
+              tally.first);
+        });
+    tallies.clear();
+  }
+
+  static String quote(String text) {
+    String start = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "…" : text;
+    StringBuilder quoted = new StringBuilder("'");
+    start.chars().forEach(c -> quoted.append(Character.isISOControl(c) ? ' ' : (char) c));
+    return quoted.append("'").toString();
+  }
+
+  static String quote(Collection<String> names) {
+    return list(names.stream().map(Remarks::quote).toList());
+  }
+
+  static String list(Collection<String> items) {
+    String first = items.stream().limit(LISTED).collect(Collectors.joining(", "));
+    return items.size() > LISTED ? first + " and " + (items.size() - LISTED) + " more" : first;
+  }
+
+  /** As it must be typed in a shell. */
+  static String argument(String text) {
+    return text.matches("[\\w.,=+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,94 @@
+package dev.prone.recording;
+
+import dev.prone.recording.Cells.Kind;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A text file, cut into cells in the way that explains most of it. */
+record Table(Text text, Sample sample, Heading heading) {
+  private static final Pattern DECLARED = Pattern.compile("\"?sep=([^\"\r\n])\"?[\r\n]");
+
+  static Table find(Text text, @Nullable Character separator) throws IOException {
+    List<Sample> samples = new ArrayList<>();
+    for (Splitter splitter : candidates(text, separator)) {
+      samples.add(new Sample(text, splitter));
+    }
+    samples.removeIf(sample -> sample.kinds().isEmpty());
+    // Tabs are white space too, but they alone can show an empty cell.
+    if (samples.stream().anyMatch(Table::isTabbed)) {
+      samples.removeIf(sample -> sample.splitter() instanceof Aligned);
+    }
+    double least = samples.stream().mapToDouble(Sample::misfit).min().orElse(0);
+    Comparator<Table> order =
+        Comparator.comparingDouble((Table table) -> table.sample.misfit() + table.heading.misfit())
+            .thenComparingInt(table -> -table.sample.kinds().size());
+    return samples.stream()
+        .filter(sample -> sample.misfit() <= least + Heading.NO_HEADER)
+        .map(sample -> new Table(text, sample, new Heading(sample)))
+        .min(order)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    "It holds no rows of numbers, and starts %s. If its cells are set apart in an"
+                        + " unusual way, give --separator.",
+                    Remarks.quote(text.head().strip().lines().findFirst().orElse(""))));
+  }
+
+  private static List<Splitter> candidates(Text text, @Nullable Character given)
+      throws IOException {
+    Matcher declared = DECLARED.matcher(text.head());
+    if (given != null || declared.lookingAt()) {
+      char separator = given != null ? given : declared.group(1).charAt(0);
+      return separator == ' ' ? List.of(Aligned.values()) : List.of(new Delimited(separator));
+    }
+    // Semicolons are always tried: where there are none, they stand for a single column.
+    Sample rough = new Sample(text, new Delimited(';'));
+    List<Splitter> candidates = new ArrayList<>();
+    for (char separator : ",;\t|".toCharArray()) {
+      if (separator == ';' || holds(rough, separator)) {
+        candidates.add(new Delimited(separator));
+      }
+    }
+    if (holds(rough, ' ') || holds(rough, '\t')) {
+      candidates.addAll(List.of(Aligned.values()));
+    }
+    return candidates;
+  }
+
+  private static boolean holds(Sample sample, char c) {
+    return sample.rows().stream().anyMatch(row -> row.text().indexOf(c) >= 0);
+  }
+
+  private static boolean isTabbed(Sample sample) {
+    return sample.hasNumbers() && sample.model().used() > 1 && sample.isCutAt('\t');
+  }
+
+  /** Where semicolons set the cells apart, a comma in a number is by custom a decimal comma. */
+  boolean hasSemicolons() {
+    return sample.kinds().size() > 1 && sample.isCutAt(';');
+  }
+
+  Kind kind(int column) {
+    return column < sample.kinds().size() ? sample.kinds().get(column) : Kind.EMPTY;
+  }
+
+  /** Says which lines above the data were passed over. */
+  void remark(Remarks remarks) {
+    List<Row> skipped = new ArrayList<>(heading.above());
+    if (!skipped.remove(heading.header())) {
+      remarks.say("It has no header, so its columns of numbers are called x0, x1, ….");
+    }
+    skipped.forEach(
+        row -> remarks.tally("Passed over # line(s) of titles, units or comments", row));
+    remarks.sayTallies();
+  }
+
+  Rows rows(String task, Remarks remarks) throws IOException {
+    return new Rows(this, text.lines(task), remarks);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.prone.recording;
+
+import dev.prone.forecast.Time;
+import dev.prone.format.Input;
+import dev.prone.recording.Assembler.Place;
+import dev.prone.recording.SortedRows.Rank;
+import dev.prone.support.Limits;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a table of text: finds its shape, surveys its columns, gives them parts, and goes through
+ * it.
+ */
+final class TableFile {
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?i)((grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|std(ev)?|min(imum)?|max(imum)?|count):?");
+
+  private final ReadOptions options;
+  private final Remarks remarks;
+  private final Table table;
+  private final Roles roles;
+  private final List<Column> series;
+
+  TableFile(Text text, ReadOptions options, Remarks remarks) throws IOException {
+    this.options = options;
+    this.remarks = remarks;
+    table = Table.find(text, options.separator());
+    table.remark(remarks);
+    Survey survey = new Survey(table, options);
+    roles = Roles.assign(table, survey, options, remarks);
+    survey.remarkOnUnknownNames(roles.sensor(), remarks);
+    series = roles.series();
+  }
+
+  void read(Consumer<Input> sink) throws IOException {
+    Assembler assembler = assembler(sink);
+    TimeReader times = roles.timing().readers().get();
+    try (RowSource rows = inOrder()) {
+      for (Row row = rows.next(); row != null; row = rows.next()) {
+        Place place = place(row, times);
+        if (place != null && !assembler.add(row, place)) {
+          remarks.tally(Rows.NO_READING, "line " + row.line(), "");
+        }
+      }
+    }
+    Sentinels.report(assembler.finish(), remarks);
+  }
+
+  private Assembler assembler(Consumer<Input> sink) {
+    long lean = roles.values().stream().mapToLong(column -> column.numbers().lean()).sum();
+    List<CellReader> cells = new ArrayList<>();
+    for (Column column : roles.values()) {
+      char mark = CellReader.mark(column, lean, table, options.decimal(), remarks);
+      cells.add(new CellReader(column, mark, remarks));
+    }
+    return roles.sensor() == null
+        ? new WideForm(roles.values(), cells, sink)
+        : new LongForm(roles.sensor(), cells.get(0), options, sink);
+  }
+
+  private RowSource inOrder() throws IOException {
+    boolean reverse = roles.keys().newestFirst();
+    boolean merge = roles.sensor() != null && roles.keys().interrupted();
+    Source source = table.text().source();
+    RowSource rows = table.rows(reverse || merge ? "Sorting" : "Reading", remarks);
+    if (reverse) {
+      remarks.say("Its newest row comes first, so it was read from the end.");
+      rows = new SortedRows(rows, row -> new Rank(-row.line(), 0, 0), source);
+    }
+    return merge ? new SortedRows(rows, byTime(), source) : rows;
+  }
+
+  /** Brings together the sensors of a long table that lists them one after another. */
+  private Function<Row, Rank> byTime() {
+    TimeReader times = roles.timing().readers().get();
+    Map<List<String>, Integer> trajectories = new HashMap<>();
+    return row -> {
+      List<String> name = Order.key(row, roles.trajectory());
+      trajectories.putIfAbsent(name, trajectories.size());
+      int trajectory = trajectories.getOrDefault(name, 0);
+      Time time = times.read(row, Order.key(row, series));
+      if (time instanceof Time.Dated dated) {
+        return new Rank(trajectory, dated.instant().getEpochSecond(), dated.instant().getNano());
+      }
+      // A double's bits sort as it does, once those of a negative one are flipped.
+      long bits = Double.doubleToLongBits(time == null ? 0 : time.value());
+      return new Rank(trajectory, bits < 0 ? bits ^ Long.MAX_VALUE : bits, 0);
+    };
+  }
+
+  /** Null, and counted, if the row belongs nowhere. */
+  private @Nullable Place place(Row row, TimeReader times) {
+    Time time = times.read(row, Order.key(row, series));
+    String stream = name(row, roles.streams());
+    String trajectory = name(row, roles.trajectory());
+    String flaw = null;
+    if (time == null && isSummary(row)) {
+      flaw = "Left out # row(s) of totals";
+    } else if (time == null && roles.timing().isTimed()) {
+      flaw = "Left out # row(s) whose time cannot be read";
+    } else if (stream == null && !roles.streams().isEmpty()) {
+      flaw = "Left out # row(s) with no stream's name";
+    } else if (isTooLong(stream) || isTooLong(trajectory)) {
+      flaw = "Left out # row(s) with too long a name";
+    }
+    if (flaw != null) {
+      remarks.tally(flaw, row);
+    }
+    return flaw == null ? new Place(stream, trajectory, time) : null;
+  }
+
+  private boolean isSummary(Row row) {
+    boolean isKey = series.stream().anyMatch(column -> column.index() == 0);
+    return !isKey && SUMMARY.matcher(row.cell(0)).matches();
+  }
+
+  private static @Nullable String name(Row row, List<Column> columns) {
+    List<String> parts = Order.key(row, columns);
+    parts.removeIf(String::isEmpty);
+    return parts.isEmpty() ? null : String.join(",", parts);
+  }
+
+  private static boolean isTooLong(@Nullable String name) {
+    return name != null && name.length() > Limits.NAME_LENGTH;
+  }
+}

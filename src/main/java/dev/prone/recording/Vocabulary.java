@@ -1,0 +1,72 @@
+package dev.prone.recording;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What a column's name says of its part in the table. The data must still bear it out. */
+enum Vocabulary {
+  TIME(
+      "(.+ )?(time ?stamp|date ?time|date|datum|fecha|zeitstempel|epoch)( .+)?"
+          + "|((unix|utc|local|elapsed|relative|rel|sim|simulation|sample|log|event|measurement"
+          + "|system|posix|gps) ?)?(time|zeit)( (in )?(s|sec|secs|seconds|ms|us|µs|ns|min|h|hours"
+          + "|days|utc|gmt|local|unix|elapsed))?"
+          + "|yyyymmdd(hh(mm)?)?|ts|ds|t (s|ms|sec)|unix|utc|elapsed( .+)?|seconds|secs|millis|micros|uhrzeit|temps"
+          + "|heure|tiempo|hora|tijd|year|(created|recorded|measured) at|last (changed|updated)"
+          + "|时间|日期|日時|時刻|время|дата"),
+  /** Only a time can be meant, so a column of this name must not be passed over as text. */
+  SURELY_TIME("time|date|time ?stamp|date ?time"),
+  DATE("(.+ )?(date|date ?time|datum|fecha)( .+)?"),
+  EPOCH("(.+ )?(epoch|unix|unixtime|posix)( .+)?"),
+  YEAR("year|yyyy|yy|yr|jahr|année|año"),
+  MONTH("month|mm|mo|mon|monat|mois|mes"),
+  DAY("day|dd|dy|da|tag|jour|día|dia"),
+  DAY_OF_YEAR("doy|jday|julian( day)?|day( of year)?"),
+  HOUR("hour|hh|hhmm|hour minute|time|stunde|heure|hora"),
+  /** Or humidity and heart rate, unless the day has a column of its own. */
+  PERHAPS_HOUR("h|hr"),
+  MINUTE("minute|min|mm|mn|mi"),
+  SECOND("second|sec|ss|sekunde"),
+  ZONE("tz( .+)?|(time ?)?zone|utc offset"),
+  ROW_NUMBER(
+      "#|unnamed 0|index|idx|row( ?(id|no|num|number|names?))?|rec(ord)?( ?(id|no|num|number|#))?"
+          + "|(lfd )?nr|s ?no|seq(uence)?( (no|number))?|line( no)?"),
+  /** These name sensors too, so such a column must go up by exactly one. */
+  COUNTER(
+      "n|i|k|x|no|num|number|id|entry id|counter|step|obs|observation|frame|scan|point|tick"
+          + "|(sample|reading|measurement|scan|packet)( ?(id|no|num|number|index|#))?"),
+  ID("(.+ )?id|(device|station|site|machine|meter|logger|serial|sensor) ?(id|no|number|code)"),
+  STREAM(
+      "(stream|device|station|site|host|machine|location|node|meter|asset|plant|logger|turbine|pump"
+          + "|room|building|vehicle|serial)( ?(id|name|no|number|code))?|(.+ )?id|dev ?eui|mac"),
+  CHANNEL(
+      "(sensor|variable|metric|field|tag|parameter|param|channel|entity|signal|series|point|item"
+          + "|quantity|measure|measurement|topic)( ?(id|name|type|code))?|name|key|var"),
+  VALUE("value|val|state|reading|measurement|result|wert|valeur|valor|(.+ )value");
+
+  private static final Pattern ASIDE = Pattern.compile("\\s*[,(\\[].*", Pattern.DOTALL);
+  private static final Pattern CAMEL = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Pattern GAPS = Pattern.compile("[^\\p{L}\\d#]+|^#(?=.)");
+
+  private final Pattern words;
+
+  Vocabulary(String words) {
+    this.words = Pattern.compile(words);
+  }
+
+  boolean has(String name) {
+    // T is a temperature, and X a position unless R has numbered the rows with it.
+    if (name.length() > 200 || (this == COUNTER && name.equals("x"))) {
+      return false;
+    }
+    String stem = stem(name);
+    String spaced = GAPS.matcher(CAMEL.matcher(stem).replaceAll(" ")).replaceAll(" ");
+    return (this == TIME && stem.equals("t"))
+        || words.matcher(spaced.strip().toLowerCase(Locale.ROOT)).matches();
+  }
+
+  /** A name less its unit and asides: Temp for "Temp, °C (S/N 123)". */
+  static String stem(String name) {
+    String stem = ASIDE.matcher(name).replaceFirst("");
+    return stem.isEmpty() ? name : stem;
+  }
+}
