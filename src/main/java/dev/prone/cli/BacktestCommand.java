@@ -151,7 +151,7 @@ final class BacktestCommand implements Callable<Integer> {
       Map<String, Extent> streams,
       Configuration configuration,
       BacktestOutput output) {
-    Protocol protocol = new Protocol(knownControls, targetRows, standardRows);
+
     Map<String, Backtest> running = new HashMap<>();
     Map<String, Result> results = new HashMap<>();
     files.read(
@@ -164,18 +164,7 @@ final class BacktestCommand implements Callable<Integer> {
           }
           Backtest backtest =
               running.computeIfAbsent(
-                  stream,
-                  id ->
-                      new Backtest(
-                          id,
-                          extent.rows(),
-                          configuration.settingsFor(id),
-                          protocol,
-                          report == null
-                              ? Trace.none()
-                              : BacktestReport.trace(
-                                  extent.index(), streams.size(), extent.rows(), extent.width()),
-                          output));
+                  stream, id -> start(id, extent, streams.size(), configuration, output));
           if (backtest.add(snapshot) == extent.rows()) {
             results.put(stream, backtest.finish());
             running.remove(stream);
@@ -186,6 +175,21 @@ final class BacktestCommand implements Callable<Integer> {
           "'" + file + "' shrank while it was read. Backtest a copy of it.");
     }
     return streams.keySet().stream().map(results::get).toList();
+  }
+
+  private Backtest start(
+      String stream,
+      Extent extent,
+      int streams,
+      Configuration configuration,
+      BacktestOutput output) {
+    Protocol protocol = new Protocol(knownControls, targetRows, standardRows);
+    Trace trace =
+        report == null
+            ? Trace.none()
+            : BacktestReport.trace(extent.index(), streams, extent.rows(), extent.width());
+    return new Backtest(
+        stream, extent.rows(), configuration.settingsFor(stream), protocol, trace, output);
   }
 
   private void present(List<Result> results) throws IOException {

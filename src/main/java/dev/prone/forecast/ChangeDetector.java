@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 final class ChangeDetector {
   /** What was found. */
   enum Finding {
+    /** The first move of a channel that was always constant. */
+    AWAKE,
     SURPRISE,
     HIGHER,
     LOWER,
@@ -14,11 +16,12 @@ final class ChangeDetector {
     CALMER
   }
 
+  // The errors that it takes to have a scale, to know a surprise, and to know a change.
+  private static final int SCALE_AFTER = 8;
   private static final int SURPRISE_AFTER = 50;
   private static final int CHANGE_AFTER = 150;
+
   private static final double RATE = 1.0 / 400;
-  private static final double CLIP = 4;
-  private static final double SLACK = 1;
 
   /** A Gaussian's standard deviation over its mean size. */
   private static final double DEVIATION = 1.25;
@@ -26,10 +29,26 @@ final class ChangeDetector {
   /** An error below this part of a usual move is as good as none. */
   private static final double NEGLIGIBLE = 0.01;
 
-  private final Threshold surprise = new Threshold(6);
-  private final Threshold bias = new Threshold(20);
-  private final Threshold roughness = new Threshold(40);
-  private final Threshold calm = new Threshold(60);
+  /** A channel is noisy if its errors are at least this part of its moves. */
+  private static final double NOISY = 0.2;
+
+  // In standard deviations.
+  private static final double CLIP = 4;
+  private static final double SLACK = 1;
+  private static final double SURPRISE_LIMIT = 6;
+  private static final double BIAS_LIMIT = 30;
+
+  /** A few outliers must not pass for more noise, so a squared error counts for at most this. */
+  private static final double ROUGHEST = 9;
+
+  // Log-likelihood ratios.
+  private static final double ROUGHNESS_LIMIT = 35;
+  private static final double CALM_LIMIT = 60;
+
+  private final Threshold surprise = new Threshold(SURPRISE_LIMIT);
+  private final Threshold bias = new Threshold(BIAS_LIMIT);
+  private final Threshold roughness = new Threshold(ROUGHNESS_LIMIT);
+  private final Threshold calm = new Threshold(CALM_LIMIT);
 
   private long count;
   private double meanError;
@@ -46,54 +65,63 @@ final class ChangeDetector {
    */
   @Nullable Finding add(double error, Motion motion, boolean shaken) {
     if (motion.usual() == 0) {
-      return null;
+      return motion.awoke() ? Finding.AWAKE : null;
     }
     double deviation = deviation(motion);
     // A reading that hardly moved is no surprise, however wrong the forecast was.
     double jolt = Math.min(Math.abs(error), motion.move() + CLIP * motion.usual()) / deviation;
-    boolean surprising = count > 8 && surprise.crossedBy(jolt) && count >= SURPRISE_AFTER;
-    if (shaken) {
-      return surprising ? Finding.SURPRISE : null;
-    }
-    Finding change = count > 8 ? accumulate(error / deviation, motion) : null;
-    double rate = Math.max(RATE, 2.0 / (++count + 1));
-    meanError += rate * (Math.min(Math.abs(error), CLIP * deviation) - meanError);
-    meanMove += rate * (Math.min(motion.move(), CLIP * motion.usual()) - meanMove);
-    if (change != null) {
-      higher = lower = rougher = calmer = 0;
-      if (count >= CHANGE_AFTER) {
-        count = 0;
-        return change;
-      }
-    }
-    return surprising ? Finding.SURPRISE : null;
+    boolean surprising =
+        count >= SCALE_AFTER && surprise.crossedBy(jolt) && count >= SURPRISE_AFTER;
+    Finding change = shaken ? null : learn(error, deviation, motion);
+    return change == null && surprising ? Finding.SURPRISE : change;
   }
 
   /** Of the errors, but never so small that rounding or one notch of a coarse sensor stands out. */
   private double deviation(Motion motion) {
-    double least =
-        Math.max(
-            NEGLIGIBLE * motion.usual(),
-            meanMove < 0.9 * motion.usual() ? motion.smallest() / 2 : 0);
+    boolean coarse = meanMove < 0.9 * motion.usual();
+    double least = Math.max(NEGLIGIBLE * motion.usual(), coarse ? motion.smallest() / 2 : 0);
     return count == 0 ? motion.usual() : Math.max(DEVIATION * meanError, least);
   }
 
+  private @Nullable Finding learn(double error, double deviation, Motion motion) {
+    double z = Math.max(-CLIP, Math.min(CLIP, error / deviation));
+    Finding change = count >= SCALE_AFTER ? accumulate(z, motion) : null;
+    double rate = Math.max(RATE, 2.0 / (++count + 1));
+    meanError += rate * (Math.abs(z) * deviation - meanError);
+    meanMove += rate * (Math.min(motion.move(), CLIP * motion.usual()) - meanMove);
+    if (change != null) {
+      higher = lower = rougher = calmer = 0;
+    }
+    return count >= CHANGE_AFTER ? change : null;
+  }
+
   /** Page's cumulative sums, each of the evidence for one kind of change. */
-  private @Nullable Finding accumulate(double standardised, Motion motion) {
-    double z = Math.max(-CLIP, Math.min(CLIP, standardised));
+  private @Nullable Finding accumulate(double z, Motion motion) {
     higher = Math.max(0, higher + z - SLACK);
     lower = Math.max(0, lower - z - SLACK);
-    rougher = Math.max(0, rougher + 0.375 * z * z - 0.7);
-    double liveliness = Math.max(Math.abs(z), motion.move() / (DEVIATION * meanMove));
-    boolean noisy = meanError > 0.2 * meanMove && motion.move() > 0;
-    calmer = noisy ? Math.max(0, calmer + 1 - 4 * liveliness * liveliness) : calmer;
+    // For a Gaussian whose deviation has doubled.
+    rougher = Math.max(0, rougher + 0.375 * Math.min(z * z, ROUGHEST) - 0.69);
+    if (motion.move() > 0 && meanError > NOISY * meanMove) {
+      // For one at a third of it. Errors also shrink as a model learns, so moves must shrink too.
+      double liveliness = Math.max(Math.abs(z), motion.move() / (DEVIATION * meanMove));
+      calmer = Math.max(0, calmer + 1.1 - 4 * liveliness * liveliness);
+    }
     boolean biased = bias.crossedBy(Math.max(higher, lower));
     boolean rough = roughness.crossedBy(rougher);
     boolean quiet = calm.crossedBy(calmer);
     if (biased) {
       return higher > lower ? Finding.HIGHER : Finding.LOWER;
     }
-    return rough ? Finding.ROUGHER : quiet ? Finding.CALMER : null;
+    if (rough) {
+      return Finding.ROUGHER;
+    }
+    return quiet ? Finding.CALMER : null;
+  }
+
+  /** Forgets the scale of errors, to learn the new one. */
+  void restart() {
+    count = 0;
+    higher = lower = rougher = calmer = 0;
   }
 
   /** The usual size of an error. */

@@ -2,6 +2,7 @@ package dev.prone.forecast;
 
 import dev.prone.support.Limits;
 import dev.prone.support.State;
+import org.jspecify.annotations.Nullable;
 
 /** All that is kept about one channel's forecasts. */
 record ChannelMonitor(
@@ -9,6 +10,7 @@ record ChannelMonitor(
     Intervals intervals,
     RecentErrors errors,
     ChangeDetector changes,
+    LevelShift shift,
     StuckDetector stuck) {
 
   ChannelMonitor() {
@@ -17,6 +19,7 @@ record ChannelMonitor(
         new Intervals(),
         new RecentErrors(),
         new ChangeDetector(),
+        new LevelShift(),
         new StuckDetector());
   }
 
@@ -48,8 +51,35 @@ record ChannelMonitor(
     return error;
   }
 
+  /**
+   * Looks for a surprise or a change in the latest value.
+   *
+   * @param error of the forecast made at the reading before; NaN if unknown
+   * @param shaken whether a surprise is so recent that forecasts may still be thrown by it
+   */
+  @Nullable Symptom examine(String name, double error, boolean shaken) {
+    if (Double.isNaN(error) || stuck.isResting()) {
+      return null;
+    }
+    if (shift.add(motion)) {
+      return Symptom.shift(name, shift.level(), shift.recent());
+    }
+    if (stuck.touchesFloor() && motion.usual() > 0) {
+      return null; // The corner at dusk or dawn is routine, though no forecast turns it well.
+    }
+    double usualError = changes.meanError();
+    ChangeDetector.Finding finding = changes.add(error, motion, shaken);
+    return finding == null ? null : Symptom.of(name, finding, motion.last(), error, usualError);
+  }
+
+  /** Learns anew what is usual, once an alert has said that it no longer holds. */
+  void restartDetectors() {
+    changes.restart();
+    shift.restart();
+  }
+
   static long bytes(int rungs) {
-    return 640 + 72L * rungs;
+    return 720 + 72L * rungs;
   }
 
   State save() {
@@ -58,6 +88,7 @@ record ChannelMonitor(
         .put("intervals", intervals.save())
         .put("errors", errors.save())
         .put("changes", changes.save())
+        .put("shift", shift.save())
         .put("stuck", stuck.save());
   }
 
@@ -67,6 +98,7 @@ record ChannelMonitor(
         Intervals.restore(state.getChild("intervals")),
         RecentErrors.restore(state.getChild("errors")),
         ChangeDetector.restore(state.getChild("changes")),
+        LevelShift.restore(state.getChild("shift")),
         StuckDetector.restore(state.getChild("stuck")));
   }
 }

@@ -1,10 +1,10 @@
 package dev.prone.forecast;
 
 import dev.prone.forecast.Alert.Kind;
-import dev.prone.forecast.ChangeDetector.Finding;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what the channels' detectors find into episodes, each with one alert. */
@@ -48,27 +48,46 @@ final class Episodes {
     List<Symptom> symptoms = new ArrayList<>(0);
     for (int c = 0; c < errors.length; c++) {
       ChannelMonitor channel = channels.get(c);
-      if (Double.isNaN(now.observed()[c])) {
-        continue;
+      if (!Double.isNaN(now.observed()[c]) && channel.stuck().add(sequence, channel.motion())) {
+        channel.restartDetectors();
       }
-      if (channel.stuck().add(sequence, channel.motion()) && !joinsStuck(channel)) {
-        String message = Symptom.stuck(now.names(), c, channels, TOGETHER);
-        alerts.add(new Alert(sequence, time, Kind.STUCK, now.names().get(c), message));
-        stuck.add(new Episode(alerts.get(alerts.size() - 1), channel.stuck().since()));
-      }
-      if (!Double.isNaN(errors[c]) && !channel.stuck().isResting()) {
-        double usual = channel.changes().meanError();
-        Finding finding = channel.changes().add(errors[c], channel.motion(), shaken);
-        if (finding != null) {
-          symptoms.add(
-              new Symptom(now.names().get(c), finding, now.observed()[c], errors[c], usual));
+      Symptom symptom = channel.examine(now.names().get(c), errors[c], shaken);
+      if (symptom != null) {
+        symptoms.add(symptom);
+        if (symptom.kind() == Kind.CHANGE) {
+          channel.restartDetectors();
         }
+      }
+    }
+    for (int c = 0; c < errors.length; c++) {
+      ChannelMonitor channel = channels.get(c);
+      if (channel.stuck().isStuck(sequence)
+          && stuck.stream().noneMatch(e -> stoppedAt(e.mark(), channel))) {
+        Alert alert = Symptom.alert(sequence, time, stuckWith(c, now.names(), channels));
+        alerts.add(alert);
+        stuck.add(new Episode(alert, channel.stuck().since()));
       }
     }
     if (!symptoms.isEmpty()) {
       upset(Symptom.alert(sequence, time, symptoms), alerts);
     }
     return alerts;
+  }
+
+  /** A stuck channel, and then the others that stopped with it. */
+  private static List<Symptom> stuckWith(
+      int first, List<String> names, List<ChannelMonitor> channels) {
+    long since = channels.get(first).stuck().since();
+    return IntStream.concat(
+            IntStream.of(first),
+            IntStream.range(0, names.size())
+                .filter(c -> c != first && stoppedAt(since, channels.get(c))))
+        .mapToObj(c -> Symptom.stuck(names.get(c), channels.get(c).motion()))
+        .toList();
+  }
+
+  private static boolean stoppedAt(long sequence, ChannelMonitor channel) {
+    return channel.motion().moves() > 0 && Math.abs(channel.stuck().since() - sequence) <= TOGETHER;
   }
 
   /** Begins an episode, turns a surprise into a change, or prolongs the episode under way. */
@@ -81,14 +100,6 @@ final class Episodes {
     }
   }
 
-  private boolean joinsStuck(ChannelMonitor channel) {
-    return stuck.stream().anyMatch(episode -> belongs(channel, episode));
-  }
-
-  private static boolean belongs(ChannelMonitor channel, Episode episode) {
-    return Math.abs(channel.stuck().since() - episode.mark()) <= TOGETHER;
-  }
-
   private void endEpisodes(long sequence, List<ChannelMonitor> channels) {
     if (upset != null
         && sequence - upset.mark() > (upset.alert().kind() == Kind.CHANGE ? SETTLED : SHAKEN)) {
@@ -98,7 +109,7 @@ final class Episodes {
       stuck.removeIf(
           episode ->
               channels.stream()
-                  .noneMatch(c -> belongs(c, episode) && c.stuck().isStuck(sequence, c.motion())));
+                  .noneMatch(c -> stoppedAt(episode.mark(), c) && c.stuck().isStuck(sequence)));
     }
   }
 

@@ -14,20 +14,39 @@ import java.util.Arrays;
  */
 final class Intervals {
   private static final int FIRST_ERRORS = 4;
-  private static final double ERROR_RATE = 0.02;
-  private static final double UNREST_RATE = 0.15;
-  private static final double GAIN = 0.1;
-  private static final double LEAST_WEIGHT = 0.02;
+  private static final double ERROR_RATE = 0.005;
+  private static final double UNREST_RATE = 0.2;
+  private static final double GAIN = 0.06;
+
+  /** The gain has halved by this rung: far steps hear of their misses late and in runs. */
+  private static final int HALF_GAIN = 6;
+
+  /** The rate has halved by this one: their errors overlap, so each tells less. */
+  private static final int HALF_RATE = 16;
+
+  private static final double[] GAINS = Rungs.fading(GAIN, HALF_GAIN);
+  private static final double[] RATES = Rungs.fading(ERROR_RATE, HALF_RATE);
+
+  /** Ties and stuck values hit for long spells, which must not use up the width. */
+  private static final double LEAST_WEIGHT = 0.05;
+
   private static final double MOST_WEIGHT = 100;
+
+  /** In mean errors. */
+  private static final double MOST_SWEEP = 8;
 
   /** No error counts for more than this many usual ones. */
   private static final double CLIP = 8;
+
+  /** Nor for less than this part of a usual move, which is what a pending forecast resolves. */
+  private static final double RESOLUTION = 1e-7;
 
   private static final int COUNT = 0;
   private static final int STEADY = 1;
   private static final int RESTLESS = 2;
   private static final int MOVING = 3;
-  private static final float[] FRESH = {0, 0.6f, 0.4f, 0.05f};
+  private static final int PER_RUNG = 4;
+  private static final float[] FRESH = {0, 0.6f, 0.35f, 0.15f};
 
   private double[] meanErrors = {};
 
@@ -44,9 +63,9 @@ final class Intervals {
   void resize(int rungs) {
     int before = meanErrors.length;
     meanErrors = Arrays.copyOf(meanErrors, rungs);
-    cells = Arrays.copyOf(cells, FRESH.length * rungs);
+    cells = Arrays.copyOf(cells, PER_RUNG * rungs);
     for (int rung = before; rung < rungs; rung++) {
-      System.arraycopy(FRESH, 0, cells, FRESH.length * rung, FRESH.length);
+      System.arraycopy(FRESH, 0, cells, PER_RUNG * rung, PER_RUNG);
     }
   }
 
@@ -57,14 +76,16 @@ final class Intervals {
 
   /** Takes the size of an error into its rung's mean. */
   void addError(int rung, double error, double usualMove) {
-    float count = ++cells[FRESH.length * rung + COUNT];
+    float count = ++cells[PER_RUNG * rung + COUNT];
     double mean = meanErrors[rung];
-    double typical = Math.max(mean, usualMove);
-    double clipped = count == 1 || typical == 0 ? error : Math.min(error, CLIP * typical);
-    double youngRate = 2.0 / (count + 1);
-    meanErrors[rung] = mean + Math.max(ERROR_RATE, youngRate) * (clipped - mean);
+    double typical = mean > usualMove ? mean : usualMove;
+    double most = count == 1 ? Double.MAX_VALUE : CLIP * typical;
+    double counted = (error < most || typical == 0 ? error : most) + RESOLUTION * usualMove;
+    // A young model's errors fall fast, so its first ones are soon forgotten.
+    double rate = count * RATES[rung] < 3 ? 3 / (count + 2.0) : RATES[rung];
+    meanErrors[rung] = mean + rate * (counted - mean);
     if (rung == 0) {
-      latestError += Math.max(UNREST_RATE, youngRate) * (clipped - latestError);
+      latestError += Math.max(UNREST_RATE, rate) * (counted - latestError);
     }
   }
 
@@ -74,25 +95,30 @@ final class Intervals {
    * @param excess 1 for a miss or 0 for a hit, less the share that is meant to miss
    */
   void correct(int rung, double excess, double unrest, double increment) {
-    int at = FRESH.length * rung;
+    int at = PER_RUNG * rung;
     double steady = cells[at + STEADY] * meanErrors[rung];
     double restless = cells[at + RESTLESS] * meanErrors[rung] * unrest;
-    double moving = cells[at + MOVING] * Math.abs(increment);
+    double moving = cells[at + MOVING] * sweep(rung, increment);
     double total = steady + restless + moving;
     if (total > Double.MIN_NORMAL) {
-      // Far steps hear of their misses late and in runs, so they are corrected more gently.
-      double step = GAIN * excess / (total * Math.sqrt(1 + rung / 4.0));
+      double step = GAINS[rung] * excess / total;
       grow(at + STEADY, step * steady);
       grow(at + RESTLESS, step * restless);
       grow(at + MOVING, step * moving);
     }
   }
 
+  /** The size of a forecast change; bounded, as a good model's changes dwarf its errors. */
+  private double sweep(int rung, double increment) {
+    double most = MOST_SWEEP * meanErrors[rung];
+    return Math.abs(increment) < most ? Math.abs(increment) : most;
+  }
+
   private void grow(int cell, double logarithm) {
     double weight = cells[cell] * (1 + logarithm * (1 + logarithm / 2));
-    cells[cell] =
-        (float)
-            (weight < LEAST_WEIGHT ? LEAST_WEIGHT : weight > MOST_WEIGHT ? MOST_WEIGHT : weight);
+    if (weight >= LEAST_WEIGHT && weight <= MOST_WEIGHT) {
+      cells[cell] = (float) weight;
+    }
   }
 
   /**
@@ -107,11 +133,11 @@ final class Intervals {
     int rung = 0;
     for (int step = 1; step <= path.length; step++) {
       if (step == Rungs.step(rung)) {
-        int at = FRESH.length * rung;
+        int at = PER_RUNG * rung;
         if (cells[at + COUNT] >= FIRST_ERRORS) {
           double fromErrors =
               meanErrors[rung] * (cells[at + STEADY] + cells[at + RESTLESS] * unrest);
-          known = spread * (fromErrors + cells[at + MOVING] * Math.abs(path[step - 1] - origin));
+          known = spread * (fromErrors + cells[at + MOVING] * sweep(rung, path[step - 1] - origin));
           knownStep = step;
         }
         rung++;

@@ -12,11 +12,15 @@ final class Motion {
   /** A change of this many usual moves for each step is a glitch, and no measure of anything. */
   private static final double WILD = 1000;
 
+  /** A channel that never moved in this many readings is taken for a constant. */
+  private static final int ASLEEP = 100;
+
   private static final double RATE = 1.0 / 64;
   private static final double MOST_GROWTH = 16;
 
   private double last = Double.NaN;
   private double move;
+  private boolean awoke;
   private double usual;
   private double smallest = Double.POSITIVE_INFINITY;
   private long moves;
@@ -26,6 +30,7 @@ final class Motion {
   void add(double value) {
     move = Double.isNaN(last) ? 0 : Math.abs(value - last);
     last = value;
+    awoke = moves == 0 && move > 0 && repeats >= ASLEEP;
     if (move == 0) {
       repeats++;
       return;
@@ -58,6 +63,11 @@ final class Motion {
   /** The least change seen, which is a coarse sensor's resolution. */
   double smallest() {
     return smallest;
+  }
+
+  /** Whether the latest change was the first of a constant. */
+  boolean awoke() {
+    return awoke;
   }
 
   long moves() {

@@ -78,15 +78,13 @@ final class RecentErrors {
 
   private double meanSquare(int whose, int horizon) {
     double total = 0;
-    int steps = 0;
+    double count = 0;
     for (int rung = 0; Rungs.step(rung) <= horizon; rung++) {
-      int at = HEAD + PER_RUNG * rung;
-      if (sum(at + COUNT) > 0) {
-        total += span(rung, horizon) * sum(at + whose) / sum(at + COUNT);
-        steps += span(rung, horizon);
-      }
+      double weight = span(rung, horizon) * Rungs.thinning(rung);
+      total += weight * sum(HEAD + PER_RUNG * rung + whose);
+      count += weight * sum(HEAD + PER_RUNG * rung + COUNT);
     }
-    return total / steps;
+    return total / count;
   }
 
   /** How many steps a rung stands for. */

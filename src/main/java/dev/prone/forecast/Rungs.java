@@ -21,6 +21,20 @@ final class Rungs {
     return STEPS[rung];
   }
 
+  /** One forecast in this many is followed as far as the rung. */
+  static double thinning(int rung) {
+    return Math.max(1, (double) STEPS[rung] / NEAR);
+  }
+
+  /**
+   * By rung, a rate that has halved by rung {@code half}, and falls no more once they are thinned.
+   */
+  static double[] fading(double rate, int half) {
+    return IntStream.range(0, STEPS.length)
+        .mapToDouble(rung -> rate * half / (half + Math.min(rung, NEAR)))
+        .toArray();
+  }
+
   /** How many rungs a horizon reaches. */
   static int within(int horizon) {
     int rungs = Math.min(horizon, NEAR);

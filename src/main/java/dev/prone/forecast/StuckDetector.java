@@ -7,8 +7,11 @@ final class StuckDetector {
   /** A channel must have moved this often before standing still means anything. */
   private static final int FIRST_MOVES = 20;
 
-  /** A run is suspect at this many times the mean run, and this many times the longest. */
-  private static final double MEAN_RUNS = 24;
+  /** A channel that never repeats a value is stuck after this many readings of one. */
+  private static final double SHORTEST = 24;
+
+  /** Any other gets this many times its mean repeats more, and this many times its longest run. */
+  private static final double MEAN_REPEATS = 60;
 
   private static final double LONGEST_RUNS = 2.5;
 
@@ -25,18 +28,22 @@ final class StuckDetector {
   private double longestRun;
   private double lowest = Double.POSITIVE_INFINITY;
   private boolean atFloor;
+  private boolean leftFloor;
+  private boolean stuck;
   private long run;
   private long since;
   private long lastSeen;
 
   /** Takes the latest value, and tells whether the channel became stuck with it. */
   boolean add(long sequence, Motion motion) {
-    boolean wasStuck = isStuck(lastSeen, motion);
     lastSeen = sequence;
     if (motion.repeats() > 1) {
       run++;
-      return !wasStuck && isStuck(sequence, motion);
+      boolean begins = !stuck && motion.moves() >= FIRST_MOVES && run >= limit();
+      stuck |= begins;
+      return begins;
     }
+    stuck = false;
     if (motion.moves() > 0) {
       double ended = motion.moves() < FIRST_MOVES ? (double) run : Math.min((double) run, limit());
       longestRun = Math.max(longestRun * FADE, ended);
@@ -44,6 +51,7 @@ final class StuckDetector {
     }
     // A sensor that fails to its lowest value gets there by a leap.
     boolean gently = motion.move() <= 4 * motion.usual();
+    leftFloor = gently && atFloor && isResting();
     atFloor = gently && motion.last() <= lowest;
     lowest = gently ? Math.min(lowest, motion.last()) : lowest;
     run = 1;
@@ -51,13 +59,18 @@ final class StuckDetector {
     return false;
   }
 
-  boolean isStuck(long sequence, Motion motion) {
-    return run > 1 && motion.moves() >= FIRST_MOVES && run >= limit() && sequence - lastSeen < GONE;
+  boolean isStuck(long sequence) {
+    return stuck && sequence - lastSeen < GONE;
   }
 
   /** Whether the present run is too long to be the mere coarseness of the sensor. */
   boolean isResting() {
     return run > 4 * meanRun;
+  }
+
+  /** Whether the latest value lies at the channel's floor, or is the first after a rest there. */
+  boolean touchesFloor() {
+    return atFloor || (leftFloor && run == 1);
   }
 
   /** The sequence at which the present value first came. */
@@ -66,13 +79,15 @@ final class StuckDetector {
   }
 
   private double limit() {
-    return Math.max(Math.max(MEAN_RUNS * meanRun, LONGEST_RUNS * longestRun), atFloor ? REST : 0);
+    double byHabit = Math.max(SHORTEST + MEAN_REPEATS * (meanRun - 1), LONGEST_RUNS * longestRun);
+    return Math.max(byHabit, atFloor ? REST : 0);
   }
 
   State save() {
     return new State()
         .put("habit", new double[] {meanRun, longestRun, lowest})
         .put("atFloor", atFloor)
+        .put("stuck", stuck)
         .put("run", run)
         .put("since", since)
         .put("lastSeen", lastSeen);
@@ -85,6 +100,7 @@ final class StuckDetector {
     detector.longestRun = habit[1];
     detector.lowest = habit[2];
     detector.atFloor = state.getBoolean("atFloor");
+    detector.stuck = state.getBoolean("stuck");
     detector.run = state.getLong("run");
     detector.since = state.getLong("since");
     detector.lastSeen = state.getLong("lastSeen");

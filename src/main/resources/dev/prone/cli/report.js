@@ -214,7 +214,10 @@ byId("more").textContent = report.streams.some((each) => each.charts.length === 
   : "";
 byId("streams").append(...report.streams.map((each) => new Option(each.stream)));
 byId("streams").onchange = (event) => show(event.target.selectedIndex);
-byId("lead").onchange = () => charts.forEach((plot, index) => plot.setData(seriesOf(stream.charts[index])) ?? plot.setScale("x", view));
+byId("lead").onchange = () => {
+  charts.forEach((plot, index) => plot.setData(seriesOf(stream.charts[index])));
+  shift(0, 0);
+};
 byId("earlier").onclick = () => shift(-0.8, -0.8);
 byId("later").onclick = () => shift(0.8, 0.8);
 byId("wider").onclick = () => shift(-1, 1);

@@ -48,7 +48,8 @@ class BacktestCommandTest {
     pump = csv("pump.csv", "time,a,b", ROWS, t -> t + "," + values[t][0] + "," + values[t][1]);
   }
 
-  private Path csv(String name, String header, int rows, IntFunction<String> row) throws IOException {
+  private Path csv(String name, String header, int rows, IntFunction<String> row)
+      throws IOException {
     Stream<String> lines = Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row));
     return Files.write(folder.resolve(name), lines.toList());
   }
@@ -68,7 +69,13 @@ class BacktestCommandTest {
   void theRatioIsThatOfThePublishedForecastsAfterTheFirstFifth(int every) throws IOException {
     Path out = folder.resolve("out.jsonl");
     JsonNode result =
-        backtest(pump, "--config", config("horizon: 5, forecast-every: " + every), "--forecasts", out).get(0);
+        backtest(
+                pump,
+                "--config",
+                config("horizon: 5, forecast-every: " + every),
+                "--forecasts",
+                out)
+            .get(0);
 
     double[] model = new double[2];
     double[] lastValue = new double[2];
@@ -90,7 +97,8 @@ class BacktestCommandTest {
     }
     assertThat(result.get("ratio").asDouble())
         .isCloseTo(Math.sqrt(model[0] / lastValue[0] * model[1] / lastValue[1]), within(1e-12));
-    assertThat(result.at("/channels/b/mse").asDouble()).isCloseTo(model[1] / targets, withinPercentage(1e-9));
+    assertThat(result.at("/channels/b/mse").asDouble())
+        .isCloseTo(model[1] / targets, withinPercentage(1e-9));
     assertThat(result.get("coverage").asDouble()).isEqualTo(hits / (2.0 * targets));
   }
 
@@ -109,7 +117,9 @@ class BacktestCommandTest {
       if (outcome.forecast() != null) {
         expectedForecasts.add(new String(RecordFormat.forecast("pump", outcome.forecast()), UTF_8));
       }
-      outcome.alerts().forEach(a -> expectedAlerts.add(new String(RecordFormat.alert("pump", a), UTF_8)));
+      outcome
+          .alerts()
+          .forEach(a -> expectedAlerts.add(new String(RecordFormat.alert("pump", a), UTF_8)));
     }
     assertThat(Files.readAllLines(forecasts)).isEqualTo(expectedForecasts);
     assertThat(Files.readAllLines(alerts)).isNotEmpty().isEqualTo(expectedAlerts);
@@ -140,7 +150,8 @@ class BacktestCommandTest {
   @Test
   void targetsAreFoundByStepWhenRowsAreSkipped() throws IOException {
     Path ramp = csv("ramp.csv", "time,v", 400, t -> (t + t / 20) + "," + (t + t / 20));
-    assertThat(backtest(ramp, "--horizon", 1).at("/0/channels/v/lastValueMse").asDouble()).isEqualTo(1);
+    assertThat(backtest(ramp, "--horizon", 1).at("/0/channels/v/lastValueMse").asDouble())
+        .isEqualTo(1);
   }
 
   @Test
@@ -159,24 +170,31 @@ class BacktestCommandTest {
             });
     Path config = config("controls: [valve], horizon: 5, trial: [{type: identity}]");
     assertThat(backtest(tank, "--config", config).at("/0/ratio").asDouble()).isGreaterThan(0.3);
-    assertThat(backtest(tank, "--config", config, "--known-controls").at("/0/ratio").asDouble()).isLessThan(1e-20);
+    assertThat(backtest(tank, "--config", config, "--known-controls").at("/0/ratio").asDouble())
+        .isLessThan(1e-20);
     assertThat(Run.prone("backtest", tank, "--known-controls").err()).contains("'controls'");
   }
 
   @Test
   void theSummaryGivesAVerdictAndCountsAlertsAndRejectedRows() throws IOException {
-    Path repeats = csv("repeats.csv", "time,a", ROWS, t -> (t % 50 == 49 ? t - 1 : t) + "," + values[t][0]);
+    Path repeats =
+        csv("repeats.csv", "time,a", ROWS, t -> (t % 50 == 49 ? t - 1 : t) + "," + values[t][0]);
     Run run = Run.prone("backtest", repeats);
     assertThat(run.out())
         .contains("403 rows", "better than repeating the last value", "1 surprise", "8 duplicate");
-    assertThat(run.err()).contains("Rejected row 49 of 'repeats' (duplicate)", "More rows").doesNotContain("row 399");
+    assertThat(run.err())
+        .contains("Rejected row 49 of 'repeats' (duplicate)", "More rows")
+        .doesNotContain("row 399");
   }
 
   @Test
   void aFileWithNothingToScoreSaysSo() throws IOException {
-    assertThat(Run.prone("backtest", csv("one.csv", "a,b", 1, t -> "1,2")).out()).contains("Nothing was scored");
-    assertThat(Run.prone("backtest", csv("flat.csv", "a,b", 50, t -> "7,7")).out()).contains("no channel moved");
-    assertThat(Run.prone("backtest", pump, "--config", config("controls: [absent]")).status()).isEqualTo(2);
+    assertThat(Run.prone("backtest", csv("one.csv", "a,b", 1, t -> "1,2")).out())
+        .contains("Nothing was scored");
+    assertThat(Run.prone("backtest", csv("flat.csv", "a,b", 50, t -> "7,7")).out())
+        .contains("no channel moved");
+    assertThat(Run.prone("backtest", pump, "--config", config("controls: [absent]")).status())
+        .isEqualTo(2);
   }
 
   @Test
@@ -185,8 +203,11 @@ class BacktestCommandTest {
     Path forecasts = folder.resolve("forecasts.jsonl");
     Path config = config("horizon: 2");
     Path link = Files.createSymbolicLink(folder.resolve("link"), pump);
-    for (Path bad : List.of(pump, link, config, forecasts, folder, folder.resolve("absent/report.html"))) {
-      Run run = Run.prone("backtest", pump, "--config", config, "--forecasts", forecasts, "--report", bad);
+    for (Path bad :
+        List.of(pump, link, config, forecasts, folder, folder.resolve("absent/report.html"))) {
+      Run run =
+          Run.prone(
+              "backtest", pump, "--config", config, "--forecasts", forecasts, "--report", bad);
       assertThat(run.status()).isEqualTo(2);
       assertThat(run.err()).contains("Cannot write '" + bad);
     }
