@@ -10,9 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** A configuration file's text, in whichever encoding its editor chose. */
+/** A configuration file's text, from UTF-8 or UTF-16. */
 final class ConfigurationText {
+  /** A no-break space where YAML needs a plain one, as text pasted from a web page has. */
+  private static final Pattern PASTED_SPACE = Pattern.compile("(?m)(?:^|(?<=[-:\\h]))\\xA0");
+
   private ConfigurationText() {}
 
   static String read(Path file) {
@@ -25,7 +30,7 @@ final class ConfigurationText {
                 + (YamlTree.LENGTH >> 20)
                 + " MB; is it the configuration that you meant?");
       }
-      return decode(bytes);
+      return PASTED_SPACE.matcher(decode(bytes, file)).replaceAll(" ");
     } catch (NoSuchFileException e) {
       throw new BadInputException(
           "The configuration " + file + " does not exist; check its path", e);
@@ -37,16 +42,20 @@ final class ConfigurationText {
   }
 
   /** UTF-16 shows by its byte order mark, or by the zero in its first character. */
-  private static String decode(byte[] bytes) {
+  private static String decode(byte[] bytes, Path file) {
     if (bytes.length > 1 && (bytes[0] == (byte) 0xFF || bytes[1] == 0)) {
       return new String(bytes, StandardCharsets.UTF_16LE);
     } else if (bytes.length > 1 && (bytes[0] == (byte) 0xFE || bytes[0] == 0)) {
       return new String(bytes, StandardCharsets.UTF_16BE);
     }
+    ByteBuffer in = ByteBuffer.wrap(bytes);
     try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return StandardCharsets.UTF_8.newDecoder().decode(in).toString();
     } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
+      // A guess at the code page could change a name, which would then silently match nothing.
+      long line = 1 + IntStream.range(0, in.position()).filter(i -> bytes[i] == '\n').count();
+      throw new BadInputException(
+          file + ", line " + line + ": this is not Unicode text; save the file as UTF-8", e);
     }
   }
 }
