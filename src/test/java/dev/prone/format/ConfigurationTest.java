@@ -251,8 +251,10 @@ class ConfigurationTest {
 
   @Test
   void aCodePageIsNotGuessed(@TempDir Path folder) throws IOException {
-    Path file = Files.writeString(folder.resolve("p.yaml"), "defaults:\n  channels: [°C]", ISO_8859_1);
-    assertThatThrownBy(() -> Configuration.read(file)).hasMessageContainingAll("line 2", "save the file as UTF-8");
+    Path file =
+        Files.writeString(folder.resolve("p.yaml"), "defaults:\n  channels: [°C]", ISO_8859_1);
+    assertThatThrownBy(() -> Configuration.read(file))
+        .hasMessageContainingAll("line 2", "save the file as UTF-8");
   }
 
   @Test
