@@ -1,10 +1,14 @@
 package dev.prone.cli;
 
+import dev.prone.support.BadInputException;
 import dev.prone.support.Ports;
 import dev.prone.web.WebServer;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where the dashboard, the API and the metrics are served. */
+/** Where the dashboard, the API and the metrics are served, and to whom. */
 final class HttpOptions {
   @Option(
       names = "--http-port",
@@ -12,9 +16,54 @@ final class HttpOptions {
       description = "Of the dashboard, the API and the metrics (default: 8080).")
   private int port = 8080;
 
+  @Option(
+      names = "--http-host",
+      paramLabel = "ADDRESS",
+      description =
+          "Where they listen (default: 127.0.0.1). Beyond this machine, as with 0.0.0.0, it needs --http-token or --http-open.")
+  private String host = Ports.LOOPBACK;
+
+  @Option(
+      names = "--http-token",
+      paramLabel = "TOKEN",
+      description =
+          "The secret that requests must bring. PRONE_HTTP_TOKEN keeps it out of the list of processes.")
+  private @Nullable String token;
+
+  @Option(
+      names = "--http-open",
+      description = "Answer anyone who can reach the address, with no token.")
+  private boolean open;
+
   /** Checked here, so that a mistake shows before anything is started. */
   WebServer.Options options() {
+    if (token != null && !token.matches("[!-~]+")) {
+      throw new BadInputException(
+          "--http-token is empty, or holds a space or a character that is not ASCII."
+              + " 'openssl rand -hex 24' makes a good one.");
+    }
+    String address = host.replaceAll("^\\[|]$", "");
+    if (!isLoopback(address) && token == null && !open) {
+      throw new BadInputException(
+          "--http-host "
+              + host
+              + " would show every stream to other machines. Set a secret with --http-token or"
+              + " PRONE_HTTP_TOKEN, or waive it with --http-open.");
+    }
     return new WebServer.Options(
-        Ports.LOOPBACK, Ports.claimable(Ports.LOOPBACK, port, "--http-port"));
+        address, Ports.claimable(address, port, "--http-port"), token, open);
+  }
+
+  private static boolean isLoopback(String address) {
+    try {
+      if (address.isEmpty()) {
+        throw new UnknownHostException();
+      }
+      return InetAddress.getByName(address).isLoopbackAddress();
+    } catch (UnknownHostException e) {
+      throw new BadInputException(
+          "--http-host is '" + address + "', which is no address. Give 0.0.0.0 for all, with no port.",
+          e);
+    }
   }
 }

@@ -2,11 +2,13 @@ package dev.prone.streams;
 
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
@@ -17,6 +19,11 @@ import org.apache.kafka.common.errors.TimeoutException;
 final class Log<K> implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(20);
   private static final long PATIENCE_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final Map<String, Integer> IMPATIENT =
+      Map.of(
+          ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 5000,
+          ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5,
+          ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000);
 
   private final KafkaConsumer<K, byte[]> consumer;
 
@@ -24,8 +31,19 @@ final class Log<K> implements AutoCloseable {
     this.consumer = consumer;
   }
 
-  /** In order; none if there is no such topic. */
+  /** The cluster, for readers that a person waits for: they answer soon, or fail soon. */
+  static Cluster impatient(Cluster cluster) {
+    Map<String, String> properties = new HashMap<>();
+    cluster.over(IMPATIENT).forEach((name, value) -> properties.put(name, value.toString()));
+    return new Cluster(cluster.address(), cluster.prefix(), properties);
+  }
+
   List<TopicPartition> partitions(String topic) {
+    return partitions(consumer, topic);
+  }
+
+  /** In order; none if there is no such topic. */
+  static List<TopicPartition> partitions(KafkaConsumer<?, ?> consumer, String topic) {
     return consumer.partitionsFor(topic).stream()
         .map(partition -> new TopicPartition(topic, partition.partition()))
         .sorted(Comparator.comparingInt(TopicPartition::partition))

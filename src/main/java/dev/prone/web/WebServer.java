@@ -1,49 +1,142 @@
 package dev.prone.web;
 
 import dev.prone.streams.Cluster;
+import dev.prone.support.Ports;
 import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.eclipse.jetty.http.UriCompliance;
+import org.jspecify.annotations.Nullable;
 
-/** Serves the metrics and the health routes. */
+/** Serves the dashboard, the API, the metrics and the health routes. */
 public final class WebServer implements AutoCloseable {
-  /** Where it listens. */
-  public record Options(String host, int port) {}
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'";
 
-  private final Javalin server;
+  /** Room for a stream's id and its channels' names, percent-encoded. */
+  private static final int REQUEST_HEAD_BYTES = 64 << 10;
+
+  /**
+   * Where it listens, and for whom.
+   *
+   * @param token what every request for data must bring
+   * @param open whether, with no token, it answers to other names than localhost
+   */
+  public record Options(String host, int port, @Nullable String token, boolean open) {
+    /** With no token, for this machine alone. */
+    public Options(String host, int port) {
+      this(host, port, null, false);
+    }
+
+    @Override
+    public String toString() {
+      return host + ":" + port;
+    }
+  }
+
   private final Options options;
+  private final Sources sources;
+  private final Events events;
+  private final Javalin server;
 
-  private WebServer(Javalin server, Options options) {
-    this.server = server;
+  private WebServer(
+      Options options, Cluster cluster, PrometheusMeterRegistry registry, BooleanSupplier ready) {
+    Failures failures = new Failures(cluster);
     this.options = options;
+    this.sources = Sources.of(cluster);
+    this.events = new Events(failures, ready);
+    Api api = new Api(sources, events);
+    this.server =
+        Javalin.create(
+            config -> {
+              tune(config);
+              config.routes.exception(Exception.class, failures::reply);
+              config.routes.exception(HttpResponseException.class, failures::reply);
+              guard(config.routes, new Access(options));
+              monitor(config.routes, registry, ready);
+              Assets.addTo(config.routes);
+              api.addTo(config.routes);
+            });
   }
 
   /** Returns at once; the cluster need not be up yet, nor its topics made. */
   public static WebServer start(
       Options options, Cluster cluster, PrometheusMeterRegistry registry, BooleanSupplier ready) {
-    Javalin server =
-        Javalin.create(
-            config -> {
-              config.routes.get(
-                  "/metrics",
-                  request ->
-                      request
-                          .contentType("text/plain; version=0.0.4; charset=utf-8")
-                          .result(registry.scrape()));
-              config.routes.get("/health/live", request -> request.result("live"));
-              config.routes.get(
-                  "/health/ready", request -> request.status(ready.getAsBoolean() ? 200 : 503));
-            });
-    return new WebServer(server.start(options.host(), options.port()), options);
+    WebServer web = new WebServer(options, cluster, registry, ready);
+    web.server.start(options.host(), options.port());
+    return web;
+  }
+
+  private static void tune(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.http.prefer405over404 = true;
+    config.jetty.modifyHttpConfiguration(
+        http -> {
+          http.setRequestHeaderSize(REQUEST_HEAD_BYTES);
+          // Ids may hold slashes, dots and percent signs. No path leads to the file system.
+          http.setUriCompliance(UriCompliance.UNSAFE);
+        });
+  }
+
+  private static void guard(RoutesConfig routes, Access access) {
+    routes.before(WebServer::protect);
+    routes.before(access::check);
+    routes.get("/api/session", request -> Replies.json(request, access.session(request)));
+    routes.post("/api/session", access::signIn);
+    routes.delete("/api/session", access::signOut);
+  }
+
+  private static void protect(Context request) {
+    request
+        .header("Content-Security-Policy", POLICY)
+        .header("X-Content-Type-Options", "nosniff")
+        .header("Referrer-Policy", "no-referrer")
+        .header("Cache-Control", "no-store");
+  }
+
+  private static void monitor(
+      RoutesConfig routes, PrometheusMeterRegistry registry, BooleanSupplier ready) {
+    routes.get(
+        "/metrics",
+        request ->
+            request
+                .contentType("text/plain; version=0.0.4; charset=utf-8")
+                .result(registry.scrape()));
+    routes.get("/health/live", request -> Replies.json(request, Map.of("live", true)));
+    routes.get(
+        "/health/ready",
+        request -> {
+          if (!ready.getAsBoolean()) {
+            throw new Problem(
+                503,
+                "The learner is not processing records: it is starting, or Kafka does not answer.",
+                "Wait a little; if this lasts, see the service's log.");
+          }
+          Replies.json(request, Map.of("ready", true));
+        });
   }
 
   /** For a browser. */
   public String address() {
-    return "http://" + options.host() + ":" + server.port() + "/";
+    String host = options.host();
+    if (host.equals("0.0.0.0") || host.equals("::")) {
+      host = Ports.LOOPBACK;
+    }
+    return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/";
   }
 
   @Override
   public void close() {
+    events.close();
     server.stop();
+    sources.close();
   }
 }

@@ -1,0 +1,115 @@
+package dev.prone.web;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.prone.streams.Topic;
+import io.javalin.config.RoutesConfig;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** The routes that {@code openapi.json} describes. */
+final class Api {
+  private static final String STREAM = Query.STREAMS + "<id>";
+  private static final Duration FLEET_PACE = Duration.ofSeconds(1);
+  private static final Duration STREAM_PACE = Duration.ofMillis(150);
+
+  record Channels(int total, int offset, int limit, List<String> channels) {}
+
+  private final Sources sources;
+  private final Events events;
+
+  /** A large model is read once for all who are watching it. */
+  private final Cache<String, byte[]> digests =
+      Caffeine.newBuilder()
+          .maximumWeight(4 << 20)
+          .weigher((String stream, byte[] digest) -> digest.length)
+          .expireAfterWrite(Duration.ofSeconds(2))
+          .build();
+
+  Api(Sources sources, Events events) {
+    this.sources = sources;
+    this.events = events;
+  }
+
+  void addTo(RoutesConfig routes) {
+    get(routes, "/api/streams", query -> sources.directory().list(Listing.of(query)));
+    get(routes, "/api/alerts", sources.alerts()::page);
+    get(routes, "/api/rejected", sources.rejected()::page);
+    get(routes, STREAM + "/status", query -> sources.status(query.stream()).value());
+    get(routes, STREAM + "/forecast", query -> latest(query, Topic.FORECASTS, "forecast"));
+    get(routes, STREAM + "/diagnostics", query -> latest(query, Topic.DIAGNOSTICS, "diagnostics"));
+    get(routes, STREAM + "/model", query -> model(query.stream()));
+    get(routes, STREAM + "/modes", query -> digest(query.stream()));
+    get(routes, STREAM + "/channels", this::channels);
+    routes.get(
+        "/api/events",
+        request -> {
+          Listing listing = Listing.of(new Query(request));
+          events.serve(
+              request, FLEET_PACE, sink -> sink.send("streams", sources.directory().list(listing)));
+        });
+    routes.get(
+        STREAM + "/events",
+        request -> events.serve(request, STREAM_PACE, new StreamFeed(sources, new Query(request))));
+  }
+
+  private static void get(RoutesConfig routes, String path, Function<Query, Object> answer) {
+    routes.get(path, request -> Replies.json(request, answer.apply(new Query(request))));
+  }
+
+  /** The status holds a copy, but up to a second old; the topic itself may have a later one. */
+  private byte[] latest(Query query, Topic topic, String field) {
+    String stream = query.stream();
+    ConsumerRecord<String, byte[]> status = sources.status(stream);
+    List<ConsumerRecord<String, byte[]>> later =
+        sources
+            .readers()
+            .use(
+                topics ->
+                    topics.newest(
+                        sources.beside(status, topic),
+                        stream,
+                        status.timestamp(),
+                        Long.MAX_VALUE,
+                        1));
+    byte[] record = later.isEmpty() ? Records.embedded(status.value(), field) : later.get(0).value();
+    if (record.length == 0) {
+      throw notYet(stream, field);
+    }
+    return record;
+  }
+
+  private byte[] model(String stream) {
+    // Without this check, a wrong id would have the whole topic of models searched.
+    sources.status(stream);
+    return sources
+        .readers()
+        .use(topics -> topics.model(stream))
+        .orElseThrow(() -> notYet(stream, "model"));
+  }
+
+  private byte[] digest(String stream) {
+    byte[] digest = digests.getIfPresent(stream);
+    if (digest == null) {
+      digest = Replies.bytes(ModelDigest.of(model(stream)));
+      digests.put(stream, digest);
+    }
+    return digest;
+  }
+
+  private Channels channels(Query query) {
+    Query.Paging paging = query.paging();
+    byte[] forecast = Records.embedded(sources.status(query.stream()).value(), "forecast");
+    List<String> found = Forecasts.channels(forecast).stream().filter(query.search()).toList();
+    return new Channels(found.size(), paging.offset(), paging.limit(), paging.of(found));
+  }
+
+  private static Problem notYet(String stream, String what) {
+    return new Problem(
+        404,
+        "The stream " + Problem.quoted(stream) + " has no " + what + " yet.",
+        "Send it more readings, and see its status for open alerts.");
+  }
+}

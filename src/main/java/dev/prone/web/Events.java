@@ -1,0 +1,131 @@
+package dev.prone.web;
+
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Server-sent events. Each connection has a thread of its own and writes with no lock held, so a
+ * slow browser delays only itself.
+ */
+final class Events implements AutoCloseable {
+  static final int MOST_CONNECTIONS = 64;
+
+  private static final Duration HEALTH_EVERY = Duration.ofSeconds(1);
+  private static final long NANOS_PER_BYTE = 1000;
+
+  /** What a connection has to tell. */
+  interface Feed extends AutoCloseable {
+    /** Sends what is new. */
+    void advance(Sink sink) throws IOException;
+
+    /** Lets go of what it follows; a later {@link #advance} begins afresh. */
+    @Override
+    default void close() {}
+  }
+
+  interface Sink {
+    void send(String event, Object data) throws IOException;
+  }
+
+  /**
+   * Sent every second, which also tells a browser that the line is alive.
+   *
+   * @param ready whether this instance's learner is processing records
+   * @param problem why no data is coming
+   */
+  record Health(String now, boolean ready, Problem.@Nullable Body problem) {}
+
+  private final Failures failures;
+  private final BooleanSupplier ready;
+  private final Semaphore places = new Semaphore(MOST_CONNECTIONS);
+  private final CountDownLatch closing = new CountDownLatch(1);
+
+  Events(Failures failures, BooleanSupplier ready) {
+    this.failures = failures;
+    this.ready = ready;
+  }
+
+  /** Returns when the browser has left. */
+  void serve(Context request, Duration pace, Feed feed) {
+    if (!places.tryAcquire()) {
+      throw new Problem(
+          503,
+          "This instance already has " + MOST_CONNECTIONS + " live connections.",
+          "Close some, or use another instance.");
+    }
+    try (feed) {
+      request.contentType("text/event-stream").header("X-Accel-Buffering", "no");
+      new Connection(request.res().getOutputStream()).run(feed, pace);
+    } catch (IOException browserLeft) {
+      request.skipRemainingHandlers();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      places.release();
+    }
+  }
+
+  @Override
+  public void close() {
+    closing.countDown();
+  }
+
+  private final class Connection implements Sink {
+    private final OutputStream out;
+    private long written;
+
+    Connection(OutputStream out) {
+      this.out = out;
+    }
+
+    void run(Feed feed, Duration pace) throws IOException, InterruptedException {
+      write("retry: 2000\n\n");
+      out.flush();
+      long healthDue = System.nanoTime();
+      long pause;
+      do {
+        written = 0;
+        Problem.Body problem = advance(feed);
+        if (problem != null || System.nanoTime() - healthDue >= 0) {
+          String now = Replies.instant(System.currentTimeMillis());
+          send("health", new Health(now, ready.getAsBoolean(), problem));
+          healthDue = System.nanoTime() + HEALTH_EVERY.toNanos();
+        }
+        out.flush();
+        // Large events come more rarely: a browser gets about a megabyte a second at most.
+        pause = Math.max((problem == null ? pace : HEALTH_EVERY).toNanos(), written * NANOS_PER_BYTE);
+      } while (!closing.await(pause, TimeUnit.NANOSECONDS));
+    }
+
+    private Problem.@Nullable Body advance(Feed feed) throws IOException {
+      try {
+        feed.advance(this);
+        return null;
+      } catch (RuntimeException e) {
+        feed.close();
+        return failures.explain(e).body();
+      }
+    }
+
+    @Override
+    public void send(String event, Object data) throws IOException {
+      byte[] json = Replies.bytes(data);
+      write("event: " + event + "\ndata: ");
+      out.write(json);
+      write("\n\n");
+      written += json.length;
+    }
+
+    private void write(String text) throws IOException {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.prone.web;
+
+import dev.prone.streams.Cluster;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Explains whatever went wrong. Kafka's own words are left out, since they may quote a secret. */
+final class Failures {
+  private static final Logger LOG = LoggerFactory.getLogger(Failures.class);
+
+  private final Cluster cluster;
+
+  Failures(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  void reply(Exception failure, Context request) {
+    Problem.Body body = explain(failure).body();
+    if (body.status() == 503) {
+      request.header("Retry-After", "2");
+    }
+    if (body.status() == 401) {
+      request.header("WWW-Authenticate", "Bearer realm=\"prone\"");
+    }
+    Replies.json(request.status(body.status()), body);
+  }
+
+  Problem explain(Exception failure) {
+    if (failure instanceof Problem problem) {
+      return problem;
+    }
+    if (failure instanceof HttpResponseException refusal) {
+      return new Problem(
+          refusal.getStatus(),
+          "There is no such route, or not for this method.",
+          "/api/openapi.json describes the API.");
+    }
+    if (failure instanceof AuthorizationException || failure instanceof AuthenticationException) {
+      return new Problem(
+          503,
+          "Kafka does not let this service read its output topics.",
+          "Let the user of --kafka-config read the topics that begin with "
+              + Problem.quoted(cluster.prefix())
+              + ".");
+    }
+    if (failure instanceof KafkaException) {
+      return new Problem(
+          503,
+          "Kafka at " + cluster.address() + " does not answer.",
+          "Check the broker. The service goes on by itself once it is back.");
+    }
+    LOG.warn("A request failed: {}", cluster.withoutSecrets(failure.toString()));
+    return new Problem(500, "The request failed unexpectedly.", "The service's log says why.");
+  }
+}

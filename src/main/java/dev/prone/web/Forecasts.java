@@ -1,0 +1,84 @@
+package dev.prone.web;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Takes parts out of forecast records, whose thousands of channels no chart could show. */
+final class Forecasts {
+  private Forecasts() {}
+
+  /** None for an empty record. */
+  static List<String> channels(byte[] forecast) {
+    return Replies.read(
+        forecast,
+        json -> {
+          List<String> names = new ArrayList<>();
+          while (names.isEmpty() && json.nextFieldName() != null) {
+            if (json.nextToken() == JsonToken.START_OBJECT) {
+              while (json.nextValue() != JsonToken.END_OBJECT) {
+                names.add(json.currentName());
+                json.skipChildren();
+              }
+            }
+          }
+          return names;
+        });
+  }
+
+  /** The record with only these channels. */
+  static ObjectNode cut(byte[] forecast, Collection<String> channels) {
+    return Replies.read(
+        forecast,
+        json -> {
+          ObjectNode cut = Replies.MAPPER.createObjectNode();
+          while (json.nextFieldName() != null) {
+            String field = json.currentName();
+            boolean byChannel = json.nextToken() == JsonToken.START_OBJECT;
+            cut.set(field, byChannel ? only(channels, json) : json.readValueAsTree());
+          }
+          return cut;
+        });
+  }
+
+  private static JsonNode only(Collection<String> channels, JsonParser json) throws IOException {
+    ObjectNode kept = Replies.MAPPER.createObjectNode();
+    while (json.nextValue() != JsonToken.END_OBJECT) {
+      if (channels.contains(json.currentName())) {
+        kept.set(json.currentName(), json.readValueAsTree());
+      } else {
+        json.skipChildren();
+      }
+    }
+    return kept;
+  }
+
+  /** A moment of history: what was read, and what was then expected a few distances ahead. */
+  static ObjectNode point(ObjectNode forecast) {
+    ObjectNode point = Replies.MAPPER.createObjectNode();
+    point.setAll(forecast);
+    point.retain("sequence", "time", "step", "observed");
+    JsonNode values = forecast.path("values");
+    ObjectNode ahead = point.putObject("ahead");
+    int horizon = values.valueStream().mapToInt(JsonNode::size).max().orElse(0);
+    for (int steps : distances(horizon)) {
+      ObjectNode expected = ahead.putObject(Integer.toString(steps));
+      values.forEachEntry((channel, path) -> expected.set(channel, path.get(steps - 1)));
+    }
+    return point;
+  }
+
+  /** Near ones too, as a long horizon's far targets lie beyond the history that is shown. */
+  private static int[] distances(int horizon) {
+    return IntStream.of(1, Math.min(horizon / 4, 12), Math.min(horizon / 2, 100), horizon)
+        .filter(steps -> steps >= 1 && steps <= horizon)
+        .distinct()
+        .toArray();
+  }
+}

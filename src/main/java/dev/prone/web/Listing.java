@@ -1,0 +1,105 @@
+package dev.prone.web;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A searched, sorted and paged view of the fleet. */
+record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging paging) {
+  /** Each runs from worst to best, but for names and ranks, which rise. */
+  enum Sort {
+    WORST,
+    STREAM,
+    SEEN,
+    SKILL,
+    RANK,
+    ALERTS
+  }
+
+  enum Order {
+    NORMAL,
+    REVERSE
+  }
+
+  /** Over all streams, whatever the search. Each stream counts once. */
+  record Counts(int streams, int attention, int warming, int fine) {}
+
+  /**
+   * What is sent.
+   *
+   * @param total how many streams match
+   * @param complete false if there are more streams than this instance has the memory to list
+   */
+  record Page(
+      int total, int offset, int limit, boolean complete, Counts counts, List<Summary> streams) {}
+
+  static Listing of(Query query) {
+    return new Listing(
+        query.search(),
+        query.choice("sort", Sort.WORST),
+        query.choice("order", Order.NORMAL),
+        query.paging());
+  }
+
+  Page page(Collection<Summary> fleet, boolean complete) {
+    List<Summary> found = new ArrayList<>();
+    int attention = 0;
+    int warming = 0;
+    int fine = 0;
+    for (Summary summary : fleet) {
+      if (summary.severity() > 0) {
+        attention++;
+      } else if ("ready".equals(summary.status())) {
+        fine++;
+      } else {
+        warming++;
+      }
+      if (search.test(summary.stream())) {
+        found.add(summary);
+      }
+    }
+    found.sort(comparator().thenComparing(Summary::stream));
+    Counts counts = new Counts(attention + warming + fine, attention, warming, fine);
+    return new Page(
+        found.size(), paging.offset(), paging.limit(), complete, counts, paging.of(found));
+  }
+
+  private Comparator<Summary> comparator() {
+    return switch (sort) {
+      case WORST -> falling(Summary::severity).thenComparing(falling(Listing::coarseRatio));
+      case STREAM -> rising(Summary::stream);
+      case SEEN -> rising(Summary::seenAt);
+      case SKILL -> falling(Summary::errorRatio);
+      case RANK -> rising(Summary::rank);
+      case ALERTS -> falling(summary -> summary.alerts().size());
+    };
+  }
+
+  /** In tenths, so that streams that fare alike do not keep changing places. */
+  private static @Nullable Double coarseRatio(Summary summary) {
+    Double ratio = summary.errorRatio();
+    return ratio == null ? null : Math.floor(10 * ratio);
+  }
+
+  private <T extends Comparable<T>> Comparator<Summary> rising(Function<Summary, @Nullable T> key) {
+    return unknownLast(key, order == Order.NORMAL ? 1 : -1);
+  }
+
+  private <T extends Comparable<T>> Comparator<Summary> falling(
+      Function<Summary, @Nullable T> key) {
+    return unknownLast(key, order == Order.NORMAL ? -1 : 1);
+  }
+
+  private static <T extends Comparable<T>> Comparator<Summary> unknownLast(
+      Function<Summary, @Nullable T> key, int sign) {
+    return (first, second) -> {
+      T a = key.apply(first);
+      T b = key.apply(second);
+      return a == null || b == null ? Boolean.compare(a == null, b == null) : sign * a.compareTo(b);
+    };
+  }
+}

@@ -1,0 +1,74 @@
+package dev.prone.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** Records of the output topics, as the API shows them. */
+final class Records {
+  private static final int PREVIEW_BYTES = 500;
+
+  private Records() {}
+
+  /** With the time at which it was published. A record that is not ours has nothing else. */
+  static ObjectNode stamped(ConsumerRecord<String, byte[]> record) {
+    return object(record.value()).put("published", Replies.instant(record.timestamp()));
+  }
+
+  private static ObjectNode object(byte @Nullable [] value) {
+    try {
+      JsonNode tree = value == null ? null : Replies.MAPPER.readTree(value);
+      return tree instanceof ObjectNode object ? object : Replies.MAPPER.createObjectNode();
+    } catch (IOException foreign) {
+      return Replies.MAPPER.createObjectNode();
+    }
+  }
+
+  /** Of diagnostics, what is charted over time. */
+  static ObjectNode trend(ConsumerRecord<String, byte[]> diagnostics) {
+    return stamped(diagnostics)
+        .retain("published", "pairs", "rank", "suggestedRank", "conditionNumber", "errorRatio");
+  }
+
+  static ObjectNode rejection(ConsumerRecord<String, byte[]> record) {
+    ObjectNode shown =
+        Replies.MAPPER
+            .createObjectNode()
+            .put("stream", record.key())
+            .put("published", Replies.instant(record.timestamp()));
+    for (String name : new String[] {"reason", "message", "topic", "partition", "offset"}) {
+      Header header = record.headers().lastHeader(name);
+      byte[] text = header == null ? null : header.value();
+      shown.put(name, text == null ? null : new String(text, StandardCharsets.UTF_8));
+    }
+    byte[] value = record.value() == null ? new byte[0] : record.value();
+    int length = Math.min(value.length, PREVIEW_BYTES);
+    return shown
+        .put("preview", new String(value, 0, length, StandardCharsets.UTF_8))
+        .put("bytes", value.length);
+  }
+
+  /** A record within a status, byte for byte; empty if the status has none. */
+  static byte[] embedded(byte[] status, String field) {
+    return Replies.read(
+        status,
+        json -> {
+          while (json.nextFieldName() != null) {
+            boolean wanted = json.currentName().equals(field);
+            if (json.nextToken().isStructStart() && wanted) {
+              int from = (int) json.currentTokenLocation().getByteOffset();
+              json.skipChildren();
+              int to = (int) json.currentTokenLocation().getByteOffset() + 1;
+              return Arrays.copyOfRange(status, from, to);
+            }
+            json.skipChildren();
+          }
+          return new byte[0];
+        });
+  }
+}

@@ -1,0 +1,48 @@
+package dev.prone.web;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Topic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** All that reads the output topics. None of it touches Kafka until it is asked something. */
+record Sources(
+    Cluster cluster,
+    Readers readers,
+    Directory directory,
+    Subscriptions subscriptions,
+    Recent<ObjectNode> alerts,
+    Recent<ObjectNode> rejected)
+    implements AutoCloseable {
+  private static final int HEAP_PER_DIRECTORY = 8;
+
+  static Sources of(Cluster cluster) {
+    Readers readers = new Readers(cluster);
+    return new Sources(
+        cluster,
+        readers,
+        new Directory(cluster, readers, Runtime.getRuntime().maxMemory() / HEAP_PER_DIRECTORY),
+        new Subscriptions(cluster),
+        new Recent<>(cluster, Topic.ALERTS, Records::stamped),
+        new Recent<>(cluster, Topic.REJECTED, Records::rejection));
+  }
+
+  ConsumerRecord<String, byte[]> status(String stream) {
+    return directory.status(stream).orElseThrow(() -> Problem.unknownStream(stream));
+  }
+
+  /** The output topics are partitioned alike, so a stream's records are where its status is. */
+  TopicPartition beside(ConsumerRecord<String, byte[]> status, Topic topic) {
+    return new TopicPartition(cluster.name(topic), status.partition());
+  }
+
+  @Override
+  public void close() {
+    subscriptions.close();
+    rejected.close();
+    alerts.close();
+    directory.close();
+    readers.close();
+  }
+}

@@ -1,0 +1,160 @@
+package dev.prone.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.format.Json;
+import dev.prone.streams.Topic;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** One stream for one watcher: its recent past at first, and then whatever is new. */
+final class StreamFeed implements Events.Feed {
+  private static final int MOST_CHANNELS = 32;
+  private static final int USUAL_CHANNELS = 6;
+
+  /** Its last records follow a stream's status by less than this, unless the stream is live. */
+  private static final long AFTER_STATUS_MILLIS = 10_000;
+
+  /** By when the records that a status tells of would have been delivered. */
+  private static final long DELIVERY_NANOS = 3_000_000_000L;
+
+  private static final List<Topic> FOLLOWED =
+      List.of(Topic.FORECASTS, Topic.DIAGNOSTICS, Topic.ALERTS);
+
+  /** All that was sent before is void, and these channels follow. */
+  record Start(String stream, List<String> channels) {}
+
+  private record Owed(ObjectNode forecast, long dueAt) {}
+
+  private final Sources sources;
+  private final String stream;
+  private final List<String> named;
+  private final int most;
+  private final Map<Topic, Subscriptions.Inbox> inboxes = new EnumMap<>(Topic.class);
+  private List<String> channels = List.of();
+  private @Nullable ConsumerRecord<String, byte[]> lastStatus;
+  private long sequence = -1;
+  private @Nullable Owed owed;
+
+  StreamFeed(Sources sources, Query query) {
+    this.sources = sources;
+    this.stream = query.stream();
+    this.named = query.request().queryParams("channel");
+    this.most =
+        query.number("limit", named.isEmpty() ? USUAL_CHANNELS : MOST_CHANNELS, 1, MOST_CHANNELS);
+  }
+
+  @Override
+  public void advance(Events.Sink sink) throws IOException {
+    ConsumerRecord<String, byte[]> status = sources.status(stream);
+    if (lastStatus == null
+        || lastStatus.offset() != status.offset()
+        || lastStatus.partition() != status.partition()) {
+      onStatus(status, sink);
+    }
+    sources.subscriptions().deliver();
+    for (Map.Entry<Topic, Subscriptions.Inbox> inbox : inboxes.entrySet()) {
+      send(inbox.getKey(), inbox.getValue().take(), sink);
+    }
+    // A slow stream's few records may all be skipped in a busy partition; its status has the last.
+    if (owed != null && System.nanoTime() - owed.dueAt() >= 0) {
+      sendForecasts(List.of(owed.forecast()), sink);
+    }
+  }
+
+  private void onStatus(ConsumerRecord<String, byte[]> status, Events.Sink sink)
+      throws IOException {
+    byte[] forecast = Records.embedded(status.value(), "forecast");
+    List<String> chosen =
+        Forecasts.channels(forecast).stream()
+            .filter(channel -> named.isEmpty() || named.contains(channel))
+            .limit(most)
+            .toList();
+    boolean afresh =
+        lastStatus == null
+            || lastStatus.partition() != status.partition()
+            || !chosen.equals(channels);
+    if (afresh) {
+      close();
+      channels = chosen;
+      sink.send("start", new Start(stream, channels));
+    }
+    lastStatus = status;
+    sink.send("status", shown(status));
+    if (afresh) {
+      for (Topic topic : FOLLOWED) {
+        send(topic, subscribe(topic, status), sink);
+      }
+    }
+    ObjectNode latest = Forecasts.cut(forecast, channels);
+    if (owed == null && latest.path("sequence").asLong(-1) > sequence) {
+      owed = new Owed(latest, System.nanoTime() + (afresh ? 0 : DELIVERY_NANOS));
+    }
+  }
+
+  private static JsonNode shown(ConsumerRecord<String, byte[]> status) {
+    ObjectNode shown = Replies.MAPPER.valueToTree(Summary.of(status));
+    for (String field : List.of("openAlerts", "diagnostics")) {
+      byte[] part = Records.embedded(status.value(), field);
+      shown.set(field, part.length == 0 ? null : Json.tree(part));
+    }
+    return shown;
+  }
+
+  /** Returns the recent past. It subscribes first, so that nothing falls between the two. */
+  private List<ConsumerRecord<String, byte[]>> subscribe(
+      Topic topic, ConsumerRecord<String, byte[]> status) {
+    TopicPartition partition = sources.beside(status, topic);
+    Subscriptions.Inbox inbox = sources.subscriptions().open(partition, stream);
+    inboxes.put(topic, inbox);
+    long until = status.timestamp() + AFTER_STATUS_MILLIS;
+    List<ConsumerRecord<String, byte[]>> past =
+        sources
+            .readers()
+            .use(
+                topics ->
+                    topics.newest(partition, stream, 0, until, Subscriptions.Inbox.MOST_RECORDS));
+    past.forEach(record -> inbox.skipTo(record.offset()));
+    return past;
+  }
+
+  private void send(Topic topic, List<ConsumerRecord<String, byte[]>> records, Events.Sink sink)
+      throws IOException {
+    if (records.isEmpty()) {
+      return;
+    }
+    switch (topic) {
+      case FORECASTS ->
+          sendForecasts(each(records, record -> Forecasts.cut(record.value(), channels)), sink);
+      case DIAGNOSTICS -> sink.send("trend", each(records, Records::trend));
+      default -> sink.send("alerts", each(records, Records::stamped));
+    }
+  }
+
+  private void sendForecasts(List<ObjectNode> forecasts, Events.Sink sink) throws IOException {
+    ObjectNode latest = forecasts.get(forecasts.size() - 1);
+    sequence = latest.path("sequence").asLong();
+    owed = null;
+    sink.send("history", each(forecasts, Forecasts::point));
+    sink.send("forecast", latest);
+  }
+
+  private static <T> List<ObjectNode> each(List<T> items, Function<T, ObjectNode> form) {
+    return items.stream().map(form).toList();
+  }
+
+  @Override
+  public void close() {
+    inboxes.values().forEach(Subscriptions.Inbox::close);
+    inboxes.clear();
+    lastStatus = null;
+    sequence = -1;
+    owed = null;
+  }
+}
