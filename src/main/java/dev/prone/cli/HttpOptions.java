@@ -62,7 +62,9 @@ final class HttpOptions {
       return InetAddress.getByName(address).isLoopbackAddress();
     } catch (UnknownHostException e) {
       throw new BadInputException(
-          "--http-host is '" + address + "', which is no address. Give 0.0.0.0 for all, with no port.",
+          "--http-host is '"
+              + address
+              + "', which is no address. Give 0.0.0.0 for all, with no port.",
           e);
     }
   }

@@ -22,6 +22,7 @@ public final class DemoSignals {
 
   private static final Duration PLANT_STEP = Duration.ofMinutes(30);
   private static final double LORENZ_STEP = 0.03;
+  private static final int LORENZ_SUBSTEPS = 15;
 
   /** A stream, and its readings in order. */
   public record Signal(String stream, Stream<Reading> readings) {}
@@ -42,15 +43,10 @@ public final class DemoSignals {
   /** Chaos, which the forecast locks on to. */
   private static LongFunction<Reading> lorenz() {
     List<String> channels = List.of("x", "y", "z");
-    double[] state = {-6, -9, 20};
+    double[][] state = {{-6, -9, 20}};
     return step -> {
-      for (int i = 0; i < 300; i++) {
-        double x = state[0];
-        state[0] += LORENZ_STEP / 300 * 10 * (state[1] - x);
-        state[1] += LORENZ_STEP / 300 * (x * (28 - state[2]) - state[1]);
-        state[2] += LORENZ_STEP / 300 * (x * state[1] - 8 * state[2] / 3);
-      }
-      return new Reading(new Time.Plain(step * 3 / 100.0), channels, state.clone());
+      state[0] = Paths.advance(LorenzFlow::velocity, state[0], LORENZ_STEP, LORENZ_SUBSTEPS);
+      return new Reading(new Time.Plain(rounded(step * LORENZ_STEP)), channels, state[0]);
     };
   }
 

@@ -16,8 +16,8 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows partitions on demand: whoever wants fresh data does the reading, so it costs nothing while
- * nobody asks. Safe to share between threads.
+ * Follows partitions on demand: whoever wants fresh data does the reading, so it costs nothing
+ * while nobody asks. Safe to share between threads.
  */
 @Internal
 public final class Tail implements AutoCloseable {

@@ -12,8 +12,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** The routes that {@code openapi.json} describes. */
 final class Api {
   private static final String STREAM = Query.STREAMS + "<id>";
-  private static final Duration FLEET_PACE = Duration.ofSeconds(1);
-  private static final Duration STREAM_PACE = Duration.ofMillis(150);
 
   record Channels(int total, int offset, int limit, List<String> channels) {}
 
@@ -43,16 +41,8 @@ final class Api {
     get(routes, STREAM + "/model", query -> model(query.stream()));
     get(routes, STREAM + "/modes", query -> digest(query.stream()));
     get(routes, STREAM + "/channels", this::channels);
-    routes.get(
-        "/api/events",
-        request -> {
-          Listing listing = Listing.of(new Query(request));
-          events.serve(
-              request, FLEET_PACE, sink -> sink.send("streams", sources.directory().list(listing)));
-        });
-    routes.get(
-        STREAM + "/events",
-        request -> events.serve(request, STREAM_PACE, new StreamFeed(sources, new Query(request))));
+    routes.get("/api/events", request -> events.serve(request, new FleetFeed(sources, new Query(request))));
+    routes.get(STREAM + "/events", request -> events.serve(request, StreamFeed.of(sources, new Query(request))));
   }
 
   private static void get(RoutesConfig routes, String path, Function<Query, Object> answer) {
@@ -74,7 +64,8 @@ final class Api {
                         status.timestamp(),
                         Long.MAX_VALUE,
                         1));
-    byte[] record = later.isEmpty() ? Records.embedded(status.value(), field) : later.get(0).value();
+    byte[] record =
+        later.isEmpty() ? Records.embedded(status.value(), field) : later.get(0).value();
     if (record.length == 0) {
       throw notYet(stream, field);
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Events implements AutoCloseable {
   static final int MOST_CONNECTIONS = 64;
 
+  private static final Duration PACE = Duration.ofMillis(150);
   private static final Duration HEALTH_EVERY = Duration.ofSeconds(1);
   private static final long NANOS_PER_BYTE = 1000;
 
@@ -54,7 +55,7 @@ final class Events implements AutoCloseable {
   }
 
   /** Returns when the browser has left. */
-  void serve(Context request, Duration pace, Feed feed) {
+  void serve(Context request, Feed feed) {
     if (!places.tryAcquire()) {
       throw new Problem(
           503,
@@ -63,7 +64,7 @@ final class Events implements AutoCloseable {
     }
     try (feed) {
       request.contentType("text/event-stream").header("X-Accel-Buffering", "no");
-      new Connection(request.res().getOutputStream()).run(feed, pace);
+      new Connection(request.res().getOutputStream()).run(feed);
     } catch (IOException browserLeft) {
       request.skipRemainingHandlers();
     } catch (InterruptedException e) {
@@ -86,7 +87,7 @@ final class Events implements AutoCloseable {
       this.out = out;
     }
 
-    void run(Feed feed, Duration pace) throws IOException, InterruptedException {
+    void run(Feed feed) throws IOException, InterruptedException {
       write("retry: 2000\n\n");
       out.flush();
       long healthDue = System.nanoTime();
@@ -101,7 +102,8 @@ final class Events implements AutoCloseable {
         }
         out.flush();
         // Large events come more rarely: a browser gets about a megabyte a second at most.
-        pause = Math.max((problem == null ? pace : HEALTH_EVERY).toNanos(), written * NANOS_PER_BYTE);
+        pause =
+            Math.max((problem == null ? PACE : HEALTH_EVERY).toNanos(), written * NANOS_PER_BYTE);
       } while (!closing.await(pause, TimeUnit.NANOSECONDS));
     }
 

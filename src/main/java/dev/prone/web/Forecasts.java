@@ -41,22 +41,10 @@ final class Forecasts {
           while (json.nextFieldName() != null) {
             String field = json.currentName();
             boolean byChannel = json.nextToken() == JsonToken.START_OBJECT;
-            cut.set(field, byChannel ? only(channels, json) : json.readValueAsTree());
+            cut.set(field, byChannel ? Records.fields(json, channels) : json.readValueAsTree());
           }
           return cut;
         });
-  }
-
-  private static JsonNode only(Collection<String> channels, JsonParser json) throws IOException {
-    ObjectNode kept = Replies.MAPPER.createObjectNode();
-    while (json.nextValue() != JsonToken.END_OBJECT) {
-      if (channels.contains(json.currentName())) {
-        kept.set(json.currentName(), json.readValueAsTree());
-      } else {
-        json.skipChildren();
-      }
-    }
-    return kept;
   }
 
   /** A moment of history: what was read, and what was then expected a few distances ahead. */

@@ -25,8 +25,8 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
     REVERSE
   }
 
-  /** Over all streams, whatever the search. Each stream counts once. */
-  record Counts(int streams, int attention, int warming, int fine) {}
+  /** Over all streams, whatever the search. The silent are among those that need attention. */
+  record Counts(int streams, int attention, int silent, int warming, int fine) {}
 
   /**
    * What is sent.
@@ -48,11 +48,13 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
   Page page(Collection<Summary> fleet, boolean complete) {
     List<Summary> found = new ArrayList<>();
     int attention = 0;
-    int warming = 0;
+    int silent = 0;
+ int warming = 0;
     int fine = 0;
     for (Summary summary : fleet) {
       if (summary.severity() > 0) {
         attention++;
+ silent += summary.alerts().contains("silent") ? 1 : 0;
       } else if ("ready".equals(summary.status())) {
         fine++;
       } else {
@@ -63,7 +65,7 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
       }
     }
     found.sort(comparator().thenComparing(Summary::stream));
-    Counts counts = new Counts(attention + warming + fine, attention, warming, fine);
+    Counts counts = new Counts(attention + warming + fine, attention, silent, warming, fine);
     return new Page(
         found.size(), paging.offset(), paging.limit(), complete, counts, paging.of(found));
   }

@@ -40,7 +40,8 @@ final class Readers implements AutoCloseable {
   private void acquire() {
     try {
       if (!free.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw new Problem(503, "Too many requests are waiting for Kafka.", "Try again in a moment.");
+        throw new Problem(
+            503, "Too many requests are waiting for Kafka.", "Try again in a moment.");
       }
     } catch (InterruptedException e) {
       throw new InterruptException(e);

@@ -1,10 +1,14 @@
 package dev.prone.web;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +55,24 @@ final class Records {
     return shown
         .put("preview", new String(value, 0, length, StandardCharsets.UTF_8))
         .put("bytes", value.length);
+  }
+
+  /** Some fields of a record, without the cost of reading the others. */
+  static ObjectNode fields(byte[] record, Set<String> names) {
+    return Replies.read(record, json -> fields(json, names));
+  }
+
+  /** The same, of the object whose start the parser has just passed. */
+  static ObjectNode fields(JsonParser json, Collection<String> names) throws IOException {
+    ObjectNode kept = Replies.MAPPER.createObjectNode();
+    while (json.nextValue() != JsonToken.END_OBJECT) {
+      if (names.contains(json.currentName())) {
+        kept.set(json.currentName(), json.readValueAsTree());
+      } else {
+        json.skipChildren();
+      }
+    }
+    return kept;
   }
 
   /** A record within a status, byte for byte; empty if the status has none. */

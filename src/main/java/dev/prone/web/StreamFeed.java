@@ -2,12 +2,12 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.prone.format.Json;
 import dev.prone.streams.Topic;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -42,12 +42,18 @@ final class StreamFeed implements Events.Feed {
   private long sequence = -1;
   private @Nullable Owed owed;
 
-  StreamFeed(Sources sources, Query query) {
+  /** Of the named channels, or of all if none is named, it tells of the first {@code most}. */
+  StreamFeed(Sources sources, String stream, List<String> named, int most) {
     this.sources = sources;
-    this.stream = query.stream();
-    this.named = query.request().queryParams("channel");
-    this.most =
-        query.number("limit", named.isEmpty() ? USUAL_CHANNELS : MOST_CHANNELS, 1, MOST_CHANNELS);
+    this.stream = stream;
+    this.named = named;
+    this.most = most;
+  }
+
+  static StreamFeed of(Sources sources, Query query) {
+    List<String> named = query.request().queryParams("channel");
+    int usual = named.isEmpty() ? USUAL_CHANNELS : MOST_CHANNELS;
+    return new StreamFeed(sources, query.stream(), named, query.number("limit", usual, 1, MOST_CHANNELS));
   }
 
   @Override
@@ -100,11 +106,7 @@ final class StreamFeed implements Events.Feed {
 
   private static JsonNode shown(ConsumerRecord<String, byte[]> status) {
     ObjectNode shown = Replies.MAPPER.valueToTree(Summary.of(status));
-    for (String field : List.of("openAlerts", "diagnostics")) {
-      byte[] part = Records.embedded(status.value(), field);
-      shown.set(field, part.length == 0 ? null : Json.tree(part));
-    }
-    return shown;
+    return shown.setAll(Records.fields(status.value(), Set.of("modelPublished", "openAlerts", "diagnostics")));
   }
 
   /** Returns the recent past. It subscribes first, so that nothing falls between the two. */

@@ -1,0 +1,209 @@
+// uPlot, with the page's colours, a readout for pointer and keyboard, and marks on the x axis.
+
+import uPlot from './uPlot.esm.js';
+import { el, fill } from './dom.js';
+import { moment, number } from './words.js';
+
+const FONT = '11px system-ui, sans-serif';
+
+/** For ticks this far apart: the label, and what to add when the year or the day changes. */
+const TIME_TICKS = [
+  [365 * 86400, '{YYYY}', null, null],
+  [28 * 86400, '{MMM}', '\n{YYYY}', null],
+  [86400, '{D} {MMM}', '\n{YYYY}', null],
+  [60, '{HH}:{mm}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
+  [1, '{HH}:{mm}:{ss}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
+  [0.001, '{mm}:{ss}.{fff}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
+].map(([step, label, year, day]) => [step, label, year, null, day, null, null, null, 1]);
+
+const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map(digit => digit * 10 ** power)).flat();
+
+const colours = new Map();
+addEventListener('themechange', () => colours.clear());
+
+function colour(name) {
+  if (!colours.has(name)) colours.set(name, getComputedStyle(document.body).getPropertyValue(`--${name}`));
+  return colours.get(name);
+}
+
+export const { join } = uPlot;
+
+/** Logarithmic axes are drawn as linear ones of the exponent, which copes with any range. */
+export function exponent(value) {
+  return value > 0 ? Math.log10(value) : null;
+}
+
+export function key(...entries) {
+  return el('.key', entries.map(([name, label]) => el(`span.${name}`, { style: { '--swatch': `var(--${name})` } }, label)));
+}
+
+function axis(more) {
+  const stroke = () => colour('soft');
+  return { stroke, font: FONT, ticks: { show: false }, grid: { stroke: () => colour('grid'), width: 1 }, ...more };
+}
+
+function tickLabels(ticks) {
+  const digits = [3, 5, 7, 10, 15].find(count => ticks.every(tick => Math.abs(tick.toPrecision(count) - tick) <= 1e-3 * (ticks[1] - ticks[0])));
+  return ticks.map(tick => number(tick, digits));
+}
+
+function xAxis({ x, xLabel }) {
+  if (x === 'time') return axis({ values: TIME_TICKS, space: 84, size: 38 });
+  return axis({
+    values: (plot, ticks) => tickLabels(ticks),
+    ...(x === 'whole' && { incrs: WHOLE_STEPS }),
+    ...(xLabel && { label: xLabel, labelFont: FONT, labelSize: 14 }),
+    space: 56,
+    size: 24,
+  });
+}
+
+function yAxis({ log, whole, format = number }, more) {
+  return axis({
+    values: (plot, ticks) => (log ? ticks.map(tick => format(10 ** tick)) : tickLabels(ticks)),
+    size: (plot, labels) => Math.max(46, 14 + 7 * Math.max(0, ...(labels ?? []).map(label => label.length))),
+    space: 26,
+    ...((log || whole) && { incrs: WHOLE_STEPS }),
+    ...more,
+  });
+}
+
+function yScale({ log, whole, including }) {
+  const range = (plot, least, most) => {
+    const low = Math.min(least ?? 0, including ?? Infinity);
+    const high = Math.max(most ?? 0, including ?? -Infinity);
+    if (log) return [Math.floor(low - 0.05), Math.max(high + 0.25, Math.floor(low - 0.05) + 1)];
+    if (whole) return [0, Math.ceil(1.1 * high) + 1];
+    const margin = 0.08 * (high - low) || 0.1 * Math.abs(high) || 1;
+    return [low - margin, high + margin];
+  };
+  return { range };
+}
+
+function drawMarks(plot, { marks = [], future, level }) {
+  const { ctx, bbox: { left, top, width, height } } = plot;
+  const pixel = devicePixelRatio;
+  ctx.save();
+  ctx.font = `${11 * pixel}px system-ui, sans-serif`;
+  ctx.textBaseline = 'top';
+  if (future != null) {
+    const x = plot.valToPos(future, 'x', true);
+    ctx.fillStyle = colour('future');
+    ctx.fillRect(x, top, left + width - x, height);
+  }
+  if (level) {
+    const y = Math.round(plot.valToPos(level.y, 'y', true));
+    ctx.fillStyle = colour('soft');
+    ctx.textAlign = 'right';
+    ctx.fillRect(left, y, width, pixel);
+    ctx.fillText(level.label, left + width - 4 * pixel, y + 4 * pixel);
+  }
+  marks.forEach(({ x: value, label, tone }, index) => {
+    const x = Math.round(plot.valToPos(value, 'x', true));
+    if (!(x >= left && x <= left + width)) return;
+    const flipped = x > left + width - ctx.measureText(label).width - 8 * pixel;
+    ctx.fillStyle = colour(tone);
+    ctx.textAlign = flipped ? 'right' : 'left';
+    ctx.fillRect(x, top, 1.5 * pixel, height);
+    ctx.fillText(label, x + (flipped ? -4 : 5) * pixel, top + (index % 2) * 13 * pixel);
+  });
+  ctx.restore();
+}
+
+function line({ colour: name, width = 1.6, dash, dots, scale = 'y' }) {
+  const stroke = () => colour(name);
+  const show = (plot, series) => width > 0 && plot.data[series].filter(value => value != null).length <= (dots ? 60 : 1);
+  return { stroke, width, dash, scale, points: { show, size: 6, width: 0, stroke, fill: stroke } };
+}
+
+export class Chart {
+  #plot = null;
+  #extras = {};
+  #readout = el('.readout', { hidden: true, 'aria-live': 'off' });
+  #waiting = el('p.waiting');
+  #resizing = new ResizeObserver(() => this.#plot?.setSize(this.#size()));
+  #redraw = () => this.#plot?.redraw(false, true);
+
+  /**
+   * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), band
+   * (the numbers of its upper and lower line), xLabel, and x: 'time', 'whole' or 'plain'.
+   */
+  constructor(design) {
+    this.design = { y: {}, ...design };
+    const attributes = {
+      tabindex: 0,
+      role: 'img',
+      'data-stop': '',
+      style: { height: `${design.height}px` },
+      onkeydown: event => this.#step(event),
+      onblur: () => this.#plot?.setCursor({ left: -10, top: -10 }),
+    };
+    this.node = el('.chart', attributes, this.#readout, this.#waiting);
+    this.#resizing.observe(this.node);
+    addEventListener('themechange', this.#redraw);
+  }
+
+  /** `extras` has label (for screen readers), waiting (shown with no data), marks, future, level, x. */
+  show(data, extras) {
+    this.#extras = extras;
+    this.node.ariaLabel = extras.label;
+    this.#waiting.hidden = data.slice(1).some(values => values.some(value => value != null));
+    if (!this.#waiting.hidden) return fill(this.#waiting, extras.waiting);
+    if (extras.x && extras.x !== this.design.x) {
+      this.design.x = extras.x;
+      this.#plot?.destroy();
+      this.#plot = null;
+    }
+    if (this.#plot) this.#plot.setData(data);
+    else this.#plot = new uPlot(this.#options(), data, this.node);
+  }
+
+  #size() {
+    return { width: this.node.clientWidth || 300, height: this.design.height };
+  }
+
+  #options() {
+    const { x, y, y2, lines, band } = this.design;
+    const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
+    return {
+      ...this.#size(),
+      padding: [10, y2 ? 0 : 12, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
+      scales: { x: { time: x === 'time', range }, y: yScale(y), ...(y2 && { y2: yScale(y2) }) },
+      axes: [xAxis(this.design), yAxis(y), ...(y2 ? [yAxis(y2, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
+      series: [{}, ...lines.map(line)],
+      bands: band ? [{ series: band, fill: () => colour('band') }] : [],
+      hooks: { draw: [plot => drawMarks(plot, this.#extras)], setCursor: [plot => this.#read(plot)] },
+    };
+  }
+
+  #read({ cursor: { idx, left }, data, width }) {
+    this.#readout.hidden = idx == null || left < 0 || idx >= data[0].length;
+    if (this.#readout.hidden) return;
+    const { x, xLabel, lines } = this.design;
+    const values = lines.map(({ label, scale = 'y' }, i) => {
+      const { log, format = number } = this.design[scale];
+      const value = data[i + 1][idx];
+      return value != null && `\n${label}: ${format(log ? 10 ** value : value)}`;
+    });
+    fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
+    Object.assign(this.#readout.style, left > width / 2 ? { left: '56px', right: '' } : { left: '', right: '12px' });
+  }
+
+  #step(event) {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!by || !this.#plot) return;
+    event.preventDefault();
+    const xs = this.#plot.data[0];
+    const index = Math.max(0, Math.min(xs.length - 1, (this.#plot.cursor.idx ?? xs.length) + by * (event.shiftKey ? 10 : 1)));
+    this.#readout.ariaLive = 'polite';
+    this.#plot.setCursor({ left: Math.max(0, this.#plot.valToPos(xs[index], 'x')), top: 1 });
+  }
+
+  close() {
+    removeEventListener('themechange', this.#redraw);
+    this.#resizing.disconnect();
+    this.#plot?.destroy();
+  }
+}

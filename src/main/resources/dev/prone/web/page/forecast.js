@@ -1,0 +1,127 @@
+// A channel over time: with its forecast, and with what was once forecast for it.
+
+import { Chart, join, key } from './chart.js';
+import { own, position, stepOf } from './track.js';
+import { alertTone, counted, number } from './words.js';
+
+/** A pause of this many usual intervals breaks the line. */
+const GAP = 5;
+
+const OBSERVED = { label: 'Reading', colour: 'ink', width: 1.4 };
+
+function axisOf({ time }) {
+  return typeof time === 'string' ? 'time' : time == null ? 'whole' : 'plain';
+}
+
+/** The columns of a line through some points, broken where readings were missed. */
+function column(points, xOf, yOf) {
+  const gaps = points.slice(1).map((point, i) => point.x - points[i].x).sort((a, b) => a - b);
+  const usual = gaps[gaps.length >> 1];
+  const xs = [];
+  const ys = [];
+  points.forEach((point, i) => {
+    const x = xOf(point);
+    if (x == null || x <= xs.at(-1)) return;
+    if (xs.length > 0 && usual > 0 && point.x - points[i - 1].x > GAP * usual) {
+      xs.push((x + xs.at(-1)) / 2);
+      ys.push(null);
+    }
+    xs.push(x);
+    ys.push(yOf(point));
+  });
+  return [xs, ys];
+}
+
+/** Lines on their own x values, on one axis. Values within a third of a step share a place. */
+function align([xs, ...ys], [others, ...otherYs], step) {
+  let near = 0;
+  const snapped = others.map((x, i) => {
+    while (xs[near] < x - step / 3) near++;
+    return Math.abs(xs[near] - x) <= step / 3 && !(others[i + 1] <= xs[near]) ? xs[near++] : x;
+  });
+  return join([[xs, ...ys], [snapped, ...otherYs]]);
+}
+
+function observed(points, channel) {
+  return column(points, point => point.x, point => own(point.observed, channel));
+}
+
+function alertMarks(track, points, channel) {
+  return track.alerts
+    .filter(alert => alert.channel == null || alert.channel === channel || alert.kind === 'change')
+    .filter(alert => alert.sequence >= points[0]?.sequence && alert.sequence <= points.at(-1).sequence)
+    .map(alert => ({
+      x: alert.time == null ? points.find(point => point.sequence >= alert.sequence).x : position(alert),
+      label: alert.kind,
+      tone: alertTone(alert.kind),
+    }));
+}
+
+/** The forecast and its band, which begin at the last reading. */
+function ahead(forecast, channel) {
+  const step = stepOf(forecast);
+  const values = step > 0 ? own(forecast.values, channel) ?? [] : [];
+  const origin = own(forecast.observed, channel);
+  const path = byChannel => {
+    const steps = own(byChannel, channel) ?? [];
+    return [steps[0] == null ? null : origin, ...values.map((_, i) => steps[i] ?? null)];
+  };
+  const xs = Array.from({ length: values.length + 1 }, (_, i) => position(forecast) + i * (step ?? 0));
+  return [xs, path(forecast.upper), path(forecast.values), path(forecast.lower)];
+}
+
+export function forecastKey() {
+  return key(['ink', 'Readings'], ['accent', 'Forecast'], ['band', 'Likely range'], ['bad', 'Alert']);
+}
+
+export function forecastChart(height) {
+  const chart = new Chart({
+    height,
+    band: [2, 4],
+    lines: [
+      OBSERVED,
+      { label: 'Upper', colour: 'band', width: 0 },
+      { label: 'Forecast', colour: 'accent', width: 2.2 },
+      { label: 'Lower', colour: 'band', width: 0 },
+    ],
+  });
+  const show = (track, channel, readings) => {
+    const { forecast } = track;
+    if (!forecast || channel == null) return chart.show([[]], { label: 'No forecast', waiting: 'No forecast yet.' });
+    const points = track.points.slice(-readings);
+    // A thinned record has no readings; its earlier one-step forecasts are then all the past there is.
+    const past = forecast.thinned ? expected(points.slice(0, -1), channel, 1) : observed(points, channel);
+    const next = own(forecast.values, channel)?.[0];
+    return chart.show(align(past, ahead(forecast, channel), stepOf(forecast) ?? 0), {
+      label: `${channel} at reading ${forecast.sequence}: ${number(own(forecast.observed, channel))}, next ${number(next)}`,
+      waiting: 'This channel has no values yet.',
+      x: axisOf(forecast),
+      future: position(forecast),
+      marks: alertMarks(track, points, channel),
+    });
+  };
+  return { node: chart.node, show, close: () => chart.close() };
+}
+
+/** What was forecast some steps ahead, at the time that it was forecast for. */
+function expected(points, channel, steps) {
+  const target = point => (stepOf(point) > 0 ? point.x + steps * stepOf(point) : null);
+  return column(points, target, point => own(point.ahead[steps], channel));
+}
+
+export function hindsightChart(height) {
+  const chart = new Chart({ height, lines: [OBSERVED, { label: 'Was forecast', colour: 'past', width: 1.8 }] });
+  const show = (track, channel, readings, steps) => {
+    const points = track.points.slice(-readings);
+    const step = points.length > 0 ? stepOf(points.at(-1)) ?? 0 : 0;
+    const due = ({ x }) => x + steps * step > points[0].x - step / 2 && x + steps * step < points.at(-1).x + step / 2;
+    const earlier = expected(track.points.filter(due), channel, steps);
+    chart.show(earlier[0].length > 0 ? align(observed(points, channel), earlier, step) : [[]], {
+      label: `${channel} against its forecasts from ${counted(steps, 'step')} earlier`,
+      waiting: 'No forecast this far ahead has come due yet.',
+      x: points.length > 0 && axisOf(points[0]),
+      marks: alertMarks(track, points, channel),
+    });
+  };
+  return { node: chart.node, show, close: () => chart.close() };
+}

@@ -1,0 +1,160 @@
+// One stream: its forecast, how far to trust it, and what was learned.
+
+import { card, errorByStepCard, errorOverTimeCard, modelCards, rankCard, spectrumCard, weightsCard } from './cards.js';
+import { channelCharts, channelPicker } from './channels.js';
+import { key } from './chart.js';
+import { copyButton, el, fill, offer, tile } from './dom.js';
+import { forecastKey, hindsightChart } from './forecast.js';
+import { param, place, query, remember, streamRoute } from './links.js';
+import { now, subscribe } from './live.js';
+import { alertEntry } from './records.js';
+import { MOST_POINTS, Track } from './track.js';
+import { UNKNOWN, ago, alertTone, counted, number, percent, skill, span, statusPill, tag } from './words.js';
+
+const LENGTHS = [60, 150, 300, MOST_POINTS].map(readings => [readings, `${readings} readings`]);
+const MOST_ALERTS_LISTED = 10;
+
+function section(title, ...controls) {
+  return el('.row.apart.section', el('h2', title), el('.row', controls));
+}
+
+/** A select whose choice is kept in the address. */
+function choice(label, name, track) {
+  const onchange = ({ target }) => {
+    remember({ [name]: target.value });
+    track.changed();
+  };
+  const select = el('select', { onchange });
+  return { node: el('label', label, select), among: (choices, usual) => offer(select, choices, param(name) ?? usual) };
+}
+
+/** A number of steps, as a time if the stream has dates. */
+function duration(steps, forecast) {
+  return typeof forecast?.time === 'string' && forecast.step > 0 ? span(steps * forecast.step) : counted(Number(steps.toPrecision(3)), 'step');
+}
+
+function figureTiles({ status, forecast }) {
+  const { errorRatio, coverage = {}, periods = [] } = status.diagnostics ?? {};
+  const { text, tone } = skill(errorRatio);
+  const shares = Object.values(coverage).filter(share => share != null);
+  const horizon = Object.values(forecast?.values ?? {})[0]?.length;
+  return [
+    tile('Skill', text, 'against repeating the last value', tone),
+    tile('Within range', percent(shares.length > 0 ? shares.reduce((a, b) => a + b) / shares.length : null), 'of recent readings'),
+    tile('Looks ahead', horizon ? duration(horizon, forecast) : UNKNOWN, horizon ? `in ${counted(horizon, 'step')}` : ''),
+    tile('Readings', number(status.accepted), `of ${counted(status.channels, 'channel')}`),
+    periods.length > 0 && tile('Cycle', duration(periods[0], forecast),
+      periods.length > 1 ? `and ${periods.slice(1).map(steps => duration(steps, forecast)).join(', ')}` : 'found in the readings'),
+  ];
+}
+
+function caveat({ status, forecast }) {
+  if (forecast?.thinned) return 'This stream is too wide for one Kafka record to hold its readings, so earlier forecasts stand in for them.';
+  if (status.status === 'warming') return 'It is still warming up, so expect little of the forecast yet.';
+  return status.status === 'fallback' ? 'The model’s path ran away, so the last value stands in for it.' : '';
+}
+
+function hindsightCard(track, readings) {
+  const chart = hindsightChart(200);
+  const channel = choice('Channel', 'compare', track);
+  const distance = choice('Forecast', 'ahead', track);
+  const node = card('Past forecasts against what happened', 'The closer the two lines, the better the forecast was.',
+    chart.node, el('.row.apart', key(['ink', 'What happened'], ['past', 'What was forecast']), el('.row', channel.node, distance.node)));
+  const show = () => {
+    const distances = Object.keys(track.points.at(-1)?.ahead ?? { 1: null }).map(Number);
+    const steps = distance.among(distances.map(count => [count, `${counted(count, 'step')} earlier`]), distances[1]);
+    chart.show(track, channel.among(track.channels.map(name => [name, name])), readings(), steps);
+  };
+  return { node, show, close: chart.close };
+}
+
+function streamBody(id, track, onChannels) {
+  const length = choice('Show', 'readings', track);
+  const readings = () => length.among(LENGTHS, innerWidth < 720 ? 60 : 150);
+  const [open, tiles, warning, alerts] = [el('.stack'), el('dl.tiles'), el('strong'), el('ul.entries')];
+  const channels = channelCharts();
+  const cards = [channelPicker(id, onChannels), hindsightCard(track, readings), errorByStepCard(), errorOverTimeCard(),
+    spectrumCard(), rankCard(), weightsCard(), modelCards(id)];
+  const [picker, hindsight, byStep, overTime, spectrum, rank, weights, model] = cards.map(({ node }) => node);
+  const node = el('.stack.live', { hidden: true }, open, tiles,
+    section('Forecast', forecastKey(), length.node),
+    el('p.soft', 'What each channel did and where it is expected to go; the band is where it will most likely stay. ', warning),
+    picker, channels.node,
+    section('How well it does'), hindsight, el('.grid', byStep, overTime),
+    section('What it has learned'), el('.grid', spectrum, rank, weights), model,
+    section('Alerts', el('a', { href: `#/rejected${query({ search: id })}` }, 'Rejected records of this stream')),
+    el('.card.flush', alerts));
+  const show = () => {
+    node.hidden = false;
+    open.hidden = track.status.openAlerts.length === 0;
+    fill(open, track.status.openAlerts.map(({ kind, message }) => el(`p.card.alarm.${alertTone(kind)}`, tag(kind, alertTone(kind)), ` ${message}`)));
+    fill(tiles, figureTiles(track));
+    fill(warning, caveat(track));
+    const newest = track.alerts.slice(-MOST_ALERTS_LISTED).reverse();
+    fill(alerts, newest.length > 0 ? newest.map(alert => alertEntry(alert, false)) : el('li.waiting', 'No recent alerts.'));
+    channels.show(track, readings());
+    cards.forEach(each => each.show(track));
+  };
+  return { node, show, close: () => [channels, ...cards].forEach(each => each.close()) };
+}
+
+export function streamView() {
+  const id = param('id') ?? '';
+  const track = new Track();
+  const body = streamBody(id, track, connect);
+  const state = el('.row');
+  const absent = el('p.card.waiting', 'Loading…');
+  const pause = el('button', { id: 'pause', type: 'button', 'aria-pressed': 'false', onclick: togglePause }, 'Pause');
+  let held = null;
+  let stop;
+
+  /** While paused, events wait; if too many gather, resuming connects afresh. */
+  function togglePause() {
+    const waiting = held;
+    held = waiting ? null : [];
+    pause.ariaPressed = `${!waiting}`;
+    fill(pause, waiting ? 'Pause' : 'Paused');
+    if (waiting?.length >= MOST_POINTS) connect();
+    else waiting?.forEach(take => take());
+  }
+
+  function draw() {
+    if (!track.status) return;
+    absent.hidden = true;
+    fill(state, statusPill(track.status), el('span.soft', `last reading ${ago(track.status.lastSeen, now())}`));
+    body.show();
+  }
+
+  function health({ problem }) {
+    if (problem?.status !== 404) return track.changed();
+    track.status = null;
+    body.node.hidden = true;
+    absent.hidden = false;
+    fill(state);
+    return fill(absent, 'There is no stream of this name. It will appear here with its first reading.');
+  }
+
+  function staleness() {
+    return track.status?.alerts.includes('silent') ? `This stream’s last reading came ${ago(track.status.lastSeen, now())}.` : null;
+  }
+
+  function connect(channel = place().params.getAll('channel')) {
+    remember({ channel });
+    stop?.();
+    const handlers = Object.entries(track.handlers).map(([event, take]) =>
+      [event, data => (held ? held.length < MOST_POINTS && held.push(() => take(data)) : take(data))]);
+    stop = subscribe(streamRoute(id, 'events', { channel }), { ...Object.fromEntries(handlers), health }, staleness);
+  }
+
+  track.onChange = draw;
+  connect();
+  const node = el('.stack',
+    el('.row.apart', el('.row', el('h1', id), state), el('.row', pause, copyButton('Copy link', () => location.href))),
+    absent, body.node);
+  const close = () => {
+    stop();
+    track.close();
+    body.close();
+  };
+  return { title: id, node, close };
+}
