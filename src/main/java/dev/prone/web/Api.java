@@ -41,8 +41,12 @@ final class Api {
     get(routes, STREAM + "/model", query -> model(query.stream()));
     get(routes, STREAM + "/modes", query -> digest(query.stream()));
     get(routes, STREAM + "/channels", this::channels);
-    routes.get("/api/events", request -> events.serve(request, new FleetFeed(sources, new Query(request))));
-    routes.get(STREAM + "/events", request -> events.serve(request, StreamFeed.of(sources, new Query(request))));
+    routes.get(
+        "/api/events",
+        request -> events.serve(request, new FleetFeed(sources, new Query(request))));
+    routes.get(
+        STREAM + "/events",
+        request -> events.serve(request, StreamFeed.of(sources, new Query(request))));
   }
 
   private static void get(RoutesConfig routes, String path, Function<Query, Object> answer) {

@@ -49,12 +49,12 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
     List<Summary> found = new ArrayList<>();
     int attention = 0;
     int silent = 0;
- int warming = 0;
+    int warming = 0;
     int fine = 0;
     for (Summary summary : fleet) {
       if (summary.severity() > 0) {
         attention++;
- silent += summary.alerts().contains("silent") ? 1 : 0;
+        silent += summary.alerts().contains("silent") ? 1 : 0;
       } else if ("ready".equals(summary.status())) {
         fine++;
       } else {

@@ -53,7 +53,8 @@ final class StreamFeed implements Events.Feed {
   static StreamFeed of(Sources sources, Query query) {
     List<String> named = query.request().queryParams("channel");
     int usual = named.isEmpty() ? USUAL_CHANNELS : MOST_CHANNELS;
-    return new StreamFeed(sources, query.stream(), named, query.number("limit", usual, 1, MOST_CHANNELS));
+    return new StreamFeed(
+        sources, query.stream(), named, query.number("limit", usual, 1, MOST_CHANNELS));
   }
 
   @Override
@@ -106,7 +107,8 @@ final class StreamFeed implements Events.Feed {
 
   private static JsonNode shown(ConsumerRecord<String, byte[]> status) {
     ObjectNode shown = Replies.MAPPER.valueToTree(Summary.of(status));
-    return shown.setAll(Records.fields(status.value(), Set.of("modelPublished", "openAlerts", "diagnostics")));
+    return shown.setAll(
+        Records.fields(status.value(), Set.of("modelPublished", "openAlerts", "diagnostics")));
   }
 
   /** Returns the recent past. It subscribes first, so that nothing falls between the two. */
