@@ -103,8 +103,8 @@ public final class Times {
     return count < 1e11 ? 0 : count < 1e14 ? 3 : count < 1e17 ? 6 : 9;
   }
 
-  /** Reads 2026-03-01T12:00:00[.123][Z] several times faster than a formatter, or gives null. */
-  private static @Nullable Instant usual(String text) {
+  /** Reads 2026-03-01T12:00:00[.123][Z] without the cost of a pattern, or gives null. */
+  public static @Nullable Instant usual(String text) {
     int end = text.endsWith("Z") ? text.length() - 1 : text.length();
     if (end < 19 || end == 20 || end > 29) {
       return null;
@@ -122,7 +122,12 @@ public final class Times {
     if (hour > 23 || minute > 59 || second > 59) {
       return null;
     }
-    LocalDate date = LocalDate.of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+    LocalDate date;
+    try {
+      date = LocalDate.of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+    } catch (DateTimeException e) {
+      return null;
+    }
     int nanos = end > 19 ? digits(text, 20, end) * POWERS_OF_TEN[29 - end] : 0;
     return Instant.ofEpochSecond(
         date.toEpochDay() * 86_400 + hour * 3600L + minute * 60L + second, nanos);

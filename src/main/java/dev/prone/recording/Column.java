@@ -154,10 +154,8 @@ final class Column {
   boolean holdsNumbers() {
     long count = numberCount();
     boolean fewWords = labels.size() <= 3 && count >= 3 && days + clocks == 0;
-    return count > 0
-        && (count * 2 >= filled
-            || fewWords
-            || (!mayBeKey && numbers.isFractional() && unitless * 10 >= filled));
+    boolean measures = !mayBeKey && numbers.isFractional() && unitless * 10 >= filled;
+    return count > 0 && (count * 2 >= filled || fewWords || measures);
   }
 
   boolean holdsOnlyMissing() {

@@ -33,7 +33,7 @@ record Day(int first, int second, int third, boolean yearFirst, char separator) 
   /** Null if the text is no date in any order. */
   static @Nullable Day parse(String text) {
     List<String> numbers = new ArrayList<>(3);
-    int month = 0;
+    List<String> words = new ArrayList<>(0);
     char[] gaps = {' ', ' '};
     int at = 0;
     while (at < text.length()) {
@@ -47,15 +47,11 @@ record Day(int first, int second, int third, boolean yearFirst, char separator) 
           gaps[gap] = SEPARATORS.indexOf(c) >= 0 ? c : '-';
         }
       } else {
-        String word = text.substring(at, end).toLowerCase(Locale.ROOT);
-        month = Words.MONTHS.getOrDefault(word, month);
-        if (!Words.MONTHS.containsKey(word) && !Words.FILLERS.contains(word)) {
-          return null;
-        }
+        words.add(text.substring(at, end).toLowerCase(Locale.ROOT));
       }
       at = end;
     }
-    Day day = month == 0 ? numbered(numbers, gaps) : named(numbers, month);
+    Day day = words.isEmpty() ? numbered(numbers, gaps) : worded(words, numbers, gaps);
     return day != null && day.isPossible() ? day : null;
   }
 
@@ -113,6 +109,21 @@ record Day(int first, int second, int third, boolean yearFirst, char separator) 
     };
   }
 
+  private static @Nullable Day worded(List<String> words, List<String> numbers, char[] gaps) {
+    Day numbered = numbered(numbers, gaps);
+    boolean plausible =
+        numbered != null
+            || (named(numbers, 1) != null && words.stream().anyMatch(word -> word.length() > 2));
+    if (!plausible || !words.stream().allMatch(Words::has)) {
+      return null;
+    }
+    int month =
+        words.stream()
+            .mapToInt(word -> Words.MONTHS.getOrDefault(word, 0))
+            .reduce(0, (a, b) -> b > 0 ? b : a);
+    return month == 0 ? numbered : named(numbers, month);
+  }
+
   private static @Nullable Day named(List<String> numbers, int month) {
     int a = number(numbers, 0);
     int b = number(numbers, 1);
@@ -160,6 +171,10 @@ record Day(int first, int second, int third, boolean yearFirst, char separator) 
           }
         }
       }
+    }
+
+    static boolean has(String word) {
+      return MONTHS.containsKey(word) || FILLERS.contains(word);
     }
 
     private static String bare(String name) {

@@ -69,15 +69,25 @@ final class Delimited implements Splitter {
     }
   }
 
-  /** For a line with no quotes to honour, which needs no parser set up. */
+  /**
+   * For a line with no quotes to honour, where setting up a parser would cost more than all the
+   * rest.
+   */
   private List<String> cut(String line) {
     List<String> cells = new ArrayList<>();
     int start = 0;
     for (int end = line.indexOf(separator); end >= 0; end = line.indexOf(separator, start)) {
-      cells.add(Cells.trim(line.substring(start, end)));
+      cells.add(bare(line.substring(start, end)));
       start = end + 1;
     }
-    cells.add(Cells.trim(line.substring(start)));
+    cells.add(bare(line.substring(start)));
     return cells;
+  }
+
+  /** Some databases put each cell in single quotes. */
+  private static String bare(String cell) {
+    String text = Cells.trim(cell);
+    boolean quoted = text.length() > 1 && text.startsWith("'") && text.endsWith("'");
+    return quoted ? text.substring(1, text.length() - 1) : text;
   }
 }

@@ -169,8 +169,11 @@ final class Heading {
         merit += (Cells.kind(cell) == Kind.TEXT ? 1 : 0.25) * (fresh ? 1 : 0.5);
       }
     }
-    merit += seen.stream().limit(100).anyMatch(Heading::namesTime) ? 1.5 : 0;
-    return merit - Math.min(1, Math.max(0, row.used() - kinds.size()));
+    // "Time, 18:30" is a note on the file, and not a header.
+    boolean namesTime =
+        seen.stream().anyMatch(Heading::namesTime)
+            && seen.stream().noneMatch(cell -> Cells.kind(cell) == Kind.TIME);
+    return merit + (namesTime ? 1.5 : 0) - (row.used() > kinds.size() ? 1 : 0);
   }
 
   private static boolean namesTime(String cell) {

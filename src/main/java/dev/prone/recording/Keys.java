@@ -4,7 +4,6 @@ import dev.prone.forecast.Time;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The columns that tell a table's series apart, known by their names or because time makes sense
@@ -41,20 +40,20 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
     }
     List<Column> others =
         candidates.stream().filter(c -> !named.contains(c)).limit(MOST_TRIED).toList();
-    List<Column> fixed = join(outer, given);
-    List<Column> sure = join(fixed, named);
+    List<Column> fixed = Lists.join(outer, given);
+    List<Column> sure = Lists.join(fixed, named);
     Order overall = new Order(outer);
     List<Order> tried = new ArrayList<>(List.of(new Order(sure)));
-    others.forEach(other -> tried.add(new Order(join(sure, List.of(other)))));
+    others.forEach(other -> tried.add(new Order(Lists.join(sure, List.of(other)))));
     if (others.size() > 1) {
-      tried.add(new Order(join(sure, others)));
+      tried.add(new Order(Lists.join(sure, others)));
     }
     boolean whole = !candidates.isEmpty() || !given.isEmpty();
     scan(
         table,
         timing,
         sure,
-        join(tried, List.of(overall)),
+        Lists.join(tried, List.of(overall)),
         whole ? Long.MAX_VALUE : ROWS_FOR_DIRECTION);
     Order best =
         tried.stream()
@@ -116,14 +115,10 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
     for (int i = needed.size() - 1; i >= 0; i--) {
       List<Column> fewer = new ArrayList<>(needed);
       fewer.remove(i);
-      if (order.seriesBy(join(fixed, fewer)) == order.series()) {
+      if (order.seriesBy(Lists.join(fixed, fewer)) == order.series()) {
         needed = fewer;
       }
     }
     return needed;
-  }
-
-  static <T> List<T> join(List<T> first, List<T> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -20,7 +20,7 @@ final class MissingValues {
   /** Those that apply to one column. */
   record Rule(List<Entry> entries) {
     Rule and(Rule other) {
-      return new Rule(Keys.join(entries, other.entries));
+      return new Rule(Lists.join(entries, other.entries));
     }
 
     boolean hasWord(String cell) {

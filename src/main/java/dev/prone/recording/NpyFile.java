@@ -44,7 +44,7 @@ final class NpyFile {
     boolean timed = time != null && !time.equals(ReadOptions.NONE);
     timeIndex = timed ? new ColumnNames(channels).require("--time-column", "" + time).get(0) : -1;
     List<String> ignore =
-        Keys.join(options.ignore(), timed ? List.of(channels.get(timeIndex)) : List.of());
+        Lists.join(options.ignore(), timed ? List.of(channels.get(timeIndex)) : List.of());
     filter = new ChannelFilter(ignore, options.missing());
   }
 

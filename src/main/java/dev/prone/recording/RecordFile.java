@@ -46,6 +46,8 @@ final class RecordFile {
   private SnapshotFormat format;
   private final ChannelFilter filter;
   private boolean started;
+  private long count;
+  private List<String> lastChannels = List.of();
 
   RecordFile(ReadOptions options, Remarks remarks, Consumer<Input> sink) {
     this.options = options;
@@ -67,7 +69,7 @@ final class RecordFile {
         }
       }
     }
-    filter.report(remarks);
+    finish();
   }
 
   void readDocument(Text text) throws IOException {
@@ -87,7 +89,16 @@ final class RecordFile {
           e.getLocation() == null ? "" : " on line " + e.getLocation().getLineNr(),
           Remarks.quote(e.getOriginalMessage()));
     }
+    finish();
+  }
+
+  private void finish() {
     filter.report(remarks);
+    if (count == 1 && lastChannels.stream().anyMatch(name -> name.matches(".+\\.\\d+"))) {
+      remarks.say(
+          "It is one record, so it was read as one reading. If it is a table from pandas, save it"
+              + " with to_csv, or with to_json(orient='records').");
+    }
   }
 
   /** Numbers are copied as text, since a time may have more digits than a double. */
@@ -126,6 +137,8 @@ final class RecordFile {
       }
     }
     for (Input input : inputs) {
+      count++;
+      lastChannels = input.snapshot().channels();
       Snapshot snapshot = filter.apply(input.snapshot());
       if (snapshot == null) {
         remarks.tally("Left out # record(s) for missing values", "line " + line, "");

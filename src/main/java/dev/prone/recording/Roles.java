@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,7 @@ record Roles(
         && !calledSo(survey, "stream", true).isEmpty()) {
       streams = calledSo(survey, "stream", true);
     }
-    List<Column> given = Keys.join(orNone(streams), orNone(sensors));
+    List<Column> given = Lists.join(orNone(streams), orNone(sensors));
     survey.claim(given);
     List<Column> trajectory = calledSo(survey, "trajectory", false);
     survey.claim(trajectory);
@@ -56,7 +57,8 @@ record Roles(
 
   /** What tells the rows of one sensor from all others. */
   List<Column> series() {
-    return Keys.join(Keys.join(trajectory, streams), sensor == null ? List.of() : List.of(sensor));
+    return Lists.join(
+        Lists.join(trajectory, streams), sensor == null ? List.of() : List.of(sensor));
   }
 
   private static List<Column> orNone(@Nullable List<Column> columns) {
@@ -90,23 +92,22 @@ record Roles(
     if (!timing.isTimed() || !(saysValue || numbers.size() == 1)) {
       return null;
     }
-    Column sensor = null;
-    for (Column key : keys) {
-      if (key.is(Vocabulary.CHANNEL)) {
-        return key;
-      }
-      sensor = key.is(Vocabulary.STREAM) ? sensor : key;
+    Optional<Column> named = keys.stream().filter(key -> key.is(Vocabulary.CHANNEL)).findFirst();
+    if (named.isEmpty() && saysValue) {
+      named = survey.free().filter(Roles::namesOneSensor).findFirst();
     }
-    Column lone =
-        survey
-            .free()
-            .filter(c -> c.is(Vocabulary.CHANNEL) && !c.holdsNumbers() && c.labels().size() == 1)
-            .findFirst()
-            .orElse(null);
-    boolean nameless = numbers.size() == 1 && !numbers.get(0).isNamed();
-    return saysValue && lone != null
-        ? lone
-        : (saysValue || nameless) && numbers.size() == 1 ? sensor : null;
+    boolean anonymous = numbers.size() == 1 && (saysValue || !numbers.get(0).isNamed());
+    return named
+        .or(
+            () ->
+                keys.stream()
+                    .filter(key -> anonymous && !key.is(Vocabulary.STREAM))
+                    .reduce((a, b) -> b))
+        .orElse(null);
+  }
+
+  private static boolean namesOneSensor(Column column) {
+    return column.is(Vocabulary.CHANNEL) && !column.holdsNumbers() && column.labels().size() == 1;
   }
 
   private static boolean isValue(Column column) {

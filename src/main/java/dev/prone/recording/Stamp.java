@@ -1,5 +1,9 @@
 package dev.prone.recording;
 
+import dev.prone.format.Times;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +51,14 @@ record Stamp(@Nullable Day day, long nanos, String zone) {
 
   /** Null if the cell holds neither a date nor a clock. */
   static @Nullable Stamp parse(String cell) {
+    Instant usual = Times.usual(cell);
+    if (usual != null) {
+      LocalDateTime time = LocalDateTime.ofInstant(usual, ZoneOffset.UTC);
+      return new Stamp(
+          Day.of(time.toLocalDate()),
+          time.toLocalTime().toNanoOfDay(),
+          cell.endsWith("Z") ? "Z" : "");
+    }
     if (cell.length() > LONGEST || cell.chars().noneMatch(Character::isDigit)) {
       return null;
     }

@@ -81,7 +81,7 @@ final class Survey {
   /** A column that is not there is no error, as one command may be given files that differ. */
   void remarkOnUnknownNames(@Nullable Column sensor, Remarks remarks) {
     ColumnNames known =
-        sensor == null ? names : new ColumnNames(Keys.join(names.names(), sensor.labels().list()));
+        sensor == null ? names : new ColumnNames(Lists.join(names.names(), sensor.labels().list()));
     List<String> unknown = mentioned.stream().filter(item -> known.find(item).isEmpty()).toList();
     if (!unknown.isEmpty()) {
       remarks.say(

@@ -67,42 +67,43 @@ final class TimeColumns {
     return onTheWall(row -> parser.parse(text.apply(row)), DateOrder.YMD);
   }
 
-  /**
-   * Of several, the one that changes most: the others say when a query began or a row was saved.
-   */
   private Optional<Timing> dated() {
-    Optional<Column> whole =
-        candidates.stream()
-            .filter(column -> column.holdsDays() && column.holdsClocks())
-            .filter(
-                column ->
-                    chosen
-                        || column.changes() > 0
-                        || column.is(Vocabulary.TIME)
-                        || survey.rows() == 1)
-            .max(Comparator.comparingDouble(this::merit));
-    Optional<Column> day =
-        first(c -> c.holdsDays() && !c.holdsClocks() && !c.is(Vocabulary.HOUR))
-            .or(() -> first(c -> c.holdsDays() && !c.holdsClocks()))
-            .or(() -> first(c -> (chosen || c.is(Vocabulary.TIME)) && NumericTime.isCompactDay(c)));
-    // A spreadsheet may write a date with 00:00 after it, and the clock in the next column.
-    Optional<Column> date = whole.or(() -> day).filter(column -> options.timeFormat() == null);
-    if (date.isEmpty()) {
+    Column date =
+        options.timeFormat() == null ? withClock().or(this::withoutClock).orElse(null) : null;
+    if (date == null) {
       return Optional.empty();
     }
-    Column column = date.get();
-    used.add(column);
-    boolean coarse = whole.isEmpty() || repeats(column);
-    Function<Row, @Nullable Stamp> clock = coarse ? clock(column, whole.isEmpty()) : null;
-    boolean constant = column.changes() == 0 && survey.rows() > 1;
-    if (clock == null && !chosen && whole.isEmpty() && (constant || outdone(column))) {
+    used.add(date);
+    // A spreadsheet may write a date with 00:00 after it, and the clock in the next column.
+    Function<Row, @Nullable Stamp> clock =
+        !date.holdsClocks() || repeats(date) ? clock(date, !date.holdsClocks()) : null;
+    if (clock == null && !chosen && !date.holdsClocks() && (isConstant(date) || outdone(date))) {
       used.clear();
       return Optional.empty();
     }
     DateOrder order =
-        options.dateOrder() != null ? options.dateOrder() : column.dates().settle(remarks);
-    return Optional.of(
-        onTheWall(TimeParts.join(row -> Stamp.parse(row.cell(column)), clock), order));
+        options.dateOrder() != null ? options.dateOrder() : date.dates().settle(remarks);
+    return Optional.of(onTheWall(TimeParts.join(row -> Stamp.parse(row.cell(date)), clock), order));
+  }
+
+  /** Of several, the one that changes most: others say when a query began or a row was saved. */
+  private Optional<Column> withClock() {
+    return candidates.stream()
+        .filter(column -> column.holdsDays() && column.holdsClocks())
+        .filter(column -> chosen || column.is(Vocabulary.TIME) || !isConstant(column))
+        .max(Comparator.comparingDouble(this::merit));
+  }
+
+  /** A column called time is the last resort, as its 10.11.12 is more likely a clock. */
+  private Optional<Column> withoutClock() {
+    Predicate<Column> days = column -> column.holdsDays() && !column.holdsClocks();
+    return first(days.and(column -> !column.is(Vocabulary.HOUR)))
+        .or(() -> first(days))
+        .or(() -> first(c -> (chosen || c.is(Vocabulary.TIME)) && NumericTime.isCompactDay(c)));
+  }
+
+  private boolean isConstant(Column column) {
+    return column.changes() == 0 && survey.rows() > 1;
   }
 
   private double merit(Column column) {

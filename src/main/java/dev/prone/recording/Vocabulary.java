@@ -10,7 +10,7 @@ enum Vocabulary {
           + "|((unix|utc|local|elapsed|relative|rel|sim|simulation|sample|log|event|measurement"
           + "|system|posix|gps) ?)?(time|zeit)( (in )?(s|sec|secs|seconds|ms|us|µs|ns|min|h|hours"
           + "|days|utc|gmt|local|unix|elapsed))?"
-          + "|yyyymmdd(hh(mm)?)?|ts|ds|t (s|ms|sec)|unix|utc|elapsed( .+)?|seconds|secs|millis|micros|uhrzeit|temps"
+          + "|yyyymmdd(hh(mm)?)?|x value|ts|ds|t (s|ms|sec)|unix|utc|elapsed( .+)?|seconds|secs|millis|micros|uhrzeit|temps"
           + "|heure|tiempo|hora|tijd|year|(created|recorded|measured) at|last (changed|updated)"
           + "|时间|日期|日時|時刻|время|дата"),
   /** Only a time can be meant, so a column of this name must not be passed over as text. */

@@ -164,6 +164,7 @@ class FileOptionsTest {
   void saysWhatToDoWithOtherKindsOfFile() {
     assertThat(Converted.file(folder).refusal()).contains("is a folder");
     assertThat(Converted.file(folder.resolve("gone.csv")).refusal()).contains("no such file");
+    assertThat(Converted.of(folder, "{\"a\":{\"0\":1,\"1\":2}}").remarks()).contains("orient=");
     assertThat(Converted.of(folder, "").refusal()).contains("is empty");
     assertThat(Converted.of(folder, "a,b\n").refusal()).contains("no rows of numbers");
     assertThat(Converted.of(folder, "PK\3\4[Content_Types].xml").refusal())

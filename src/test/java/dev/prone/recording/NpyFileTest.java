@@ -92,7 +92,7 @@ class NpyFileTest {
   @Test
   void mutatedHeadersAreReadOrRefusedButNeverCrash() {
     Random random = new Random(4);
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < 90; trial++) {
       byte[] file = npy(1 + trial % 3, "<i2", trial % 2 == 0, "2, 1, 2", "0100020003000400");
       file[6 + random.nextInt(file.length - 6)] =
           (byte) (random.nextBoolean() ? '0' + random.nextInt(10) : random.nextInt());

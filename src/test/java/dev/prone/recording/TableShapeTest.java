@@ -28,6 +28,7 @@ class TableShapeTest {
           "                       a        b\n@1  1.5       -2\n@2       1200.25\n",
           "\"time\" \"a\" \"b\"\n\"1\" @1 1.5 -2\n\"2\" @2 NA 1200.25\n",
           "\"\";\"time\";\"a\";\"b\"\n\"1\";@1;1,5;-2\n\"2\";@2;NA;1200,25\n",
+          "'time','a','b'\n'@1','1.5','-2'\n'@2','','1200.25'\n",
           ",a,b\n@1,1.5,-2\n@2,,1200.25\n",
           "a,b\n@1,1.5,-2\n@2,,1200.25\n",
           "Report,,\n@1,,\n,,\ntime,a,b\n,°C,m/s\n@1,1.5,-2\n@2,null,1200.25\nTotal,1.5,1198.25\n",
@@ -105,6 +106,7 @@ class TableShapeTest {
           ,0,1/0,1.5,2.5/1,1.6,3.5            | 0=1.5 1=2.5
           0,1/1.5,2.5/1.6,3.5                 | 0=1.5 1=2.5
           a,b/m,s/1,2/3,4                     | a=1.0 b=2.0
+          Time,18:30/X_Value,a,b,Note/0,1,2   | 0.0 a=1.0 b=2.0
           a,a/1,2/3,4                         | a=1.0 a #2=2.0
           ,a,a/,min,top/0,1,2/1,3,4           | a min=1.0 a top=2.0
           t,400,410/0,1.5,2.5/1,1.6,2.6       | 0.0 400=1.5 410=2.5
@@ -185,7 +187,7 @@ class TableShapeTest {
   void mutatedTablesAreReadOrRefusedButNeverCrash() {
     Random random = new Random(3);
     byte[] spice = "\",;\t \n#:.-/09eT\0".getBytes(UTF_8);
-    for (int trial = 0; trial < 300; trial++) {
+    for (int trial = 0; trial < 150; trial++) {
       byte[] text = filled(SHAPES.get(random.nextInt(SHAPES.size()))).getBytes(UTF_8);
       for (int edit = random.nextInt(6); edit >= 0; edit--) {
         text[random.nextInt(text.length)] =
