@@ -6,7 +6,8 @@ import dev.prone.format.Configuration;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.io.File;
+import java.util.ArrayList;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -98,40 +99,45 @@ final class BacktestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Configuration configuration = learning.configuration();
-    BacktestOutput.check(
-        given(forecasts, alerts, report),
-        given(
-            Path.of(file.equals("-") ? "/dev/stdin" : file),
-            spec.findOption("--config").getValue()));
-    List<Result> results;
-    try (RereadableFile input = RereadableFile.of(file)) {
-      Map<String, Extent> streams = measure(input.path());
+    BacktestOutput.check(Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
+    try (RereadableFile input = new RereadableFile(file, files)) {
+      Map<String, Extent> streams = measure(input);
       checkControls(streams, configuration);
-      try (BacktestOutput output =
-          new BacktestOutput(forecasts, alerts, spec.commandLine().getErr())) {
-        results = run(input.path(), streams, configuration, output);
+      List<Result> results;
+      try (BacktestOutput output = new BacktestOutput(forecasts, alerts, err())) {
+        results = run(input, streams, configuration, output);
       }
+      present(results, new File(input.name()).getName());
     }
-    if (results.stream().allMatch(result -> result.accepted() == 0)) {
-      throw new BadInputException("No row of '" + file + "' could be used; see the reasons above.");
-    }
-    present(results);
     return ExitCode.OK;
   }
 
-  private static List<Path> given(@Nullable Path... paths) {
-    return Stream.of(paths).filter(Objects::nonNull).toList();
+  private PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  /** The files that no output may replace; standard input may be redirected from one. */
+  private List<Path> inputs() {
+    Path config = spec.findOption("--config").getValue();
+    return Stream.of(file.equals("-") ? "/dev/stdin" : file, Objects.toString(config, ""))
+        .map(File::new)
+        .filter(File::isFile)
+        .map(File::toPath)
+        .toList();
   }
 
   /** A first pass, since where the first fifth ends depends on how many rows there are. */
-  private Map<String, Extent> measure(String path) {
+  private Map<String, Extent> measure(RereadableFile input) {
     Map<String, Extent> streams = new LinkedHashMap<>();
-    files.read(
-        path,
-        new PrintWriter(Writer.nullWriter()),
+    List<String> remarks = new ArrayList<>();
+    try {
+      input.read(err(), remarks::add,
         (stream, snapshot) ->
-            streams.merge(
-                stream, new Extent(streams.size(), 1, snapshot.channels().size()), Extent::plus));
+            streams.merge(stream, new Extent(streams.size(), 1, snapshot.channels().size()), Extent::plus));
+    } catch (BadInputException e) {
+      remarks.forEach(err()::println); // There will be no second pass to say them.
+      throw e;
+    }
     return streams;
   }
 
@@ -146,17 +152,14 @@ final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  private List<Result> run(
-      String path,
+  private List<Result> run(RereadableFile input,
       Map<String, Extent> streams,
       Configuration configuration,
       BacktestOutput output) {
 
     Map<String, Backtest> running = new HashMap<>();
     Map<String, Result> results = new HashMap<>();
-    files.read(
-        path,
-        spec.commandLine().getErr(),
+    input.read(err(), err()::println,
         (stream, snapshot) -> {
           Extent extent = streams.get(stream);
           if (extent == null || results.containsKey(stream)) {
@@ -192,7 +195,10 @@ final class BacktestCommand implements Callable<Integer> {
         stream, extent.rows(), configuration.settingsFor(stream), protocol, trace, output);
   }
 
-  private void present(List<Result> results) throws IOException {
+  private void present(List<Result> results, String title) throws IOException {
+    if (results.stream().allMatch(result -> result.accepted() == 0)) {
+      throw new BadInputException("No row of " + title + " could be used; see the reasons above.");
+    }
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(BacktestJson.of(results));
@@ -200,10 +206,8 @@ final class BacktestCommand implements Callable<Integer> {
       BacktestText.print(results, out);
     }
     if (report != null) {
-      String title =
-          file.equals("-") ? "standard input" : String.valueOf(Path.of(file).getFileName());
       BacktestReport.write(report, title, results);
-      spec.commandLine().getErr().println("Wrote the report " + report);
+      err().println("Wrote the report " + report);
     }
   }
 }

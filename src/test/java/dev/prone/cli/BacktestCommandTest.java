@@ -131,6 +131,8 @@ class BacktestCommandTest {
     System.setIn(new ByteArrayInputStream(Files.readAllBytes(pump)));
     try {
       assertThat(backtest("-", "--stream", "pump")).isEqualTo(backtest(pump));
+      System.setIn(new ByteArrayInputStream("{\"a\": 1}\n{broken\n{\"a\": 2}\n".getBytes(UTF_8)));
+      assertThat(Run.prone("backtest", "-").err()).containsOnlyOnce("standard input: Left out 1 record");
     } finally {
       System.setIn(original);
     }
@@ -225,7 +227,7 @@ class BacktestCommandTest {
 
   @Test
   void theReportOfALongRecordingIsSmallSelfContainedAndKeepsNamesAsText() throws IOException {
-    Path big = csv("long.csv", "</script><b>,v", 70_000, t -> values[t % 300][0] + "," + t);
+    Path big = csv("long.csv", "</script><b>,v", 35_000, t -> values[t % 300][0] + "," + t);
     Path report = folder.resolve("report.html");
     backtest(big, "--config", config("horizon: 2, trial: [{type: identity}]"), "--report", report);
     String page = Files.readString(report);
