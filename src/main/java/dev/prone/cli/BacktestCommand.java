@@ -4,11 +4,11 @@ import dev.prone.cli.Backtest.Protocol;
 import dev.prone.cli.Backtest.Result;
 import dev.prone.format.Configuration;
 import dev.prone.support.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.File;
-import java.util.ArrayList;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,7 +99,8 @@ final class BacktestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Configuration configuration = learning.configuration();
-    BacktestOutput.check(Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
+    BacktestOutput.check(
+        Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
     try (RereadableFile input = new RereadableFile(file, files)) {
       Map<String, Extent> streams = measure(input);
       checkControls(streams, configuration);
@@ -131,9 +132,12 @@ final class BacktestCommand implements Callable<Integer> {
     Map<String, Extent> streams = new LinkedHashMap<>();
     List<String> remarks = new ArrayList<>();
     try {
-      input.read(err(), remarks::add,
-        (stream, snapshot) ->
-            streams.merge(stream, new Extent(streams.size(), 1, snapshot.channels().size()), Extent::plus));
+      input.read(
+          err(),
+          remarks::add,
+          (stream, snapshot) ->
+              streams.merge(
+                  stream, new Extent(streams.size(), 1, snapshot.channels().size()), Extent::plus));
     } catch (BadInputException e) {
       remarks.forEach(err()::println); // There will be no second pass to say them.
       throw e;
@@ -152,14 +156,17 @@ final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  private List<Result> run(RereadableFile input,
+  private List<Result> run(
+      RereadableFile input,
       Map<String, Extent> streams,
       Configuration configuration,
       BacktestOutput output) {
 
     Map<String, Backtest> running = new HashMap<>();
     Map<String, Result> results = new HashMap<>();
-    input.read(err(), err()::println,
+    input.read(
+        err(),
+        err()::println,
         (stream, snapshot) -> {
           Extent extent = streams.get(stream);
           if (extent == null || results.containsKey(stream)) {

@@ -29,6 +29,9 @@ final class ChangeDetector {
   /** An error below this part of a usual move is as good as none. */
   private static final double NEGLIGIBLE = 0.01;
 
+  /** The least deviation of a coarse channel, in usual moves. */
+  private static final double NOTCH = 0.5;
+
   /** A channel is noisy if its errors are at least this part of its moves. */
   private static final double NOISY = 0.2;
 
@@ -78,8 +81,7 @@ final class ChangeDetector {
 
   /** Of the errors, but never so small that rounding or one notch of a coarse sensor stands out. */
   private double deviation(Motion motion) {
-    boolean coarse = meanMove < 0.9 * motion.usual();
-    double least = Math.max(NEGLIGIBLE * motion.usual(), coarse ? motion.smallest() / 2 : 0);
+    double least = (motion.isCoarse() ? NOTCH : NEGLIGIBLE) * motion.usual();
     return count == 0 ? motion.usual() : Math.max(DEVIATION * meanError, least);
   }
 

@@ -39,27 +39,10 @@ final class Episodes {
       Prediction now,
       double[] errors,
       List<ChannelMonitor> channels) {
-    List<Alert> alerts = new ArrayList<>(0);
     endEpisodes(sequence, channels);
-    boolean shaken =
-        upset != null
-            && upset.alert().kind() == Kind.SURPRISE
-            && sequence - upset.alert().sequence() <= SHAKEN;
-    List<Symptom> symptoms = new ArrayList<>(0);
-    for (int c = 0; c < errors.length; c++) {
-      ChannelMonitor channel = channels.get(c);
-      if (!Double.isNaN(now.observed()[c]) && channel.stuck().add(sequence, channel.motion())) {
-        channel.restartDetectors();
-      }
-      Symptom symptom = channel.examine(now.names().get(c), errors[c], shaken);
-      if (symptom != null) {
-        symptoms.add(symptom);
-        if (symptom.kind() == Kind.CHANGE) {
-          channel.restartDetectors();
-        }
-      }
-    }
-    for (int c = 0; c < errors.length; c++) {
+    List<Symptom> symptoms = examine(sequence, now, errors, channels);
+    List<Alert> alerts = new ArrayList<>(0);
+    for (int c = 0; c < channels.size(); c++) {
       ChannelMonitor channel = channels.get(c);
       if (channel.stuck().isStuck(sequence)
           && stuck.stream().noneMatch(e -> stoppedAt(e.mark(), channel))) {
@@ -72,6 +55,29 @@ final class Episodes {
       upset(Symptom.alert(sequence, time, symptoms), alerts);
     }
     return alerts;
+  }
+
+  private List<Symptom> examine(
+      long sequence, Prediction now, double[] errors, List<ChannelMonitor> channels) {
+    boolean shaken =
+        upset != null
+            && upset.alert().kind() == Kind.SURPRISE
+            && sequence - upset.alert().sequence() <= SHAKEN;
+    List<Symptom> symptoms = new ArrayList<>(0);
+    for (int c = 0; c < channels.size(); c++) {
+      ChannelMonitor channel = channels.get(c);
+      if (!Double.isNaN(now.observed()[c]) && channel.stuck().add(sequence, channel.motion())) {
+        channel.restartDetectors();
+      }
+      Symptom symptom = channel.examine(now.names().get(c), errors[c], shaken);
+      if (symptom != null) {
+        symptoms.add(symptom);
+        if (symptom.kind() == Kind.CHANGE) {
+          channel.restartDetectors();
+        }
+      }
+    }
+    return symptoms;
   }
 
   /** A stuck channel, and then the others that stopped with it. */

@@ -38,6 +38,9 @@ final class LevelShift {
   /** Takes the latest value, and tells whether the level has shifted. */
   boolean add(Motion motion) {
     double value = motion.last();
+    if (count < FIRST_VALUES && motion.isWild(value - recent, 1)) {
+      restart(); // The value that the means began from may have been a glitch.
+    }
     if (count++ == 0) {
       recent = level = value;
       evidence = 0;
@@ -46,8 +49,8 @@ final class LevelShift {
     recent += Math.max(SHORT_RATE, 1.0 / count) * Math.max(-most, Math.min(most, value - recent));
     double departure = Math.abs(recent - level);
     double score = departure / Math.max(usualDeparture, LEAST * motion.usual());
-    boolean mature = count >= FIRST_VALUES;
-    boolean judged = mature && usualDeparture < STEADY * motion.usual();
+
+    boolean judged = count >= FIRST_VALUES && usualDeparture < STEADY * motion.usual();
     double rate =
         Math.max(LONG_RATE, 1.0 / count)
             * (judged && score > ORDINARY ? ORDINARY * ORDINARY / (score * score) : 1);

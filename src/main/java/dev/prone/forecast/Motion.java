@@ -15,6 +15,9 @@ final class Motion {
   /** A channel that never moved in this many readings is taken for a constant. */
   private static final int ASLEEP = 100;
 
+  /** A channel is coarse if more than this share of its readings repeat the one before. */
+  private static final double COARSE = 0.2;
+
   private static final double RATE = 1.0 / 64;
   private static final double MOST_GROWTH = 16;
 
@@ -22,6 +25,7 @@ final class Motion {
   private double move;
   private boolean awoke;
   private double usual;
+  private double movingShare = 1;
   private double smallest = Double.POSITIVE_INFINITY;
   private long moves;
   private long repeats;
@@ -31,6 +35,8 @@ final class Motion {
     move = Double.isNaN(last) ? 0 : Math.abs(value - last);
     last = value;
     awoke = moves == 0 && move > 0 && repeats >= ASLEEP;
+    // Never quite 0, where arithmetic would turn slow on subnormal numbers.
+    movingShare += RATE * ((move == 0 ? Float.MIN_NORMAL : 1) - movingShare);
     if (move == 0) {
       repeats++;
       return;
@@ -60,11 +66,6 @@ final class Motion {
     return usual;
   }
 
-  /** The least change seen, which is a coarse sensor's resolution. */
-  double smallest() {
-    return smallest;
-  }
-
   /** Whether the latest change was the first of a constant. */
   boolean awoke() {
     return awoke;
@@ -79,6 +80,10 @@ final class Motion {
     return repeats;
   }
 
+  boolean isCoarse() {
+    return 1 - movingShare > COARSE;
+  }
+
   boolean isWild(double change, int steps) {
     return Math.abs(change) > WILD * usual * steps;
   }
@@ -87,6 +92,7 @@ final class Motion {
     return new State()
         .put("last", last)
         .put("usual", usual)
+        .put("movingShare", movingShare)
         .put("smallest", smallest)
         .put("moves", moves)
         .put("repeats", repeats);
@@ -96,6 +102,7 @@ final class Motion {
     Motion motion = new Motion();
     motion.last = state.getDouble("last");
     motion.usual = state.getDouble("usual");
+    motion.movingShare = state.getDouble("movingShare");
     motion.smallest = state.getDouble("smallest");
     motion.moves = state.getLong("moves");
     motion.repeats = state.getLong("repeats");

@@ -132,7 +132,8 @@ class BacktestCommandTest {
     try {
       assertThat(backtest("-", "--stream", "pump")).isEqualTo(backtest(pump));
       System.setIn(new ByteArrayInputStream("{\"a\": 1}\n{broken\n{\"a\": 2}\n".getBytes(UTF_8)));
-      assertThat(Run.prone("backtest", "-").err()).containsOnlyOnce("standard input: Left out 1 record");
+      assertThat(Run.prone("backtest", "-").err())
+          .containsOnlyOnce("standard input: Left out 1 record");
     } finally {
       System.setIn(original);
     }
