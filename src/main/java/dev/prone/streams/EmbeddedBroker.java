@@ -36,7 +36,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     return start(folder, port, Map.of());
   }
 
-  /** With further broker properties, which win over its own. */
+  /** With further broker properties. One that it sets itself, such as listeners, is added to. */
   static EmbeddedBroker start(Path folder, int wantedPort, Map<String, String> more) {
     String logs = folder.toAbsolutePath().normalize().toString();
     if (logs.contains(",")) {
@@ -47,7 +47,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     int port = Ports.claimable(Ports.LOOPBACK, wantedPort, "--kafka-port");
     Map<String, String> config = config(logs, port, Ports.claimable(Ports.LOOPBACK, 0, ""));
-    more.forEach((key, value) -> config.put(key, value));
+    more.forEach((key, value) -> config.merge(key, value, (own, added) -> own + "," + added));
     if (!Files.exists(folder.resolve("meta.properties"))) {
       format(logs);
     }
@@ -84,8 +84,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("group.initial.rebalance.delay.ms", "0");
     config.put("group.min.session.timeout.ms", "1000");
     config.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
-    config.put("broker.heartbeat.interval.ms", "500");
-    config.put("broker.session.timeout.ms", "5000");
+    config.put("broker.heartbeat.interval.ms", "1000");
+    config.put("broker.session.timeout.ms", "6000");
     config.put("log.cleaner.dedupe.buffer.size", "" + (32 << 20));
     config.put("num.io.threads", "4");
     config.put("num.network.threads", "2");

@@ -87,6 +87,23 @@ class RecoveryTest extends WithRig {
         / (double) waves.size();
   }
 
+  @Test
+  void theStoreAndTheHeapStayFlatOverTenTimesTheRun() {
+    SimpleMeterRegistry registry = new SimpleMeterRegistry();
+    rig.restart(Rig.configured(LINEAR).metrics(registry));
+    List<String> waves = Signals.waves(10, 4000);
+    rig.send("s", waves.subList(0, 400));
+    int stored = storedBytes();
+    double held = registry.get("prone.resident").gauge().value();
+    rig.send("s", waves.subList(400, 4000));
+    assertThat(storedBytes()).isLessThan(stored * 11 / 10);
+    assertThat(registry.get("prone.resident").gauge().value()).isLessThan(1.1 * held);
+  }
+
+  private int storedBytes() {
+    return rig.stored().values().stream().mapToInt(value -> value.length).sum();
+  }
+
   @ParameterizedTest
   @CsvSource({"rank: 4", "ridge: 0.01", "'sparse: {method: stlsq, threshold: 0.05}'", "horizon: 5"})
   void aNewRegulariserOrHorizonKeepsWhatWasLearned(String change) {

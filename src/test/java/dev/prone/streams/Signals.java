@@ -1,6 +1,7 @@
 package dev.prone.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.RejectedException;
@@ -26,6 +27,14 @@ public final class Signals {
       records.add("{\"time\":" + (1_772_366_400 + 60 * i) + ",\"a\":" + a + ",\"b\":" + b + "}");
     }
     return records;
+  }
+
+  /** Names the first difference, where comparing the lists whole would print them whole. */
+  public static void assertSame(List<String> actual, List<String> expected) {
+    for (int i = 0; i < Math.min(actual.size(), expected.size()); i++) {
+      assertThat(actual.get(i)).as("record " + i).isEqualTo(expected.get(i));
+    }
+    assertThat(actual.size()).as("records").isEqualTo(expected.size());
   }
 
   /** The forecast records of an undisturbed learner. */

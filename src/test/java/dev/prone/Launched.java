@@ -1,0 +1,128 @@
+package dev.prone;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.prone.cli.Main;
+import dev.prone.support.Ports;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Callable;
+
+/** PRONE as a process of its own. Closing it is kill -9. */
+public final class Launched implements AutoCloseable {
+  /** Generous, since it only bounds how long a failing test takes. */
+  public static final Duration PATIENCE = Duration.ofMinutes(3);
+
+  private static final HttpClient HTTP = HttpClient.newHttpClient();
+
+  private final Process process;
+  private final Path log;
+
+  private Launched(Path folder, List<String> command) {
+    try {
+      log = Files.createTempFile(folder, "output", ".log");
+      ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+      process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** With a quick start in place of top speed. */
+  public static Launched prone(Path folder, Object... args) {
+    return prone(folder, List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"), args);
+  }
+
+  public static Launched prone(Path folder, List<String> javaOptions, Object... args) {
+    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(javaOptions);
+    command.addAll(List.of("-Djava.io.tmpdir=" + folder, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    Arrays.stream(args).map(String::valueOf).forEach(command::add);
+    return new Launched(folder, command);
+  }
+
+  public static Launched command(Path folder, Object... words) {
+    return new Launched(folder, Arrays.stream(words).map(String::valueOf).toList());
+  }
+
+  public static int freePort() {
+    return Ports.claimable(Ports.LOOPBACK, 0, "");
+  }
+
+  /** The answer of a server on loopback; null if there is none. */
+  public static HttpResponse<String> get(int port, String path) {
+    try {
+      URI uri = URI.create("http://" + Ports.LOOPBACK + ":" + port + path);
+      return HTTP.send(HttpRequest.newBuilder(uri).timeout(Duration.ofSeconds(30)).build(), HttpResponse.BodyHandlers.ofString());
+    } catch (IOException e) {
+      return null;
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** 0 if nothing answers. */
+  public static int status(int port, String path) {
+    HttpResponse<String> response = get(port, path);
+    return response == null ? 0 : response.statusCode();
+  }
+
+  /** Standard output and standard error, so far. */
+  public String output() {
+    try {
+      return Files.readString(log);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void awaitOutput(String text) {
+    awaitThat("it prints " + text, () -> output().contains(text));
+  }
+
+  public void awaitReady(int httpPort) {
+    awaitThat("it is ready", () -> status(httpPort, "/health/ready") == 200);
+  }
+
+  private void awaitThat(String what, Callable<Boolean> condition) {
+    try {
+      await().atMost(PATIENCE).failFast(() -> !process.isAlive() && !condition.call()).until(condition);
+    } catch (RuntimeException e) {
+      throw new AssertionError("Waited in vain until " + what + ". Its output:\n" + output(), e);
+    }
+  }
+
+  /** Sends a signal, such as INT, STOP or CONT. */
+  public void signal(String name) {
+    try {
+      new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().onExit().join();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public int awaitExit() {
+    return process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join().exitValue();
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly();
+    awaitExit();
+  }
+}
