@@ -16,8 +16,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 
 /** PRONE as a process of its own. Closing it is kill -9. */
 public final class Launched implements AutoCloseable {
@@ -45,9 +45,16 @@ public final class Launched implements AutoCloseable {
   }
 
   public static Launched prone(Path folder, List<String> javaOptions, Object... args) {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     command.addAll(javaOptions);
-    command.addAll(List.of("-Djava.io.tmpdir=" + folder, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(
+        List.of(
+            "-Djava.io.tmpdir=" + folder,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName()));
     Arrays.stream(args).map(String::valueOf).forEach(command::add);
     return new Launched(folder, command);
   }
@@ -64,7 +71,9 @@ public final class Launched implements AutoCloseable {
   public static HttpResponse<String> get(int port, String path) {
     try {
       URI uri = URI.create("http://" + Ports.LOOPBACK + ":" + port + path);
-      return HTTP.send(HttpRequest.newBuilder(uri).timeout(Duration.ofSeconds(30)).build(), HttpResponse.BodyHandlers.ofString());
+      return HTTP.send(
+          HttpRequest.newBuilder(uri).timeout(Duration.ofSeconds(30)).build(),
+          HttpResponse.BodyHandlers.ofString());
     } catch (IOException e) {
       return null;
     } catch (InterruptedException e) {
@@ -97,7 +106,10 @@ public final class Launched implements AutoCloseable {
 
   private void awaitThat(String what, Callable<Boolean> condition) {
     try {
-      await().atMost(PATIENCE).failFast(() -> !process.isAlive() && !condition.call()).until(condition);
+      await()
+          .atMost(PATIENCE)
+          .failFast(() -> !process.isAlive() && !condition.call())
+          .until(condition);
     } catch (RuntimeException e) {
       throw new AssertionError("Waited in vain until " + what + ". Its output:\n" + output(), e);
     }

@@ -112,6 +112,9 @@ public final class Cluster {
   public KafkaProducer<String, byte[]> producer() {
     Map<String, Object> config = over(Map.of(ProducerConfig.BATCH_SIZE_CONFIG, BATCH_BYTES));
     config.remove(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
+    // A partition that has just been made can refuse the first batch and take the second. The first
+    // is then out of sequence for good, unless only one is under way.
+    config.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
   }
 

@@ -174,10 +174,11 @@ final class Fleet implements AutoCloseable {
   }
 
   private void install(String stream, Learner learner) {
+    Resident resident = fresh(stream, learner);
+    // First, since it can fail, and the stream must then stay as it is.
+    reconfigure(resident);
     visit(stream, old -> publisher.retire(old, "An imported state replaces what it had learned."));
     forget(stream);
-    Resident resident = fresh(stream, learner);
-    reconfigure(resident);
     publisher.claim(stream, true);
     meters.stored(resident.durable().checkpoint());
     resident.pulse().beat(publisher.now());

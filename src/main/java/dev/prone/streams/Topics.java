@@ -21,8 +21,10 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -94,6 +96,7 @@ public final class Topics implements AutoCloseable {
       Map<Topic, TopicDescription> found = existing();
       int input = count(found, Topic.SNAPSHOTS, partitions);
       if (found.size() == Topic.values().length && count(found, Topic.CHANGELOG, 0) >= input) {
+        awaitLeaders(Objects.requireNonNull(found.get(Topic.SNAPSHOTS)));
         return found;
       }
       create(found, input);
@@ -106,6 +109,17 @@ public final class Topics implements AutoCloseable {
       LockSupport.parkNanos(RETRY.toNanos());
     }
     throw new TimeoutException("The new topics did not appear.");
+  }
+
+  /** A new topic is described a moment before its partitions take records. */
+  private void awaitLeaders(TopicDescription topic) {
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    topic
+        .partitions()
+        .forEach(
+            each ->
+                ends.put(new TopicPartition(topic.name(), each.partition()), OffsetSpec.latest()));
+    Cluster.await(admin.listOffsets(ends).all());
   }
 
   /** The input's partitions. The topics are made first if it is missing. */

@@ -22,14 +22,21 @@ class DemoIT {
   @Test
   void theDemoShowsForecastsAndStopsCleanly() {
     int port = Launched.freePort();
-    try (Launched demo = Launched.command(folder, LAUNCHER, "demo", "--kafka-port", 0, "--http-port", port)) {
+    try (Launched demo =
+        Launched.command(folder, LAUNCHER, "demo", "--kafka-port", 0, "--http-port", port)) {
       demo.awaitOutput("Dashboard: http://127.0.0.1:" + port);
-      await().atMost(Launched.PATIENCE).untilAsserted(() -> assertThat(demo.output()).containsPattern("lorenz +\\d+ +ready"));
-      assertThat(Launched.get(port, "/metrics").body()).contains("prone_records_total", "prone_model_rank{stream=\"pump\"}", "jvm_memory_used_bytes");
+      await()
+          .atMost(Launched.PATIENCE)
+          .untilAsserted(() -> assertThat(demo.output()).containsPattern("lorenz +\\d+ +ready"));
+      assertThat(Launched.get(port, "/metrics").body())
+          .contains(
+              "prone_records_total", "prone_model_rank{stream=\"pump\"}", "jvm_memory_used_bytes");
 
       try (Launched second = Launched.prone(folder, "serve", "--kafka-port", 0, "--http-port", 0)) {
         assertThat(second.awaitExit()).isEqualTo(1);
-        assertThat(second.output()).hasLineCount(1).contains("Another PRONE is using", "--data-dir");
+        assertThat(second.output())
+            .hasLineCount(1)
+            .contains("Another PRONE is using", "--data-dir");
       }
 
       // TERM takes the path of Ctrl-C, which a build run in the background would ignore.
@@ -42,8 +49,13 @@ class DemoIT {
   @Test
   void theDemoReplaysARecording() {
     Path recording = Needs.recording("ett/ETTh2.csv");
-    try (Launched demo = Launched.command(folder, LAUNCHER, "demo", recording, "--kafka-port", 0, "--http-port", 0)) {
-      await().atMost(Launched.PATIENCE).untilAsserted(() -> assertThat(demo.output()).containsPattern("ETTh2 +\\d+ +ready +HUFL"));
+    try (Launched demo =
+        Launched.command(
+            folder, LAUNCHER, "demo", recording, "--kafka-port", 0, "--http-port", 0)) {
+      await()
+          .atMost(Launched.PATIENCE)
+          .untilAsserted(
+              () -> assertThat(demo.output()).containsPattern("ETTh2 +\\d+ +ready +HUFL"));
     }
   }
 

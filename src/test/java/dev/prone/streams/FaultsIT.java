@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prone.Launched;
 import dev.prone.format.Configuration;
+import dev.prone.format.StateFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,9 +19,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import dev.prone.format.StateFormat;
 
-/** Real processes that are killed, frozen and cut off under load. -Dprone.long runs the long form. */
+/**
+ * Real processes that are killed, frozen and cut off under load. -Dprone.long runs the long form.
+ */
 class FaultsIT {
   private static final int KILLS = Boolean.getBoolean("prone.long") ? 20 : 4;
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofSeconds(4);
@@ -41,7 +43,9 @@ class FaultsIT {
   }
 
   private Path shortTimeouts(Duration transaction) throws IOException {
-    return Files.writeString(folder.resolve("kafka.properties"), "session.timeout.ms=3000\ntransaction.timeout.ms=" + transaction.toMillis());
+    return Files.writeString(
+        folder.resolve("kafka.properties"),
+        "session.timeout.ms=3000\ntransaction.timeout.ms=" + transaction.toMillis());
   }
 
   @AfterEach
@@ -57,7 +61,18 @@ class FaultsIT {
   }
 
   private Launched serve(String dataDir, int port, Object... kafka) {
-    List<Object> words = new ArrayList<>(List.of("serve", "--data-dir", dataDir, "--http-port", port, "--config", settings, "--kafka-config", timeouts));
+    List<Object> words =
+        new ArrayList<>(
+            List.of(
+                "serve",
+                "--data-dir",
+                dataDir,
+                "--http-port",
+                port,
+                "--config",
+                settings,
+                "--kafka-config",
+                timeouts));
     words.addAll(List.of(kafka));
     return keep(Launched.prone(folder, words.toArray()));
   }
@@ -67,7 +82,8 @@ class FaultsIT {
   }
 
   private Launched brokerProcess() {
-    return keep(Launched.prone(folder, "broker", "--data-dir", "broker", "--kafka-port", kafkaPort));
+    return keep(
+        Launched.prone(folder, "broker", "--data-dir", "broker", "--kafka-port", kafkaPort));
   }
 
   private void brokerHere() {
@@ -79,7 +95,9 @@ class FaultsIT {
   }
 
   private void awaitReadiness(int status) {
-    await().atMost(Launched.PATIENCE).until(() -> Launched.status(httpPort, "/health/ready") == status);
+    await()
+        .atMost(Launched.PATIENCE)
+        .until(() -> Launched.status(httpPort, "/health/ready") == status);
   }
 
   @Test
@@ -133,7 +151,14 @@ class FaultsIT {
 
   private static double records(int port) {
     var metrics = Launched.get(port, "/metrics");
-    return metrics == null ? 0 : metrics.body().lines().filter(line -> line.startsWith("prone_records_total ")).mapToDouble(line -> Double.parseDouble(line.split(" ", -1)[1])).sum();
+    return metrics == null
+        ? 0
+        : metrics
+            .body()
+            .lines()
+            .filter(line -> line.startsWith("prone_records_total "))
+            .mapToDouble(line -> Double.parseDouble(line.split(" ", -1)[1]))
+            .sum();
   }
 
   @Test
@@ -180,15 +205,20 @@ class FaultsIT {
     settings = Files.writeString(settings, yaml);
     timeouts = shortTimeouts(Duration.ofSeconds(10));
     List<String> waves = Signals.waves(1, 1300);
-    try (Topics topics = new Topics(cluster); var producer = cluster.producer()) {
+    try (Topics topics = new Topics(cluster);
+        var producer = cluster.producer()) {
       topics.ensure(1);
       for (String record : waves) {
-        var unused = producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), "wide", record.getBytes(UTF_8)));
+        var unused =
+            producer.send(
+                new ProducerRecord<>(
+                    cluster.name(Topic.SNAPSHOTS), "wide", record.getBytes(UTF_8)));
       }
     }
     Reader forecasts = keep(new Reader(cluster, Topic.FORECASTS));
     Launched first = join("first", httpPort);
-    List<String> expected = Signals.forecasts("wide", Configuration.parse(yaml).settingsFor("wide"), waves);
+    List<String> expected =
+        Signals.forecasts("wide", Configuration.parse(yaml).settingsFor("wide"), waves);
     forecasts.awaitCount("wide", 600);
     first.close();
     join("second", httpPort);

@@ -5,23 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.prone.Launched;
+import dev.prone.forecast.Settings;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import dev.prone.forecast.Settings;
 
 /** The service under a capped heap. -Dprone.long runs the full sizes. */
 class LimitsIT {
@@ -37,7 +34,11 @@ class LimitsIT {
   void startBroker() {
     broker = EmbeddedBroker.start(folder.resolve("broker"), 0);
     // Compressed, a record far above the broker's limit still gets through it.
-    cluster = new Cluster(broker.address(), Cluster.DEFAULT_PREFIX, Map.of("compression.type", "zstd", "max.request.size", "30000000"));
+    cluster =
+        new Cluster(
+            broker.address(),
+            Cluster.DEFAULT_PREFIX,
+            Map.of("compression.type", "zstd", "max.request.size", "30000000"));
     producer = cluster.producer();
   }
 
@@ -50,29 +51,48 @@ class LimitsIT {
   private Launched serve(String heap, String yaml) throws IOException {
     Path settings = Files.writeString(folder.resolve("settings.yaml"), yaml);
     Launched service =
-        Launched.prone(folder, List.of("-Xmx" + heap), "serve", "--bootstrap-server", cluster.address(), "--http-port", port, "--config", settings);
+        Launched.prone(
+            folder,
+            List.of("-Xmx" + heap),
+            "serve",
+            "--bootstrap-server",
+            cluster.address(),
+            "--http-port",
+            port,
+            "--config",
+            settings);
     service.awaitReady(port);
     return service;
   }
 
   private void send(String key, String value) {
-    var unused = producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), key, value.getBytes(UTF_8)));
+    var unused =
+        producer.send(
+            new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), key, value.getBytes(UTF_8)));
   }
 
   private double metric(String name) {
-    return Launched.get(port, "/metrics").body().lines()
+    return Launched.get(port, "/metrics")
+        .body()
+        .lines()
         .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
         .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
         .sum();
   }
 
   private void awaitAccepted(long count) {
-    await().atMost(LONG ? Duration.ofMinutes(20) : Launched.PATIENCE).pollInterval(Duration.ofMillis(500)).until(() -> metric("prone_records_total") >= count);
+    await()
+        .atMost(LONG ? Duration.ofMinutes(20) : Launched.PATIENCE)
+        .pollInterval(Duration.ofMillis(500))
+        .until(() -> metric("prone_records_total") >= count);
   }
 
   @Test
   void whatIsPastALimitIsRefusedAndTheRestGoesOn() throws Exception {
-    try (Launched service = serve("256m", "streams: [{match: huge, trial: [{type: polynomial, degree: 9, tensor: true}]}]");
+    try (Launched service =
+            serve(
+                "256m",
+                "streams: [{match: huge, trial: [{type: polynomial, degree: 9, tensor: true}]}]");
         Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       send("size", "{\"a\":1" + " ".repeat(Limits.RECORD_BYTES) + "}");
       send("depth", "{\"a\":" + "[".repeat(100_000) + "]".repeat(100_000) + "}");
@@ -85,7 +105,8 @@ class LimitsIT {
 
       forecasts.awaitCount("sound", 1);
       await().atMost(Launched.PATIENCE).until(() -> metric("prone_rejections_total") == 7);
-      assertThat(Launched.get(port, "/metrics").body()).contains("prone_rejections_total{reason=\"set-aside\"} 0");
+      assertThat(Launched.get(port, "/metrics").body())
+          .contains("prone_rejections_total{reason=\"set-aside\"} 0");
       assertThat(service.output()).doesNotContain("OutOfMemoryError");
     }
   }
@@ -96,7 +117,8 @@ class LimitsIT {
     int oneOff = LONG ? 100_000 : 10_000;
     List<String> waves = Signals.waves(1, LONG ? 60 : 30);
     String yaml = "defaults: {forecast-every: 29}";
-    try (Launched service = serve(LONG ? "1g" : "160m", yaml); Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
+    try (Launched service = serve(LONG ? "1g" : "160m", yaml);
+        Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       for (int round = 0; round < waves.size(); round += 5) {
         for (int s = 0; s < streams; s++) {
           for (String record : waves.subList(round, round + 5)) {
@@ -110,10 +132,12 @@ class LimitsIT {
       awaitAccepted((long) streams * waves.size() + oneOff);
 
       assertThat(metric("prone_resident_streams")).isLessThan(streams);
-      assertThat(metric("prone_resident_bytes")).isLessThan(1.2 * metric("prone_resident_limit_bytes"));
+      assertThat(metric("prone_resident_bytes"))
+          .isLessThan(1.2 * metric("prone_resident_limit_bytes"));
       assertThat(service.output()).doesNotContain("OutOfMemoryError", "ERROR");
       List<String> all = Signals.forecasts("s7", Settings.DEFAULTS, waves);
-      Signals.assertSame(forecasts.awaitCount("s7", 2).subList(0, 2), List.of(all.get(0), all.get(29)));
+      Signals.assertSame(
+          forecasts.awaitCount("s7", 2).subList(0, 2), List.of(all.get(0), all.get(29)));
     }
   }
 }

@@ -22,8 +22,14 @@ final class Reader implements AutoCloseable {
   Reader(Cluster cluster, Topic topic) {
     consumer = cluster.consumer();
     String name = cluster.name(topic);
-    await().atMost(Launched.PATIENCE).pollInSameThread().until(() -> !consumer.partitionsFor(name).isEmpty());
-    consumer.assign(consumer.partitionsFor(name).stream().map(each -> new TopicPartition(name, each.partition())).toList());
+    await()
+        .atMost(Launched.PATIENCE)
+        .pollInSameThread()
+        .until(() -> !consumer.partitionsFor(name).isEmpty());
+    consumer.assign(
+        consumer.partitionsFor(name).stream()
+            .map(each -> new TopicPartition(name, each.partition()))
+            .toList());
   }
 
   List<String> of(String stream) {
@@ -35,17 +41,23 @@ final class Reader implements AutoCloseable {
   }
 
   void poll() {
-    consumer.poll(Duration.ofMillis(50)).forEach(record -> {
-      values.computeIfAbsent(record.key(), key -> new ArrayList<>()).add(record.value() == null ? null : new String(record.value(), UTF_8));
-      count++;
-    });
+    consumer
+        .poll(Duration.ofMillis(50))
+        .forEach(
+            record -> {
+              values
+                  .computeIfAbsent(record.key(), key -> new ArrayList<>())
+                  .add(record.value() == null ? null : new String(record.value(), UTF_8));
+              count++;
+            });
   }
 
   Reader until(BooleanSupplier done) {
     long deadline = System.nanoTime() + Launched.PATIENCE.toNanos();
     while (!done.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
-        throw new AssertionError("Still waiting after " + count + " records of " + consumer.assignment());
+        throw new AssertionError(
+            "Still waiting after " + count + " records of " + consumer.assignment());
       }
       poll();
     }
@@ -59,13 +71,19 @@ final class Reader implements AutoCloseable {
   /** The first of a stream's records that holds the text. */
   String awaitText(String stream, String text) {
     until(() -> of(stream).stream().anyMatch(value -> value != null && value.contains(text)));
-    return of(stream).stream().filter(value -> value != null && value.contains(text)).findFirst().orElseThrow();
+    return of(stream).stream()
+        .filter(value -> value != null && value.contains(text))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Reads all that is committed now, so that a record too many shows. */
   Reader toEnd() {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-    return until(() -> ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue()));
+    return until(
+        () ->
+            ends.entrySet().stream()
+                .allMatch(end -> consumer.position(end.getKey()) >= end.getValue()));
   }
 
   @Override

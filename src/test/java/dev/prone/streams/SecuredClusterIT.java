@@ -1,6 +1,5 @@
 package dev.prone.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
@@ -26,13 +26,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.apache.kafka.common.acl.AclBindingFilter;
 
 /** A broker with TLS, SASL and access control, and a user who may not create topics. */
 class SecuredClusterIT {
   private static final String STORE_SECRET = "store-s3cret";
   private static final String USER_SECRET = "user-s3cret";
-  private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
+  private static final String LOGIN =
+      "org.apache.kafka.common.security.plain.PlainLoginModule required ";
 
   @TempDir static Path folder;
   private static EmbeddedBroker broker;
@@ -41,8 +41,21 @@ class SecuredClusterIT {
   @BeforeAll
   static void startBroker() {
     Path keytool = Path.of(System.getProperty("java.home"), "bin", "keytool");
-    try (Launched keys = Launched.command(folder, keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1",
-        "-keystore", "keys.p12", "-storepass", STORE_SECRET)) {
+    try (Launched keys =
+        Launched.command(
+            folder,
+            keytool,
+            "-genkeypair",
+            "-keyalg",
+            "EC",
+            "-dname",
+            "CN=test",
+            "-ext",
+            "san=ip:127.0.0.1",
+            "-keystore",
+            "keys.p12",
+            "-storepass",
+            STORE_SECRET)) {
       assertThat(keys.awaitExit()).isZero();
     }
     secured = "127.0.0.1:" + Launched.freePort();
@@ -51,7 +64,9 @@ class SecuredClusterIT {
     config.put("advertised.listeners", "SECURED://" + secured);
     config.put("listener.security.protocol.map", "SECURED:SASL_SSL");
     config.put("sasl.enabled.mechanisms", "PLAIN");
-    config.put("listener.name.secured.plain.sasl.jaas.config", LOGIN + "user_learner=\"" + USER_SECRET + "\";");
+    config.put(
+        "listener.name.secured.plain.sasl.jaas.config",
+        LOGIN + "user_learner=\"" + USER_SECRET + "\";");
     config.put("ssl.keystore.location", folder.resolve("keys.p12").toString());
     config.put("ssl.keystore.password", STORE_SECRET);
     config.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
@@ -64,14 +79,26 @@ class SecuredClusterIT {
   private static void allowReadingAndWriting() {
     List<AclBinding> rights = new ArrayList<>();
     Map.of(
-            ResourceType.TOPIC, List.of(AclOperation.READ, AclOperation.WRITE, AclOperation.DESCRIBE_CONFIGS),
+            ResourceType.TOPIC,
+                List.of(AclOperation.READ, AclOperation.WRITE, AclOperation.DESCRIBE_CONFIGS),
             ResourceType.GROUP, List.of(AclOperation.READ),
             ResourceType.TRANSACTIONAL_ID, List.of(AclOperation.WRITE))
-        .forEach((type, operations) -> operations.forEach(operation -> rights.add(
-            new AclBinding(new ResourcePattern(type, "prone.", PatternType.PREFIXED), new AccessControlEntry("User:learner", "*", operation, AclPermissionType.ALLOW)))));
+        .forEach(
+            (type, operations) ->
+                operations.forEach(
+                    operation ->
+                        rights.add(
+                            new AclBinding(
+                                new ResourcePattern(type, "prone.", PatternType.PREFIXED),
+                                new AccessControlEntry(
+                                    "User:learner", "*", operation, AclPermissionType.ALLOW)))));
     try (var admin = Cluster.at(broker.address()).admin()) {
       Cluster.await(admin.createAcls(rights).all());
-      await().until(() -> Cluster.await(admin.describeAcls(AclBindingFilter.ANY).values()).size() == rights.size());
+      await()
+          .until(
+              () ->
+                  Cluster.await(admin.describeAcls(AclBindingFilter.ANY).values()).size()
+                      == rights.size());
     }
   }
 
@@ -102,27 +129,51 @@ class SecuredClusterIT {
 
     int port = Launched.freePort();
     List<String> everyLog = List.of("-XX:TieredStopAtLevel=1", "-DPRONE_LOG=DEBUG");
-    try (Launched service = Launched.prone(folder, everyLog, "serve", "--kafka-config", client, "--http-port", port);
+    try (Launched service =
+            Launched.prone(
+                folder, everyLog, "serve", "--kafka-config", client, "--http-port", port);
         Reader statuses = new Reader(Cluster.at(broker.address()), Topic.STATUS)) {
       service.awaitReady(port);
       Path recording = Files.write(folder.resolve("pump.jsonl"), Signals.waves(1, 40));
       assertThat(Run.prone("replay", recording, "--kafka-config", client).status()).isZero();
       statuses.awaitText("pump", "\"accepted\":40");
-      assertThat(Run.prone("inspect", "pump", "--kafka-config", client).out()).contains("Singular values");
-      for (String route : List.of("/", "/metrics", "/health/ready", "/api/streams", "/api/streams/pump/model")) {
+      assertThat(Run.prone("inspect", "pump", "--kafka-config", client).out())
+          .contains("Singular values");
+      for (String route :
+          List.of("/", "/metrics", "/health/ready", "/api/streams", "/api/streams/pump/model")) {
         assertThat(Launched.get(port, route).body()).doesNotContain("s3cret");
       }
       service.signal("TERM");
       assertThat(service.awaitExit()).isZero();
-      assertThat(service.output().contains("sasl.jaas.config")).as("the log shows the settings").isTrue();
-      assertThat(service.output().lines().filter(line -> line.contains("s3cret") || line.contains(" ERROR "))).isEmpty();
+      assertThat(service.output().contains("sasl.jaas.config"))
+          .as("the log shows the settings")
+          .isTrue();
+      assertThat(
+              service
+                  .output()
+                  .lines()
+                  .filter(line -> line.contains("s3cret") || line.contains(" ERROR ")))
+          .isEmpty();
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"username=\"learner\" password=\"wrong-s3cret\";", "username=\"learner\" password=wrong s3cret;"})
+  @ValueSource(
+      strings = {
+        "username=\"learner\" password=\"wrong-s3cret\";",
+        "username=\"learner\" password=wrong s3cret;"
+      })
   void badCredentialsGetOneLineWithNoSecret(String credentials) throws Exception {
-    try (Launched service = Launched.prone(folder, "serve", "--kafka-config", client(credentials), "--http-port", 0, "--data-dir", "refused")) {
+    try (Launched service =
+        Launched.prone(
+            folder,
+            "serve",
+            "--kafka-config",
+            client(credentials),
+            "--http-port",
+            0,
+            "--data-dir",
+            "refused")) {
       assertThat(service.awaitExit()).isNotZero();
       assertThat(service.output()).contains("--kafka-config").doesNotContain("s3cret", "\tat ");
     }

@@ -40,7 +40,8 @@ class ServiceIT {
   private static EmbeddedBroker broker;
 
   @TempDir Path folder;
-  private final Cluster cluster = new Cluster(broker.address(), "t" + PREFIXES.incrementAndGet() + ".", Map.of());
+  private final Cluster cluster =
+      new Cluster(broker.address(), "t" + PREFIXES.incrementAndGet() + ".", Map.of());
 
   @BeforeAll
   static void startBroker() {
@@ -54,14 +55,16 @@ class ServiceIT {
 
   private Service serve(Configuration configuration) {
     Learners learners = Learners.builder().configuration(configuration).build();
-    Service service = Service.start(cluster, learners, folder.resolve("state"), 2, new SimpleMeterRegistry());
+    Service service =
+        Service.start(cluster, learners, folder.resolve("state"), 2, new SimpleMeterRegistry());
     await().atMost(Launched.PATIENCE).until(service::ready);
     return service;
   }
 
   private Run command(Object... words) {
     List<Object> all = new ArrayList<>(List.of(words));
-    all.addAll(List.of("--bootstrap-server", cluster.address(), "--topic-prefix", cluster.prefix()));
+    all.addAll(
+        List.of("--bootstrap-server", cluster.address(), "--topic-prefix", cluster.prefix()));
     return prone(all.toArray());
   }
 
@@ -73,9 +76,13 @@ class ServiceIT {
 
   private void send(Integer partition, String key, List<String> values) {
     try (var producer = cluster.producer()) {
-      values.forEach(value -> {
-        var unused = producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), partition, key, value.getBytes(UTF_8)));
-      });
+      values.forEach(
+          value -> {
+            var unused =
+                producer.send(
+                    new ProducerRecord<>(
+                        cluster.name(Topic.SNAPSHOTS), partition, key, value.getBytes(UTF_8)));
+          });
     }
   }
 
@@ -83,7 +90,8 @@ class ServiceIT {
   void aRecordingGivesTheForecastsOfBacktestThoughTheServiceStopsHalfway() throws Exception {
     Path recording = Needs.recording("ett/ETTh2.csv");
     Path expected = folder.resolve("forecasts.jsonl");
-    assertThat(prone("backtest", recording, "--horizon", 3, "--forecasts", expected).status()).isZero();
+    assertThat(prone("backtest", recording, "--horizon", 3, "--forecasts", expected).status())
+        .isZero();
     List<String> rows = prone("convert", recording).out().lines().toList();
     Configuration configuration = Configuration.DEFAULTS.withHorizon(3);
 
@@ -100,13 +108,16 @@ class ServiceIT {
       List<String> backtest = Files.readAllLines(expected);
       assertThat(backtest).hasSize(17_420);
       Signals.assertSame(forecasts.toEnd().of("ETTh2"), backtest);
-      Signals.assertSame(forecasts.of("halves"), backtest.stream().map(line -> line.replace("ETTh2", "halves")).toList());
+      Signals.assertSame(
+          forecasts.of("halves"),
+          backtest.stream().map(line -> line.replace("ETTh2", "halves")).toList());
     }
   }
 
   @Test
   void aWideFieldGoesThroughABrokerWithDefaultLimits() {
-    Configuration configuration = Configuration.parse("defaults: {trial: [{type: rbf, centres: 6, warm-up: 12}]}");
+    Configuration configuration =
+        Configuration.parse("defaults: {trial: [{type: rbf, centres: 6, warm-up: 12}]}");
     Learner local = new Learner(configuration.settingsFor("field"));
     try (Service service = serve(configuration);
         Sender sender = new Sender(cluster, Partitioner.JAVA);
@@ -125,7 +136,11 @@ class ServiceIT {
       assertThat(models.awaitText("field", "\"pairs\":29")).contains("\"parts\"");
 
       byte[] whole = succeeds("inspect", "field", "--json").out().getBytes(UTF_8);
-      assertThat(Arrays.deepEquals(ModelFormat.read(whole).solution().k(), local.model().orElseThrow().solution().k())).isTrue();
+      assertThat(
+              Arrays.deepEquals(
+                  ModelFormat.read(whole).solution().k(),
+                  local.model().orElseThrow().solution().k()))
+          .isTrue();
     }
   }
 
@@ -149,7 +164,8 @@ class ServiceIT {
 
       assertThat(succeeds("import", "pump", state).err()).contains("goes on from 60");
       send(null, "pump", waves.subList(60, 80));
-      Signals.assertSame(forecasts.awaitCount("pump", 80), Signals.forecasts("pump", Settings.DEFAULTS, waves));
+      Signals.assertSame(
+          forecasts.awaitCount("pump", 80), Signals.forecasts("pump", Settings.DEFAULTS, waves));
     }
   }
 
@@ -159,11 +175,16 @@ class ServiceIT {
     Path history = Files.write(folder.resolve("history.jsonl"), waves.subList(0, 200));
     Path state = folder.resolve("history.state");
     assertThat(prone("fit", history, "--state", state).status()).isZero();
-    try (Service service = serve(Configuration.DEFAULTS); Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
+    try (Service service = serve(Configuration.DEFAULTS);
+        Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       succeeds("import", "live", state, "--partitioner", "librdkafka");
       send(Partitioner.LIBRDKAFKA.partition("live", 2), "live", waves.subList(200, 201));
-      assertThat(forecasts.awaitCount("live", 1).get(0)).contains("\"sequence\":200")
-          .isEqualTo(Signals.forecasts("live", StateFormat.read(Files.readAllBytes(state)), waves.subList(200, 201)).get(0));
+      assertThat(forecasts.awaitCount("live", 1).get(0))
+          .contains("\"sequence\":200")
+          .isEqualTo(
+              Signals.forecasts(
+                      "live", StateFormat.read(Files.readAllBytes(state)), waves.subList(200, 201))
+                  .get(0));
     }
   }
 
@@ -177,12 +198,16 @@ class ServiceIT {
       send(0, "moves", waves.subList(0, 15));
       send(1, "stays", waves.subList(0, 15));
       forecasts.until(() -> forecasts.count() >= 30);
-      Cluster.await(admin.createPartitions(Map.of(cluster.name(Topic.SNAPSHOTS), NewPartitions.increaseTo(3))).all());
+      Cluster.await(
+          admin
+              .createPartitions(Map.of(cluster.name(Topic.SNAPSHOTS), NewPartitions.increaseTo(3)))
+              .all());
       send(2, "moves", waves.subList(15, 30));
       send(1, "stays", waves.subList(15, 30));
 
       assertThat(alerts.awaitText("moves", "split-stream")).contains("[0, 2]");
-      Signals.assertSame(forecasts.awaitCount("stays", 30), Signals.forecasts("stays", Settings.DEFAULTS, waves));
+      Signals.assertSame(
+          forecasts.awaitCount("stays", 30), Signals.forecasts("stays", Settings.DEFAULTS, waves));
     }
   }
 
@@ -193,7 +218,10 @@ class ServiceIT {
         Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       for (int i = 0; i < 300; i++) {
         String line = "cpu,host=a idle=" + i + " " + (1_772_366_400L + i) + "000000000";
-        var unused = producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), i / 7 % 2, null, line.getBytes(UTF_8)));
+        var unused =
+            producer.send(
+                new ProducerRecord<>(
+                    cluster.name(Topic.SNAPSHOTS), i / 7 % 2, null, line.getBytes(UTF_8)));
       }
       assertThat(forecasts.awaitCount("cpu,host=a", 300).get(299)).contains("\"idle\":299.0");
     }
@@ -205,7 +233,9 @@ class ServiceIT {
     assertThat(before.status()).isEqualTo(1);
     assertThat(before.err()).contains(cluster.name(Topic.SNAPSHOTS) + " is missing");
 
-    assertThat(succeeds("topics", "--partitions", 3).out()).containsPattern("forecasts +3 +1").containsPattern("claims +1 +1");
+    assertThat(succeeds("topics", "--partitions", 3).out())
+        .containsPattern("forecasts +3 +1")
+        .containsPattern("claims +1 +1");
     succeeds("topics", "--check");
   }
 }

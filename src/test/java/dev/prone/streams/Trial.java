@@ -3,7 +3,6 @@ package dev.prone.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prone.Launched;
 import dev.prone.cli.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +26,8 @@ final class Trial implements AutoCloseable {
   private final Cluster cluster;
   private final Path folder;
   private final Path settings;
-  private final List<List<String>> inputs = IntStream.range(0, STREAMS).mapToObj(seed -> Signals.waves(seed, MOST_ROUNDS)).toList();
+  private final List<List<String>> inputs =
+      IntStream.range(0, STREAMS).mapToObj(seed -> Signals.waves(seed, MOST_ROUNDS)).toList();
   private final Reader forecasts;
   private final CompletableFuture<Integer> rounds;
   private volatile boolean ending;
@@ -60,7 +60,12 @@ final class Trial implements AutoCloseable {
     try (var producer = cluster.producer()) {
       for (; !ending && round < MOST_ROUNDS; round++) {
         for (int s = 0; s < STREAMS; s++) {
-          var unused = producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), "s" + s, inputs.get(s).get(round).getBytes(UTF_8)));
+          var unused =
+              producer.send(
+                  new ProducerRecord<>(
+                      cluster.name(Topic.SNAPSHOTS),
+                      "s" + s,
+                      inputs.get(s).get(round).getBytes(UTF_8)));
         }
         LockSupport.parkNanos(ROUND_NANOS);
       }
@@ -72,7 +77,8 @@ final class Trial implements AutoCloseable {
   void awaitProgress() {
     forecasts.toEnd();
     int[] before = IntStream.range(0, STREAMS).map(s -> forecasts.of("s" + s).size()).toArray();
-    forecasts.until(() -> IntStream.range(0, STREAMS).allMatch(s -> forecasts.of("s" + s).size() > before[s]));
+    forecasts.until(
+        () -> IntStream.range(0, STREAMS).allMatch(s -> forecasts.of("s" + s).size() > before[s]));
   }
 
   /** Ends the load, and compares the forecasts record by record. */
@@ -87,13 +93,24 @@ final class Trial implements AutoCloseable {
       inputs.get(s).subList(0, sent).forEach(record -> lines.add(named + record.substring(1)));
     }
     Path expected = folder.resolve("expected.jsonl");
-    Run backtest = Run.prone("backtest", Files.write(folder.resolve("sent.jsonl"), lines), "--config", settings, "--forecasts", expected);
+    Run backtest =
+        Run.prone(
+            "backtest",
+            Files.write(folder.resolve("sent.jsonl"), lines),
+            "--config",
+            settings,
+            "--forecasts",
+            expected);
     assertThat(backtest.status()).as(backtest.err()).isZero();
-    Map<String, List<String>> byStream = Files.readAllLines(expected).stream().collect(Collectors.groupingBy(line -> line.split("\"", 5)[3]));
+    Map<String, List<String>> byStream =
+        Files.readAllLines(expected).stream()
+            .collect(Collectors.groupingBy(line -> line.split("\"", 5)[3]));
     assertThat(byStream).hasSize(STREAMS);
     byStream.forEach((stream, records) -> Signals.assertSame(forecasts.of(stream), records));
     try (Reader rejected = new Reader(cluster, Topic.REJECTED)) {
-      assertThat(rejected.toEnd().count()).as("inputs taken twice would be rejected as duplicates").isZero();
+      assertThat(rejected.toEnd().count())
+          .as("inputs taken twice would be rejected as duplicates")
+          .isZero();
     }
   }
 
