@@ -93,6 +93,21 @@
       <artifactId>kafka_2.13</artifactId>
       <version>${kafka.version}</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- The broker logs through SLF4J, and wants Log4j only to change levels remotely. -->
+        <exclusion>
+          <groupId>org.apache.logging.log4j</groupId>
+          <artifactId>log4j-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- Takes its place: the broker's Log4j API complains if it finds no provider. -->
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-to-slf4j</artifactId>
+      <version>2.25.5</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -116,6 +131,13 @@
       <artifactId>javalin</artifactId>
       <version>7.3.0</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- Scans WAR files, and brings JNDI, CDI and ASM with it. -->
+        <exclusion>
+          <groupId>org.eclipse.jetty.ee10</groupId>
+          <artifactId>jetty-ee10-annotations</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -241,6 +263,9 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <systemPropertyVariables>
+            <prone.version>${project.version}</prone.version>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>
@@ -274,6 +299,40 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Tells the tests which libraries a user inherits. -->
+            <id>list-for-tests</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>list</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputAbsoluteArtifactFilename>true</outputAbsoluteArtifactFilename>
+              <outputFile>${project.build.directory}/dependencies.txt</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>prone-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>
