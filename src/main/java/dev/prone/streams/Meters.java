@@ -5,6 +5,7 @@ import dev.prone.forecast.Diagnostics;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -13,7 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,16 +27,24 @@ final class Meters {
   /** With no input for this long, nothing is waiting, so the lag is 0. */
   private static final long IDLE_MILLIS = 5000;
 
+  /** A stream with no diagnostics for this long gives its label to one that waits for it. */
+  private static final long LABEL_LEASE_NANOS = Duration.ofDays(1).toNanos();
+
   private final MeterRegistry registry;
   private final int mostLabelled;
   private final Counter records;
   private final Counter storedBytes;
   private final Timer refreshes;
   private final Timer loads;
+  private final DistributionSummary errorRatios;
   private final Map<Reason, Counter> rejections;
   private final Map<Forecast.Status, Counter> forecasts;
   private final Map<Alert.Kind, Counter> alerts;
-  private final Map<String, Labelled> labelled = new HashMap<>();
+
+  /** In the order of their latest diagnostics. */
+  private final Map<String, Labelled> labelled = new LinkedHashMap<>();
+
+  private volatile int labelledCount;
   private volatile long lastInputAt;
   private volatile long lagMillis;
 
@@ -50,6 +59,11 @@ final class Meters {
             .register(registry);
     refreshes = timer("prone.refresh", "Time to take an input that refreshes its model");
     loads = timer("prone.load", "Time to bring a stream back into memory");
+    errorRatios =
+        DistributionSummary.builder("prone.diagnostics.error.ratio")
+            .description("The error ratio in each diagnostics record, of all streams")
+            .serviceLevelObjectives(0.1, 0.5, 1, 1.25, 2)
+            .register(registry);
     rejections =
         counters(Reason.class, Reason::label, "prone.rejections", "reason", "Inputs rejected");
     forecasts =
@@ -61,6 +75,10 @@ final class Meters {
             "Forecasts published");
     alerts =
         counters(Alert.Kind.class, Alert.Kind::label, "prone.alerts", "kind", "Alerts published");
+    gauges(memory);
+  }
+
+  private void gauges(MemoryBudget memory) {
     Gauge.builder("prone.lag", this::lagSeconds)
         .baseUnit("seconds")
         .description("How long the latest input waited in its topic")
@@ -75,6 +93,12 @@ final class Meters {
     Gauge.builder("prone.resident.limit", memory::limit)
         .baseUnit("bytes")
         .description("Heap allowed for streams in memory")
+        .register(registry);
+    Gauge.builder("prone.labelled.streams", () -> labelledCount)
+        .description("Streams that have gauges under their own name")
+        .register(registry);
+    Gauge.builder("prone.labelled.limit.streams", () -> mostLabelled)
+        .description("Streams that may have gauges under their own name")
         .register(registry);
   }
 
@@ -144,26 +168,53 @@ final class Meters {
   }
 
   /** Shows a stream's diagnostics under its name, unless as many streams as allowed have one. */
-  synchronized void show(String stream, int partition, Diagnostics diagnostics) {
-    if (labelled.size() < mostLabelled || labelled.containsKey(stream)) {
-      labelled.computeIfAbsent(stream, name -> new Labelled(name, partition)).figures =
-          Figures.of(diagnostics);
+  void show(String stream, int partition, Diagnostics diagnostics) {
+    Figures figures = Figures.of(diagnostics);
+    if (Double.isFinite(figures.errorRatio())) {
+      errorRatios.record(figures.errorRatio());
     }
+    label(stream, partition, figures);
+  }
+
+  private synchronized void label(String stream, int partition, Figures figures) {
+    long now = registry.config().clock().monotonicTime();
+    Labelled own = labelled.remove(stream);
+    if (own == null) {
+      if (!makeRoom(now)) {
+        return;
+      }
+      own = new Labelled(stream, partition);
+    }
+    own.figures = figures;
+    own.shownAt = now;
+    labelled.put(stream, own);
+    labelledCount = labelled.size();
+  }
+
+  private boolean makeRoom(long now) {
+    if (!labelled.isEmpty() && labelled.size() == mostLabelled) {
+      Labelled stalest = labelled.values().iterator().next();
+      if (now - stalest.shownAt > LABEL_LEASE_NANOS) {
+        hide(stalest.stream);
+      }
+    }
+    return labelled.size() < mostLabelled;
   }
 
   synchronized void hide(String stream) {
     Labelled gone = labelled.remove(stream);
     if (gone != null) {
       gone.gauges.forEach(registry::remove);
+      labelledCount = labelled.size();
     }
   }
 
   synchronized void hideAll(int partition) {
-    List.copyOf(labelled.entrySet()).stream()
-        .filter(entry -> entry.getValue().partition == partition)
-        .map(Map.Entry::getKey)
-        .toList()
-        .forEach(this::hide);
+    for (Labelled each : List.copyOf(labelled.values())) {
+      if (each.partition == partition) {
+        hide(each.stream);
+      }
+    }
   }
 
   private record Figures(double rank, double condition, double errorRatio, double coverage) {
@@ -187,6 +238,7 @@ final class Meters {
     private final int partition;
     private final List<Meter> gauges = new ArrayList<>();
     private volatile Figures figures = Figures.UNKNOWN;
+    private long shownAt;
 
     Labelled(String stream, int partition) {
       this.stream = stream;

@@ -1,0 +1,102 @@
+package dev.prone.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.MockClock;
+import io.micrometer.core.instrument.simple.SimpleConfig;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class MetersTest extends WithRig {
+  private static final List<String> WAVES = Signals.waves(1, 60);
+
+  private final MockClock clock = new MockClock();
+  private final SimpleMeterRegistry registry = new SimpleMeterRegistry(SimpleConfig.DEFAULT, clock);
+
+  @BeforeEach
+  void allowTwoLabels() {
+    rig.restart(Rig.configured(LINEAR).metrics(registry).labelledStreams(2));
+  }
+
+  private List<String> labelled() {
+    return registry.find("prone.model.rank").gauges().stream()
+        .map(gauge -> gauge.getId().getTag("stream"))
+        .toList();
+  }
+
+  private void begin(String... streams) {
+    for (String stream : streams) {
+      rig.send(stream, WAVES.subList(0, 4));
+    }
+  }
+
+  @Test
+  void theyAgreeWithTheRecords() {
+    rig.send("a", WAVES);
+    rig.send("a", WAVES.get(59));
+
+    JsonNode diagnostics = rig.last(Topic.DIAGNOSTICS, "a");
+    assertThat(registry.get("prone.records").counter().count()).isEqualTo(60);
+    assertThat(registry.get("prone.rejections").tag("reason", "duplicate").counter().count())
+        .isEqualTo(1);
+    assertThat(registry.get("prone.model.rank").gauge().value())
+        .isEqualTo(diagnostics.get("rank").asInt());
+    assertThat(registry.get("prone.forecast.error.ratio").gauge().value())
+        .isEqualTo(diagnostics.get("errorRatio").asDouble());
+  }
+
+  @Test
+  void streamsPastTheCapAddNoSeriesButCountInTheHistogram() {
+    begin("a", "b");
+    int series = registry.getMeters().size();
+
+    rig.send("c", WAVES);
+
+    assertThat(registry.getMeters()).hasSize(series);
+    assertThat(labelled()).containsExactlyInAnyOrder("a", "b");
+    assertThat(registry.get("prone.labelled.streams").gauge().value()).isEqualTo(2);
+    double sum =
+        rig.json(Topic.DIAGNOSTICS, "c").stream()
+            .mapToDouble(each -> each.get("errorRatio").asDouble())
+            .sum();
+    assertThat(registry.get("prone.diagnostics.error.ratio").summary().totalAmount())
+        .isPositive()
+        .isCloseTo(sum, within(1e-9));
+  }
+
+  @Test
+  void aForgottenStreamFreesItsLabel() {
+    begin("a", "b");
+
+    rig.send("a", (String) null);
+    begin("c");
+
+    assertThat(labelled()).containsExactlyInAnyOrder("b", "c");
+  }
+
+  @Test
+  void aStreamThatWasQuietForADayYieldsItsLabel() {
+    begin("a", "b");
+    clock.add(Duration.ofHours(25));
+
+    rig.send("a", WAVES.get(4));
+    begin("c", "d");
+
+    assertThat(labelled()).containsExactlyInAnyOrder("a", "c");
+  }
+
+  @Test
+  void aTaskThatLeavesTakesItsLabelsAlong() {
+    begin("a");
+    assertThat(labelled()).containsExactly("a");
+
+    rig.restart(Learners.builder());
+
+    assertThat(registry.getMeters()).noneMatch(meter -> meter.getId().getTag("stream") != null);
+  }
+}
