@@ -92,12 +92,24 @@ final class Archive {
     int newest = (int) (entries(level) - 1);
     int span = span(level);
     double perStep = 1.0 / span;
-    double first = (stepsBack - count % span - (span - 1) / 2.0) * perStep;
-    for (int i = from; i < to; i++) {
-      double back = first - (i - from) * perStep;
-      int whole = back > 0 ? (int) back : 0;
+    double first = (stepsBack - (count & (span - 1)) - (span - 1) / 2.0) * perStep;
+    if (level == 0) {
+      int start = newest - (int) first - from;
+      double part = first - (int) first;
+      for (int i = from; i < to; i++) {
+        double later = ring[(start + i) & mask];
+        sums[i] += later + part * (ring[(start + i - 1) & mask] - later);
+      }
+      return;
+    }
+    double back = first;
+    for (int i = from, whole = Math.max(0, (int) first); i < to; whole--) {
       double later = ring[(newest - whole) & mask];
-      sums[i] += later + (back - whole) * (ring[(newest - whole - 1) & mask] - later);
+      double fall = ring[(newest - whole - 1) & mask] - later;
+      // Steps after the middle of the newest entry go on along its slope.
+      for (; i < to && (back >= whole || whole == 0); i++, back -= perStep) {
+        sums[i] += later + (back - whole) * fall;
+      }
     }
   }
 

@@ -10,97 +10,102 @@ import java.util.List;
  */
 final class Blend {
   private final int members;
-  private final List<LeadScore> scores = new ArrayList<>(0);
+  private final List<Lead> leads = new ArrayList<>(0);
   private long clock;
 
   Blend(int members) {
     this.members = members;
   }
 
-  int members() {
-    return members;
-  }
-
   /** Drops the forecasts that wait for their targets. */
   void interrupt() {
-    scores.forEach(LeadScore::interrupt);
+    leads.forEach(Lead::interrupt);
   }
 
   /** Moves on one step, whose scaled value is NaN if it is missing. */
   void score(double value, double emphasis) {
     clock++;
     double[] workspace = new double[members];
-    for (LeadScore score : scores) {
-      score.score(clock, value, emphasis, workspace);
+    for (Lead lead : leads) {
+      lead.score(clock, value, emphasis, workspace);
     }
   }
 
-  /** Remembers the members' changes from this origin, as far ahead as the steps given. */
-  void record(double origin, double[][] paths, int steps) {
+  /** Remembers the members' changes from this origin. */
+  void record(Regime regime, double origin, double[][] paths) {
+    int steps = paths[0].length;
     // Leads are added one at a time, so that a stream that is seen once costs little.
     if (nextLead() <= steps) {
-      scores.add(new LeadScore(nextLead(), members));
+      leads.add(new Lead(nextLead(), members));
     }
-    for (LeadScore score : scores) {
-      if (score.lead() <= steps) {
-        score.record(clock, origin, paths);
+    for (Lead lead : leads) {
+      if (lead.steps() <= steps) {
+        lead.record(clock, regime, origin, paths);
       }
     }
   }
 
   private int nextLead() {
-    int last = scores.isEmpty() ? 0 : scores.get(scores.size() - 1).lead();
+    int last = leads.isEmpty() ? 0 : leads.get(leads.size() - 1).steps();
     return last + Math.max(1, Integer.highestOneBit(last) / 2);
   }
 
-  /** The weighted change at each step ahead. */
-  double[] mix(double[][] paths) {
+  /** The weighted change at each step ahead; none until there are weights. */
+  double[] mix(Regime regime, double[][] paths) {
     double[] mixed = new double[paths[0].length];
-    int trusted = trusted(mixed.length);
-    for (int i = 0, from = 0; i < trusted; i++) {
-      LeadScore near = scores.get(i);
-      LeadScore far = scores.get(Math.min(i + 1, trusted - 1));
-      int to = i + 1 < trusted ? far.lead() - 1 : mixed.length;
-      double perStep = i + 1 < trusted ? 1.0 / (far.lead() - near.lead()) : 0;
-      for (int m = 0; m < members; m++) {
-        double weight = near.weights()[m];
-        double slope = perStep * (far.weights()[m] - weight);
-        for (int h = from; h < to; h++) {
-          mixed[h] += (weight + slope * (h - from)) * paths[m][h];
-        }
+    MemberWeights near = null;
+    int from = 0;
+    for (Lead lead : leads) {
+      MemberWeights far = lead.steps() <= mixed.length ? lead.weights(regime) : null;
+      if (far != null) {
+        add(paths, near == null ? far : near, far, mixed, from, lead.steps());
+        near = far;
+        from = lead.steps();
       }
-      from = to;
+    }
+    if (near != null && from < mixed.length) {
+      add(paths, near, near, mixed, from, mixed.length);
     }
     return mixed;
   }
 
-  private int trusted(int steps) {
-    int count = 0;
-    while (count < scores.size()
-        && scores.get(count).isTrusted()
-        && scores.get(count).lead() <= steps) {
-      count++;
-    }
-    return count;
-  }
-
-  /** Each member's weight, as a mean over the leads up to this many steps. */
-  double[] weights(int steps) {
-    double[] mean = new double[members];
-    int trusted = trusted(steps);
-    mean[0] = trusted == 0 ? 1 : 0;
-    for (LeadScore score : scores.subList(0, trusted)) {
-      for (int m = 0; m < members; m++) {
-        mean[m] += score.weights()[m] / trusted;
+  /** Mixes a stretch, along which the weights pass from those before it to those at its end. */
+  private void add(
+      double[][] paths, MemberWeights near, MemberWeights far, double[] mixed, int from, int to) {
+    double perStep = 1.0 / (to - from);
+    for (int m = 1; m < members; m++) {
+      double weight = near.of(m);
+      double slope = perStep * (far.of(m) - weight);
+      for (int h = from; h < to; h++) {
+        weight += slope;
+        mixed[h] += weight * paths[m][h];
       }
     }
+  }
+
+  /** Each member's weight, as a mean over the forecasts scored up to this many steps ahead. */
+  double[] weights(int steps) {
+    double[] mean = new double[members];
+    double total = 0;
+    for (Lead lead : leads) {
+      for (Regime regime : Regime.values()) {
+        MemberWeights own = lead.steps() <= steps ? lead.weights(regime) : null;
+        if (own != null) {
+          total += own.scored();
+          for (int m = 0; m < members; m++) {
+            mean[m] += (own.of(m) - mean[m]) * (own.scored() / total);
+          }
+        }
+      }
+    }
+    mean[0] = total == 0 ? 1 : mean[0];
     return mean;
   }
 
   long bytes() {
     long bytes = 100;
-    for (LeadScore score : scores) {
-      bytes += score.bytes();
+    for (Lead lead : leads) {
+      bytes += lead.bytes();
     }
     return bytes;
   }
@@ -109,16 +114,16 @@ final class Blend {
     return new State()
         .put("members", members)
         .put("clock", clock)
-        .putChildren("scores", scores.stream().map(LeadScore::save).toList());
+        .putChildren("leads", leads.stream().map(Lead::save).toList());
   }
 
   static Blend restore(State state) {
     Blend blend = new Blend(state.getInt("members"));
     blend.clock = state.getLong("clock");
-    for (State saved : state.getChildren("scores")) {
-      LeadScore score = new LeadScore(blend.nextLead(), blend.members);
-      score.restore(saved);
-      blend.scores.add(score);
+    for (State saved : state.getChildren("leads")) {
+      Lead lead = new Lead(blend.nextLead(), blend.members);
+      lead.restore(saved);
+      blend.leads.add(lead);
     }
     return blend;
   }

@@ -21,6 +21,7 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
   private static final int USUAL_DELAYS = 2;
   private static final int DEG3 = 4;
   private static final int DEL3 = 0;
+  private static final int MOSTP = 7;
 
   /** Shared by all streams; there are only a few dozen. */
   private static final Map<List<Integer>, Dictionary> MONOMIALS = new ConcurrentHashMap<>();
@@ -32,7 +33,7 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
     List<JointShape> shapes = new ArrayList<>();
     shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, fading(AFFINE_LIFE)));
     shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, fading(LINEAR_LIFE)));
-    if (width + controls <= 7) {
+    if (width + controls <= MOSTP) {
       // One or two channels show their state only through their delays.
       int back = width <= 2 ? 6 / width - 1 : width == 3 ? DEL3 : 0;
       int degree = width == 3 && controls == 0 ? DEG3 : width <= 2 || width + controls <= 4 ? 3 : 2;

@@ -153,9 +153,9 @@ final class Lane {
     }
     double[][] paths = paths(solo, joint, steps);
     if (scored) {
-      blend.record(value, paths, steps);
+      blend.record(solo.regime(), value, paths);
     }
-    double[] mixed = blend.mix(paths);
+    double[] mixed = blend.mix(solo.regime(), paths);
     expected = value + (stride.steps() == 1 ? mixed[0] : 0);
     double base = filled == 0 && gate.scaled(latest) == value ? latest : gate.unscaled(value);
     for (int h = 0; h < steps; h++) {

@@ -11,6 +11,7 @@ final class OwnPastMember {
   private static final int FIRST_AVERAGE = 1 + LAGS;
   private static final int FIRST_ECHO = FIRST_AVERAGE + AVERAGES;
   private static final int GAPS = 2;
+  private static final int MASK = 0;
 
   /** Of each echo: its next step, its last step, and how far it lies from its own averages. */
   private static final int PER_ECHO = 2 + GAPS;
@@ -60,9 +61,9 @@ final class OwnPastMember {
       int at = FIRST_ECHO + PER_ECHO * e;
       double step = echo[now] - echo[now - 1];
       psi[at] = echo[now + 1] - echo[now];
-      psi[at + 1] = step;
+      psi[at + 1] = ((MASK >> (e*4)) & 1) == 1 ? 0 : step;
       for (int i = 0; i < GAPS; i++) {
-        psi[at + 2 + i] = (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
+        psi[at + 2 + i] = ((MASK >> (e*4+1+i)) & 1) == 1 ? 0 : (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
       }
     }
   }

@@ -78,7 +78,7 @@ final class PairPanel implements Forecaster {
     for (int j = 0; j < paths.length; j++) {
       int c = joint.channel(j);
       SpikeGate gate = gates.get(c);
-      blends.get(j).record(gate.scaled(x[c]), bounded(paths[j], gate, x[c]), 1);
+      blends.get(j).record(Regime.USUAL, gate.scaled(x[c]), bounded(paths[j], gate, x[c]));
       blends.get(j).score(gate.scaled(y[c]), emphasis);
     }
   }
@@ -139,7 +139,7 @@ final class PairPanel implements Forecaster {
     for (int j = 0; j < paths.length; j++) {
       SpikeGate gate = gates.get(joint.channel(j));
       observed[j] = latest[joint.channel(j)];
-      double[] mixed = blends.get(j).mix(bounded(paths[j], gate, observed[j]));
+      double[] mixed = blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j]));
       for (int h = 0; h < horizon; h++) {
         values[j][h] = observed[j] + gate.unit() * mixed[h];
       }

@@ -76,6 +76,10 @@ final class SoloMembers {
     return back == 0 ? 0 : Math.abs(trail.value(0) - trail.value(back)) / back;
   }
 
+  Regime regime() {
+    return trail.regime();
+  }
+
   List<Double> periods() {
     return seasons.periods();
   }

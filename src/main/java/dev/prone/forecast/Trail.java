@@ -10,6 +10,12 @@ final class Trail {
   /** How far each moving average goes towards a new value. */
   static final double[] RATES = {0.3, 0.08, 0.02, 0.005, 0.0013};
 
+  /** A step whose square is this many times the usual is a jolt, and is felt for so many steps. */
+  private static final double JOLT = 40;
+
+  private static final int JOLT_STEPS = 16;
+  private static final int STILL_STEPS = 3;
+
   /** Newest first. Before the start of a run, its first value stands in. */
   private double[] values = new double[LENGTH];
 
@@ -20,6 +26,12 @@ final class Trail {
   private long observed;
 
   private long run;
+
+  /** The usual square of a step that moves at all, and how many there have been. */
+  private double usualStep;
+
+  private long moves;
+  private int jolted;
 
   Trail copy() {
     Trail copy = new Trail();
@@ -42,6 +54,10 @@ final class Trail {
   }
 
   void add(double value, boolean seen) {
+    jolted = Math.max(0, jolted - 1);
+    if (seen && value != values[0]) {
+      measure((value - values[0]) * (value - values[0]));
+    }
     System.arraycopy(values, 0, values, 1, LENGTH - 1);
     values[0] = value;
     averaged++;
@@ -50,6 +66,20 @@ final class Trail {
     }
     observed = (observed << 1) | (seen ? 1 : 0);
     run++;
+  }
+
+  private void measure(double square) {
+    double most = moves < JOLT_STEPS ? square : JOLT * usualStep;
+    jolted = square > most ? JOLT_STEPS : jolted;
+    usualStep += (Math.min(square, most) - usualStep) / Math.min(++moves, 200);
+  }
+
+  Regime regime() {
+    boolean still = run > STILL_STEPS;
+    for (int back = 1; back <= STILL_STEPS; back++) {
+      still &= values[back] == values[0];
+    }
+    return still ? Regime.STILL : jolted > 0 ? Regime.JOLTED : Regime.USUAL;
   }
 
   /** Until it has seen enough, an average is the plain mean. */
@@ -82,7 +112,7 @@ final class Trail {
         .put("averages", averages)
         .put("averaged", averaged)
         .put("observed", observed)
-        .put("run", run);
+        .put("run", run).put("usualStep", usualStep).put("moves", moves).put("jolted", jolted);
   }
 
   void restore(State state) {
@@ -91,5 +121,8 @@ final class Trail {
     averaged = state.getLong("averaged");
     observed = state.getLong("observed");
     run = state.getLong("run");
+    usualStep = state.getDouble("usualStep");
+    moves = state.getLong("moves");
+    jolted = state.getInt("jolted");
   }
 }

@@ -1,0 +1,10 @@
+package dev.prone.forecast;
+
+/** What a channel has just been doing. Other members serve best in each, so each has weights. */
+enum Regime {
+  USUAL,
+  /** It keeps repeating one value, as when stuck or switched off. */
+  STILL,
+  /** It lately took a step far larger than its others. */
+  JOLTED
+}
