@@ -50,6 +50,10 @@ final class Blend {
     return last + Math.max(1, Integer.highestOneBit(last) / 2);
   }
 
+  boolean knows(Regime regime) {
+    return !leads.isEmpty() && leads.get(0).weights(regime) != null;
+  }
+
   /** The weighted change at each step ahead; none until there are weights. */
   double[] mix(Regime regime, double[][] paths) {
     double[] mixed = new double[paths[0].length];

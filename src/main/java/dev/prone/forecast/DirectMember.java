@@ -6,29 +6,25 @@ import java.util.Arrays;
 
 /** Predicts a block of a channel's next steps at once from its own past, and relifts by blocks. */
 final class DirectMember {
-  private static final int BLOCK = 24;
-  private static final int LAGS = 24;
-  private static final int HARMONICS = 3;
-  private static final int EDGESET = 0;
-  private static final int[] EDGES =
-      EDGESET == 0
-          ? java.util.stream.IntStream.rangeClosed(1, LAGS + 1).toArray()
-          : EDGESET == 1
-              ? new int[] {1, 2, 3, 4, 5, 6, 7, 9, 11, 14, 17, 20, 22, 24, 25}
-              : EDGESET == 2
-                  ? new int[] {1, 2, 3, 4, 5, 7, 10, 14, 19, 25}
-                  : new int[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 22, 26};
-  private static final int SIZE = EDGES.length + Trail.RATES.length + 2 * HARMONICS;
+  static final int BLOCK = 24;
+
+  /** Ψ holds the mean of the lags between each two of these, so that it stays small. */
+  private static final int[] LAG_EDGES = {1, 2, 3, 4, 6, 10, 16, 25};
+
+  /** The same of the steps ahead in the short season's echo. */
+  private static final int[] ECHO_EDGES = {1, 5, 13, BLOCK + 1};
+
+  private static final int LAGS = LAG_EDGES[LAG_EDGES.length - 1] - 1;
+  private static final int SIZE = LAG_EDGES.length + ECHO_EDGES.length + Trail.RATES.length - 2;
+  
+  private static final double LARGE_ROW = 4;
   private static final double HALF_LIFE = 4000;
 
   private final MemberFit fit;
-  private final RowWeight rowWeight = new RowWeight();
+  private final RowWeight rowWeight = new RowWeight(LARGE_ROW);
 
   /** A ring of the Ψ of the origins whose targets have not all arrived. */
   private float[] waiting = {};
-
-  /** Of the shorter season, in turns. */
-  private double phase;
 
   DirectMember(Settings settings) {
     fit = new MemberFit(SIZE, BLOCK, new Memory.HalfLife(HALF_LIFE), settings);
@@ -38,13 +34,8 @@ final class DirectMember {
     return fit;
   }
 
-  void skip(long steps, double period) {
-    phase = period > 0 ? (phase + steps / period) % 1 : 0;
-  }
-
   /** Learns the origin whose last target is the trail's newest value, which then waits in turn. */
-  void learn(Trail trail, double period) {
-    skip(1, period);
+  void learn(Trail trail, double[] echo) {
     if (trail.run() <= LAGS) {
       return;
     }
@@ -59,7 +50,7 @@ final class DirectMember {
       }
       add(psi, trail);
     }
-    lift(trail, period, phase, psi);
+    lift(trail, echo, Seasons.BEFORE, psi);
     for (int i = 0; i < SIZE; i++) {
       waiting[slot + i] = (float) psi[i];
     }
@@ -73,41 +64,39 @@ final class DirectMember {
       phi[h] = trail.observed(BLOCK - 1 - h, 1) ? change : Double.NaN;
       squares += change * change;
     }
-    for (int i = 1; i < EDGES.length; i++) {
-      squares += psi[i] * psi[i];
+    for (int lag = 1; lag < LAG_EDGES.length; lag++) {
+      squares += psi[lag] * psi[lag];
     }
     fit.add(psi, phi, rowWeight.of(squares));
     fit.solveIfDue();
   }
 
-  private static void lift(Trail trail, double period, double turns, double[] psi) {
-    double now = trail.value(0);
+  /** Every observable but the constant is a difference from the origin, where the echo is now. */
+  private static void lift(Trail trail, double[] echo, int now, double[] psi) {
     int next = 0;
     psi[next++] = 1;
-    for (int i = 1; i < EDGES.length; i++) {
+    for (int i = 1; i < LAG_EDGES.length; i++) {
       double sum = 0;
-      for (int lag = EDGES[i - 1]; lag < EDGES[i]; lag++) {
-        sum += trail.value(lag) - now;
+      for (int lag = LAG_EDGES[i - 1]; lag < LAG_EDGES[i]; lag++) {
+        sum += trail.value(lag) - trail.value(0);
       }
-      psi[next++] = sum / (EDGES[i] - EDGES[i - 1]);
+      psi[next++] = sum / (LAG_EDGES[i] - LAG_EDGES[i - 1]);
     }
-    for (int i = 0; i < Trail.RATES.length; i++) {
-      psi[next++] = trail.average(i) - now;
+    // The quickest average says nothing that the lags do not.
+    for (int i = 1; i < Trail.RATES.length; i++) {
+      psi[next++] = trail.average(i) - trail.value(0);
     }
-    double cos = period > 0 ? StrictMath.cos(2 * Math.PI * turns) : 0;
-    double sin = period > 0 ? StrictMath.sin(2 * Math.PI * turns) : 0;
-    double real = 1;
-    double imaginary = 0;
-    for (int i = 0; i < HARMONICS; i++) {
-      psi[next++] = real * cos - imaginary * sin;
-      psi[next++] = real * sin + imaginary * cos;
-      real = psi[next - 2];
-      imaginary = psi[next - 1];
+    for (int i = 1; i < ECHO_EDGES.length; i++) {
+      double sum = 0;
+      for (int ahead = ECHO_EDGES[i - 1]; ahead < ECHO_EDGES[i]; ahead++) {
+        sum += echo[now + ahead] - echo[now];
+      }
+      psi[next++] = sum;
     }
   }
 
-  /** Writes the change from the newest value at each step ahead. */
-  void forecast(Trail trail, double period, double[] path) {
+  /** Writes the change from the newest value at each step, given an echo of whole blocks. */
+  void forecast(Trail trail, double[] echo, double[] path) {
     if (!fit.isSolved()) {
       Arrays.fill(path, 0);
       return;
@@ -115,7 +104,7 @@ final class DirectMember {
     Trail ahead = path.length > BLOCK ? trail.copy() : trail;
     double[] psi = new double[SIZE];
     for (int from = 0; from < path.length; from += BLOCK) {
-      lift(ahead, period, period > 0 ? phase + from / period : 0, psi);
+      lift(ahead, echo, Seasons.BEFORE + from, psi);
       double start = from == 0 ? 0 : path[from - 1];
       for (int h = 0; h < Math.min(BLOCK, path.length - from); h++) {
         path[from + h] = start + fit.predict(psi, h);
@@ -133,15 +122,15 @@ final class DirectMember {
   State save() {
     return new State()
         .put("fit", fit.save())
-        .put("typical", rowWeight.typical)
+        .put("rowWeight", rowWeight.save())
         .put("waiting", waiting)
-        .put("phase", phase);
+        ;
   }
 
   void restore(State state) {
     fit.restore(state.getChild("fit"));
-    rowWeight.typical = state.getDouble("typical");
+    rowWeight.restore(state.getDouble("rowWeight"));
     waiting = state.getFloats("waiting");
-    phase = state.getDouble("phase");
+    
   }
 }

@@ -14,10 +14,15 @@ final class JointGroup {
   static final int MOST_OUTPUTS = 24;
   static final int MOST_MEMBERS = 3;
 
+  /** Rows in which members learn anew, after a channel has joined or left, before they count. */
+  private static final int UPSET_ROWS = 64;
+
   /** How far past the range seen, in ranges, monomials of higher degree still follow a variable. */
   private static final double MARGIN = 0.1;
 
-  private static final int ROBUST = 1;
+  
+  /** Lenient, since the large steps of a nonlinear system are what these members are for. */
+  private static final double LARGE_ROW = 100;
 
   /**
    * One channel at one step.
@@ -52,6 +57,9 @@ final class JointGroup {
 
   private long cleanRun;
 
+  /** For how many more rows the members give no paths. */
+  private int upset;
+
   JointGroup(int[] channels, List<JointShape> shapes, Settings settings) {
     this.channels = channels;
     outputs = shapes.get(0).outputs();
@@ -59,7 +67,7 @@ final class JointGroup {
     members = shapes.stream().map(shape -> new JointMember(shape, settings)).toList();
     live = new boolean[outputs];
     rowWeights = new RowWeight[outputs];
-    Arrays.setAll(rowWeights, j -> new RowWeight());
+    Arrays.setAll(rowWeights, j -> new RowWeight(LARGE_ROW));
     state = new double[shapes.stream().mapToInt(JointShape::variables).max().orElseThrow()];
   }
 
@@ -105,39 +113,56 @@ final class JointGroup {
     cleanRun = 0;
   }
 
+  /** Keeps the members from spending, while they relearn, the weight that they earned before. */
+  void upset() {
+    upset = UPSET_ROWS;
+  }
+
+  /** Takes note that the channel at this place is now far from where it was. */
+  void shifted(int place) {
+    interrupt();
+    if (place < outputs && members.get(0).fit().pairs() > UPSET_ROWS / 4) {
+      upset();
+    }
+  }
+
   void clear() {
     interrupt();
+    upset();
     members.forEach(JointMember::clear);
   }
 
   /** Takes the next row of the whole stream; NaN as the weight lets the group choose one. */
   void add(Input[] row, double weight) {
     boolean clean = true;
-    boolean controlsKnown = true;
     for (int place = 0; place < channels.length; place++) {
       Input input = row[channels[place]];
       clean &= input.observed() || !input.live();
       if (place >= outputs) {
-        controlsKnown &= input.observed() || !input.live();
         state[place - outputs] = input.value();
+      } else if (run > 0 && live[place] != input.live()) {
+        clean = false;
+        upset();
       }
     }
+    cleanRun = clean ? cleanRun + 1 : 0;
     if (run > 0) {
-      learn(row, controlsKnown, weight);
+      learn(row, weight);
     }
     int width = channels.length;
     System.arraycopy(state, controls, state, controls + width, state.length - controls - width);
     for (int v = controls; v < (run == 0 ? state.length : controls + width); v++) {
       state[v] = row[channelOf(v)].value();
     }
+    upset = Math.max(0, upset - 1);
     for (int j = 0; j < outputs; j++) {
+      
       live[j] = row[channels[j]].live();
     }
     run++;
-    cleanRun = clean ? cleanRun + 1 : 0;
   }
 
-  private void learn(Input[] row, boolean controlsKnown, double weight) {
+  private void learn(Input[] row, double weight) {
     double[] changes = new double[outputs];
     boolean anyTarget = false;
     double chosen = 1;
@@ -146,21 +171,22 @@ final class JointGroup {
       if (input.live() && live[j] && input.observed()) {
         anyTarget = true;
         changes[j] = input.value() - state[controls + j];
-        chosen = Math.min(chosen, rowWeights[j].of(changes[j] * changes[j] / 4));
+        chosen = Math.min(chosen, rowWeights[j].of(changes[j] * changes[j]));
       } else {
         changes[j] = input.live() ? Double.NaN : 0;
       }
     }
     for (JointMember member : members) {
       int delays = member.shape().delays();
-      if (anyTarget && run > delays && member.fit().wants(controlsKnown && cleanRun > delays)) {
-        member.add(state, changes, Double.isNaN(weight) ? (ROBUST > 0 ? chosen : 1) : weight);
+      if (anyTarget && run > delays && member.fit().wants(cleanRun > delays + 1)) {
+        member.add(state, changes, Double.isNaN(weight) ? chosen : weight);
       }
     }
   }
 
   /**
-   * By output, then member, then step ahead: the change from the present value.
+   * By output, then member, then step ahead: the change from the present value. Paths are empty
+   * while the group is upset.
    *
    * @param plans each control's scaled values at the steps ahead
    */
@@ -177,7 +203,7 @@ final class JointGroup {
     Start start = new Start(state, plans, live, low, high);
     double[][][] paths = new double[outputs][members.size()][];
     for (int m = 0; m < members.size(); m++) {
-      double[][] own = members.get(m).forecast(start, steps);
+      double[][] own = members.get(m).forecast(start, upset > 0 ? 0 : steps);
       for (int j = 0; j < outputs; j++) {
         paths[j][m] = own[j];
       }
@@ -199,8 +225,8 @@ final class JointGroup {
     return new State()
         .put("state", state)
         .put("live", flags)
-        .put("typical", Arrays.stream(rowWeights).mapToDouble(w -> w.typical).toArray())
-        .put("run", run)
+        .put("rowWeights", Arrays.stream(rowWeights).mapToDouble(RowWeight::save).toArray())
+        .put("upset", upset).put("run", run)
         .put("cleanRun", cleanRun)
         .putChildren("members", members.stream().map(JointMember::save).toList());
   }
@@ -209,8 +235,9 @@ final class JointGroup {
     state = saved.getDoubles("state");
     for (int j = 0; j < outputs; j++) {
       live[j] = saved.getBytes("live")[j] != 0;
-      rowWeights[j].typical = saved.getDoubles("typical")[j];
+      rowWeights[j].restore(saved.getDoubles("rowWeights")[j]);
     }
+    upset = saved.getInt("upset");
     run = saved.getLong("run");
     cleanRun = saved.getLong("cleanRun");
     for (int m = 0; m < members.size(); m++) {

@@ -18,7 +18,7 @@ final class JointMember {
   /** A fit this close, as a share of the squares, is exact: more observables cannot better it. */
   private static final double EXACT = 1e-20;
 
-  private static final double PENALTY = 1;
+  
 
   /**
    * A solve, in the panel's scaled terms.
@@ -81,8 +81,7 @@ final class JointMember {
   void refresh() {
     Solved solved = solve(fit.settledFactor(), false);
     fit.use(solved.centred().withConstant(solved.slopes()));
-    if (shape.memory() instanceof dev.prone.regression.Memory.HalfLife
-        && isOffCentre(solved.centred())) {
+    if (shape.forgets() && isOffCentre(solved.centred())) {
       Arrays.setAll(centre, v -> centre[v] + solved.centred().mean(v));
       fit.clear();
     }
@@ -131,7 +130,7 @@ final class JointMember {
         if (totals[j] > 0) {
           cost +=
               rows * StrictMath.log(left[j] / totals[j] + EXACT)
-                  + PENALTY * terms * StrictMath.log(rows);
+                  + terms * StrictMath.log(rows);
         }
       }
       if (cost < least) {

@@ -64,6 +64,9 @@ final class JointPanel {
       int index = laidOut.size();
       boolean kept = index < groups.size() && groups.get(index).covers(places);
       laidOut.add(kept ? groups.get(index) : new JointGroup(places, shapes(count), settings));
+      if (!kept && index < groups.size()) {
+        laidOut.get(index).upset();
+      }
     }
     groups = laidOut;
     adjust(settings);
@@ -122,7 +125,7 @@ final class JointPanel {
         if (verdict == Verdict.RESTARTED) {
           group.clear();
         } else if (verdict == Verdict.SHIFTED) {
-          group.interrupt();
+          group.shifted(place);
         }
       }
       group.add(row, weight);

@@ -15,13 +15,15 @@ import java.util.stream.IntStream;
  * predicted, and then rows of outputs and controls, newest first.
  */
 record JointShape(String name, int outputs, int controls, int delays, int degree, Memory memory) {
-  private static final double AFFINE_LIFE = 500;
-  private static final double LINEAR_LIFE = 2000;
-  private static final double POLY_LIFE = 4000;
+  /** The places of two members among those {@link #forReadings}. */
+  static final int AFFINE = 0;
+
+  static final int LINEAR = 1;
+
+  private static final Memory SHORT = new Memory.HalfLife(500);
+  private static final Memory MEDIUM = new Memory.HalfLife(2000);
+  private static final Memory LONG = new Memory.HalfLife(4000);
   private static final int USUAL_DELAYS = 2;
-  private static final int DEG3 = 4;
-  private static final int DEL3 = 0;
-  private static final int MOSTP = 7;
 
   /** Shared by all streams; there are only a few dozen. */
   private static final Map<List<Integer>, Dictionary> MONOMIALS = new ConcurrentHashMap<>();
@@ -31,14 +33,13 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
     int width = outputs + controls;
     int delays = settings.delays().orElse(width > 2 * JointGroup.MOST_OUTPUTS ? 0 : USUAL_DELAYS);
     List<JointShape> shapes = new ArrayList<>();
-    shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, fading(AFFINE_LIFE)));
-    shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, fading(LINEAR_LIFE)));
-    if (width + controls <= MOSTP) {
+    shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, SHORT));
+    shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, MEDIUM));
+    if (width <= 4) {
       // One or two channels show their state only through their delays.
-      int back = width <= 2 ? 6 / width - 1 : width == 3 ? DEL3 : 0;
-      int degree = width == 3 && controls == 0 ? DEG3 : width <= 2 || width + controls <= 4 ? 3 : 2;
-      shapes.add(
-          new JointShape("joint polynomial", outputs, controls, back, degree, fading(POLY_LIFE)));
+      int back = width <= 2 ? 6 / width - 1 : 0;
+      int degree = width == 3 && controls == 0 ? 4 : 3;
+      shapes.add(new JointShape("joint polynomial", outputs, controls, back, degree, LONG));
     }
     return shapes;
   }
@@ -55,8 +56,8 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
             new JointShape("joint polynomial", outputs, controls, 0, degree, Memory.FOREVER));
   }
 
-  private static Memory fading(double halfLife) {
-    return new Memory.HalfLife(halfLife);
+  boolean forgets() {
+    return !memory.equals(Memory.FOREVER);
   }
 
   int width() {

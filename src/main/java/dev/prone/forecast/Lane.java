@@ -17,11 +17,6 @@ final class Lane {
   /** After so many missing values in a row the channel sleeps, and its last value stands. */
   private static final int MOST_FILLED = 24;
 
-  /** How far a path may leave the range seen, in ranges: a control may lead far beyond it. */
-  private static final double MARGIN = 0.25;
-
-  private static final double DRIVEN_MARGIN = 100;
-
   private final boolean control;
   private final SpikeGate gate = new SpikeGate();
   private final Stride stride = new Stride();
@@ -92,9 +87,9 @@ final class Lane {
     boolean newStride = silent > 0 && stride.changesWith(silent);
     if (newStride || verdict == Verdict.RESTARTED) {
       solo = null;
-      blend = new Blend(MEMBERS);
     }
     if (newStride || verdict == Verdict.RESTARTED || verdict == Verdict.SHIFTED) {
+      blend = new Blend(MEMBERS);
       interrupt(-1);
     }
     silent = 0;
@@ -140,28 +135,39 @@ final class Lane {
   }
 
   /**
-   * The forecast in the units of the data.
+   * The forecast in the units of the data, by which the members will be judged.
    *
-   * @param joint each joint member's changes from the present value
-   * @param scored whether the members are to be judged by this forecast
+   * @param joint each joint member's changes from the present value; empty for one that is upset
    */
-  double[] forecast(double[][] joint, int steps, boolean scored) {
-    double[] forecast = new double[steps];
+  double[] forecast(double[][] joint, boolean planned) {
+    double[] forecast = new double[settings.horizon()];
     if (asleep || solo == null) {
       Arrays.fill(forecast, latest);
       return forecast;
     }
-    double[][] paths = paths(solo, joint, steps);
-    if (scored) {
-      blend.record(solo.regime(), value, paths);
-    }
-    double[] mixed = blend.mix(solo.regime(), paths);
-    expected = value + (stride.steps() == 1 ? mixed[0] : 0);
-    double base = filled == 0 && gate.scaled(latest) == value ? latest : gate.unscaled(value);
-    for (int h = 0; h < steps; h++) {
-      forecast[h] = held ? latest : base + gate.unit() * mixed[h];
+    double[][] paths = paths(solo, joint, forecast.length);
+    Regime regime = planned ? Regime.PLANNED : solo.regime();
+    // With no record of planned forecasts, the linear member is the best guess.
+    boolean guess = planned && !blend.knows(regime) && blend.knows(solo.regime());
+    double[] mixed = guess ? paths[SoloMembers.NAMES.size() + JointShape.LINEAR] : blend.mix(regime, paths);
+    blend.record(regime, value, paths);
+    expect(mixed);
+    double origin = gate.scaled(latest) == value ? latest : gate.unscaled(value);
+    for (int h = 0; h < forecast.length; h++) {
+      forecast[h] = held ? latest : origin + gate.unit() * mixed[h];
     }
     return forecast;
+  }
+
+  /** Works out only what would fill in the next step, from a step that was itself skipped. */
+  void anticipate(double[][] joint) {
+    if (!asleep && solo != null) {
+      expect(blend.mix(solo.regime(), paths(solo, joint, 1)));
+    }
+  }
+
+  private void expect(double[] mixed) {
+    expected = value + (stride.steps() == 1 ? mixed[0] : 0);
   }
 
   private double[][] paths(SoloMembers members, double[][] joint, int steps) {
@@ -173,17 +179,20 @@ final class Lane {
       paths[m] = new double[ownSteps];
     }
     members.forecast(paths);
-    double margin =
-        (settings.controls().isEmpty() ? MARGIN : DRIVEN_MARGIN) * (gate.high() - gate.low());
     for (int m = 0; m < MEMBERS; m++) {
-      if (m >= own) {
-        paths[m] = m - own < joint.length ? joint[m - own] : paths[0];
+      if (m >= own + joint.length) {
+        paths[m] = paths[0];
+      } else if (m >= own) {
+        paths[m] = joint[m - own].length > 0 ? joint[m - own] : paths[SoloMembers.OWN_PAST];
       } else if (every > 1) {
         paths[m] = spread(paths[m], steps);
       }
-      bound(
-          paths[m], gate.low() - margin - value, gate.high() + margin - value, 2 * members.drift());
     }
+    Corridor corridor =
+        settings.controls().isEmpty()
+            ? Corridor.free(gate, value, members.drift())
+            : Corridor.around(gate, value, Corridor.DRIVEN);
+    corridor.hold(paths);
     return paths;
   }
 
@@ -197,17 +206,6 @@ final class Lane {
       spread[h] = before + (position - whole) * (path[whole] - before);
     }
     return spread;
-  }
-
-  /** Holds a path between bounds that widen at each step. Where it is NaN, it stays put. */
-  static void bound(double[] path, double low, double high, double widening) {
-    for (int h = 0; h < path.length; h++) {
-      low -= widening;
-      high += widening;
-      if (!(path[h] >= low && path[h] <= high)) {
-        path[h] = path[h] < low ? low : path[h] > high ? high : 0;
-      }
-    }
   }
 
   double[] weights() {

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One channel's forecasts for one step ahead: they wait for their targets, then set weights. */
 final class Lead {
-  /** A far lead follows only so many forecasts at once. */
-  private static final int MOST_WAITING = 32;
+  /** A far lead follows only so many forecasts at once: neighbours err much alike. */
+  private static final int MOST_WAITING = 6;
 
   private static final Regime[] REGIMES = Regime.values();
   private static final byte EMPTY = -1;

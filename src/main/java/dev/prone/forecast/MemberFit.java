@@ -20,7 +20,7 @@ final class MemberFit {
   /** Rows with filled-in values are left out while at least this share of rows has none. */
   private static final double ENOUGH_CLEAN = 0.3;
 
-  private static final double SHRINKAGE = 1;
+  
   private static final double LEAST_RIDGE = 1e-18;
 
   private final int trial;
@@ -116,7 +116,7 @@ final class MemberFit {
       double spare = Math.max(rows() - size, rows() / 16);
       unexplained = Math.min(1, unexplained(factor) * rows() / spare);
     }
-    double ridge = SHRINKAGE * unexplained * size / Math.max(1, rows());
+    double ridge = unexplained * size / Math.max(1, rows());
     return Solver.ridge(factor, Math.max(LEAST_RIDGE, ridge));
   }
 

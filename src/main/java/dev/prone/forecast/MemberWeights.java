@@ -7,23 +7,23 @@ import dev.prone.support.State;
  * least discounted squared error. Member 0 repeats the last value.
  */
 final class MemberWeights {
-  private static final double MEMORY = 600;
+  private static final double MEMORY = 1000;
 
   /** While young, it forgets this many times faster than a plain mean would. */
   private static final double YOUNG = 3;
 
   /** Counting each member's own error a little more spreads the weight over near equals. */
-  private static final double SPREAD = 0.03;
+  private static final double SPREAD = 0.05;
 
   /** An event that every member missed by more than this many mean squares counts for less. */
   private static final double CLIP = 16;
 
   /** The share of the error that picking weights gains by luck, for one independent sample. */
-  private static final double LUCK = 1;
+  private static final double LUCK = 0.5;
 
-  private static final int REWEIGH_EVERY = 16;
+  private static final int REWEIGH_EVERY = 32;
   private static final int TRUSTED_AFTER = 4;
-  private static final double YS = 1;
+  
 
   /** The mean products of the members' errors, as a packed lower triangle. */
   private double[] products;
@@ -56,8 +56,8 @@ final class MemberWeights {
         products[at] = (1 - rate) * products[at] + error * errors[j];
       }
     }
-    if (scored % REWEIGH_EVERY == 0 || scored < 4 * REWEIGH_EVERY) {
-      reweigh(SPREAD + YS / scored);
+    if (scored % Math.min(REWEIGH_EVERY, 1 + scored / 16) == 0) {
+      reweigh(SPREAD + YOUNG / scored);
       double error = error();
       double gain = product(0, 0) - error;
       belief = gain > 0 ? Math.max(0, 1 - LUCK * overlap * rate * error / gain) : 0;

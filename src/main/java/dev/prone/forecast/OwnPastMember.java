@@ -10,17 +10,18 @@ final class OwnPastMember {
   private static final int AVERAGES = 3;
   private static final int FIRST_AVERAGE = 1 + LAGS;
   private static final int FIRST_ECHO = FIRST_AVERAGE + AVERAGES;
-  private static final int GAPS = 2;
-  private static final int MASK = 0;
+  private static final int ECHO_AVERAGES = 2;
+  
 
   /** Of each echo: its next step, its last step, and how far it lies from its own averages. */
-  private static final int PER_ECHO = 2 + GAPS;
+  private static final int PER_ECHO = 2 + ECHO_AVERAGES;
 
   private static final int SIZE = FIRST_ECHO + PER_ECHO * Seasons.ECHOES;
-  private static final double HALF_LIFE = 1000;
+  private static final double LARGE_ROW = 4;
+  private static final double HALF_LIFE = 500;
 
   private final MemberFit fit;
-  private final RowWeight rowWeight = new RowWeight();
+  private final RowWeight rowWeight = new RowWeight(LARGE_ROW);
 
   /** Ψ at the newest value. */
   private double[] origin = new double[SIZE];
@@ -61,9 +62,9 @@ final class OwnPastMember {
       int at = FIRST_ECHO + PER_ECHO * e;
       double step = echo[now] - echo[now - 1];
       psi[at] = echo[now + 1] - echo[now];
-      psi[at + 1] = ((MASK >> (e*4)) & 1) == 1 ? 0 : step;
-      for (int i = 0; i < GAPS; i++) {
-        psi[at + 2 + i] = ((MASK >> (e*4+1+i)) & 1) == 1 ? 0 : (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
+      psi[at + 1] = step;
+      for (int i = 0; i < ECHO_AVERAGES; i++) {
+        psi[at + 2 + i] =  (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
       }
     }
   }
@@ -101,13 +102,13 @@ final class OwnPastMember {
   State save() {
     return new State()
         .put("fit", fit.save())
-        .put("typical", rowWeight.typical)
+        .put("rowWeight", rowWeight.save())
         .put("origin", origin);
   }
 
   void restore(State state) {
     fit.restore(state.getChild("fit"));
-    rowWeight.typical = state.getDouble("typical");
+    rowWeight.restore(state.getDouble("rowWeight"));
     origin = state.getDoubles("origin");
   }
 }

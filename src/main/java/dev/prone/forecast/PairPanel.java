@@ -78,20 +78,18 @@ final class PairPanel implements Forecaster {
     for (int j = 0; j < paths.length; j++) {
       int c = joint.channel(j);
       SpikeGate gate = gates.get(c);
-      blends.get(j).record(Regime.USUAL, gate.scaled(x[c]), bounded(paths[j], gate, x[c]));
+      blends.get(j).record(Regime.USUAL, gate.scaled(x[c]), bounded(paths[j], gate, x[c], 1));
       blends.get(j).score(gate.scaled(y[c]), emphasis);
     }
   }
 
-  private static double[][] bounded(double[][] regressions, SpikeGate gate, double origin) {
+  private static double[][] bounded(double[][] regressions, SpikeGate gate, double origin, int steps) {
     double[][] paths = new double[MEMBERS][];
-    Arrays.fill(paths, new double[regressions[0].length]);
-    double margin = MARGIN * (gate.high() - gate.low());
-    double start = gate.scaled(origin);
-    for (int m = 0; m < regressions.length; m++) {
-      paths[1 + m] = regressions[m];
-      Lane.bound(regressions[m], gate.low() - margin - start, gate.high() + margin - start, 0);
+    Arrays.fill(paths, new double[steps]);
+    if (regressions[0].length > 0) {
+      System.arraycopy(regressions, 0, paths, 1, regressions.length);
     }
+    Corridor.around(gate, gate.scaled(origin), MARGIN).hold(paths);
     return paths;
   }
 
@@ -139,7 +137,7 @@ final class PairPanel implements Forecaster {
     for (int j = 0; j < paths.length; j++) {
       SpikeGate gate = gates.get(joint.channel(j));
       observed[j] = latest[joint.channel(j)];
-      double[] mixed = blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j]));
+      double[] mixed = blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j], horizon));
       for (int h = 0; h < horizon; h++) {
         values[j][h] = observed[j] + gate.unit() * mixed[h];
       }

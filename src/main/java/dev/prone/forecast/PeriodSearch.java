@@ -16,7 +16,10 @@ final class PeriodSearch {
   private static final double CHANCE = 1.8;
 
   /** A longer period must leave at most this share of what the shorter one left. */
-  private static final double GAIN = 0.8;
+  private static final double GAIN = 0.5;
+
+  /** Less is asked of a day after its half, and of a week after its day. */
+  private static final double EXPECTED_GAIN = 0.85;
 
   private static final double LEAST_GAIN = 0.04;
 
@@ -66,7 +69,9 @@ final class PeriodSearch {
       double depth = depth(lag);
       double chance = Math.max(CHANCE * lag / length, 3 / Math.sqrt(length));
       boolean strong = depth < (1 - STRENGTH - chance) * mean;
-      if (strong && depth < GAIN * record && record - depth > LEAST_GAIN * mean) {
+      double times = found.length == 0 ? 0 : lag / found[found.length - 1];
+      double gain = Math.abs(times - 2) < 0.1 || Math.abs(times - 7) < 0.1 ? EXPECTED_GAIN : GAIN;
+      if (strong && depth < gain * record && record - depth > LEAST_GAIN * mean) {
         found = Arrays.copyOf(found, found.length + 1);
         found[found.length - 1] = refined(lag);
         record = depth;
@@ -78,10 +83,8 @@ final class PeriodSearch {
   /** Whether the lag beats all within a quarter of it, so that noise on a slope makes no dip. */
   private boolean isDip(int lag) {
     int width = Math.max(1, lag / 4);
-    int lowest = lowestWithin(lag - width, lag + width);
-    boolean neighbour =
-        differences[lag - 1] > differences[lag] && differences[lag + 1] >= differences[lag];
-    return lowest == lag && neighbour;
+    return differences[lag - 1] > differences[lag] && lowestWithin(lag - width, lag + width) == lag;
+    
   }
 
   private int lowestWithin(int from, int to) {

@@ -14,11 +14,6 @@ final class ReadingPanel implements Forecaster {
   private static final double DAY = 86_400;
   private static final int MOST_PERIODS = 4;
 
-  /** The places of two members in a {@link JointGroup}. */
-  private static final int AFFINE = 0;
-
-  private static final int LINEAR = 1;
-
   private final List<Lane> lanes = new ArrayList<>();
   private final List<SpikeGate> gates = new ArrayList<>();
   private final JointPanel joint;
@@ -51,14 +46,21 @@ final class ReadingPanel implements Forecaster {
       pairs++;
     }
     for (int skipped = 1; skipped < row.steps(); skipped++) {
-      double[] nothing = new double[lanes.size()];
-      Arrays.fill(nothing, Double.NaN);
-      step(nothing, stepsPerDay);
-      forecast(Map.of(), 1, false);
+      skip(stepsPerDay);
     }
     step(row.values(), stepsPerDay);
     latest = row.values();
     time = row.time();
+  }
+
+  private void skip(double stepsPerDay) {
+    double[] nothing = new double[lanes.size()];
+    Arrays.fill(nothing, Double.NaN);
+    step(nothing, stepsPerDay);
+    double[][][] paths = joint.forecast(gates, inputs(), Map.of(), 1);
+    for (int j = 0; j < paths.length; j++) {
+      lanes.get(joint.channel(j)).anticipate(paths[j]);
+    }
   }
 
   private void step(double[] values, double stepsPerDay) {
@@ -111,27 +113,23 @@ final class ReadingPanel implements Forecaster {
   /** The member with delays, unless runs are too short to teach it or its K would be vast. */
   private int reported() {
     if (settings.delays().isPresent()) {
-      return LINEAR;
+      return JointShape.LINEAR;
     }
     List<JointMember> members = joint.groups().get(0).members();
-    boolean taught = 2 * members.get(LINEAR).fit().pairs() > members.get(AFFINE).fit().pairs();
-    return taught && joint.groups().size() <= 2 ? LINEAR : AFFINE;
+    boolean taught = 2 * members.get(JointShape.LINEAR).fit().pairs() > members.get(JointShape.AFFINE).fit().pairs();
+    return taught && joint.groups().size() <= 2 ? JointShape.LINEAR : JointShape.AFFINE;
   }
 
   @Override
   public Prediction predict(Map<String, double[]> plan) {
     double[] observed = new double[joint.outputs().size()];
     Arrays.setAll(observed, j -> latest[joint.channel(j)]);
-    double[][] values = forecast(plan, settings.horizon(), true);
+    boolean planned = !plan.isEmpty() && settings.controls().stream().anyMatch(plan::containsKey);
+    double[][][] paths = joint.forecast(gates, inputs(), plan, settings.horizon());
+    double[][] values = new double[paths.length][];
+    Arrays.setAll(values, j -> lanes.get(joint.channel(j)).forecast(paths[j], planned));
     return new Prediction(
         joint.outputs(), false, observed, values, AutomaticForecaster.status(pairs));
-  }
-
-  private double[][] forecast(Map<String, double[]> plan, int steps, boolean scored) {
-    double[][][] paths = joint.forecast(gates, inputs(), plan, steps);
-    double[][] values = new double[paths.length][];
-    Arrays.setAll(values, j -> lanes.get(joint.channel(j)).forecast(paths[j], steps, scored));
-    return values;
   }
 
   @Override

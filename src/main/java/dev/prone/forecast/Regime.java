@@ -6,5 +6,7 @@ enum Regime {
   /** It keeps repeating one value, as when stuck or switched off. */
   STILL,
   /** It lately took a step far larger than its others. */
-  JOLTED
+  JOLTED,
+  /** Coming values of the controls are known, which only the joint members can use. */
+  PLANNED
 }

@@ -4,11 +4,15 @@ import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** One channel's cycles, and what it did at the same point of earlier ones. */
 final class Seasons {
   /** The last short cycle, the mean of the latest short cycles, and that of the long ones. */
   static final int ECHOES = 3;
+
+  static final int SHORT = 1;
+  static final int LONG = 2;
 
   /** An echo begins this many steps before the present. */
   static final int BEFORE = 1;
@@ -29,6 +33,9 @@ final class Seasons {
   /** For each level of the archive, the periods that only it is long enough to show. */
   private double[][] found = {};
 
+  /** The sum of the shifts of level, which the archive leaves out. */
+  private double shifted;
+
   private double finestSpread;
   private double day;
   private double shorter;
@@ -36,7 +43,7 @@ final class Seasons {
 
   /** Takes the next value, and the steps in a day, or 0 if they are not known. */
   void add(double value, double stepsPerDay) {
-    archive.add(value);
+    archive.add(value - shifted);
     boolean changed = Math.abs(stepsPerDay - day) > 1e-3 * stepsPerDay;
     day = changed ? stepsPerDay : day;
     for (int level = 0; level < Archive.LEVELS; level++) {
@@ -52,7 +59,7 @@ final class Seasons {
 
   private boolean isDue(int level) {
     long entries = archive.entries(level);
-    int every = entries < Archive.LENGTH ? 32 : Archive.LENGTH / 2;
+    long every = Math.max(32, Math.min(Archive.LENGTH, Long.highestOneBit(entries) / 4));
     return entries % every == 0 && (level == 0 || entries >= Archive.LENGTH / 4);
   }
 
@@ -89,7 +96,7 @@ final class Seasons {
   /** The periods that the data show, shortest first. */
   List<Double> periods() {
     double[] all = Arrays.stream(found).flatMapToDouble(DoubleStream::of).sorted().toArray();
-    return java.util.stream.IntStream.range(0, all.length)
+    return IntStream.range(0, all.length)
         .filter(i -> i == 0 || all[i] > 1.1 * all[i - 1])
         .mapToObj(i -> all[i])
         .toList();
@@ -98,33 +105,24 @@ final class Seasons {
   /** Where the data show fewer than two cycles, the calendar is a guess that costs nothing. */
   private void choose() {
     List<Double> periods = periods();
-    int count = periods.size();
     double calendar = day >= 2 ? day : 7 * day >= 2 ? 7 * day : 0;
-    if (periods.contains(calendar) || (count == 0 && shorter == 0)) {
-      shorter = calendar;
-      longer = 7 * calendar;
-      if (count > 0
-          && periods.get(count - 1) > 1.1 * calendar
-          && !periods.contains(longer)
-          && OTHER > 0) {
-        longer = periods.get(count - 1);
-      }
-    } else if (count == 1) {
-      double only = periods.get(0);
-      double other = calendar > 0 ? calendar : 7 * only;
-      shorter = Math.min(only, other);
-      longer = Math.max(only, other);
-    } else if (count > 1) {
-      shorter = periods.get(count - 2);
-      longer = periods.get(count - 1);
+    double longest = periods.isEmpty() ? calendar : periods.get(periods.size() - 1);
+    double other = calendar > 0 ? calendar : 7 * longest;
+    if (longest == calendar) {
+      other = 7 * calendar;
+    } else if (periods.size() > 1 && !periods.contains(calendar)) {
+      other = periods.get(periods.size() - 2);
+    }
+    // With nothing else to go by, a cycle that has paused is kept in mind.
+    if (longest > 0) {
+      shorter = Math.min(longest, other);
+      longer = Math.max(longest, other);
     }
   }
 
-  private static final int OTHER = 1;
-
-  /** The shorter of the two cycles in use, or 0. */
-  double period() {
-    return shorter;
+  /** Takes note of a jump that will not come again in later cycles. */
+  void shift(double jump) {
+    shifted += jump;
   }
 
   /** Fills a gap with as many likely values as keep the cycles in phase. */
@@ -188,7 +186,7 @@ final class Seasons {
   State save() {
     return new State()
         .put("archive", archive.save())
-        .put("found", found)
+        .put("found", found).put("shifted", shifted)
         .put("finestSpread", finestSpread)
         .put("day", day)
         .put("shorter", shorter)
@@ -198,6 +196,7 @@ final class Seasons {
   void restore(State state) {
     archive.restore(state.getChild("archive"));
     found = state.getRows("found");
+    shifted = state.getDouble("shifted");
     finestSpread = state.getDouble("finestSpread");
     day = state.getDouble("day");
     shorter = state.getDouble("shorter");

@@ -8,15 +8,16 @@ import java.util.List;
 final class SoloMembers {
   static final List<String> NAMES =
       List.of("last value", "recent mean", "short season", "long season", "own past", "direct");
-  private static final int MEAN = 1;
-  private static final int SG = 1;
-  private static final int LG = 1;
-  private static final int SE = 1;
+  
+  static final int OWN_PAST = NAMES.indexOf("own past");
 
   private final Trail trail = new Trail();
   private final Seasons seasons = new Seasons();
   private final OwnPastMember ownPast;
   private final DirectMember direct;
+
+  /** Worked out for learning, and used again by the forecast that follows. Not saved. */
+  private double[][] blockEchoes = {};
 
   SoloMembers(Settings settings) {
     ownPast = new OwnPastMember(settings);
@@ -32,7 +33,8 @@ final class SoloMembers {
   void resume(double value, long gap, double stepsPerDay) {
     if (gap > 0) {
       seasons.skip(gap);
-      direct.skip(gap, seasons.period());
+    } else if (gap < 0) {
+      seasons.shift(value - trail.value(0));
     }
     trail.begin(value, gap);
     learn(stepsPerDay);
@@ -46,34 +48,37 @@ final class SoloMembers {
 
   private void learn(double stepsPerDay) {
     seasons.add(trail.value(0), stepsPerDay);
-    ownPast.learn(trail, seasons.echoes(1));
-    direct.learn(trail, seasons.period());
+    blockEchoes = seasons.echoes(DirectMember.BLOCK);
+    ownPast.learn(trail, blockEchoes);
+    direct.learn(trail, blockEchoes[Seasons.SHORT]);
   }
 
   /** Writes, in the order of {@link #NAMES}, each member's change from the newest value. */
   void forecast(double[][] paths) {
-    double[][] echoes = seasons.echoes(paths[0].length);
+    int blocks = (paths[0].length + DirectMember.BLOCK - 1) / DirectMember.BLOCK;
+    double[][] echoes =
+        blocks == 1 && blockEchoes.length > 0
+            ? blockEchoes
+            : seasons.echoes(blocks * DirectMember.BLOCK);
     Arrays.fill(paths[0], 0);
-    Arrays.fill(paths[1], trail.average(MEAN) - trail.value(0));
-    follow(echoes, SE, SG, paths[2]);
-    follow(echoes, 2, LG, paths[3]);
+    Arrays.fill(paths[1], trail.average(Trail.SLOW) - trail.value(0));
+    follow(echoes, Seasons.SHORT, Trail.QUICK, paths[2]);
+    follow(echoes, Seasons.LONG, Trail.MEDIUM, paths[3]);
     ownPast.forecast(trail, echoes, paths[4]);
-    direct.forecast(trail, seasons.period(), paths[5]);
+    direct.forecast(trail, echoes[Seasons.SHORT], paths[5]);
   }
 
   /** An echo, moved to where the channel has lately been. */
   private void follow(double[][] echoes, int echo, int average, double[] path) {
     double level =
-        average < 0 ? 0 : trail.average(average) - trail.value(0) - ownPast.echoGap(echo, average);
+         trail.average(average) - trail.value(0) - ownPast.echoGap(echo, average);
     for (int h = 0; h < path.length; h++) {
       path[h] = level + echoes[echo][Seasons.BEFORE + 1 + h] - echoes[echo][Seasons.BEFORE];
     }
   }
 
-  /** The size of the channel's steady rise or fall in one step. */
   double drift() {
-    int back = (int) Math.min(trail.run() - 1, 8);
-    return back == 0 ? 0 : Math.abs(trail.value(0) - trail.value(back)) / back;
+    return trail.drift();
   }
 
   Regime regime() {
@@ -85,7 +90,7 @@ final class SoloMembers {
   }
 
   long bytes() {
-    return 450 + seasons.bytes() + ownPast.bytes() + direct.bytes();
+    return 1200 + seasons.bytes() + ownPast.bytes() + direct.bytes();
   }
 
   State save() {

@@ -41,6 +41,11 @@ final class SpikeGate {
   private double held;
   private int heldRun;
 
+  private final Stop floor = new Stop();
+
+  /** Sees the values negated. */
+  private final Stop ceiling = new Stop();
+
   /** The size of the last excursion that was held. */
   private double familiar;
 
@@ -96,6 +101,8 @@ final class SpikeGate {
     }
     low = Math.min(value, low + SHRINK * (value - low));
     high = Math.max(value, high + SHRINK * (value - high));
+    floor.add(value);
+    ceiling.add(-value);
     admitted++;
     heldRun = 0;
     return verdict;
@@ -152,6 +159,15 @@ final class SpikeGate {
     return scaled(high);
   }
 
+  /** The scaled value that the channel is never below, or minus infinity. */
+  double floor() {
+    return floor.isFirm() ? scaled(floor.least()) : Double.NEGATIVE_INFINITY;
+  }
+
+  double ceiling() {
+    return ceiling.isFirm() ? scaled(-ceiling.least()) : Double.POSITIVE_INFINITY;
+  }
+
   State save() {
     return new State()
         .put("offset", offset)
@@ -161,7 +177,7 @@ final class SpikeGate {
         .put("admitted", admitted)
         .put("held", held)
         .put("heldRun", heldRun)
-        .put("familiar", familiar);
+        .put("familiar", familiar).put("floor", floor.save()).put("ceiling", ceiling.save());
   }
 
   void restore(State state) {
@@ -173,5 +189,7 @@ final class SpikeGate {
     held = state.getDouble("held");
     heldRun = state.getInt("heldRun");
     familiar = state.getDouble("familiar");
+    floor.restore(state.getChild("floor"));
+    ceiling.restore(state.getChild("ceiling"));
   }
 }

@@ -10,11 +10,17 @@ final class Trail {
   /** How far each moving average goes towards a new value. */
   static final double[] RATES = {0.3, 0.08, 0.02, 0.005, 0.0013};
 
+  /** The first three of them. */
+  static final int QUICK = 0;
+
+  static final int MEDIUM = 1;
+  static final int SLOW = 2;
+
   /** A step whose square is this many times the usual is a jolt, and is felt for so many steps. */
-  private static final double JOLT = 40;
+  private static final double JOLT = 100;
 
   private static final int JOLT_STEPS = 16;
-  private static final int STILL_STEPS = 3;
+  private static final int STILL_STEPS = 5;
 
   /** Newest first. Before the start of a run, its first value stands in. */
   private double[] values = new double[LENGTH];
@@ -72,6 +78,12 @@ final class Trail {
     double most = moves < JOLT_STEPS ? square : JOLT * usualStep;
     jolted = square > most ? JOLT_STEPS : jolted;
     usualStep += (Math.min(square, most) - usualStep) / Math.min(++moves, 200);
+  }
+
+  /** The size of the steady rise or fall in one step; at the start of a run, of a usual step. */
+  double drift() {
+    int back = (int) Math.min(run - 1, 8);
+    return back == 0 ? Math.sqrt(usualStep) : Math.abs(values[0] - values[back]) / back;
   }
 
   Regime regime() {

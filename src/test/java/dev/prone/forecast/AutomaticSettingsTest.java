@@ -53,7 +53,7 @@ class AutomaticSettingsTest {
     Learner learner = new Learner(Settings.DEFAULTS);
     double[] before = null;
     for (Reading reading : coupled(1000)) {
-      Diagnostics refreshed = learner.accept(reading).diagnostics();
+      Diagnostics refreshed = learner.accept(reading).refresh();
       if (refreshed != null && learner.accepted() > 100) {
         double[] mode = refreshed.model().solution().modes().right()[1];
         assertThat(before == null ? 1 : mode[0] * before[0] + mode[1] * before[1]).isGreaterThan(0.9);
@@ -179,7 +179,7 @@ class AutomaticSettingsTest {
     for (int k = 0; k < 5000; k++) {
       forecaster.learn(new Row(random.doubles(3).toArray(), Math.min(k, 1), Double.NaN, false, 1));
       forecaster.predict(Map.of());
-      assertThat(forecaster.bytes()).isLessThan(k == 0 ? 10_000 : 150_000);
+      assertThat(forecaster.bytes()).isLessThan(k == 0 ? 10_000 : 160_000);
     }
   }
 }

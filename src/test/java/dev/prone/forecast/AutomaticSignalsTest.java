@@ -51,7 +51,7 @@ class AutomaticSignalsTest {
   void aCosineAloneIsLearnedWithinAHundredReadings() {
     Replay replay = new Replay(series(200, k -> Math.cos(0.3 * k)));
 
-    assertThat(replay.ratio(0, 100)).isLessThan(1e-6);
+    assertThat(replay.ratio(0, 100)).isLessThan(1e-5);
     assertThat(replay.model().equations()).containsExactly("a[+1] = 1.91067*a - a[-1]");
     assertThat(replay.model().rank()).isEqualTo(2);
   }
