@@ -16,7 +16,7 @@ final class DirectMember {
 
   private static final int LAGS = LAG_EDGES[LAG_EDGES.length - 1] - 1;
   private static final int SIZE = LAG_EDGES.length + ECHO_EDGES.length + Trail.RATES.length - 2;
-  
+
   private static final double LARGE_ROW = 4;
   private static final double HALF_LIFE = 4000;
 
@@ -123,14 +123,12 @@ final class DirectMember {
     return new State()
         .put("fit", fit.save())
         .put("rowWeight", rowWeight.save())
-        .put("waiting", waiting)
-        ;
+        .put("waiting", waiting);
   }
 
   void restore(State state) {
     fit.restore(state.getChild("fit"));
     rowWeight.restore(state.getDouble("rowWeight"));
     waiting = state.getFloats("waiting");
-    
   }
 }

@@ -20,7 +20,6 @@ final class JointGroup {
   /** How far past the range seen, in ranges, monomials of higher degree still follow a variable. */
   private static final double MARGIN = 0.1;
 
-  
   /** Lenient, since the large steps of a nonlinear system are what these members are for. */
   private static final double LARGE_ROW = 100;
 
@@ -156,7 +155,7 @@ final class JointGroup {
     }
     upset = Math.max(0, upset - 1);
     for (int j = 0; j < outputs; j++) {
-      
+
       live[j] = row[channels[j]].live();
     }
     run++;
@@ -226,7 +225,8 @@ final class JointGroup {
         .put("state", state)
         .put("live", flags)
         .put("rowWeights", Arrays.stream(rowWeights).mapToDouble(RowWeight::save).toArray())
-        .put("upset", upset).put("run", run)
+        .put("upset", upset)
+        .put("run", run)
         .put("cleanRun", cleanRun)
         .putChildren("members", members.stream().map(JointMember::save).toList());
   }

@@ -18,8 +18,6 @@ final class JointMember {
   /** A fit this close, as a share of the squares, is exact: more observables cannot better it. */
   private static final double EXACT = 1e-20;
 
-  
-
   /**
    * A solve, in the panel's scaled terms.
    *
@@ -128,9 +126,7 @@ final class JointMember {
       double cost = 0;
       for (int j = 0; j < left.length; j++) {
         if (totals[j] > 0) {
-          cost +=
-              rows * StrictMath.log(left[j] / totals[j] + EXACT)
-                  + terms * StrictMath.log(rows);
+          cost += rows * StrictMath.log(left[j] / totals[j] + EXACT) + terms * StrictMath.log(rows);
         }
       }
       if (cost < least) {

@@ -149,7 +149,8 @@ final class Lane {
     Regime regime = planned ? Regime.PLANNED : solo.regime();
     // With no record of planned forecasts, the linear member is the best guess.
     boolean guess = planned && !blend.knows(regime) && blend.knows(solo.regime());
-    double[] mixed = guess ? paths[SoloMembers.NAMES.size() + JointShape.LINEAR] : blend.mix(regime, paths);
+    double[] mixed =
+        guess ? paths[SoloMembers.NAMES.size() + JointShape.LINEAR] : blend.mix(regime, paths);
     blend.record(regime, value, paths);
     expect(mixed);
     double origin = gate.scaled(latest) == value ? latest : gate.unscaled(value);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One channel's forecasts for one step ahead: they wait for their targets, then set weights. */
+@SuppressWarnings("EnumOrdinal") // A byte for each waiting forecast keeps the saved state small.
 final class Lead {
   /** A far lead follows only so many forecasts at once: neighbours err much alike. */
   private static final int MOST_WAITING = 6;

@@ -20,7 +20,6 @@ final class MemberFit {
   /** Rows with filled-in values are left out while at least this share of rows has none. */
   private static final double ENOUGH_CLEAN = 0.3;
 
-  
   private static final double LEAST_RIDGE = 1e-18;
 
   private final int trial;

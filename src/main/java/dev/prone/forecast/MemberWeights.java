@@ -21,9 +21,8 @@ final class MemberWeights {
   /** The share of the error that picking weights gains by luck, for one independent sample. */
   private static final double LUCK = 0.5;
 
-  private static final int REWEIGH_EVERY = 32;
+  private static final int REWEIGH_EVERY = 16;
   private static final int TRUSTED_AFTER = 4;
-  
 
   /** The mean products of the members' errors, as a packed lower triangle. */
   private double[] products;

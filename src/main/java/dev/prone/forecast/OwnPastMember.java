@@ -11,7 +11,6 @@ final class OwnPastMember {
   private static final int FIRST_AVERAGE = 1 + LAGS;
   private static final int FIRST_ECHO = FIRST_AVERAGE + AVERAGES;
   private static final int ECHO_AVERAGES = 2;
-  
 
   /** Of each echo: its next step, its last step, and how far it lies from its own averages. */
   private static final int PER_ECHO = 2 + ECHO_AVERAGES;
@@ -64,7 +63,7 @@ final class OwnPastMember {
       psi[at] = echo[now + 1] - echo[now];
       psi[at + 1] = step;
       for (int i = 0; i < ECHO_AVERAGES; i++) {
-        psi[at + 2 + i] =  (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
+        psi[at + 2 + i] = (1 - Trail.RATES[i]) * (psi[at + 2 + i] - step);
       }
     }
   }

@@ -83,7 +83,8 @@ final class PairPanel implements Forecaster {
     }
   }
 
-  private static double[][] bounded(double[][] regressions, SpikeGate gate, double origin, int steps) {
+  private static double[][] bounded(
+      double[][] regressions, SpikeGate gate, double origin, int steps) {
     double[][] paths = new double[MEMBERS][];
     Arrays.fill(paths, new double[steps]);
     if (regressions[0].length > 0) {
@@ -137,7 +138,8 @@ final class PairPanel implements Forecaster {
     for (int j = 0; j < paths.length; j++) {
       SpikeGate gate = gates.get(joint.channel(j));
       observed[j] = latest[joint.channel(j)];
-      double[] mixed = blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j], horizon));
+      double[] mixed =
+          blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j], horizon));
       for (int h = 0; h < horizon; h++) {
         values[j][h] = observed[j] + gate.unit() * mixed[h];
       }

@@ -84,7 +84,6 @@ final class PeriodSearch {
   private boolean isDip(int lag) {
     int width = Math.max(1, lag / 4);
     return differences[lag - 1] > differences[lag] && lowestWithin(lag - width, lag + width) == lag;
-    
   }
 
   private int lowestWithin(int from, int to) {

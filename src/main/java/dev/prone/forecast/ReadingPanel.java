@@ -116,7 +116,9 @@ final class ReadingPanel implements Forecaster {
       return JointShape.LINEAR;
     }
     List<JointMember> members = joint.groups().get(0).members();
-    boolean taught = 2 * members.get(JointShape.LINEAR).fit().pairs() > members.get(JointShape.AFFINE).fit().pairs();
+    boolean taught =
+        2 * members.get(JointShape.LINEAR).fit().pairs()
+            > members.get(JointShape.AFFINE).fit().pairs();
     return taught && joint.groups().size() <= 2 ? JointShape.LINEAR : JointShape.AFFINE;
   }
 

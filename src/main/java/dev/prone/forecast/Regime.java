@@ -1,6 +1,9 @@
 package dev.prone.forecast;
 
-/** What a channel has just been doing. Other members serve best in each, so each has weights. */
+/**
+ * What a channel has just been doing. Other members serve best in each, so each has weights. Saved
+ * state refers to them by position: add new ones at the end.
+ */
 enum Regime {
   USUAL,
   /** It keeps repeating one value, as when stuck or switched off. */

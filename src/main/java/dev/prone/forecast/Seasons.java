@@ -186,7 +186,8 @@ final class Seasons {
   State save() {
     return new State()
         .put("archive", archive.save())
-        .put("found", found).put("shifted", shifted)
+        .put("found", found)
+        .put("shifted", shifted)
         .put("finestSpread", finestSpread)
         .put("day", day)
         .put("shorter", shorter)

@@ -8,7 +8,7 @@ import java.util.List;
 final class SoloMembers {
   static final List<String> NAMES =
       List.of("last value", "recent mean", "short season", "long season", "own past", "direct");
-  
+
   static final int OWN_PAST = NAMES.indexOf("own past");
 
   private final Trail trail = new Trail();
@@ -70,8 +70,7 @@ final class SoloMembers {
 
   /** An echo, moved to where the channel has lately been. */
   private void follow(double[][] echoes, int echo, int average, double[] path) {
-    double level =
-         trail.average(average) - trail.value(0) - ownPast.echoGap(echo, average);
+    double level = trail.average(average) - trail.value(0) - ownPast.echoGap(echo, average);
     for (int h = 0; h < path.length; h++) {
       path[h] = level + echoes[echo][Seasons.BEFORE + 1 + h] - echoes[echo][Seasons.BEFORE];
     }

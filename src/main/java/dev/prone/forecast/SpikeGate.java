@@ -177,7 +177,9 @@ final class SpikeGate {
         .put("admitted", admitted)
         .put("held", held)
         .put("heldRun", heldRun)
-        .put("familiar", familiar).put("floor", floor.save()).put("ceiling", ceiling.save());
+        .put("familiar", familiar)
+        .put("floor", floor.save())
+        .put("ceiling", ceiling.save());
   }
 
   void restore(State state) {

@@ -124,7 +124,10 @@ final class Trail {
         .put("averages", averages)
         .put("averaged", averaged)
         .put("observed", observed)
-        .put("run", run).put("usualStep", usualStep).put("moves", moves).put("jolted", jolted);
+        .put("run", run)
+        .put("usualStep", usualStep)
+        .put("moves", moves)
+        .put("jolted", jolted);
   }
 
   void restore(State state) {

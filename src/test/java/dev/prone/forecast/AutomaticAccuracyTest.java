@@ -29,7 +29,19 @@ class AutomaticAccuracyTest {
 
   private static List<Reading> read(String name, String... missing) {
     ReadOptions options =
-        new ReadOptions(List.of(), List.of(missing), null, null, null, null, null, null, null, null, null, null);
+        new ReadOptions(
+            List.of(),
+            List.of(missing),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
     List<Reading> readings = new ArrayList<>();
     new Recording(name, options, SILENT)
         .read(Needs.recording(name), input -> readings.add((Reading) input.snapshot()));
@@ -63,7 +75,8 @@ class AutomaticAccuracyTest {
   }
 
   private static double variance(Replay replay, int channel, int rows) {
-    double[] values = IntStream.range(0, rows).mapToDouble(k -> replay.observed(k, channel)).toArray();
+    double[] values =
+        IntStream.range(0, rows).mapToDouble(k -> replay.observed(k, channel)).toArray();
     double mean = Arrays.stream(values).average().orElseThrow();
     return Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow();
   }
@@ -118,7 +131,8 @@ class AutomaticAccuracyTest {
     List<Forecast> other = new Replay(changed).forecasts;
 
     for (int k = 0; k < 700; k++) {
-      assertThat(Arrays.deepEquals(original.get(k).values(), other.get(k).values())).isEqualTo(k < 600);
+      assertThat(Arrays.deepEquals(original.get(k).values(), other.get(k).values()))
+          .isEqualTo(k < 600);
     }
   }
 }

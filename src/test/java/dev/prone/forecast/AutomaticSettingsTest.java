@@ -56,7 +56,8 @@ class AutomaticSettingsTest {
       Diagnostics refreshed = learner.accept(reading).refresh();
       if (refreshed != null && learner.accepted() > 100) {
         double[] mode = refreshed.model().solution().modes().right()[1];
-        assertThat(before == null ? 1 : mode[0] * before[0] + mode[1] * before[1]).isGreaterThan(0.9);
+        assertThat(before == null ? 1 : mode[0] * before[0] + mode[1] * before[1])
+            .isGreaterThan(0.9);
         before = mode;
       }
     }
@@ -69,8 +70,10 @@ class AutomaticSettingsTest {
 
     assertThat(new Replay(defaults.withDelays(4), readings).model().trialNames()).hasSize(11);
     assertThat(new Replay(defaults.withRank(1), readings).model().rank()).isEqualTo(1);
-    assertThat(new Replay(defaults.withRidge(1e6), readings).model().k()[2][1]).isCloseTo(0, within(1e-3));
-    double[][] sparse = new Replay(defaults.withSparse(new Sparse.Stlsq(0.2)), readings).model().k();
+    assertThat(new Replay(defaults.withRidge(1e6), readings).model().k()[2][1])
+        .isCloseTo(0, within(1e-3));
+    double[][] sparse =
+        new Replay(defaults.withSparse(new Sparse.Stlsq(0.2)), readings).model().k();
     assertThat(sparse[1][1]).isZero();
     assertThat(sparse[2][1]).isCloseTo(0.8, within(0.1));
   }
@@ -85,14 +88,16 @@ class AutomaticSettingsTest {
   @Test
   void aShortMemoryForgetsOldDynamics() {
     List<Reading> readings = series(900, k -> Math.cos((k < 600 ? 0.3 : 0.7) * k));
-    Model model = new Replay(Settings.DEFAULTS.withMemory(new Memory.Window(100)), readings).model();
+    Model model =
+        new Replay(Settings.DEFAULTS.withMemory(new Memory.Window(100)), readings).model();
 
     assertThat(model.equations()).containsExactly("a[+1] = 1.52968*a - a[-1]");
   }
 
   @Test
   void aNewHorizonKeepsWhatWasLearned() {
-    Learner learner = new Replay(Settings.DEFAULTS.withHorizon(1), series(300, k -> Math.cos(0.3 * k))).learner;
+    Learner learner =
+        new Replay(Settings.DEFAULTS.withHorizon(1), series(300, k -> Math.cos(0.3 * k))).learner;
     learner.reconfigure(Settings.DEFAULTS.withHorizon(10_000));
 
     double[] path = learner.accept(reading(null, Math.cos(90))).forecast().values()[0];
@@ -129,7 +134,8 @@ class AutomaticSettingsTest {
   @Test
   void pairsOfACubicMapReportThatMap() {
     List<Pair> pairs =
-        random.doubles(200, -1.5, 1.5)
+        random
+            .doubles(200, -1.5, 1.5)
             .mapToObj(x -> new Pair(new double[] {x}, new double[] {2.5 * x - x * x * x}, 1))
             .toList();
     Replay replay = new Replay(pairs);
@@ -158,7 +164,12 @@ class AutomaticSettingsTest {
   }
 
   private static List<Reading> waves(int count, int channels) {
-    return rows(count, k -> IntStream.range(0, channels).mapToDouble(c -> Math.sin((0.1 + 0.002 * c) * k + c)).toArray());
+    return rows(
+        count,
+        k ->
+            IntStream.range(0, channels)
+                .mapToDouble(c -> Math.sin((0.1 + 0.002 * c) * k + c))
+                .toArray());
   }
 
   @Test

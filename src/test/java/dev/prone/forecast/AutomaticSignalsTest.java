@@ -90,7 +90,8 @@ class AutomaticSignalsTest {
       data[k] = new double[] {wave, Math.cos(0.26 * k) + 0.2 * random.nextGaussian()};
     }
     Replay plain = new Replay(rows(500, k -> data[k]));
-    Replay scaled = new Replay(rows(500, k -> new double[] {offset + unit * data[k][0], data[k][1]}));
+    Replay scaled =
+        new Replay(rows(500, k -> new double[] {offset + unit * data[k][0], data[k][1]}));
 
     for (int h = 0; h < 24; h++) {
       assertThat((scaled.last().values()[0][h] - offset) / unit)
@@ -129,7 +130,9 @@ class AutomaticSignalsTest {
         new Replay(
             series(
                 3000,
-                k -> (level[0] += k % 331 == 330 ? 10 * random.nextGaussian() : 0) + 0.1 * random.nextGaussian()));
+                k ->
+                    (level[0] += k % 331 == 330 ? 10 * random.nextGaussian() : 0)
+                        + 0.1 * random.nextGaussian()));
 
     assertThat(replay.ratio(0, 600)).isLessThan(1.05);
   }
@@ -138,7 +141,8 @@ class AutomaticSignalsTest {
   @CsvSource({"37.3, 1500", "100, 1500", "311, 3000"})
   void aSquareWaveOfAnyPeriodIsFound(double period, int count) {
     Replay replay =
-        new Replay(series(count, k -> (k % period < period / 3 ? 1 : 0) + 0.02 * random.nextGaussian()));
+        new Replay(
+            series(count, k -> (k % period < period / 3 ? 1 : 0) + 0.02 * random.nextGaussian()));
 
     assertThat(replay.diagnostics().periods().get(0)).isCloseTo(period, within(0.1));
     assertThat(replay.ratio(0, count / 2)).isLessThan(0.15);
@@ -163,7 +167,8 @@ class AutomaticSignalsTest {
     List<Reading> readings =
         IntStream.range(0, 8000)
             .filter(k -> k < 5000 || k > 5300)
-            .mapToObj(k -> reading(at(60L * k), (k % 1440 < 500 ? 1 : 0) + 0.01 * random.nextGaussian()))
+            .mapToObj(
+                k -> reading(at(60L * k), (k % 1440 < 500 ? 1 : 0) + 0.01 * random.nextGaussian()))
             .toList();
     Replay replay = new Replay(readings);
 
@@ -191,7 +196,9 @@ class AutomaticSignalsTest {
                 500,
                 k -> {
                   for (int i = 0; i < 20; i++) {
-                    double[] flow = {10 * (s[1] - s[0]), s[0] * (28 - s[2]) - s[1], s[0] * s[1] - 8 * s[2] / 3};
+                    double[] flow = {
+                      10 * (s[1] - s[0]), s[0] * (28 - s[2]) - s[1], s[0] * s[1] - 8 * s[2] / 3
+                    };
                     IntStream.range(0, 3).forEach(c -> s[c] += 0.001 * flow[c]);
                   }
                   return s.clone();
