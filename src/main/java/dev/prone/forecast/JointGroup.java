@@ -210,8 +210,9 @@ final class JointGroup {
     return paths;
   }
 
-  boolean covers(int[] places) {
-    return Arrays.equals(channels, places);
+  boolean isOf(int[] places, List<JointShape> shapes) {
+    return Arrays.equals(channels, places)
+        && members.stream().map(JointMember::shape).toList().equals(shapes);
   }
 
   long bytes() {

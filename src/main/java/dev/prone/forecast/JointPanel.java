@@ -48,7 +48,7 @@ final class JointPanel {
         && rows * names.size() + settings.controls().size() < Limits.TRIAL_OBSERVABLES;
   }
 
-  /** Groups the outputs in their order. A group whose channels stay the same keeps its members. */
+  /** Groups the outputs in their order. A group that stays the same keeps what it learned. */
   void layOut(List<String> names) {
     channels = names;
     outputs = new Layout(names, settings.controls(), 0).outputs();
@@ -62,8 +62,9 @@ final class JointPanel {
                   Arrays.stream(outputPlaces, from, from + count), Arrays.stream(controlPlaces))
               .toArray();
       int index = laidOut.size();
-      boolean kept = index < groups.size() && groups.get(index).covers(places);
-      laidOut.add(kept ? groups.get(index) : new JointGroup(places, shapes(count), settings));
+      List<JointShape> shapes = shapes(count);
+      boolean kept = index < groups.size() && groups.get(index).isOf(places, shapes);
+      laidOut.add(kept ? groups.get(index) : new JointGroup(places, shapes, settings));
       if (!kept && index < groups.size()) {
         laidOut.get(index).upset();
       }
@@ -75,7 +76,7 @@ final class JointPanel {
   private List<JointShape> shapes(int count) {
     return pairs
         ? JointShape.forPairs(count, controlPlaces.length)
-        : JointShape.forReadings(count, controlPlaces.length, settings);
+        : JointShape.forReadings(count, controlPlaces.length, channels.size(), settings);
   }
 
   void adjust(Settings changed) {

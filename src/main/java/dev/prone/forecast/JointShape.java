@@ -25,13 +25,16 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
   private static final Memory LONG = new Memory.HalfLife(4000);
   private static final int USUAL_DELAYS = 2;
 
+  /** In a wider stream, delays would double the cost and triple the model's record. */
+  private static final int MOST_DELAYED = 48;
+
   /** Shared by all streams; there are only a few dozen. */
   private static final Map<List<Integer>, Dictionary> MONOMIALS = new ConcurrentHashMap<>();
 
-  /** The joint members for a group of channels in a stream of readings. */
-  static List<JointShape> forReadings(int outputs, int controls, Settings settings) {
+  /** The joint members for a group of the channels of a stream of readings. */
+  static List<JointShape> forReadings(int outputs, int controls, int channels, Settings settings) {
     int width = outputs + controls;
-    int delays = settings.delays().orElse(width > 2 * JointGroup.MOST_OUTPUTS ? 0 : USUAL_DELAYS);
+    int delays = settings.delays().orElse(channels > MOST_DELAYED ? 0 : USUAL_DELAYS);
     List<JointShape> shapes = new ArrayList<>();
     shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, SHORT));
     shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, MEDIUM));

@@ -110,7 +110,7 @@ final class ReadingPanel implements Forecaster {
     return joint.model(reported(), gates, number, pairs, step);
   }
 
-  /** The member with delays, unless runs are too short to teach it or its K would be vast. */
+  /** The member with delays, unless runs are too short to teach it. */
   private int reported() {
     if (settings.delays().isPresent()) {
       return JointShape.LINEAR;
@@ -119,7 +119,7 @@ final class ReadingPanel implements Forecaster {
     boolean taught =
         2 * members.get(JointShape.LINEAR).fit().pairs()
             > members.get(JointShape.AFFINE).fit().pairs();
-    return taught && joint.groups().size() <= 2 ? JointShape.LINEAR : JointShape.AFFINE;
+    return taught ? JointShape.LINEAR : JointShape.AFFINE;
   }
 
   @Override
