@@ -6,8 +6,6 @@ import dev.prone.streams.Cluster;
 import dev.prone.streams.Published;
 import dev.prone.streams.Tail;
 import dev.prone.streams.Topic;
-import java.io.UncheckedIOException;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -99,7 +97,7 @@ final class Directory implements Tail.Reader, AutoCloseable {
     try {
       keep(Summary.of(status));
       asked.asMap().replace(status.key(), status);
-    } catch (UncheckedIOException | DateTimeException foreign) {
+    } catch (RuntimeException foreign) {
       LOG.debug("Offset {} of {} holds no status.", status.offset(), status.topic(), foreign);
     }
   }

@@ -3,9 +3,15 @@ package dev.prone.web;
 import dev.prone.streams.Cluster;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
+import java.nio.ByteBuffer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.ErrorHandler;
+import org.eclipse.jetty.util.Callback;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +34,20 @@ final class Failures {
       request.header("WWW-Authenticate", "Bearer realm=\"prone\"");
     }
     Replies.json(request.status(body.status()), body);
+  }
+
+  /** For the requests that Jetty refuses before any route sees them. */
+  static boolean replyToMalformed(Request request, Response response, Callback done) {
+    Problem.Body body =
+        new Problem.Body(
+            response.getStatus(),
+            "The request is malformed or too long: "
+                + request.getAttribute(ErrorHandler.ERROR_MESSAGE)
+                + ".",
+            "Percent-encode a stream's id, or give it as the parameter id.");
+    response.getHeaders().put(HttpHeader.CONTENT_TYPE, "application/json");
+    response.write(true, ByteBuffer.wrap(Replies.bytes(body)), done);
+    return true;
   }
 
   Problem explain(Exception failure) {

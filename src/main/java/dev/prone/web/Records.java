@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
@@ -45,16 +46,24 @@ final class Records {
             .createObjectNode()
             .put("stream", record.key())
             .put("published", Replies.instant(record.timestamp()));
-    for (String name : new String[] {"reason", "message", "topic", "partition", "offset"}) {
-      Header header = record.headers().lastHeader(name);
-      byte[] text = header == null ? null : header.value();
-      shown.put(name, text == null ? null : new String(text, StandardCharsets.UTF_8));
+    for (String name : List.of("reason", "message", "topic")) {
+      shown.put(name, header(record, name));
+    }
+    for (String name : List.of("partition", "offset")) {
+      String text = header(record, name);
+      shown.put(name, text != null && text.matches("\\d{1,18}") ? Long.valueOf(text) : null);
     }
     byte[] value = record.value() == null ? new byte[0] : record.value();
     int length = Math.min(value.length, PREVIEW_BYTES);
     return shown
         .put("preview", new String(value, 0, length, StandardCharsets.UTF_8))
         .put("bytes", value.length);
+  }
+
+  private static @Nullable String header(ConsumerRecord<String, byte[]> record, String name) {
+    Header header = record.headers().lastHeader(name);
+    byte[] text = header == null ? null : header.value();
+    return text == null ? null : new String(text, StandardCharsets.UTF_8);
   }
 
   /** Some fields of a record, without the cost of reading the others. */

@@ -6,6 +6,7 @@ import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Map;
@@ -30,11 +31,6 @@ public final class WebServer implements AutoCloseable {
    * @param open whether, with no token, it answers to other names than localhost
    */
   public record Options(String host, int port, @Nullable String token, boolean open) {
-    /** With no token, for this machine alone. */
-    public Options(String host, int port) {
-      this(host, port, null, false);
-    }
-
     @Override
     public String toString() {
       return host + ":" + port;
@@ -78,6 +74,7 @@ public final class WebServer implements AutoCloseable {
     config.startup.showJavalinBanner = false;
     config.startup.showOldJavalinVersionWarning = false;
     config.http.prefer405over404 = true;
+    config.jetty.modifyServer(jetty -> jetty.setErrorHandler(Failures::replyToMalformed));
     config.jetty.modifyHttpConfiguration(
         http -> {
           http.setRequestHeaderSize(REQUEST_HEAD_BYTES);
@@ -111,8 +108,7 @@ public final class WebServer implements AutoCloseable {
                 .contentType("text/plain; version=0.0.4; charset=utf-8")
                 .result(registry.scrape()));
     routes.get("/health/live", request -> Replies.json(request, Map.of("live", true)));
-    routes.get(
-        "/health/ready",
+    Handler readiness =
         request -> {
           if (!ready.getAsBoolean()) {
             throw new Problem(
@@ -121,7 +117,10 @@ public final class WebServer implements AutoCloseable {
                 "Wait a little; if this lasts, see the service's log.");
           }
           Replies.json(request, Map.of("ready", true));
-        });
+        };
+    routes.get("/health/ready", readiness);
+    // Left to Javalin, HEAD would always get 200.
+    routes.head("/health/ready", readiness);
   }
 
   /** For a browser. */

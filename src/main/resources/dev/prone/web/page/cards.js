@@ -134,7 +134,7 @@ function loadingsTable(rows, size) {
   return [
     el('table.modes',
       el('thead', el('tr', el('th', 'Mode'), rows[0].loadings.map((_, mode) => el('th', { scope: 'col' }, `${mode + 1}`)))),
-      el('tbody', rows.map(({ name, loadings }) => el('tr', el('th.clip', { scope: 'row', title: name }, name), loadings.map(cell))))),
+      el('tbody', rows.map(({ name, loadings }) => el('tr', el('th', { scope: 'row' }, name), loadings.map(cell))))),
     size > rows.length && el('p.key', `The ${rows.length} that weigh most, of ${number(size)}.`),
   ];
 }
@@ -159,7 +159,7 @@ export function modelCards(id) {
     fill(right, loadingsTable(model.right, model.testSize));
     fill(left, loadingsTable(model.left, model.trialSize));
     fill(equations, model.equations.map(equation => el('p', equation)));
-    fill(origin, `From ${counted(model.pairs, 'pair')} of readings${model.member ? `, by the panel’s member “${model.member}”` : ''}.`,
+    fill(origin, `From ${counted(model.pairs, 'pair')} of readings${model.member ? `, by the panel’s member “${model.member}” alone; the forecast blends them all` : ''}.`,
       el('a', { href: streamRoute(id, 'model'), download: 'model.json' }, 'Download the whole model'));
   });
   return { node, show: ({ status }) => (wanted = status.modelPublished), close };

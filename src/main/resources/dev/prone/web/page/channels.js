@@ -14,7 +14,7 @@ export function channelCharts() {
   const node = el('.stack');
   let cards = new Map();
   const add = channel => {
-    const chart = forecastChart(170);
+    const chart = forecastChart(190);
     const figures = el('span.soft');
     return { chart, figures, node: el('section.card.channel', el('.row.apart', el('h3', channel), figures), chart.node) };
   };

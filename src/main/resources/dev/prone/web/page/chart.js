@@ -16,6 +16,14 @@ const TIME_TICKS = [
   [0.001, '{mm}:{ss}.{fff}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
 ].map(([step, label, year, day]) => [step, label, year, null, day, null, null, null, 1]);
 
+const TIME_STEPS = [
+  [0.001, [1, 2, 5, 10, 20, 50, 100, 200, 500]],
+  [1, [1, 2, 5, 10, 20, 30]],
+  [60, [1, 2, 5, 10, 20, 30]],
+  [3600, [1, 2, 3, 6, 12]],
+  [86400, [1, 2, 4, 7, 15, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125, 36500]],
+].flatMap(([unit, counts]) => counts.map(count => Number((unit * count).toFixed(3))));
+
 const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map(digit => digit * 10 ** power)).flat();
 
 const colours = new Map();
@@ -48,7 +56,7 @@ function tickLabels(ticks) {
 }
 
 function xAxis({ x, xLabel }) {
-  if (x === 'time') return axis({ values: TIME_TICKS, space: 84, size: 38 });
+  if (x === 'time') return axis({ values: TIME_TICKS, incrs: TIME_STEPS, space: 64, size: 38 });
   return axis({
     values: (plot, ticks) => tickLabels(ticks),
     ...(x === 'whole' && { incrs: WHOLE_STEPS }),
@@ -74,7 +82,8 @@ function yScale({ log, whole, including }) {
     const high = Math.max(most ?? 0, including ?? -Infinity);
     if (log) return [Math.floor(low - 0.05), Math.max(high + 0.25, Math.floor(low - 0.05) + 1)];
     if (whole) return [0, Math.ceil(1.1 * high) + 1];
-    const margin = 0.08 * (high - low) || 0.1 * Math.abs(high) || 1;
+    const flat = high - low <= 1e-12 * Math.abs(high);
+    const margin = flat ? 0.1 * Math.abs(high) || 1 : 0.08 * (high - low);
     return [low - margin, high + margin];
   };
   return { range };
@@ -96,7 +105,7 @@ function drawMarks(plot, { marks = [], future, level }) {
     ctx.fillStyle = colour('soft');
     ctx.textAlign = 'right';
     ctx.fillRect(left, y, width, pixel);
-    ctx.fillText(level.label, left + width - 4 * pixel, y + 4 * pixel);
+    ctx.fillText(level.label, left + width, y - 14 * pixel);
   }
   marks.forEach(({ x: value, label, tone }, index) => {
     const x = Math.round(plot.valToPos(value, 'x', true));
@@ -105,7 +114,8 @@ function drawMarks(plot, { marks = [], future, level }) {
     ctx.fillStyle = colour(tone);
     ctx.textAlign = flipped ? 'right' : 'left';
     ctx.fillRect(x, top, 1.5 * pixel, height);
-    ctx.fillText(label, x + (flipped ? -4 : 5) * pixel, top + (index % 2) * 13 * pixel);
+    const indent = (index % 2) * 13 * pixel;
+    ctx.fillText(label, x + (flipped ? -4 : 5) * pixel, level ? top + height - 13 * pixel - indent : top + indent);
   });
   ctx.restore();
 }
@@ -126,7 +136,7 @@ export class Chart {
 
   /**
    * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), band
-   * (the numbers of its upper and lower line), xLabel, and x: 'time', 'whole' or 'plain'.
+   * (the numbers of its upper and lower line), padded, xLabel, and x: 'time', 'whole' or 'plain'.
    */
   constructor(design) {
     this.design = { y: {}, ...design };
@@ -167,7 +177,7 @@ export class Chart {
     const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
     return {
       ...this.#size(),
-      padding: [10, y2 ? 0 : 12, 0, 0],
+      padding: [14, y2 ? 0 : 22, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: { time: x === 'time', range }, y: yScale(y), ...(y2 && { y2: yScale(y2) }) },

@@ -19,7 +19,7 @@ const COLUMNS = [
   { sort: 'seen', label: 'Last reading', rises: true },
   { sort: 'skill', label: 'Skill', rises: true, about: 'How much less squared error than repeating the last value' },
   { sort: 'rank', label: 'Rank', rises: true, about: 'How many independent directions the model uses' },
-  { sort: 'alerts', label: 'Open alerts' },
+  { sort: 'alerts', label: 'Alerts', about: 'Those that are still open' },
 ];
 
 function newRow(stream) {
@@ -107,7 +107,7 @@ function rejectionHint() {
 
 function countTiles({ attention, warming, fine }) {
   return [
-    tile('Need a look', number(attention), 'have an open alert, or fell back', attention > 0 ? 'bad' : ''),
+    tile('Need a look', number(attention), 'have an open alert, or a model that ran away', attention > 0 ? 'bad' : ''),
     tile('Warming up', number(warming), 'have seen too little yet'),
     tile('Ready', number(fine), 'are being forecast', fine > 0 ? 'good' : ''),
   ];

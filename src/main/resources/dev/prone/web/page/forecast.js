@@ -109,19 +109,28 @@ function expected(points, channel, steps) {
   return column(points, target, point => own(point.ahead[steps], channel));
 }
 
+/** Over all that is charted, the RMS of the second line's distance from the first. */
+function typicalMiss([, happened = [], forecast = []]) {
+  const misses = happened.flatMap((value, i) => (value == null || forecast[i] == null ? [] : value - forecast[i]));
+  return misses.length > 0 ? Math.hypot(...misses) / Math.sqrt(misses.length) : null;
+}
+
+/** Its `show` returns the typical miss. */
 export function hindsightChart(height) {
-  const chart = new Chart({ height, lines: [OBSERVED, { label: 'Was forecast', colour: 'past', width: 1.8 }] });
+  const chart = new Chart({ height, lines: [OBSERVED, { label: 'Was forecast', colour: 'past', width: 2, dash: [6, 5] }] });
   const show = (track, channel, readings, steps) => {
     const points = track.points.slice(-readings);
     const step = points.length > 0 ? stepOf(points.at(-1)) ?? 0 : 0;
     const due = ({ x }) => x + steps * step > points[0].x - step / 2 && x + steps * step < points.at(-1).x + step / 2;
     const earlier = expected(track.points.filter(due), channel, steps);
-    chart.show(earlier[0].length > 0 ? align(observed(points, channel), earlier, step) : [[]], {
+    const data = earlier[0].length > 0 ? align(observed(points, channel), earlier, step) : [[]];
+    chart.show(data, {
       label: `${channel} against its forecasts from ${counted(steps, 'step')} earlier`,
       waiting: 'No forecast this far ahead has come due yet.',
       x: points.length > 0 && axisOf(points[0]),
       marks: alertMarks(track, points, channel),
     });
+    return typicalMiss(data);
   };
   return { node: chart.node, show, close: () => chart.close() };
 }

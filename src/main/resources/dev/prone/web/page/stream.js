@@ -15,7 +15,7 @@ const LENGTHS = [60, 150, 300, MOST_POINTS].map(readings => [readings, `${readin
 const MOST_ALERTS_LISTED = 10;
 
 function section(title, ...controls) {
-  return el('.row.apart.section', el('h2', title), el('.row', controls));
+  return el('.row.apart.section', el('h2', title), el('.row.loose', controls));
 }
 
 /** A select whose choice is kept in the address. */
@@ -28,9 +28,13 @@ function choice(label, name, track) {
   return { node: el('label', label, select), among: (choices, usual) => offer(select, choices, param(name) ?? usual) };
 }
 
+function dated(forecast) {
+  return typeof forecast?.time === 'string' && forecast.step > 0;
+}
+
 /** A number of steps, as a time if the stream has dates. */
 function duration(steps, forecast) {
-  return typeof forecast?.time === 'string' && forecast.step > 0 ? span(steps * forecast.step) : counted(Number(steps.toPrecision(3)), 'step');
+  return dated(forecast) ? span(steps * forecast.step) : counted(Number(steps.toPrecision(3)), 'step');
 }
 
 function figureTiles({ status, forecast }) {
@@ -41,7 +45,7 @@ function figureTiles({ status, forecast }) {
   return [
     tile('Skill', text, 'against repeating the last value', tone),
     tile('Within range', percent(shares.length > 0 ? shares.reduce((a, b) => a + b) / shares.length : null), 'of recent readings'),
-    tile('Looks ahead', horizon ? duration(horizon, forecast) : UNKNOWN, horizon ? `in ${counted(horizon, 'step')}` : ''),
+    tile('Looks ahead', horizon ? duration(horizon, forecast) : UNKNOWN, horizon && dated(forecast) ? `in ${counted(horizon, 'step')}` : 'from each reading'),
     tile('Readings', number(status.accepted), `of ${counted(status.channels, 'channel')}`),
     periods.length > 0 && tile('Cycle', duration(periods[0], forecast),
       periods.length > 1 ? `and ${periods.slice(1).map(steps => duration(steps, forecast)).join(', ')}` : 'found in the readings'),
@@ -58,12 +62,14 @@ function hindsightCard(track, readings) {
   const chart = hindsightChart(200);
   const channel = choice('Channel', 'compare', track);
   const distance = choice('Forecast', 'ahead', track);
-  const node = card('Past forecasts against what happened', 'The closer the two lines, the better the forecast was.',
+  const verdict = el('span');
+  const node = card('Past forecasts against what happened', ['The closer the two lines, the better the forecast was.', verdict],
     chart.node, el('.row.apart', key(['ink', 'What happened'], ['past', 'What was forecast']), el('.row', channel.node, distance.node)));
   const show = () => {
     const distances = Object.keys(track.points.at(-1)?.ahead ?? { 1: null }).map(Number);
     const steps = distance.among(distances.map(count => [count, `${counted(count, 'step')} earlier`]), distances[1]);
-    chart.show(track, channel.among(track.channels.map(name => [name, name])), readings(), steps);
+    const miss = chart.show(track, channel.among(track.channels.map(name => [name, name])), readings(), steps);
+    fill(verdict, miss != null && ` Here it is typically off by ${number(miss, 2)}.`);
   };
   return { node, show, close: chart.close };
 }

@@ -1,0 +1,94 @@
+package dev.prone.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Outcome;
+import dev.prone.forecast.Reading;
+import dev.prone.forecast.Settings;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class DemoSignalsTest {
+  /** The first minute of one signal, as the learner takes it. */
+  private static final class Minute {
+    final Learner learner = new Learner(Settings.DEFAULTS);
+    final List<Forecast> forecasts = new ArrayList<>();
+    final List<Alert> alerts = new ArrayList<>();
+    final List<Reading> readings;
+
+    Minute(String stream) {
+      readings =
+          DemoSignals.all(Instant.parse("2026-03-01T12:00:00Z")).stream()
+              .filter(signal -> signal.stream().equals(stream))
+              .findFirst()
+              .orElseThrow()
+              .readings()
+              .limit(at(60))
+              .toList();
+      for (Reading reading : readings) {
+        Outcome outcome = learner.accept(reading);
+        forecasts.add(outcome.forecast());
+        alerts.addAll(outcome.alerts());
+      }
+    }
+
+    /** Of the forecasts made between two seconds: squared error over that of the last value. */
+    double errorRatio(int from, int to) {
+      double error = 0;
+      double lastValueError = 0;
+      for (int origin = at(from); origin < at(to); origin++) {
+        double[] path = forecasts.get(origin).values()[0];
+        for (int step = 0; step < path.length; step++) {
+          double truth = readings.get(origin + step + 1).values()[0];
+          error += Math.pow(path[step] - truth, 2);
+          lastValueError += Math.pow(readings.get(origin).values()[0] - truth, 2);
+        }
+      }
+      return error / lastValueError;
+    }
+  }
+
+  private static int at(int second) {
+    return (int) (second * DemoSignals.READINGS_PER_SECOND);
+  }
+
+  @Test
+  void theLorenzForecastLocksOn() {
+    Minute lorenz = new Minute("lorenz");
+
+    assertThat(lorenz.errorRatio(0, 10)).isGreaterThan(0.05);
+    assertThat(lorenz.errorRatio(40, 58)).isLessThan(0.005);
+    assertThat(lorenz.alerts).hasSizeLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void thePlantsDailyCycleIsLearned() {
+    Minute plant = new Minute("plant");
+
+    assertThat(plant.learner.diagnose().orElseThrow().periods())
+        .anySatisfy(steps -> assertThat(steps).isCloseTo(48, within(0.5)));
+    assertThat(plant.errorRatio(30, 58)).isLessThan(0.01);
+    assertThat(plant.alerts).hasSizeLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void thePumpsChangeRaisesAnAlertAndIsRelearned() {
+    Minute pump = new Minute("pump");
+    int change = (int) (DemoSignals.PUMP_CHANGE / DemoSignals.READINGS_PER_SECOND);
+
+    assertThat(pump.errorRatio(change - 12, change - 2)).isLessThan(0.01);
+    assertThat(pump.errorRatio(change, change + 3)).isGreaterThan(0.2);
+    assertThat(pump.errorRatio(50, 58)).isLessThan(0.03);
+    assertThat(pump.alerts)
+        .hasSizeLessThanOrEqualTo(3)
+        .anyMatch(alert -> alert.kind() == Alert.Kind.CHANGE)
+        .allMatch(alert -> alert.sequence() >= at(change) && alert.sequence() < at(change + 10));
+    assertThat(pump.learner.openAlerts()).isEmpty();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.prone.web;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.prone.Needs;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.logging.Level;
+import org.openqa.selenium.By;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium. */
+final class Browser implements AutoCloseable {
+  private final ChromeDriver driver;
+
+  Browser() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Needs.program("chromium").toFile())
+            .addArguments(
+                "--headless",
+                "--lang=en-GB",
+                "--window-size=1280,900",
+                "--disable-gpu",
+                "--disable-quic",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync");
+    if ("root".equals(System.getProperty("user.name"))) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setCapability(ChromeOptions.LOGGING_PREFS, Map.of(LogType.BROWSER, "ALL"));
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Needs.program("chromedriver").toFile())
+                .build(),
+            options);
+  }
+
+  /** In a new page, with an empty console. */
+  void open(String address) {
+    driver.get("about:blank");
+    errors();
+    driver.get(address);
+  }
+
+  String address() {
+    return driver.getCurrentUrl();
+  }
+
+  Object script(String body, Object... arguments) {
+    return driver.executeScript(body, arguments);
+  }
+
+  /** What a user can see of the elements that match. */
+  String text(String selector) {
+    return (String)
+        script(
+            "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility())"
+                + ".map(e => e.ariaLabel ?? e.innerText).join('\\n')",
+            selector);
+  }
+
+  void awaitText(String selector, String part) {
+    awaitText(selector, text -> text.contains(part));
+  }
+
+  void awaitText(String selector, Predicate<String> wanted) {
+    await(selector).atMost(Site.PATIENCE).until(() -> text(selector), wanted);
+  }
+
+  void click(String selector) {
+    driver.findElement(By.cssSelector(selector)).click();
+  }
+
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  void setWidth(int pixels) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", pixels, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+  }
+
+  /** What the console has gathered since this was last asked. */
+  List<String> errors() {
+    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .filter(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue())
+        .map(LogEntry::getMessage)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}

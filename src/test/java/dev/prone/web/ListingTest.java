@@ -1,0 +1,62 @@
+package dev.prone.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prone.forecast.Alert.Kind;
+import dev.prone.web.Listing.Order;
+import dev.prone.web.Listing.Sort;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Test;
+
+class ListingTest {
+  private static final List<Summary> FLEET =
+      List.of(
+          summary("good", "ready", 0.05),
+          summary("new", "warming", null),
+          summary("poor", "ready", 1.4),
+          summary("runaway", "fallback", 0.5),
+          summary("changed", "ready", 0.2, Kind.CHANGE),
+          summary("quiet", "ready", 0.1, Kind.SILENT),
+          summary("broken", "ready", null, Kind.SET_ASIDE));
+
+  private static Summary summary(String stream, String status, Double ratio, Kind... open) {
+    return Summary.of(
+        new ConsumerRecord<>("status", 0, 0, stream, Statuses.of(stream, status, ratio, open)));
+  }
+
+  private static List<String> sorted(Sort sort, Order order) {
+    return new Listing(name -> true, sort, order, new Query.Paging(0, 100))
+        .page(FLEET, true).streams().stream().map(Summary::stream).toList();
+  }
+
+  @Test
+  void aSummaryIsNotMisledByChannelsThatAreNamedLikeItsFields() {
+    assertThat(FLEET.get(4))
+        .extracting("status", "channels", "channel", "value", "errorRatio", "rank", "alerts")
+        .containsExactly("ready", 2, "rank", 1.5, 0.2, 4, List.of("change"));
+  }
+
+  @Test
+  void theWorstComeFirst() {
+    assertThat(sorted(Sort.WORST, Order.NORMAL))
+        .containsExactly("broken", "quiet", "changed", "runaway", "poor", "good", "new");
+  }
+
+  @Test
+  void whatIsUnknownComesLastInEitherOrder() {
+    assertThat(sorted(Sort.SKILL, Order.NORMAL)).startsWith("poor").endsWith("broken", "new");
+    assertThat(sorted(Sort.SKILL, Order.REVERSE)).startsWith("good").endsWith("broken", "new");
+  }
+
+  @Test
+  void theCountsAreOfTheWholeFleetAndTheTotalOfTheSearch() {
+    Listing.Page page =
+        new Listing(name -> name.contains("oo"), Sort.STREAM, Order.NORMAL, new Query.Paging(1, 5))
+            .page(FLEET, true);
+
+    assertThat(page.counts()).isEqualTo(new Listing.Counts(7, 4, 1, 1, 2));
+    assertThat(page.total()).isEqualTo(2);
+    assertThat(page.streams()).extracting(Summary::stream).containsExactly("poor");
+  }
+}

@@ -1,0 +1,160 @@
+package dev.prone.web;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.prone.forecast.Reading;
+import dev.prone.format.Configuration;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.EmbeddedBroker;
+import dev.prone.streams.Learners;
+import dev.prone.streams.Partitioner;
+import dev.prone.streams.Sender;
+import dev.prone.streams.Service;
+import dev.prone.streams.Topic;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+
+/** A real broker, learner and web server, started once for all the tests that take one. */
+final class Site implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private static final String CONFIGURATION =
+      """
+      streams:
+        - match: "wide*"
+          trial: [{type: terms, terms: ["c0", "c1"]}]
+          horizon: 2
+        - match: "far*"
+          trial: [{type: identity}]
+          horizon: 3000
+      """;
+
+  private final Path folder;
+  private final EmbeddedBroker broker;
+  private final Service service;
+  private final Sender sender;
+  private final Cluster cluster;
+  private final Client client;
+
+  private Site() {
+    try {
+      folder = Files.createTempDirectory("prone-web");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+    cluster = Cluster.at(broker.address());
+    Learners learners =
+        Learners.builder().configuration(Configuration.parse(CONFIGURATION)).build();
+    service = Service.start(cluster, learners, folder.resolve("state"), 2, registry());
+    client = new Client(WebServer.start(options(null), cluster, registry(), service::ready));
+    until(service::ready);
+    sender = new Sender(cluster, Partitioner.JAVA);
+  }
+
+  static WebServer.Options options(String token) {
+    return new WebServer.Options("127.0.0.1", 0, token, false);
+  }
+
+  static PrometheusMeterRegistry registry() {
+    return new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  }
+
+  /** A further instance, which does no learning. */
+  static Client instance(Cluster cluster, WebServer.Options options) {
+    return new Client(WebServer.start(options, cluster, registry(), () -> true));
+  }
+
+  static void until(Callable<Boolean> condition) {
+    await().atMost(PATIENCE).until(condition);
+  }
+
+  Cluster cluster() {
+    return cluster;
+  }
+
+  /** The same broker, with topics of its own that do not exist yet. */
+  Cluster cluster(String prefix) {
+    return new Cluster(cluster.address(), prefix, Map.of());
+  }
+
+  Client client() {
+    return client;
+  }
+
+  Sender sender() {
+    return sender;
+  }
+
+  static double wave(long step) {
+    return 10 + Math.sin(step / 4.0);
+  }
+
+  /** Sends some steps of a circle, on the channels a and b. */
+  void feed(String stream, int from, int to) {
+    feed(stream, List.of("a", "b"), from, to);
+  }
+
+  void feed(String stream, List<String> channels, int from, int to) {
+    for (int step = from; step < to; step++) {
+      double[] values = new double[channels.size()];
+      for (int c = 0; c < values.length; c++) {
+        values[c] = wave(step + 6L * c);
+      }
+      sender.send(stream, new Reading(null, channels, values));
+    }
+    sender.flush();
+  }
+
+  void awaitAccepted(String stream, int inputs) {
+    String route = "api/streams/-/status?id=" + Client.encoded(stream);
+    until(() -> client.get(route).path("accepted").asInt() >= inputs);
+  }
+
+  void sendText(String key, String value) throws Exception {
+    try (KafkaProducer<String, byte[]> producer = cluster.producer()) {
+      byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+      producer.send(new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), key, bytes)).get();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    sender.close();
+    client.close();
+    service.close();
+    broker.close();
+    Utils.delete(folder.toFile());
+  }
+
+  /** Gives a test class the site, and closes it after the last of them. */
+  static final class Shared implements ParameterResolver {
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+      return parameter.getParameter().getType() == Site.class;
+    }
+
+    @Override
+    public Site resolveParameter(ParameterContext parameter, ExtensionContext context) {
+      return context
+          .getRoot()
+          .getStore(ExtensionContext.Namespace.GLOBAL)
+          .computeIfAbsent(Site.class, key -> new Site(), Site.class);
+    }
+  }
+}
