@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -19,11 +18,6 @@ import org.jspecify.annotations.Nullable;
 public final class Published implements AutoCloseable {
   private static final long FIRST_WINDOW = 64;
   private static final int ATTEMPTS = 3;
-  private static final long FIRST_BOUNDED_WINDOW = 16;
-  private static final long STRETCH_BYTES = 24 << 20;
-
-  /** What reading a record costs beyond its value. */
-  private static final long RECORD_BYTES = 100;
 
   /** Takes a stream's status record, or null once the stream is forgotten. */
   public interface StatusReader {
@@ -76,30 +70,9 @@ public final class Published implements AutoCloseable {
    */
   public List<ConsumerRecord<String, byte[]>> newest(
       TopicPartition partition, String stream, long since, long until, int most) {
-    List<ConsumerRecord<String, byte[]>> found = new ArrayList<>();
     long start = log.at(partition, since);
     long end = Math.min(log.at(partition, until), log.end(partition));
-    AtomicLong bytes = new AtomicLong();
-    long window = FIRST_BOUNDED_WINDOW;
-    for (long to = end; to > start && window > 0 && found.size() < most; ) {
-      long from = Math.max(start, to - window);
-      List<ConsumerRecord<String, byte[]>> earlier = new ArrayList<>();
-      log.readWhile(
-          partition,
-          from,
-          to,
-          record -> {
-            if (stream.equals(record.key()) && record.value() != null) {
-              earlier.add(record);
-            }
-            return bytes.addAndGet(RECORD_BYTES + record.serializedValueSize()) < 2 * STRETCH_BYTES;
-          });
-      found.addAll(0, earlier);
-      to = from;
-      long bytesPerOffset = Math.max(RECORD_BYTES, bytes.get() / (end - to));
-      window = Math.min(4 * window, (STRETCH_BYTES - bytes.get()) / bytesPerOffset);
-    }
-    return List.copyOf(found.subList(Math.max(0, found.size() - most), found.size()));
+    return new Lookback(stream, most).search(log, partition, start, end);
   }
 
   /** A stream's latest model record, whole, however many parts it took. */

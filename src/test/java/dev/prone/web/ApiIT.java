@@ -92,6 +92,20 @@ class ApiIT {
   }
 
   @Test
+  void theLatestOfManyLargeForecastsIsFoundBehindSmallOnes() {
+    Cluster cluster = site.cluster("uneven.");
+    String padding = " ".repeat(700_000);
+    publish(cluster, Topic.STATUS, 1, i -> "s", i -> Statuses.of("s", "ready", 0.5));
+    publish(
+        cluster, Topic.FORECASTS, 90, i -> "s", i -> utf8("{\"sequence\":" + i + padding + "}"));
+    publish(cluster, Topic.FORECASTS, 340, i -> "other", i -> utf8("{}"));
+
+    try (Client client = Site.instance(cluster, Site.options(null))) {
+      assertThat(client.get(route("s", "forecast")).path("sequence").asInt()).isEqualTo(89);
+    }
+  }
+
+  @Test
   void anIdMayHoldAnyText() {
     List<String> ids =
         List.of(

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -56,7 +57,8 @@ record Client(WebServer server) implements AutoCloseable {
   /** Sends what a well-mannered client would not, and leaves the answer unread. */
   Socket raw(String route, String host) {
     try {
-      Socket socket = new Socket("127.0.0.1", URI.create(server.address()).getPort());
+      Socket socket =
+          new Socket(InetAddress.getLoopbackAddress(), URI.create(server.address()).getPort());
       String request = "GET /" + route + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close";
       socket.getOutputStream().write((request + "\r\n\r\n").getBytes(StandardCharsets.UTF_8));
       return socket;

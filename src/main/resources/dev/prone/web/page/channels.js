@@ -27,7 +27,8 @@ export function channelCharts() {
     keep(track.channels);
     cards.forEach(({ chart, figures }, channel) => {
       const error = own(track.status.diagnostics?.error, channel);
-      fill(figures, `now ${number(own(track.forecast?.observed, channel))}`, error != null && ` · typical error ${number(error, 2)}`);
+      const latest = own(track.forecast?.observed, channel);
+      fill(figures, [latest != null && `latest ${number(latest)}`, error != null && `typical error ${number(error, 2)}`].filter(Boolean).join(' · '));
       chart.show(track, channel, readings);
     });
   };

@@ -50,13 +50,19 @@ function axis(more) {
   return { stroke, font: FONT, ticks: { show: false }, grid: { stroke: () => colour('grid'), width: 1 }, ...more };
 }
 
+/** uPlot finds no ticks for very large or small values, so those are drawn in a unit near them. */
+function unitOf(columns) {
+  const largest = columns.flat().reduce((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
+  return largest > 1e12 || (largest < 1e-6 && largest > 1e-300) ? 10 ** Math.floor(Math.log10(largest)) : 1;
+}
+
 function tickLabels(ticks) {
   const digits = [3, 5, 7, 10, 15].find(count => ticks.every(tick => Math.abs(tick.toPrecision(count) - tick) <= 1e-3 * (ticks[1] - ticks[0])));
   return ticks.map(tick => number(tick, digits));
 }
 
 function xAxis({ x, xLabel }) {
-  if (x === 'time') return axis({ values: TIME_TICKS, incrs: TIME_STEPS, space: 64, size: 38 });
+  if (x === 'time') return axis({ values: TIME_TICKS, incrs: TIME_STEPS, space: 72, size: 38 });
   return axis({
     values: (plot, ticks) => tickLabels(ticks),
     ...(x === 'whole' && { incrs: WHOLE_STEPS }),
@@ -66,9 +72,9 @@ function xAxis({ x, xLabel }) {
   });
 }
 
-function yAxis({ log, whole, format = number }, more) {
+function yAxis({ log, whole, format = number }, unit, more) {
   return axis({
-    values: (plot, ticks) => (log ? ticks.map(tick => format(10 ** tick)) : tickLabels(ticks)),
+    values: (plot, ticks) => (log ? ticks.map(tick => format(10 ** tick)) : tickLabels(ticks.map(tick => tick * unit()))),
     size: (plot, labels) => Math.max(46, 14 + 7 * Math.max(0, ...(labels ?? []).map(label => label.length))),
     space: 26,
     ...((log || whole) && { incrs: WHOLE_STEPS }),
@@ -129,6 +135,7 @@ function line({ colour: name, width = 1.6, dash, dots, scale = 'y' }) {
 export class Chart {
   #plot = null;
   #extras = {};
+  #unit = 1;
   #readout = el('.readout', { hidden: true, 'aria-live': 'off' });
   #waiting = el('p.waiting');
   #resizing = new ResizeObserver(() => this.#plot?.setSize(this.#size()));
@@ -164,8 +171,11 @@ export class Chart {
       this.#plot?.destroy();
       this.#plot = null;
     }
-    if (this.#plot) this.#plot.setData(data);
-    else this.#plot = new uPlot(this.#options(), data, this.node);
+    const [xs, ...ys] = data;
+    this.#unit = this.design.y.log ? 1 : unitOf(ys);
+    const scaled = [xs, ...ys.map(values => Array.from(values, value => value && value / this.#unit))];
+    if (this.#plot) this.#plot.setData(scaled);
+    else this.#plot = new uPlot(this.#options(), scaled, this.node);
   }
 
   #size() {
@@ -174,6 +184,7 @@ export class Chart {
 
   #options() {
     const { x, y, y2, lines, band } = this.design;
+    const unit = () => this.#unit;
     const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
     return {
       ...this.#size(),
@@ -181,7 +192,7 @@ export class Chart {
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: { time: x === 'time', range }, y: yScale(y), ...(y2 && { y2: yScale(y2) }) },
-      axes: [xAxis(this.design), yAxis(y), ...(y2 ? [yAxis(y2, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
+      axes: [xAxis(this.design), yAxis(y, unit), ...(y2 ? [yAxis(y2, unit, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
       series: [{}, ...lines.map(line)],
       bands: band ? [{ series: band, fill: () => colour('band') }] : [],
       hooks: { draw: [plot => drawMarks(plot, this.#extras)], setCursor: [plot => this.#read(plot)] },
@@ -195,7 +206,7 @@ export class Chart {
     const values = lines.map(({ label, scale = 'y' }, i) => {
       const { log, format = number } = this.design[scale];
       const value = data[i + 1][idx];
-      return value != null && `\n${label}: ${format(log ? 10 ** value : value)}`;
+      return value != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
     });
     fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
     Object.assign(this.#readout.style, left > width / 2 ? { left: '56px', right: '' } : { left: '', right: '12px' });

@@ -11,7 +11,7 @@ import { ago, alertTone, counted, number, skill, statusPill, tag } from './words
 const PAGE_ROWS = 50;
 const MOST_PREVIEWS = 6;
 const PREVIEW_READINGS = 96;
-const REJECTIONS_MATTER_MILLIS = 3600000;
+const REJECTIONS_MATTER_MILLIS = 600000;
 
 const COLUMNS = [
   { sort: 'stream', label: 'Stream', rises: true },
@@ -33,7 +33,7 @@ function updateRow({ cells }, summary) {
   fill(cells[1], statusPill(summary));
   fill(cells[2], el('span.soft', ago(summary.lastSeen, now())),
     summary.value != null && [el('span.soft', ` · ${summary.channel} `), number(summary.value)]);
-  fill(cells[3], el('span.skill', { 'data-label': 'Skill' }, meter(share, tone), text));
+  fill(cells[3], el(`span.skill.${tone}`, { 'data-label': 'Skill' }, meter(share, tone), text));
   fill(cells[4], number(summary.rank));
   fill(cells[5], [...new Set(summary.alerts)].map(kind => tag(kind, alertTone(kind))));
 }

@@ -21,7 +21,7 @@ function announce(tone, word, headline, detail) {
   fill(pulse, word);
   notice.hidden = !headline;
   fill(notice, headline && [el('strong', headline), ` ${detail}`]);
-  document.body.classList.toggle('stale', Boolean(headline));
+  document.body.classList.toggle('cut-off', word === 'Offline' || word === 'No data');
 }
 
 export function announceIdle(word) {
@@ -37,7 +37,7 @@ function announceLoss() {
 }
 
 function announceProblem({ cause, cure }) {
-  announce('warn', 'Stale', cause, cure + lastUpdate());
+  announce('warn', 'No data', cause, cure + lastUpdate());
 }
 
 function announceHealth({ ready, problem }, staleness) {

@@ -26,7 +26,7 @@ function show() {
     link.ariaCurrent = link.dataset.views.split(' ').includes(path) ? 'page' : null;
   }
   main.replaceChildren(current.node);
-  (main.querySelector('[autofocus]') ?? main).focus({ preventScroll: true });
+  (main.querySelector('[data-focus]') ?? main).focus({ preventScroll: true });
   scrollTo(0, 0);
 }
 

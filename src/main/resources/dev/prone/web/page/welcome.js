@@ -14,13 +14,13 @@ export function emptyState({ address, topic }) {
     el('p.soft', 'There is nothing to set up. Send JSON readings to the topic ', el('code', topic),
       ', keyed by a name of your choice. Each name becomes a stream, which appears here at once.'),
     recipe('Send one reading',
-      `echo 'pump-7|{"flow": 3.1, "temp": 61.2}' | kcat -P -b ${address} -t ${topic} -K '|'`),
+      `echo 'pump-7|{"flow": 3.1, "temp": 61.2}' |\n  kcat -P -b ${address} -t ${topic} -K '|'`),
     recipe('Or replay a recording', `prone replay readings.csv ${options}`),
     el('p.soft', 'Only looking? Stop this service and run ', el('code', 'prone demo'), ' for three live signals.'));
 }
 
 export function signInView(onSignedIn) {
-  const token = el('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'current-password', required: true, autofocus: true });
+  const token = el('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'current-password', required: true, 'data-focus': '' });
   const refusal = el('p.bad', { role: 'alert', style: { color: 'var(--tone)' } });
   const onsubmit = async event => {
     event.preventDefault();
@@ -32,6 +32,6 @@ export function signInView(onSignedIn) {
   const node = el('form.card.stack.welcome.narrow', { onsubmit },
     el('h1', 'Sign in'),
     el('p.soft', 'Enter the token that this service was started with. This browser stays signed in for 30 days.'),
-    token, el('button.primary', 'Sign in'), refusal);
+    el('input', { autocomplete: 'username', value: 'prone', hidden: true }), token, el('button.primary', 'Sign in'), refusal);
   return { title: 'Sign in', node, close() {} };
 }

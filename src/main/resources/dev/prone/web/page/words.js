@@ -7,7 +7,7 @@ export const UNKNOWN = '–';
 export function number(value, digits = 4) {
   if (value == null) return UNKNOWN;
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e9)) {
+  if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
     return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
   }
   const whole = Math.floor(Math.log10(size || 1)) + 1;
