@@ -7,6 +7,8 @@ import dev.prone.web.Metrics;
 import dev.prone.web.WebServer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.apache.kafka.common.KafkaException;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +55,13 @@ final class ServiceOptions {
     Learners learners = learners(registry);
     Cluster cluster =
         client.named().orElseGet(() -> client.at(broker.startBroker(lifetime).address()));
-    Service service =
-        lifetime.keep(
-            Service.start(
-                cluster, learners, broker.claim("state", lifetime), inputPartitions, registry));
+    Path state = broker.claim("state", lifetime);
+    Service service;
+    try {
+      service = lifetime.keep(Service.start(cluster, learners, state, inputPartitions, registry));
+    } catch (KafkaException failure) {
+      throw KafkaFailures.explained(failure, cluster);
+    }
     service.onFailure(failure -> lifetime.fail(KafkaFailures.explained(failure, cluster)));
     WebServer server = lifetime.keep(WebServer.start(web, cluster, registry, service::ready));
     out.println("Kafka: " + cluster.address());
