@@ -16,7 +16,7 @@
     <kafka.version>4.4.0</kafka.version>
     <!-- Records carry numeric arrays on purpose: copying them would cost more than learning.
          An instant's seconds and nanoseconds are read apart on purpose too. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:DoNotCallSuggester:OFF -Xep:JavaInstantGetSecondsGetNano:OFF</errorprone>
+    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:JavaInstantGetSecondsGetNano:OFF</errorprone>
   </properties>
 
   <dependencyManagement>
@@ -64,6 +64,11 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.5</version>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
@@ -155,6 +160,12 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-terminal</artifactId>
+      <version>3.29.0</version>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -2,23 +2,27 @@ package dev.prone.cli;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jline.utils.Signals;
 import org.slf4j.LoggerFactory;
 
 /** What a long-running command holds. On Ctrl-C or a failure, it is closed in reverse order. */
 final class Lifetime implements AutoCloseable {
-  private static final long STOP_PATIENCE_SECONDS = 60;
-
   private final Deque<AutoCloseable> held = new ArrayDeque<>();
   private final CompletableFuture<Boolean> stopping = new CompletableFuture<>();
-  private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
-  private final Thread hook = new Thread(this::stopOnSignal, "prone-stop");
+  private final AtomicBoolean signalled = new AtomicBoolean();
 
+  /** Being told to stop is how these commands end, so they take the signal and exit with 0. */
   Lifetime() {
-    Runtime.getRuntime().addShutdownHook(hook);
+    for (String signal : List.of("INT", "TERM")) {
+      Object before = Signals.register(signal, this::stopOnSignal);
+      keep(() -> Signals.unregister(signal, before));
+    }
   }
 
   <T extends AutoCloseable> T keep(T resource) {
@@ -60,30 +64,23 @@ final class Lifetime implements AutoCloseable {
     pause(Long.MAX_VALUE);
   }
 
-  /** Being told to stop is how these commands end, so a clean stop exits with 0. */
+  /** A second signal ends the process at once. What was committed is safe. */
   private void stopOnSignal() {
+    if (signalled.getAndSet(true)) {
+      Runtime.getRuntime().halt(1);
+    }
     stopping.complete(true);
-    boolean clean = closed.completeOnTimeout(false, STOP_PATIENCE_SECONDS, TimeUnit.SECONDS).join();
-    Runtime.getRuntime().halt(clean ? 0 : 1);
   }
 
   @Override
   public void close() {
     stopping.complete(true);
-    boolean clean = true;
     while (!held.isEmpty()) {
       try {
         held.pop().close();
       } catch (Exception e) {
-        clean = false;
         LoggerFactory.getLogger(Lifetime.class).warn("Could not stop cleanly", e);
       }
-    }
-    closed.complete(clean);
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException alreadyStopping) {
-      // The hook is what ends the process.
     }
   }
 }

@@ -12,7 +12,10 @@ import java.util.HashMap;
 import java.util.Map;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -46,29 +49,70 @@ public final class EmbeddedBroker implements AutoCloseable {
               + "', as the path holds a comma. Choose another --data-dir.");
     }
     int port = Ports.claimable(Ports.LOOPBACK, wantedPort, "--kafka-port");
-    Map<String, String> config = config(logs, port, Ports.claimable(Ports.LOOPBACK, 0, ""));
+    Map<String, String> config = config(logs, port);
     more.forEach((key, value) -> config.merge(key, value, (own, added) -> own + "," + added));
-    if (!Files.exists(folder.resolve("meta.properties"))) {
+    if (Files.exists(folder.resolve("meta.properties"))) {
+      unregisterEarlierRun(logs);
+    } else {
       format(logs);
     }
-    KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
-    server.startup();
-    return new EmbeddedBroker(server, port);
+    return new EmbeddedBroker(started(config), port);
   }
 
-  private static Map<String, String> config(String logs, int port, int controllerPort) {
-    String clients = "CLIENTS://" + Ports.LOOPBACK + ":" + port;
-    String controller = Ports.LOOPBACK + ":" + controllerPort;
+  private static KafkaRaftServer started(Map<String, String> config) {
+    KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
+    server.startup();
+    return server;
+  }
+
+  private static void stop(KafkaRaftServer server) {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+
+  /**
+   * Has the controller, alone, drop the broker that ran here before. After a kill, the new broker
+   * would otherwise act as that one's leader until it is fenced, and Kafka can then complete a
+   * transaction without writing its markers: consumers hang, or see aborted records.
+   */
+  private static void unregisterEarlierRun(String logs) {
+    String controller = freeAddress();
+    KafkaRaftServer server = started(controllerConfig(logs, controller));
+    try (Admin admin =
+        Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_CONTROLLERS_CONFIG, controller))) {
+      Cluster.await(admin.unregisterBroker(NODE).all());
+    } catch (BrokerIdNotRegisteredException alreadyGone) {
+      // That run was stopped before it had registered.
+    } finally {
+      stop(server);
+    }
+  }
+
+  private static String freeAddress() {
+    return Ports.LOOPBACK + ":" + Ports.claimable(Ports.LOOPBACK, 0, "");
+  }
+
+  private static Map<String, String> controllerConfig(String logs, String controller) {
     Map<String, String> config = new HashMap<>();
-    config.put("process.roles", "broker,controller");
+    config.put("process.roles", "controller");
     config.put("node.id", "" + NODE);
     config.put("log.dirs", logs);
-    config.put("listeners", clients + "," + CONTROLLER + "://" + controller);
+    config.put("listeners", CONTROLLER + "://" + controller);
+    config.put("controller.listener.names", CONTROLLER);
+    config.put("controller.quorum.voters", NODE + "@" + controller);
+    return config;
+  }
+
+  private static Map<String, String> config(String logs, int port) {
+    String clients = "CLIENTS://" + Ports.LOOPBACK + ":" + port;
+    Map<String, String> config = controllerConfig(logs, freeAddress());
+    config.put("process.roles", "broker,controller");
+    config.put("listeners", clients + "," + config.get("listeners"));
     config.put("advertised.listeners", clients);
     config.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
     config.put("inter.broker.listener.name", "CLIENTS");
-    config.put("controller.listener.names", CONTROLLER);
-    config.put("controller.quorum.voters", NODE + "@" + controller);
+    // There is no other broker to take over, so fencing this one on a busy machine only does harm.
+    config.put("broker.session.timeout.ms", "" + Integer.MAX_VALUE);
     // A topic made by accident, before the learner makes it, would lack its settings.
     config.put("auto.create.topics.enable", "false");
     config.put("offsets.topic.replication.factor", "1");
@@ -85,7 +129,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("group.min.session.timeout.ms", "1000");
     config.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
     config.put("broker.heartbeat.interval.ms", "1000");
-    config.put("broker.session.timeout.ms", "6000");
+
     config.put("log.cleaner.dedupe.buffer.size", "" + (32 << 20));
     config.put("num.io.threads", "4");
     config.put("num.network.threads", "2");
@@ -116,7 +160,6 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    stop(server);
   }
 }

@@ -32,6 +32,10 @@ final class MemoryBudget {
     return used.get() > limit && taskBytes > limit / Math.max(1, tasks.get());
   }
 
+  int tasks() {
+    return tasks.get();
+  }
+
   long limit() {
     return limit;
   }

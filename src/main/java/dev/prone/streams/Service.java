@@ -39,6 +39,9 @@ public final class Service implements AutoCloseable {
   private static final Duration RESTART_AFTER = Duration.ofSeconds(2);
   private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(20);
 
+  /** Kafka's metrics are bound once it has fetched: the binder looks again only every minute. */
+  private static final int PROBES_BEFORE_BINDING = 4;
+
   private final Cluster cluster;
   private final Learners learners;
   private final Path stateDir;
@@ -81,7 +84,19 @@ public final class Service implements AutoCloseable {
   /** Whether records are being processed: state is restored, and the broker answers. */
   public boolean ready() {
     KafkaStreams running = streams;
-    return reachable && running != null && running.state() == KafkaStreams.State.RUNNING;
+    return reachable
+        && running != null
+        && running.state() == KafkaStreams.State.RUNNING
+        && allTasksWork(running);
+  }
+
+  /** Kafka Streams counts as running even while it restores a task after a failed commit. */
+  private boolean allTasksWork(KafkaStreams running) {
+    int assigned =
+        running.metadataForLocalThreads().stream()
+            .mapToInt(thread -> thread.activeTasks().size())
+            .sum();
+    return learners.memory().tasks() >= assigned;
   }
 
   /** Tells of a failure to start that trying again would not mend, such as a wrong password. */
@@ -142,12 +157,12 @@ public final class Service implements AutoCloseable {
 
   /** Returns when Kafka Streams has to be stopped. */
   private void watch(KafkaStreams started, int input, KafkaStreamsMetrics metrics) {
-    boolean bound = false;
+    int readyProbes = 0;
     while (pause(PROBE_EVERY) && !started.state().hasStartedOrFinishedShuttingDown()) {
-      if (!bound && ready()) {
-        // Not before: the binder looks for new metrics only once a minute.
+      if (readyProbes < PROBES_BEFORE_BINDING
+          && ready()
+          && ++readyProbes == PROBES_BEFORE_BINDING) {
         metrics.bindTo(registry);
-        bound = true;
       }
       if (inputPartitions(input) > input) {
         LOG.warn(

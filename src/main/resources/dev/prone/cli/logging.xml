@@ -7,7 +7,9 @@
     </encoder>
   </appender>
   <logger name="dev.prone" level="${PRONE_LOG:-INFO}"/>
-  <!-- The embedded broker calls it an error when it is merely busy, or a topic gains a partition. -->
+  <!-- The embedded broker calls it an error when it is merely busy, a topic gains a partition, or a
+       client has to retry. -->
+  <logger name="kafka.server.ReplicaManager" level="${PRONE_LOG:-OFF}"/>
   <logger name="state.change.logger" level="${PRONE_LOG:-OFF}"/>
   <logger name="org.apache.kafka.controller.ReplicationControlManager" level="${PRONE_LOG:-OFF}"/>
   <root level="${PRONE_LOG:-ERROR}">
