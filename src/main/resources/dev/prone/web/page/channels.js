@@ -28,7 +28,7 @@ export function channelCharts() {
     cards.forEach(({ chart, figures }, channel) => {
       const error = own(track.status.diagnostics?.error, channel);
       const latest = own(track.forecast?.observed, channel);
-      fill(figures, [latest != null && `latest ${number(latest)}`, error != null && `typical error ${number(error, 2)}`].filter(Boolean).join(' · '));
+      fill(figures, [latest != null && `latest ${number(latest, 6)}`, error != null && `typical error ${number(error, 2)}`].filter(Boolean).join(' · '));
       chart.show(track, channel, readings);
     });
   };

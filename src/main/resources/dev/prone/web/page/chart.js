@@ -199,17 +199,18 @@ export class Chart {
     };
   }
 
-  #read({ cursor: { idx, left }, data, width }) {
+  #read({ cursor: { idx, left }, data, width, over }) {
     this.#readout.hidden = idx == null || left < 0 || idx >= data[0].length;
     if (this.#readout.hidden) return;
     const { x, xLabel, lines } = this.design;
     const values = lines.map(({ label, scale = 'y' }, i) => {
-      const { log, format = number } = this.design[scale];
+      const { log, format = value => number(value, 6) } = this.design[scale];
       const value = data[i + 1][idx];
       return value != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
     });
     fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
-    Object.assign(this.#readout.style, left > width / 2 ? { left: '56px', right: '' } : { left: '', right: '12px' });
+    const at = left + over.offsetLeft;
+    this.#readout.style.left = `${Math.max(0, at > width / 2 ? at - this.#readout.offsetWidth - 12 : at + 12)}px`;
   }
 
   #step(event) {

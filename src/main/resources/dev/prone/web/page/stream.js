@@ -120,6 +120,7 @@ export function streamView() {
     held = waiting ? null : [];
     pause.ariaPressed = `${!waiting}`;
     fill(pause, waiting ? 'Pause' : 'Paused');
+    track.changed();
     if (waiting?.length >= MOST_POINTS) connect();
     else waiting?.forEach(take => take());
   }
@@ -127,7 +128,7 @@ export function streamView() {
   function draw() {
     if (!track.status) return;
     absent.hidden = true;
-    fill(state, statusPill(track.status), el('span.soft', `last reading ${ago(track.status.lastSeen, now())}`));
+    fill(state, statusPill(track.status), el('span.soft', held ? 'paused' : `last reading ${ago(track.status.lastSeen, now())}`));
     body.show();
   }
 
@@ -141,7 +142,7 @@ export function streamView() {
   }
 
   function staleness() {
-    return track.status?.alerts.includes('silent') ? `This stream’s last reading came ${ago(track.status.lastSeen, now())}.` : null;
+    return !held && track.status?.alerts.includes('silent') ? `This stream’s last reading came ${ago(track.status.lastSeen, now())}.` : null;
   }
 
   function connect(channel = place().params.getAll('channel')) {

@@ -20,7 +20,7 @@ export function emptyState({ address, topic }) {
 }
 
 export function signInView(onSignedIn) {
-  const token = el('input', { type: 'password', 'aria-label': 'Token', autocomplete: 'current-password', required: true, 'data-focus': '' });
+  const token = el('input', { type: 'password', placeholder: 'Token', 'aria-label': 'Token', autocomplete: 'current-password', required: true, 'data-focus': '' });
   const refusal = el('p.bad', { role: 'alert', style: { color: 'var(--tone)' } });
   const onsubmit = async event => {
     event.preventDefault();
