@@ -99,7 +99,7 @@ final class BacktestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Configuration configuration = learning.configuration();
-    BacktestOutput.check(
+    OutputFiles.check(
         Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
     try (RereadableFile input = new RereadableFile(file, files)) {
       Map<String, Extent> streams = measure(input);

@@ -4,7 +4,6 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException;
 import dev.prone.format.RecordFormat;
-import dev.prone.support.BadInputException;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,8 +12,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where a backtest's records go as they come, in place of the topics. */
@@ -31,45 +28,6 @@ final class BacktestOutput implements Closeable {
     this.forecasts = open(forecasts);
     this.alerts = open(alerts);
     this.err = err;
-  }
-
-  /** Refuses outputs that cannot be written, or that are one of the inputs or each other. */
-  static void check(List<Path> outputs, List<Path> inputs) throws IOException {
-    List<Path> taken = new ArrayList<>(inputs);
-    for (Path output : outputs) {
-      Path place = place(output);
-      for (Path other : taken) {
-        boolean bothExist = Files.isRegularFile(place) && Files.isRegularFile(other);
-        if (bothExist
-            ? Files.isSameFile(place, other)
-            : !Files.exists(place) && place.equals(other)) {
-          throw refusal(output, "this command already reads or writes that file");
-        }
-      }
-      taken.add(place);
-    }
-  }
-
-  private static Path place(Path output) throws IOException {
-    Path folder = output.toAbsolutePath().getParent();
-    if (output.toString().equals("-")) {
-      throw refusal(output, "standard output carries the summary");
-    }
-    if (folder == null || Files.isDirectory(output)) {
-      throw refusal(output, "it is a folder");
-    }
-    if (!Files.isDirectory(folder)) {
-      throw refusal(output, "there is no folder " + folder);
-    }
-    if (!Files.isWritable(Files.exists(output) ? output : folder)) {
-      throw refusal(output, "permission is denied");
-    }
-    return folder.toRealPath().resolve(output.getFileName());
-  }
-
-  private static BadInputException refusal(Path output, String cause) {
-    return new BadInputException(
-        "Cannot write '" + output + "': " + cause + ". Name another file.");
   }
 
   private static @Nullable OutputStream open(@Nullable Path file) throws IOException {
@@ -91,7 +49,7 @@ final class BacktestOutput implements Closeable {
   void rejected(String stream, long row, RejectedException problem) {
     if (++rejections <= MOST_REJECTIONS_SHOWN) {
       String where = "Rejected row " + row + " of '" + stream + "' (" + problem.reason().label();
-      err.println(BacktestText.printable(where + "): " + problem.getMessage()));
+      err.println(Table.printable(where + "): " + problem.getMessage()));
     } else if (rejections == MOST_REJECTIONS_SHOWN + 1) {
       err.println("More rows are rejected; the summary counts them all.");
     }

@@ -37,7 +37,7 @@ final class BacktestText {
 
   static void print(List<Result> results, PrintWriter out) {
     for (Result result : results) {
-      out.println(printable(result.stream()) + ": " + scope(result));
+      out.println(Table.printable(result.stream()) + ": " + scope(result));
       out.println();
       if (result.score().total().targets() > 0) {
         printTable(table(result.score()), out);
@@ -68,7 +68,7 @@ final class BacktestText {
       Errors total = channel.total();
       rows.add(
           List.of(
-              printable(channel.name()),
+              Table.printable(channel.name()),
               number(Math.sqrt(total.mse())),
               number(Math.sqrt(total.lastValueMse())),
               number(total.mse()),
@@ -151,20 +151,9 @@ final class BacktestText {
   }
 
   private static void printTable(List<List<String>> rows, PrintWriter out) {
-    int[] widths = new int[HEADINGS.size()];
-    for (List<String> row : rows) {
-      for (int i = 0; i < widths.length; i++) {
-        widths[i] = Math.max(widths[i], row.get(i).length());
-      }
-    }
-    for (List<String> row : rows) {
-      StringBuilder line = new StringBuilder();
-      for (int i = 0; i < widths.length; i++) {
-        String padding = " ".repeat(widths[i] - row.get(i).length());
-        line.append("  ").append(i == 0 ? row.get(i) + padding : padding + row.get(i));
-      }
-      out.println(line);
-    }
+    Table table = new Table(rows.get(0).toArray(String[]::new));
+    rows.stream().skip(1).forEach(row -> table.add(row.toArray()));
+    table.printFigures(out);
   }
 
   private static <K> String counts(Map<K, Long> counts, Function<K, String> label) {
@@ -189,10 +178,5 @@ final class BacktestText {
 
   private static String percent(double share) {
     return Double.isNaN(share) ? "-" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
-  }
-
-  /** Keeps a name from moving the terminal's cursor. */
-  static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", "?");
   }
 }

@@ -1,11 +1,10 @@
 package dev.prone.cli;
 
+import dev.prone.format.ConfigurationText;
 import dev.prone.streams.Cluster;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
@@ -81,16 +80,14 @@ final class ClientOptions {
   private static Properties read(Path file) {
     Properties properties = new Properties();
     try {
-      properties.load(new StringReader(text(Files.readAllBytes(file))));
+      properties.load(new StringReader(ConfigurationText.read(file)));
+    } catch (BadInputException explained) {
+      throw explained;
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException(
           "Cannot read " + file + " (" + e + "). Give --kafka-config a file of key=value lines.",
           e);
     }
     return properties;
-  }
-
-  private static String text(byte[] bytes) {
-    return new String(bytes, StandardCharsets.UTF_8);
   }
 }

@@ -7,7 +7,10 @@ import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -18,7 +21,7 @@ import picocli.CommandLine.Spec;
     description =
         "Writes all that a stream has learned to a file, for import or predict. The learner need not be running.",
     defaultValueProvider = Environment.class)
-final class ExportCommand implements Runnable {
+final class ExportCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ClientOptions client;
 
@@ -29,11 +32,13 @@ final class ExportCommand implements Runnable {
   private Path file;
 
   @Override
-  public void run() {
+  public Integer call() throws IOException {
+    OutputFiles.check(List.of(file), List.of());
     KafkaFailures.explaining(
         client.cluster(),
         cluster ->
             write(Exports.learner(cluster, stream).orElseThrow(() -> Statuses.unknown(stream))));
+    return ExitCode.OK;
   }
 
   private void write(Learner learner) {

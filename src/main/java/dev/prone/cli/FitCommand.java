@@ -70,7 +70,7 @@ final class FitCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Configuration configuration = learning.configuration();
     if (state != null) {
-      BacktestOutput.check(List.of(state), inputs());
+      OutputFiles.check(List.of(state), inputs());
     }
     for (String file : recordings) {
       input.read(file, (id, snapshot) -> learn(id, snapshot, configuration));
@@ -143,6 +143,6 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private void tell(String remark) {
-    input.err().println(BacktestText.printable(remark));
+    input.err().println(Table.printable(remark));
   }
 }

@@ -26,7 +26,7 @@ final class ModelText {
       lines.add("");
       lines.addAll(eigenvalues(model));
     }
-    return lines.stream().map(BacktestText::printable).toList();
+    return lines.stream().map(Table::printable).toList();
   }
 
   private static List<String> heading(String stream, Model model) {

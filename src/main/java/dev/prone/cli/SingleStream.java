@@ -76,8 +76,7 @@ final class SingleStream {
   }
 
   private String listed() {
-    return BacktestText.printable(
-        streamsOfFile.stream().collect(Collectors.joining("', '", "'", "'")));
+    return Table.printable(streamsOfFile.stream().collect(Collectors.joining("', '", "'", "'")));
   }
 
   private static Snapshot within(String trajectory, Snapshot snapshot) {
@@ -98,7 +97,7 @@ final class SingleStream {
       rejected.merge(e.reason().label(), 1L, Long::sum);
       if (++rejections <= MOST_SHOWN) {
         String where = "Rejected row " + row + " of '" + file + "' (" + e.reason().label() + "): ";
-        err().println(BacktestText.printable(where + e.getMessage()));
+        err().println(Table.printable(where + e.getMessage()));
       }
     }
   }

@@ -18,15 +18,25 @@ final class Table {
   }
 
   void print(PrintWriter out) {
+    print(out, "", Integer.MAX_VALUE);
+  }
+
+  /** Indented, with all columns but the first set to the right. */
+  void printFigures(PrintWriter out) {
+    print(out, "  ", 1);
+  }
+
+  private void print(PrintWriter out, String indent, int firstOnTheRight) {
     int[] widths = new int[rows.get(0).size()];
     for (List<String> row : rows) {
       Arrays.setAll(widths, column -> Math.max(widths[column], row.get(column).length()));
     }
     for (List<String> row : rows) {
-      StringBuilder line = new StringBuilder();
+      StringBuilder line = new StringBuilder(indent);
       for (int column = 0; column < widths.length; column++) {
-        line.append(row.get(column))
-            .append(" ".repeat(widths[column] - row.get(column).length() + 2));
+        String cell = row.get(column);
+        String padding = " ".repeat(widths[column] - cell.length());
+        line.append(column < firstOnTheRight ? cell + padding : padding + cell).append("  ");
       }
       out.println(line.toString().stripTrailing());
     }

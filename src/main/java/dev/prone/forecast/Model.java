@@ -272,6 +272,11 @@ public final class Model {
   }
 
   private ModeValues evaluate(SingularModes modes, double[] state) {
+    if (member != null) {
+      throw new BadInputException(
+          "The automatic forecaster's modes are loadings on centred, scaled channels, and have no "
+              + "value at a raw state. Learn with a 'trial' dictionary to evaluate modes.");
+    }
     double[] psi = psi(state);
     double[] phi = observables().phi(state);
     return new ModeValues(

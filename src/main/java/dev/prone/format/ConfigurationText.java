@@ -1,6 +1,7 @@
 package dev.prone.format;
 
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,13 +14,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A configuration file's text, from UTF-8 or UTF-16. */
-final class ConfigurationText {
+@Internal
+public final class ConfigurationText {
   /** A no-break space where YAML needs a plain one, as text pasted from a web page has. */
   private static final Pattern PASTED_SPACE = Pattern.compile("(?m)(?:^|(?<=[-:\\h]))\\xA0");
 
   private ConfigurationText() {}
 
-  static String read(Path file) {
+  public static String read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(YamlTree.LENGTH + 1);
       if (bytes.length > YamlTree.LENGTH) {
@@ -29,14 +31,14 @@ final class ConfigurationText {
                 + (YamlTree.LENGTH >> 20)
                 + " MB; is it the configuration that you meant?");
       }
-      return PASTED_SPACE.matcher(decode(bytes, file)).replaceAll(" ");
+      String text = decode(bytes, file).replaceFirst("^\\x{FEFF}", "");
+      return PASTED_SPACE.matcher(text).replaceAll(" ");
     } catch (NoSuchFileException e) {
       throw new BadInputException(
           "The configuration " + file + " does not exist; check its path", e);
     } catch (IOException e) {
       throw new BadInputException(
-          "The configuration " + file + " cannot be read (" + e + "); give a readable YAML file",
-          e);
+          "The configuration " + file + " cannot be read (" + e + "); give a readable file", e);
     }
   }
 

@@ -84,6 +84,14 @@ class ModelTest {
   }
 
   @Test
+  void theAutomaticForecastersModesRefuseARawState() {
+    Learner learner = new Learner(Settings.DEFAULTS.withDelays(0));
+    feed(learner, spiral(50, 1, 0.3, 1));
+    assertThatThrownBy(() -> learner.model().orElseThrow().modesAt(1, 0))
+        .hasMessageContaining("'trial'");
+  }
+
+  @Test
   void whitenedModesOfAMeasurePreservingMapAreAllOne() {
     Settings settings = polynomial(2).withTest(List.of(new Part.Terms(List.of("10*x", "x+y"))));
     List<Reading> circle = spiral(201, 1, 2 * Math.PI / 20, 1);

@@ -1,0 +1,147 @@
+package dev.prone.benchmark;
+
+import dev.prone.Launched;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.PassThrough;
+import dev.prone.streams.Topic;
+import dev.prone.streams.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+
+/** A broker in a process of its own, and the processes that are measured on it. */
+final class Bench implements AutoCloseable {
+  static final int PARTITIONS = Topics.DEFAULT_PARTITIONS;
+
+  private static final Path LAUNCHER = Path.of("prone").toAbsolutePath();
+  private static final long POLL_MILLIS = 100;
+
+  private final Path scratch;
+  private final String address;
+  private final Launched broker;
+  private final Admin admin;
+  private int runs;
+
+  Bench(Path scratch) {
+    this.scratch = scratch;
+    int port = Launched.freePort();
+    address = "127.0.0.1:" + port;
+    broker = Launched.command(scratch, LAUNCHER, "broker", "--kafka-port", port);
+    broker.awaitOutput(address);
+    admin = Cluster.at(address).admin();
+  }
+
+  /** New topics, for one run. */
+  Cluster topics() {
+    Cluster cluster = new Cluster(address, "run" + ++runs + ".", Map.of());
+    try (Topics topics = new Topics(cluster)) {
+      topics.ensure(PARTITIONS);
+    }
+    return cluster;
+  }
+
+  Cluster filled(int streams, long records) {
+    Cluster cluster = topics();
+    try (var producer = cluster.producer()) {
+      new Load(cluster, streams).send(producer, records);
+    }
+    return cluster;
+  }
+
+  /** The product as a user starts it, on an empty data folder. */
+  Launched serve(Cluster cluster, String yaml, int threads) throws IOException {
+    Path folder = Files.createTempDirectory(scratch, "service");
+    return Launched.command(
+        folder,
+        LAUNCHER,
+        "serve",
+        "--bootstrap-server",
+        address,
+        "--topic-prefix",
+        cluster.prefix(),
+        "--http-port",
+        0,
+        "--config",
+        Files.writeString(folder.resolve("streams.yaml"), yaml),
+        "--kafka-config",
+        Files.writeString(folder.resolve("kafka.properties"), "num.stream.threads=" + threads));
+  }
+
+  Launched passThrough(Cluster cluster) throws IOException {
+    Path folder = Files.createTempDirectory(scratch, "reference");
+    String classPath =
+        System.getProperty("java.class.path")
+            .replaceAll("(^|:)target", "$1" + Path.of("target").toAbsolutePath());
+    return Launched.command(
+        folder,
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        "-Dlogback.configurationFile=dev/prone/cli/logging.xml",
+        "-cp",
+        classPath,
+        PassThrough.class.getName(),
+        address,
+        cluster.prefix());
+  }
+
+  /** Records a second over the second half of the input, by when the JIT compiler has settled. */
+  double rate(Cluster cluster, long records, Launched process) throws InterruptedException {
+    try (process) {
+      long from = awaitCommitted(cluster, records / 2);
+      long start = System.nanoTime();
+      return (awaitCommitted(cluster, records) - from) * 1e9 / (System.nanoTime() - start);
+    }
+  }
+
+  long awaitCommitted(Cluster cluster, long records) throws InterruptedException {
+    long movedAt = System.nanoTime();
+    for (long seen = 0; ; Thread.sleep(POLL_MILLIS)) {
+      long committed = committed(cluster);
+      if (committed >= records) {
+        return committed;
+      }
+      movedAt = committed > seen ? System.nanoTime() : movedAt;
+      seen = committed;
+      if (System.nanoTime() - movedAt > Launched.PATIENCE.toNanos()) {
+        throw new IllegalStateException("The run stands still at " + committed + " records");
+      }
+    }
+  }
+
+  private long committed(Cluster cluster) throws InterruptedException {
+    try {
+      return admin
+          .listConsumerGroupOffsets(cluster.prefix() + "learner")
+          .partitionsToOffsetAndMetadata()
+          .get()
+          .entrySet()
+          .stream()
+          .filter(
+              entry ->
+                  entry.getKey().topic().equals(cluster.name(Topic.SNAPSHOTS))
+                      && entry.getValue() != null)
+          .mapToLong(entry -> entry.getValue().offset())
+          .sum();
+    } catch (ExecutionException noGroupYet) {
+      return 0;
+    }
+  }
+
+  /** What a topic takes on the broker's disk. */
+  long bytes(Cluster cluster, Topic topic) throws InterruptedException, ExecutionException {
+    return admin.describeLogDirs(List.of(1)).allDescriptions().get().get(1).values().stream()
+        .flatMap(folder -> folder.replicaInfos().entrySet().stream())
+        .filter(replica -> replica.getKey().topic().equals(cluster.name(topic)))
+        .mapToLong(replica -> replica.getValue().size())
+        .sum();
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+    broker.close();
+  }
+}

@@ -1,0 +1,71 @@
+package dev.prone.benchmark;
+
+import dev.prone.Launched;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Topic;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.TopicPartition;
+
+/** From when a reading is due to be sent until a read_committed consumer has its forecast. */
+final class Latency {
+  private static final int STREAMS = 100;
+  private static final long NANOS_APART = 1_000_000;
+  private static final int WARM_UP = 30_000;
+  private static final int RECORDS = WARM_UP + 20_000;
+
+  private Latency() {}
+
+  static void measure(Path scratch) throws Exception {
+    try (Bench bench = new Bench(scratch)) {
+      Cluster plain = bench.topics();
+      double reference = p99(bench, plain, bench.passThrough(plain));
+      Cluster served = bench.topics();
+      double ours = p99(bench, served, bench.serve(served, "", 1));
+      Benchmarks.compare(
+          "p99 at 1,000 records/s, automatic, 100 streams", ours, "pass-through", reference, "ms");
+    }
+  }
+
+  private static double p99(Bench bench, Cluster cluster, Launched process)
+      throws InterruptedException {
+    Load load = new Load(cluster, STREAMS);
+    try (process;
+        var producer = cluster.producer();
+        var consumer = cluster.consumer()) {
+      load.send(producer, STREAMS);
+      bench.awaitCommitted(cluster, STREAMS);
+      consumer.assign(
+          consumer.partitionsFor(cluster.name(Topic.FORECASTS)).stream()
+              .map(each -> new TopicPartition(each.topic(), each.partition()))
+              .toList());
+      long start = System.nanoTime();
+      CompletableFuture<Void> sending =
+          CompletableFuture.runAsync(
+              () -> {
+                for (int i = STREAMS; i < RECORDS; i++) {
+                  LockSupport.parkNanos(start + i * NANOS_APART - System.nanoTime());
+                  load.send(producer, 1);
+                }
+              });
+      double[] millis = new double[RECORDS];
+      int[] seen = new int[STREAMS];
+      for (int received = 0; received < RECORDS && !sending.isCompletedExceptionally(); ) {
+        var records = consumer.poll(Duration.ofSeconds(1));
+        long now = System.nanoTime();
+        for (var record : records) {
+          int stream = Integer.parseInt(record.key().substring(1));
+          int index = seen[stream]++ * STREAMS + stream;
+          millis[index] = (now - start - index * NANOS_APART) / 1e6;
+          received++;
+        }
+      }
+      sending.join();
+      double[] measured = Arrays.stream(millis, WARM_UP, RECORDS).sorted().toArray();
+      return measured[measured.length * 99 / 100];
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package dev.prone.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.prone.streams.Cluster;
+import dev.prone.streams.Topic;
+import java.util.Random;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** JSON readings of the Lorenz system, for some streams in turn, spread evenly over partitions. */
+final class Load {
+  static final String MONOMIALS =
+      "defaults: {horizon: 1, trial: [{type: polynomial, degree: 3, tensor: true}]}";
+
+  private static final int SUBSTEPS = 50;
+
+  private final String topic;
+  private final double[][] states;
+  private long sent;
+
+  Load(Cluster cluster, int streams) {
+    topic = cluster.name(Topic.SNAPSHOTS);
+    Random random = new Random(1);
+    states = new double[streams][];
+    for (int s = 0; s < streams; s++) {
+      states[s] = new double[] {random.nextGaussian(), random.nextGaussian(), 20};
+    }
+  }
+
+  void send(Producer<String, byte[]> producer, long records) {
+    for (long i = 0; i < records; i++, sent++) {
+      int stream = (int) (sent % states.length);
+      double[] state = advance(states[stream]);
+      String json =
+          "{\"time\":"
+              + (1_772_366_400 + sent / states.length)
+              + ",\"x\":"
+              + NumberOutput.toString(state[0], true)
+              + ",\"y\":"
+              + NumberOutput.toString(state[1], true)
+              + ",\"z\":"
+              + NumberOutput.toString(state[2], true)
+              + "}";
+      var unused =
+          producer.send(
+              new ProducerRecord<>(
+                  topic, stream % Bench.PARTITIONS, "s" + stream, json.getBytes(UTF_8)));
+    }
+  }
+
+  /** By 0.1 time units. Euler's steps are rough, but just as hard to learn. */
+  private static double[] advance(double[] state) {
+    double dt = 0.1 / SUBSTEPS;
+    for (int i = 0; i < SUBSTEPS; i++) {
+      double x = state[0];
+      double y = state[1];
+      state[0] += dt * 10 * (y - x);
+      state[1] += dt * (x * (28 - state[2]) - y);
+      state[2] += dt * (x * y - 8 * state[2] / 3);
+    }
+    return state;
+  }
+}

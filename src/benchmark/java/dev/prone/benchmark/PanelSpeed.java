@@ -1,0 +1,148 @@
+package dev.prone.benchmark;
+
+import com.yahoo.labs.samoa.instances.Attribute;
+import com.yahoo.labs.samoa.instances.InstanceImpl;
+import com.yahoo.labs.samoa.instances.Instances;
+import com.yahoo.labs.samoa.instances.InstancesHeader;
+import com.yahoo.labs.samoa.instances.MultiLabelInstance;
+import com.yahoo.labs.samoa.instances.Prediction;
+import com.yahoo.labs.samoa.instances.Range;
+import dev.prone.Needs;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Reading;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.Time;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import moa.classifiers.rules.multilabel.AMRulesMultiTargetRegressor;
+
+/**
+ * The automatic forecaster on ETTh2, beside MOA's AMRules. Errors follow the published protocol.
+ */
+final class PanelSpeed {
+  private static final int LAGS = 24;
+  private static final int STANDARDISED_BY = 2880;
+  private static final int SCORED_FROM = 3600;
+  private static final int SCORED_TO = 14_400;
+
+  private final List<String> channels;
+  private final Time[] times;
+  private final double[][] rows;
+
+  private PanelSpeed(List<String[]> cells) {
+    channels = List.of(cells.get(0)).subList(1, cells.get(0).length);
+    List<String[]> body = cells.subList(1, SCORED_TO + 1);
+    times =
+        body.stream()
+            .map(row -> new Time.Dated(Instant.parse(row[0].replace(' ', 'T') + "Z")))
+            .toArray(Time[]::new);
+    rows =
+        body.stream()
+            .map(row -> Arrays.stream(row).skip(1).mapToDouble(Double::parseDouble).toArray())
+            .toArray(double[][]::new);
+    IntStream.range(0, channels.size()).forEach(this::standardise);
+  }
+
+  private void standardise(int c) {
+    double mean =
+        Arrays.stream(rows)
+            .limit(STANDARDISED_BY)
+            .mapToDouble(row -> row[c])
+            .average()
+            .orElseThrow();
+    double variance =
+        Arrays.stream(rows)
+            .limit(STANDARDISED_BY)
+            .mapToDouble(row -> Math.pow(row[c] - mean, 2))
+            .average()
+            .orElseThrow();
+    for (double[] row : rows) {
+      row[c] = (row[c] - mean) / Math.sqrt(variance);
+    }
+  }
+
+  static void measure() throws IOException {
+    PanelSpeed data =
+        new PanelSpeed(
+            Files.readAllLines(Needs.recording("ett/ETTh2.csv")).stream()
+                .map(line -> line.split(",", -1))
+                .toList());
+    for (int warmUp = 0; warmUp < 3; warmUp++) {
+      data.panel();
+    }
+    Result panel = data.timed(data::panel);
+    data.amRules(STANDARDISED_BY);
+    Result rules = data.timed(() -> data.amRules(SCORED_TO));
+    Benchmarks.compare(
+        "Automatic forecaster on ETTh2, H = 24",
+        panel.rate(),
+        "AMRules, one step",
+        rules.rate(),
+        "readings/s");
+    Benchmarks.compare("  its one-step error", panel.error(), "AMRules", rules.error(), "MSE");
+  }
+
+  private record Result(double rate, double error) {}
+
+  private Result timed(Supplier<double[][]> forecaster) {
+    long start = System.nanoTime();
+    double[][] forecasts = forecaster.get();
+    double rate = rows.length * 1e9 / (System.nanoTime() - start);
+    double sum = 0;
+    for (int t = SCORED_FROM; t < SCORED_TO; t++) {
+      for (int c = 0; c < channels.size(); c++) {
+        sum += Math.pow(forecasts[t][c] - rows[t][c], 2);
+      }
+    }
+    return new Result(rate, sum / (SCORED_TO - SCORED_FROM) / channels.size());
+  }
+
+  /** For each row, its forecast from the row before. */
+  private double[][] panel() {
+    Learner learner = new Learner(Settings.DEFAULTS.withChannels(channels));
+    double[][] forecasts = new double[rows.length + 1][];
+    for (int t = 0; t < rows.length; t++) {
+      double[][] paths =
+          learner.accept(new Reading(times[t], channels, rows[t])).forecast().values();
+      forecasts[t + 1] = Arrays.stream(paths).mapToDouble(path -> path[0]).toArray();
+    }
+    return forecasts;
+  }
+
+  private double[][] amRules(int until) {
+    int width = channels.size();
+    InstancesHeader header = header((LAGS + 1) * width, width);
+    AMRulesMultiTargetRegressor rules = new AMRulesMultiTargetRegressor();
+    rules.setModelContext(header);
+    rules.prepareForUse();
+    double[][] forecasts = new double[rows.length][width];
+    for (int t = LAGS; t < until; t++) {
+      InstanceImpl instance =
+          new InstanceImpl(
+              1, Arrays.stream(rows, t - LAGS, t + 1).flatMapToDouble(Arrays::stream).toArray());
+      instance.setDataset(header);
+      Prediction prediction = rules.getPredictionForInstance((MultiLabelInstance) instance);
+      for (int c = 0; c < width && prediction != null; c++) {
+        forecasts[t][c] = prediction.getVote(c, 0);
+      }
+      rules.trainOnInstanceImpl((MultiLabelInstance) instance);
+    }
+    return forecasts;
+  }
+
+  /** The last attributes are the targets. */
+  private static InstancesHeader header(int attributes, int targets) {
+    List<Attribute> all =
+        IntStream.range(0, attributes).mapToObj(i -> new Attribute("a" + i)).toList();
+    Range outputs = new Range("-" + targets);
+    outputs.setUpper(attributes);
+    Instances schema = new Instances("ETTh2", all, 0);
+    schema.setRangeOutputIndices(outputs);
+    return new InstancesHeader(schema);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.prone.benchmark;
+
+import dev.prone.streams.Cluster;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Records a second from topic to topic, on a backlog, with exactly-once. */
+final class Throughput {
+  private static final long RECORDS = 5_000_000;
+
+  /** Often enough that 10,000 streams are all past their youth when the measured half begins. */
+  private static final String FIXED_REFRESHES =
+      Load.MONOMIALS.replace("horizon", "refresh-every: 50, horizon");
+
+  private Throughput() {}
+
+  static void againstPassThrough(Path scratch) throws Exception {
+    try (Bench bench = new Bench(scratch)) {
+      Cluster cluster = bench.filled(10, 2 * RECORDS);
+      double reference = bench.rate(cluster, 2 * RECORDS, bench.passThrough(cluster));
+      double one = served(bench, Load.MONOMIALS, 10, RECORDS, 1);
+      Benchmarks.compare(
+          "Topic to topic, 64 monomials", one, "pass-through", reference, "records/s");
+      Benchmarks.compare(
+          "  with two stream threads",
+          served(bench, Load.MONOMIALS, 10, RECORDS, 2),
+          "one",
+          one,
+          "records/s");
+    }
+  }
+
+  static void manyStreams(Path scratch) throws Exception {
+    try (Bench bench = new Bench(scratch)) {
+      double few = served(bench, FIXED_REFRESHES, 10, RECORDS / 2, 1);
+      Benchmarks.compare(
+          "10,000 streams",
+          served(bench, FIXED_REFRESHES, 10_000, 4_000_000, 1),
+          "10 streams",
+          few,
+          "records/s");
+    }
+  }
+
+  private static double served(Bench bench, String yaml, int streams, long records, int threads)
+      throws IOException, InterruptedException {
+    Cluster cluster = bench.filled(streams, records);
+    return bench.rate(cluster, records, bench.serve(cluster, yaml, threads));
+  }
+}
