@@ -6,7 +6,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -62,11 +61,10 @@ final class Scaling {
   }
 
   private static void heap(String what, Settings settings) {
-    List<Reading> readings = waves(3, ROWS);
-    learned(settings, readings);
+    learned(settings, waves(3, ROWS));
     long before = usedHeap();
     List<Learner> learners =
-        IntStream.range(0, LEARNERS).mapToObj(i -> learned(settings, readings)).toList();
+        IntStream.range(0, LEARNERS).mapToObj(i -> learned(settings, waves(3, ROWS))).toList();
     double each = (usedHeap() - before) / 1024.0 / LEARNERS;
     Benchmarks.compare(
         "Heap for each stream, " + what,
@@ -74,7 +72,6 @@ final class Scaling {
         "as --memory counts it",
         learners.get(0).bytes() / 1024.0,
         "KB");
-    Reference.reachabilityFence(readings);
   }
 
   private static long usedHeap() {

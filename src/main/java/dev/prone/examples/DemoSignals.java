@@ -45,13 +45,9 @@ public final class DemoSignals {
     List<String> channels = List.of("x", "y", "z");
     double[][] state = {{-6, -9, 20}};
     return step -> {
-      state[0] = Paths.advance(DemoSignals::lorenzVelocity, state[0], LORENZ_STEP, LORENZ_SUBSTEPS);
+      state[0] = Paths.advance(LorenzFlow::velocity, state[0], LORENZ_STEP, LORENZ_SUBSTEPS);
       return new Reading(new Time.Plain(rounded(step * LORENZ_STEP)), channels, state[0]);
     };
-  }
-
-  private static double[] lorenzVelocity(double time, double[] s) {
-    return new double[] {10 * (s[1] - s[0]), s[0] * (28 - s[2]) - s[1], s[0] * s[1] - 8 * s[2] / 3};
   }
 
   /**

@@ -58,7 +58,7 @@ final class LorenzFlow {
         .toList();
   }
 
-  private static double[] velocity(double time, double[] state) {
+  static double[] velocity(double time, double[] state) {
     double x = state[0];
     double y = state[1];
     double z = state[2];

@@ -16,7 +16,7 @@ final class Pulse {
   private static final long PAUSE = 1000;
 
   /** A stream that never pauses gets a fresh model at least this often. */
-  private static final long MODEL_EVERY = 15_000;
+  private static final long MODEL_EVERY = 5000;
 
   private static final long LEAST_SILENCE = 15_000;
   private static final int SILENT_GAPS = 5;

@@ -52,7 +52,7 @@ class StoredVersionsTest extends WithRig {
     }
     rig.restart(Rig.configured(SETTINGS));
     STREAMS.forEach(stream -> rig.send(stream, next));
-    rig.pass(Duration.ofSeconds(3));
+    rig.pass(Duration.ofMinutes(3));
 
     assertThat(rig.records(Topic.REJECTED)).isEmpty();
     for (String stream : STREAMS) {
