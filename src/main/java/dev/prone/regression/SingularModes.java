@@ -13,30 +13,20 @@ public record SingularModes(double[] values, double[][] left, double[][] right) 
   /**
    * These modes, with the signs that agree with those of an earlier refresh.
    *
-   * <p>The right modes decide. The coefficients of a left mode can be huge and cancel, and then say
-   * little of the function. The result shares the arrays of the modes that keep their sign.
-   */
-  public SingularModes alignedWith(SingularModes earlier) {
-    return alignedBy(right, earlier.right);
-  }
-
-  /**
-   * Aligns by the left modes as functions on the data that the factor holds. Use this for whitened
-   * modes, whose right coefficients can be huge too.
+   * <p>The left modes decide, as functions on the data that the factor holds: coefficients can be
+   * huge and cancel. The result shares the arrays of the modes that keep their sign.
    */
   public SingularModes alignedWith(SingularModes earlier, Factor factor) {
     if (Matrices.width(earlier.left) != factor.r().length) {
       return this;
     }
     double[][] onData = Matrices.transpose(factor.r());
-    return alignedBy(Matrices.times(left, onData), Matrices.times(earlier.left, onData));
-  }
-
-  private SingularModes alignedBy(double[][] now, double[][] before) {
+    double[][] now = Matrices.times(left, onData);
+    double[][] before = Matrices.times(earlier.left, onData);
     double[][] alignedLeft = left.clone();
     double[][] alignedRight = right.clone();
     for (int k = 0; k < Math.min(now.length, before.length); k++) {
-      if (now[k].length == before[k].length && Matrices.dot(now[k], before[k]) < 0) {
+      if (Matrices.dot(now[k], before[k]) < 0) {
         alignedLeft[k] = negated(left[k]);
         alignedRight[k] = negated(right[k]);
       }

@@ -110,10 +110,9 @@ class SingularModesTest {
     for (int i = 100; i < all.size(); i += 100) {
       Factor factor = all.rows(i, i + 100).into(moments).factor();
       SingularModes fresh = Solver.solve(factor, Regularisation.NONE).modes();
-      SingularModes aligned = fresh.alignedWith(earlier);
+      SingularModes aligned = fresh.alignedWith(earlier, factor);
       double[] now = matrix(aligned.left()).operate(probe);
       assertThat(Math.min(now[0] / first[0], now[1] / first[1])).isGreaterThan(0.3);
-      assertThat(fresh.alignedWith(earlier, factor).right()).isDeepEqualTo(aligned.right());
       flips += fresh.right()[0][0] == aligned.right()[0][0] ? 0 : 1;
       earlier = aligned;
     }
