@@ -14,10 +14,14 @@ final class FadingSum implements Accumulator {
   private final double perRow;
 
   FadingSum(Shape shape, double halfLife, Triangle folded) {
+    this(shape, halfLife, folded, new Rows(shape));
+  }
+
+  private FadingSum(Shape shape, double halfLife, Triangle folded, Rows pending) {
     this.shape = shape;
     this.halfLife = halfLife;
     this.folded = folded;
-    pending = new Rows(shape);
+    this.pending = pending;
     perRow = fadingOver(1);
   }
 
@@ -80,8 +84,7 @@ final class FadingSum implements Accumulator {
   }
 
   static FadingSum restore(Shape shape, double halfLife, State state) {
-    FadingSum sum = new FadingSum(shape, halfLife, Triangle.restore(state.getChild("folded")));
-    sum.pending.restore(state.getChild("pending"));
-    return sum;
+    Triangle folded = Triangle.restore(state.getChild("folded"));
+    return new FadingSum(shape, halfLife, folded, Rows.restore(shape, state.getChild("pending")));
   }
 }

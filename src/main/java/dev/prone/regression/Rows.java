@@ -5,8 +5,9 @@ import java.util.Arrays;
 
 /** Rows of √W·Ψ and √W·Φ that wait to be folded, and the workspace for folding them. */
 final class Rows {
-  final double[][] psi;
-  final double[][] phi;
+  /** Each row is Ψ and then Φ, so that a narrow Φ needs no loops of its own. */
+  final double[][] values;
+
   final Householder kernel;
   private final Shape shape;
   private final double[] weights;
@@ -18,14 +19,13 @@ final class Rows {
 
   private Rows(Shape shape, int capacity) {
     this.shape = shape;
-    psi = new double[capacity][shape.trial()];
-    phi = new double[capacity][shape.test()];
+    values = Householder.newBlock(capacity, shape);
     weights = new double[capacity];
-    kernel = new Householder(capacity, shape);
+    kernel = new Householder(shape);
   }
 
   static long bytes(Shape shape) {
-    return shape.rowBytes(shape.blockRows() + 2);
+    return Householder.blockBytes(shape.blockRows(), shape);
   }
 
   int count() {
@@ -33,7 +33,7 @@ final class Rows {
   }
 
   boolean isFull() {
-    return count == weights.length;
+    return count >= shape.blockRows();
   }
 
   double weight() {
@@ -47,16 +47,14 @@ final class Rows {
   void add(double[] trial, double[] test, double weight) {
     addWeighted(trial, test, weight);
     if (weight != 1) {
-      double root = Math.sqrt(weight);
-      Matrices.scale(psi[count - 1], root);
-      Matrices.scale(phi[count - 1], root);
+      Matrices.scale(values[count - 1], Math.sqrt(weight));
     }
   }
 
   /** Adds a row that already bears the root of its weight. */
   void addWeighted(double[] trial, double[] test, double weight) {
-    System.arraycopy(trial, 0, psi[count], 0, trial.length);
-    System.arraycopy(test, 0, phi[count], 0, test.length);
+    System.arraycopy(trial, 0, values[count], 0, trial.length);
+    System.arraycopy(test, 0, values[count], trial.length, test.length);
     weights[count++] = weight;
   }
 
@@ -64,8 +62,7 @@ final class Rows {
   double fade(double perRow) {
     double factor = perRow;
     for (int i = count - 2; i >= 0; i--) {
-      Matrices.fade(psi[i], 0, factor, Matrices.TINY);
-      Matrices.fade(phi[i], 0, factor, Matrices.TINY);
+      Matrices.fade(values[i], 0, factor, Matrices.TINY);
       weights[i] *= factor * factor;
       factor *= perRow;
     }
@@ -80,24 +77,35 @@ final class Rows {
   Rows copy() {
     Rows copy = new Rows(shape, count);
     for (int i = 0; i < count; i++) {
-      copy.addWeighted(psi[i], phi[i], weights[i]);
+      System.arraycopy(values[i], 0, copy.values[i], 0, values[i].length);
     }
+    System.arraycopy(weights, 0, copy.weights, 0, count);
+    copy.count = count;
     return copy;
   }
 
   State save() {
     return new State()
-        .put("psi", Arrays.copyOf(psi, count))
-        .put("phi", Arrays.copyOf(phi, count))
+        .put("psi", columns(0, shape.trial()))
+        .put("phi", columns(shape.trial(), shape.test()))
         .put("weights", Arrays.copyOf(weights, count));
   }
 
-  void restore(State state) {
+  private double[][] columns(int from, int width) {
+    double[][] columns = new double[count][];
+    Arrays.setAll(columns, i -> Arrays.copyOfRange(values[i], from, from + width));
+    return columns;
+  }
+
+  /** Rows that were saved from a larger block are folded with the next one that is added. */
+  static Rows restore(Shape shape, State state) {
     double[][] trial = state.getRows("psi");
     double[][] test = state.getRows("phi");
     double[] saved = state.getDoubles("weights");
+    Rows rows = new Rows(shape, Math.max(shape.blockRows(), saved.length + 1));
     for (int i = 0; i < saved.length; i++) {
-      addWeighted(trial[i], test[i], saved[i]);
+      rows.addWeighted(trial[i], test[i], saved[i]);
     }
+    return rows;
   }
 }

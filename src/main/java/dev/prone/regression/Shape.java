@@ -6,6 +6,9 @@ import dev.prone.support.BadInputException;
 record Shape(int trial, int test, boolean residualGram) {
   private static final int WIDE = 4096;
 
+  /** Up to this many trial observables, a stream may hold many sets of moments. */
+  private static final int FEW = 40;
+
   Shape {
     if (trial < 1 || test < 0) {
       throw new BadInputException(
@@ -24,7 +27,19 @@ record Shape(int trial, int test, boolean residualGram) {
 
   /** How many rows are folded together. Fewer save memory, where it counts for more than speed. */
   int blockRows() {
-    return wide() || trial <= 40 ? 16 : 32;
+    if (wide() || trial <= FEW) {
+      return 14;
+    }
+    return trial < 64 ? 32 : 64;
+  }
+
+  /**
+   * The length of a block's rows. Long ones are padded to fill whole 32-byte vectors with their
+   * 16-byte header, so that neighbours in the heap are aligned alike.
+   */
+  int blockWidth() {
+    int width = trial + test;
+    return trial <= FEW ? width : width + Math.floorMod(2 - width, 4);
   }
 
   long rowBytes(long rows) {

@@ -35,11 +35,15 @@ final class SlidingSum implements Accumulator {
   private long added;
 
   SlidingSum(Shape shape, int window, @Nullable Triangle inherited) {
+    this(shape, window, inherited, new Rows(shape));
+  }
+
+  private SlidingSum(Shape shape, int window, @Nullable Triangle inherited, Rows pending) {
     this.shape = shape;
     this.window = window;
     this.inherited = inherited;
+    this.pending = pending;
     stretch = stretch(shape, window);
-    pending = new Rows(shape);
   }
 
   private static boolean keepsRows(Shape shape, long window) {
@@ -153,9 +157,9 @@ final class SlidingSum implements Accumulator {
   static SlidingSum restore(Shape shape, int window, State state) {
     Triangle inherited =
         state.has("inherited") ? Triangle.restore(state.getChild("inherited")) : null;
-    SlidingSum sum = new SlidingSum(shape, window, inherited);
+    Rows pending = Rows.restore(shape, state.getChild("pending"));
+    SlidingSum sum = new SlidingSum(shape, window, inherited, pending);
     sum.added = state.getLong("added");
-    sum.pending.restore(state.getChild("pending"));
     state.getChildren("ring").forEach(part -> sum.ring.addLast(Triangle.restore(part)));
     sum.kept.addAll(List.of(state.getRows("kept")));
     return sum;

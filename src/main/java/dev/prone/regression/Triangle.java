@@ -41,12 +41,15 @@ final class Triangle {
 
   /** Takes in the rows and empties them. */
   void fold(Rows rows) {
-    rows.kernel.fold(r, c, rows.psi, rows.phi, rows.count());
+    rows.kernel.fold(r, c, rows.values, rows.count(), 0);
     for (int i = 0; i < rows.count(); i++) {
-      Matrices.addSquares(residualSquares, rows.phi[i], 0, residualSquares.length);
+      double[] row = rows.values[i];
+      for (int j = 0; j < residualSquares.length; j++) {
+        residualSquares[j] += row[r.length + j] * row[r.length + j];
+      }
     }
     if (residuals != null) {
-      rows.kernel.fold(residuals.r, residuals.c, rows.phi, rows.phi, rows.count());
+      rows.kernel.fold(residuals.r, residuals.c, rows.values, rows.count(), r.length);
     }
     weight += rows.weight();
     rows.clear();

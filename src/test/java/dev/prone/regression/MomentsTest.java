@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.format.StateCodec;
 import dev.prone.support.BadInputException;
+import dev.prone.support.State;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
@@ -188,6 +189,31 @@ class MomentsTest {
       all.rows(i, i + 1).into(moments).factor();
     }
     assertThat(bytes(moments)).isEqualTo(bytes(all.moments(memory)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("memories")
+  void restoresMoreWaitingRowsThanABlockHolds(Memory memory) {
+    Batch all = Batch.random(random, 65, 20, 2);
+    all.weights.replaceAll(weight -> 1.0);
+    Batch waiting = all.rows(0, 37);
+    State saved = waiting.moments(memory).save();
+    State empty = new Triangle(new Shape(20, 2, true)).save();
+    State pending =
+        new State()
+            .put("psi", waiting.psi.toArray(double[][]::new))
+            .put("phi", waiting.phi.toArray(double[][]::new))
+            .put("weights", waiting.weights.stream().mapToDouble(weight -> weight).toArray());
+    saved
+        .getChild("sum")
+        .put("pending", pending)
+        .put("folded", empty)
+        .putChildren("ring", List.of(empty));
+
+    Moments moments = Moments.restore(StateCodec.decode(StateCodec.encode(saved)));
+
+    assertHolds(moments, waiting.remembered(memory));
+    assertHolds(all.rows(37, 65).into(moments), all.remembered(memory));
   }
 
   @ParameterizedTest
