@@ -3,6 +3,7 @@
 
 import argparse
 import json
+import signal
 import uuid
 
 from confluent_kafka import Consumer, KafkaException
@@ -56,6 +57,7 @@ def main():
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         main()
     except KeyboardInterrupt:

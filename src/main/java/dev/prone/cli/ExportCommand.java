@@ -37,7 +37,7 @@ final class ExportCommand implements Callable<Integer> {
     KafkaFailures.explaining(
         client.cluster(),
         cluster ->
-            write(Exports.learner(cluster, stream).orElseThrow(() -> Statuses.unknown(stream))));
+            write(Exports.learner(cluster, stream).orElseThrow(() -> Requests.unknown(stream))));
     return ExitCode.OK;
   }
 

@@ -1,7 +1,7 @@
 package dev.prone.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.StateFormat;
+import dev.prone.streams.Cluster;
 import dev.prone.streams.Sender;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
@@ -36,44 +36,22 @@ final class ImportCommand implements Runnable {
   public void run() {
     byte[] state = read();
     long accepted = StateFormat.read(state).accepted();
-    KafkaFailures.explaining(
-        client.cluster(),
-        cluster -> {
-          try (Sender sender = partitioner.sender(cluster);
-              Statuses statuses = new Statuses(cluster)) {
-            Optional<JsonNode> before = statuses.of(stream);
-            sender.sendState(stream, state);
-            sender.flush();
-            boolean done =
-                statuses.await(
-                    stream,
-                    status ->
-                        !status.equals(before)
-                            && status
-                                .filter(now -> now.path("accepted").asLong() >= accepted)
-                                .isPresent(),
-                    Statuses.PATIENCE);
-            if (done
-                && statuses
-                    .of(stream)
-                    .filter(now -> now.path("diagnostics").isNull())
-                    .isPresent()) {
-              spec.commandLine()
-                  .getErr()
-                  .println(
-                      "'"
-                          + stream
-                          + "' has no model after the import. If the state held one, the service gives the stream other dictionaries: see its alerts.");
-            } else {
-              spec.commandLine()
-                  .getErr()
-                  .println(
-                      done
-                          ? "'" + stream + "' goes on from " + accepted + " inputs."
-                          : "Sent. " + Statuses.NOT_YET);
-            }
-          }
-        });
+    KafkaFailures.explaining(client.cluster(), cluster -> send(cluster, state, accepted));
+  }
+
+  private void send(Cluster cluster, byte[] state, long accepted) {
+    try (Sender sender = partitioner.sender(cluster)) {
+      sender.sendState(stream, state);
+      boolean done = sender.awaitTaken(Requests.PATIENCE);
+      Optional<String> refusal = sender.refusal(stream);
+      if (refusal.isPresent()) {
+        throw new BadInputException(refusal.get());
+      }
+      spec.commandLine()
+          .getErr()
+          .println(
+              done ? "'" + stream + "' goes on from " + accepted + " inputs." : Requests.NOT_YET);
+    }
   }
 
   private byte[] read() {

@@ -92,7 +92,7 @@ final class InspectCommand implements Runnable {
     Optional<JsonNode> status = published.status(id).map(Json::tree);
     Optional<byte[]> model = published.model(id);
     if (model.isEmpty() && status.isEmpty()) {
-      throw Statuses.unknown(id);
+      throw Requests.unknown(id);
     }
     if (json && model.isEmpty()) {
       throw new BadInputException(

@@ -1,8 +1,8 @@
 package dev.prone.cli;
 
+import dev.prone.streams.Cluster;
 import dev.prone.streams.Partitioner;
 import dev.prone.streams.Sender;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,28 +22,17 @@ final class ResetCommand implements Runnable {
 
   @Override
   public void run() {
-    KafkaFailures.explaining(
-        client.cluster(),
-        cluster -> {
-          try (Sender sender = new Sender(cluster, Partitioner.JAVA);
-              Statuses statuses = new Statuses(cluster)) {
-            // A stream that has only just begun gets its first status within moments.
-            if (!sender.knows(stream)
-                && !statuses.await(stream, Optional::isPresent, Statuses.MOMENT)) {
-              throw Statuses.unknown(stream);
-            }
-            long before = statuses.accepted(stream);
-            sender.forget(stream);
-            sender.flush();
-            boolean done =
-                statuses.await(
-                    stream,
-                    status -> status.isEmpty() || status.get().path("accepted").asLong() < before,
-                    Statuses.PATIENCE);
-            spec.commandLine()
-                .getErr()
-                .println(done ? "Forgot '" + stream + "'." : "Sent. " + Statuses.NOT_YET);
-          }
-        });
+    KafkaFailures.explaining(client.cluster(), this::reset);
+  }
+
+  private void reset(Cluster cluster) {
+    try (Sender sender = new Sender(cluster, Partitioner.JAVA)) {
+      if (!sender.knows(stream)) {
+        throw Requests.unknown(stream);
+      }
+      sender.forget(stream);
+      boolean done = sender.awaitTaken(Requests.PATIENCE);
+      spec.commandLine().getErr().println(done ? "Forgot '" + stream + "'." : Requests.NOT_YET);
+    }
   }
 }

@@ -87,9 +87,11 @@ final class Timeline {
               + time
               + ". Send each time once, with all its channels in one reading.");
     }
-    lateRun = between(lastLate, time) > 0 ? lateRun + 1 : 1;
-    lastLate = time;
-    if (lateRun < SET_BACK_AFTER) {
+    int run = between(lastLate, time) > 0 ? lateRun + 1 : 1;
+    if (run < SET_BACK_AFTER) {
+      // Only a reading that is rejected as late may leave a trace: the journal keeps no others.
+      lateRun = run;
+      lastLate = time;
       throw new RejectedException(
           Reason.LATE,
           "The reading at "

@@ -1,5 +1,7 @@
 package dev.prone.streams;
 
+import dev.prone.forecast.Snapshot;
+import dev.prone.format.SnapshotFormat;
 import dev.prone.support.State;
 import java.nio.charset.StandardCharsets;
 import org.apache.kafka.common.header.Header;
@@ -24,6 +26,11 @@ record Arrival(String stream, byte @Nullable [] value, Origin origin, @Nullable 
         part == null || part.value() == null
             ? null
             : new String(part.value(), StandardCharsets.UTF_8));
+  }
+
+  /** One snapshot of this record, as a record of its own. */
+  Arrival holding(Snapshot snapshot) {
+    return new Arrival(stream, SnapshotFormat.record(snapshot), origin, null);
   }
 
   State save() {

@@ -1,42 +1,44 @@
 package dev.prone.streams;
 
+import dev.prone.format.UnreadableStateException;
 import dev.prone.streams.Shelf.Kind;
-import dev.prone.support.State;
-import java.time.Duration;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps slow work from outlasting a transaction. Kafka Streams commits only between batches, and a
- * batch of slow refreshes could time out again on every retry. So once a round of work has run
- * long, the rest of the batch waits in the store, in order, for the rounds after the commit.
+ * batch of slow refreshes could time out again on every retry. So once a round has run long, the
+ * rest of the batch waits in the store, in order, for the rounds after the commit.
  */
 final class Backlog {
-  /** The key, under the empty name, of the positions of the queue's ends. */
+  private static final Logger LOG = LoggerFactory.getLogger(Backlog.class);
+
+  /** Where the positions of the queue's ends are kept: bare, so that every release reads them. */
   private static final long ENDS = -1;
 
   private final Shelf shelf;
+  private final Round round;
   private final Consumer<Arrival> worker;
-  private final long roundNanos;
-  private long roundStart = System.nanoTime();
   private long head;
   private long tail;
 
-  Backlog(Shelf shelf, Duration round, Consumer<Arrival> worker) {
+  Backlog(Shelf shelf, Round round, Consumer<Arrival> worker) {
     this.shelf = shelf;
+    this.round = round;
     this.worker = worker;
-    this.roundNanos = round.toNanos();
     byte[] ends = shelf.get(Kind.BACKLOG, "", ENDS);
     if (ends != null) {
-      State state = Sealed.read(ends);
-      head = state.getLong("head");
-      tail = state.getLong("tail");
+      head = ByteBuffer.wrap(ends).getLong(0);
+      tail = ByteBuffer.wrap(ends).getLong(Long.BYTES);
     }
   }
 
   void submit(Arrival arrival) {
-    drain();
-    if (isEmpty() && hasTime()) {
+    drain(false);
+    if (isEmpty() && round.hasTime()) {
       worker.accept(arrival);
     } else {
       shelf.put(Kind.BACKLOG, "", tail++, Sealed.write(arrival.save()));
@@ -44,38 +46,38 @@ final class Backlog {
     }
   }
 
-  /** Begins a round: a commit is at hand. At least one waiting record is always worked on. */
-  void newRound() {
-    roundStart = System.nanoTime();
-    if (!isEmpty()) {
+  /** Works on waiting records while there is time, or on one at least. */
+  void drain(boolean atLeastOne) {
+    for (boolean must = atLeastOne; !isEmpty() && (must || round.hasTime()); must = false) {
       takeOne();
     }
-    drain();
   }
 
   boolean isEmpty() {
     return head == tail;
   }
 
-  private boolean hasTime() {
-    return System.nanoTime() - roundStart < roundNanos;
-  }
-
-  private void drain() {
-    while (!isEmpty() && hasTime()) {
-      takeOne();
-    }
-  }
-
   private void takeOne() {
-    byte[] sealed = Objects.requireNonNull(shelf.get(Kind.BACKLOG, "", head));
-    shelf.delete(Kind.BACKLOG, "", head++);
+    long position = head++;
     storeEnds();
-    worker.accept(Arrival.restore(Sealed.read(sealed)));
+    Arrival arrival;
+    try {
+      arrival =
+          Arrival.restore(
+              Sealed.read(Objects.requireNonNull(shelf.get(Kind.BACKLOG, "", position))));
+    } catch (UnreadableStateException e) {
+      LOG.error("A waiting input is passed over, and its bytes are kept. {}", e.getMessage());
+      return;
+    }
+    shelf.delete(Kind.BACKLOG, "", position);
+    worker.accept(arrival);
   }
 
   private void storeEnds() {
     shelf.put(
-        Kind.BACKLOG, "", ENDS, Sealed.write(new State().put("head", head).put("tail", tail)));
+        Kind.BACKLOG,
+        "",
+        ENDS,
+        ByteBuffer.allocate(2 * Long.BYTES).putLong(head).putLong(tail).array());
   }
 }

@@ -67,6 +67,11 @@ public final class Cluster {
     return topic.named(prefix);
   }
 
+  /** The learners' consumer group and application id. The changelog's name follows from it. */
+  String group() {
+    return prefix + "learner";
+  }
+
   /** The user's client properties over the given defaults. */
   Map<String, Object> over(Map<String, ?> defaults) {
     Map<String, Object> all = new HashMap<>(defaults);

@@ -38,8 +38,6 @@ final class Fleet implements AutoCloseable {
    */
   private final Map<String, String> setAside = new HashMap<>();
 
-  private long taken;
-
   Fleet(Learners learners, Shelf shelf, Residents residents, Publisher publisher) {
     this.configuration = learners.configuration();
     this.meters = learners.meters();
@@ -49,7 +47,7 @@ final class Fleet implements AutoCloseable {
   }
 
   void take(Arrival arrival) {
-    taken++;
+
     String stream = arrival.stream();
     byte[] value = arrival.value();
     try {
@@ -60,7 +58,7 @@ final class Fleet implements AutoCloseable {
         Imports.add(shelf, stream, arrival.importPart(), value)
             .ifPresent(learner -> install(stream, learner));
       } else {
-        learn(stream, value);
+        learn(arrival, value);
       }
     } catch (RejectedException why) {
       publisher.rejected(arrival, why);
@@ -70,6 +68,7 @@ final class Fleet implements AutoCloseable {
       publisher.rejected(
           arrival, new RejectedException(Reason.SET_ASIDE, putAside(stream, failure)));
     }
+    publisher.flush();
   }
 
   private static void requireName(String stream) {
@@ -88,22 +87,26 @@ final class Fleet implements AutoCloseable {
     }
   }
 
-  private void learn(String stream, byte[] value) {
+  private void learn(Arrival arrival, byte[] value) {
+    String stream = arrival.stream();
     if (!setAside.isEmpty() && setAside.containsKey(stream)) {
       throw new RejectedException(Reason.SET_ASIDE, setAside.get(stream));
     }
     List<Input> inputs = format.read(value);
     Resident resident =
         find(stream).orElseGet(() -> fresh(stream, new Learner(configuration.settingsFor(stream))));
+    if (!resident.configured()) {
+      configure(resident);
+    }
     long start = System.nanoTime();
     List<Outcome> outcomes = new ArrayList<>(inputs.size());
-    RejectedException refusal = null;
     boolean late = false;
     for (Input input : inputs) {
       try {
         outcomes.add(resident.learner().accept(input.snapshot()));
       } catch (RejectedException why) {
-        refusal = refusal == null ? why : refusal;
+        // Of a batch, only the part that failed: sending the whole again would teach it twice.
+        publisher.rejected(inputs.size() == 1 ? arrival : arrival.holding(input.snapshot()), why);
         late |= why.reason() == Reason.LATE;
       }
     }
@@ -113,9 +116,6 @@ final class Fleet implements AutoCloseable {
       answer(resident, outcomes, work);
       meters.stored(resident.durable().record(value, work, publisher.now()));
       residents.keep(resident);
-    }
-    if (refusal != null) {
-      throw refusal;
     }
   }
 
@@ -139,7 +139,7 @@ final class Fleet implements AutoCloseable {
     return new Resident(stream, DurableLearner.fresh(shelf, stream, learner), new Pulse());
   }
 
-  /** A stream from memory or from the store, under today's settings. */
+  /** A stream from memory or from the store, under the settings that it last had. */
   private Optional<Resident> find(String stream) {
     Resident inMemory = residents.inMemory(stream);
     if (inMemory != null) {
@@ -149,36 +149,40 @@ final class Fleet implements AutoCloseable {
     Optional<Resident> loaded = residents.load(stream);
     if (loaded.isPresent()) {
       meters.loaded(System.nanoTime() - start);
-      if (reconfigure(loaded.get())) {
-        meters.stored(loaded.get().durable().checkpoint());
-      }
       residents.keep(loaded.get());
     }
     return loaded;
   }
 
-  /** Returns whether the settings changed. The journal must then restart: it knows only one set. */
-  private boolean reconfigure(Resident resident) {
+  /** Gives a stream today's settings. Its journal then restarts, since that knows only one set. */
+  private void configure(Resident resident) {
     Learner learner = resident.learner();
     Settings wanted = configuration.settingsFor(resident.stream());
-    if (wanted.equals(learner.settings())) {
-      return false;
+    if (!wanted.equals(learner.settings())) {
+      if (!learner.canKeep(wanted)) {
+        publisher.retire(
+            resident,
+            "Its dictionaries, channels, controls or delays were changed, so it learns afresh.");
+      }
+      learner.reconfigure(wanted);
+      meters.stored(resident.durable().checkpoint());
+      publisher.flush();
     }
-    if (!learner.canKeep(wanted)) {
-      publisher.retire(
-          resident,
-          "Its dictionaries, channels, controls or delays were changed, so it learns afresh.");
-    }
-    learner.reconfigure(wanted);
-    return true;
+    resident.markConfigured();
   }
 
   private void install(String stream, Learner learner) {
-    Resident resident = fresh(stream, learner);
-    // First, since it can fail, and the stream must then stay as it is.
-    reconfigure(resident);
+    Settings wanted = configuration.settingsFor(stream);
+    if (!learner.canKeep(wanted)) {
+      throw new RejectedException(
+          Reason.SETTINGS,
+          "The import was refused: the service gives this stream other dictionaries, channels, "
+              + "controls or delays than the state was learned with. Use one --config for both.");
+    }
+    learner.reconfigure(wanted);
     visit(stream, old -> publisher.retire(old, "An imported state replaces what it had learned."));
     forget(stream);
+    Resident resident = fresh(stream, learner);
     publisher.claim(stream, true);
     meters.stored(resident.durable().checkpoint());
     resident.pulse().beat(publisher.now());
@@ -187,8 +191,12 @@ final class Fleet implements AutoCloseable {
   }
 
   void forget(String stream) {
-    setAside.remove(stream);
-    residents.erase(stream).ifPresent(pulse -> publisher.forgotten(stream, pulse));
+    boolean wasAside = setAside.remove(stream) != null;
+    Optional<Pulse> pulse = residents.erase(stream);
+    if (wasAside || pulse.isPresent()) {
+      publisher.forgotten(stream, pulse.orElseGet(Pulse::new));
+      publisher.flush();
+    }
   }
 
   /** Works on a stream that may be in the store, outside of any input, and stores its pulse. */
@@ -207,6 +215,7 @@ final class Fleet implements AutoCloseable {
     } catch (RuntimeException | Error failure) {
       putAside(stream, failure);
     }
+    publisher.flush();
   }
 
   /** The pulse of a stream that is in memory: it is newer than the stored one. */
@@ -218,14 +227,15 @@ final class Fleet implements AutoCloseable {
     return setAside.containsKey(stream);
   }
 
-  /** How many records it has been given. */
-  long taken() {
-    return taken;
+  /** Gives back memory that other tasks now need. */
+  void trim() {
+    residents.trim();
   }
 
   /** Drops a stream's object, which may be half changed, and leaves its stored bytes alone. */
   private String putAside(String stream, Throwable failure) {
     residents.drop(stream);
+    publisher.discard();
     String message =
         "The stream is set aside with its stored state kept, and its inputs are rejected until the service restarts or it is reset. The cause: "
             + Publisher.brief(failure);

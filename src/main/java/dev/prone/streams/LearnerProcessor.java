@@ -2,7 +2,7 @@ package dev.prone.streams;
 
 import java.time.Duration;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -16,18 +16,27 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
   static final Duration TICK = Duration.ofMillis(250);
 
   private record Task(
-      ProcessorContext<String, Output> context, Fleet fleet, Consumer<Arrival> intake) {}
+      ProcessorContext<String, Output> context,
+      Round round,
+      Backlog backlog,
+      Fleet fleet,
+      Sweeper sweeper) {}
 
   private final Learners learners;
-  private final @Nullable Duration round;
+  private final Supplier<Round> rounds;
+  private final boolean claims;
   private @Nullable Task task;
 
   /**
-   * The service gives a round, as in {@link Backlog}, and gets claims too. Other topologies do not.
+   * Makes a task's processor.
+   *
+   * @param rounds gives the round of the thread that asks
+   * @param claims whether to tell {@link Claims} of its streams
    */
-  LearnerProcessor(Learners learners, @Nullable Duration round) {
+  LearnerProcessor(Learners learners, Supplier<Round> rounds, boolean claims) {
     this.learners = learners;
-    this.round = round;
+    this.rounds = rounds;
+    this.claims = claims;
   }
 
   @Override
@@ -36,29 +45,39 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     KeyValueStore<Bytes, byte[]> store = context.getStateStore(Shelf.STORE);
     Shelf shelf = new Shelf(store);
     Spills spills = new Spills(context.stateDir().toPath().resolve("spilled"));
-    Publisher publisher = new Publisher(context, learners.meters(), round != null);
+    Publisher publisher = new Publisher(context, learners.meters(), claims);
     Fleet fleet =
         new Fleet(learners, shelf, new Residents(shelf, spills, learners.memory()), publisher);
+    Round round = rounds.get();
+    round.join(this);
     Sweeper sweeper = new Sweeper(store, fleet, publisher, learners.expiry());
-    task = new Task(context, fleet, fleet::take);
-    if (round != null) {
-      Backlog backlog = new Backlog(shelf, round, fleet::take);
-      task = new Task(context, fleet, backlog::submit);
-      context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> backlog.newRound());
-    }
-    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, sweeper::sweep);
+    task = new Task(context, round, new Backlog(shelf, round, fleet::take), fleet, sweeper);
+    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
   }
 
   @Override
   public void process(Record<String, byte[]> record) {
     Task running = Objects.requireNonNull(task);
-    learners.meters().arrived(record.timestamp(), running.context().currentSystemTimeMs());
-    running.intake().accept(Arrival.of(record, running.context()));
+    long now = running.context().currentSystemTimeMs();
+    learners.meters().arrived(record.timestamp(), now);
+    running.sweeper().heard(record.timestamp(), now);
+    running.backlog().submit(Arrival.of(record, running.context()));
+  }
+
+  private void tick(long now) {
+    Task running = Objects.requireNonNull(task);
+    boolean turn = running.round().tick(this);
+    running.backlog().drain(turn);
+    running.fleet().trim();
+    if (turn || running.round().hasTime()) {
+      running.sweeper().sweep(now, running.backlog().isEmpty());
+    }
   }
 
   @Override
   public void close() {
     if (task != null) {
+      task.round().leave(this);
       task.fleet().close();
       task = null;
     }

@@ -50,7 +50,8 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
 
   @Override
   public Processor<String, byte[], String, Output> get() {
-    return new LearnerProcessor(this, null);
+    // Putting work off needs a clock that ticks, which a topology under test does not have.
+    return new LearnerProcessor(this, () -> new Round(Duration.ofNanos(Long.MAX_VALUE)), false);
   }
 
   @Override

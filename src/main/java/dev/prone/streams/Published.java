@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Json;
 import dev.prone.support.Internal;
 import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up what the learners have published, from the output topics alone. Not thread-safe. */
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Published implements AutoCloseable {
   private static final long FIRST_WINDOW = 64;
   private static final int ATTEMPTS = 3;
+  private static final int LATELY = 10_000;
 
   /** Takes a stream's status record, or null once the stream is forgotten. */
   public interface StatusReader {
@@ -83,6 +86,33 @@ public final class Published implements AutoCloseable {
   /** The model that the stream had before it last began afresh. */
   public Optional<byte[]> retiredModel(String stream) {
     return whole(Topic.RETIRED_MODELS, stream);
+  }
+
+  /** The message with which an input was rejected, if it was lately. */
+  Optional<String> rejection(String stream, int partition, long offset) {
+    List<String> messages = new ArrayList<>();
+    for (TopicPartition rejected : log.partitions(cluster.name(Topic.REJECTED))) {
+      long end = log.end(rejected);
+      log.read(
+          rejected,
+          Math.max(log.start(rejected), end - LATELY),
+          end,
+          record -> {
+            if (stream.equals(record.key())
+                && header(record, "partition").equals("" + partition)
+                && header(record, "offset").equals("" + offset)) {
+              messages.add(header(record, "message"));
+            }
+          });
+    }
+    return messages.stream().findFirst();
+  }
+
+  private static String header(ConsumerRecord<?, ?> record, String name) {
+    Header header = record.headers().lastHeader(name);
+    return header == null || header.value() == null
+        ? ""
+        : new String(header.value(), StandardCharsets.UTF_8);
   }
 
   private Optional<byte[]> whole(Topic topic, String stream) {

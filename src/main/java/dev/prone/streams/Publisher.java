@@ -32,6 +32,7 @@ final class Publisher implements AutoCloseable {
   private final Meters meters;
   private final boolean claims;
   private final int partition;
+  private final List<Record<String, Output>> pending = new ArrayList<>();
 
   Publisher(ProcessorContext<String, Output> context, Meters meters, boolean claims) {
     this.context = context;
@@ -49,7 +50,18 @@ final class Publisher implements AutoCloseable {
   }
 
   private void send(Topic topic, String key, byte @Nullable [] value) {
-    context.forward(new Record<>(key, new Output(topic, value), now()));
+    pending.add(new Record<>(key, new Output(topic, value), now()));
+  }
+
+  /** Lets the records go, once the state that they tell of is stored. */
+  void flush() {
+    pending.forEach(context::forward);
+    pending.clear();
+  }
+
+  /** Takes back the records of work that failed. */
+  void discard() {
+    pending.clear();
   }
 
   void outcome(Resident resident, Outcome outcome) {
@@ -212,7 +224,7 @@ final class Publisher implements AutoCloseable {
     meters.count(why.reason());
     String key =
         arrival.stream().substring(0, Math.min(arrival.stream().length(), Origin.MOST_KEY_BYTES));
-    context.forward(
+    pending.add(
         arrival.origin().rejection(key.isEmpty() ? null : key, arrival.value(), why, now()));
   }
 

@@ -1,12 +1,18 @@
 package dev.prone.streams;
 
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.Snapshot;
+import dev.prone.format.SnapshotFormat;
+import dev.prone.format.UnreadableStateException;
 import dev.prone.streams.Shelf.Kind;
 import dev.prone.support.State;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.utils.Bytes;
@@ -18,6 +24,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts readings that had no key back in order of time. They were spread over the input's
@@ -36,6 +43,7 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
   /** Never in UTF-8, so that the keys of one stream stay together. */
   private static final byte END_OF_NAME = (byte) 0xFF;
 
+  private final SnapshotFormat format = new SnapshotFormat();
   private boolean holding = true;
   private long startedAt;
 
@@ -78,15 +86,45 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
     if (!holding || now - startedAt < HOLD.toMillis()) {
       return;
     }
-    ripe(now)
-        .forEach(
-            (key, arrival) -> {
-              store().put(key, null);
-              context()
-                  .forward(
-                      new Record<>(
-                          arrival.stream(), arrival.value(), now, arrival.origin().carriedBy()));
-            });
+    Arrival waiting = null;
+    byte[] waitingMoment = {};
+    for (Map.Entry<Bytes, Arrival> next : ripe(now).entrySet()) {
+      store().put(next.getKey(), null);
+      byte[] moment = Arrays.copyOf(next.getKey().get(), next.getKey().get().length - Long.BYTES);
+      Arrival joined =
+          waiting != null && Arrays.equals(moment, waitingMoment)
+              ? joined(waiting, next.getValue())
+              : null;
+      if (joined == null) {
+        forward(waiting, now);
+      }
+      waiting = joined == null ? next.getValue() : joined;
+      waitingMoment = moment;
+    }
+    forward(waiting, now);
+  }
+
+  /** Telegraf may send one reading as several records, each with some of its channels. */
+  private @Nullable Arrival joined(Arrival first, Arrival second) {
+    try {
+      return SnapshotFormat.joined(snapshot(first), snapshot(second))
+          .map(first::holding)
+          .orElse(null);
+    } catch (RejectedException theLearnerWillSaySo) {
+      return null;
+    }
+  }
+
+  private Snapshot snapshot(Arrival arrival) {
+    return format.read(Objects.requireNonNullElse(arrival.value(), new byte[0])).get(0).snapshot();
+  }
+
+  private void forward(@Nullable Arrival arrival, long now) {
+    if (arrival != null) {
+      context()
+          .forward(
+              new Record<>(arrival.stream(), arrival.value(), now, arrival.origin().carriedBy()));
+    }
   }
 
   /** Of each stream, the earliest readings up to the first that has not waited long enough. */
@@ -97,7 +135,12 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
       String waiting = null;
       for (long bytes = 0; all.hasNext() && bytes < MOST_RELEASED_BYTES; ) {
         KeyValue<Bytes, byte[]> entry = all.next();
-        State held = Sealed.read(entry.value);
+        State held;
+        try {
+          held = Sealed.read(entry.value);
+        } catch (UnreadableStateException keptForAReleaseThatCanReadIt) {
+          continue;
+        }
         Arrival arrival = Arrival.restore(held);
         if (arrival.stream().equals(waiting) || now - held.getLong("heldAt") < HOLD.toMillis()) {
           waiting = arrival.stream();

@@ -8,6 +8,7 @@ final class Resident {
   private final DurableLearner durable;
   private final Pulse pulse;
   private long weighed;
+  private boolean configured;
 
   Resident(String stream, DurableLearner durable, Pulse pulse) {
     this.stream = stream;
@@ -29,6 +30,15 @@ final class Resident {
 
   Pulse pulse() {
     return pulse;
+  }
+
+  /** Whether it has been given today's settings, which happens with its first input. */
+  boolean configured() {
+    return configured;
+  }
+
+  void markConfigured() {
+    configured = true;
   }
 
   /** Its heap when it was last weighed. */

@@ -70,13 +70,26 @@ final class Residents implements AutoCloseable {
     if (gain != 0) {
       account(gain, arrived ? 1 : 0);
     }
+    trim();
+  }
+
+  void trim() {
     while (byLastUse.size() > 1 && budget.exceededBy(bytes)) {
       Resident eldest = byLastUse.values().iterator().next();
       drop(eldest.stream());
-      eldest.durable().spill().ifPresent(copy -> spills.put(eldest.stream(), copy));
+      spill(eldest);
       if (eldest.pulse().statusOwed()) {
         storePulse(eldest);
       }
+    }
+  }
+
+  private void spill(Resident resident) {
+    try {
+      resident.durable().spill().ifPresent(copy -> spills.put(resident.stream(), copy));
+    } catch (OutOfMemoryError noRoomForACopy) {
+      // Its checkpoint and journal bring it back too.
+      spills.discard(resident.stream());
     }
   }
 

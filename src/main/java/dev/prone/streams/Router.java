@@ -93,8 +93,10 @@ final class Router extends ContextualProcessor<byte[], byte[], Object, Object> {
     return routed;
   }
 
+  /** 0 keeps the order of arrival. Trajectories may share times, so they are not sorted. */
   private static double time(Snapshot snapshot) {
-    Time time = snapshot instanceof Reading reading ? reading.time() : null;
+    Time time =
+        snapshot instanceof Reading reading && reading.trajectory() == null ? reading.time() : null;
     return time == null ? 0 : time.value();
   }
 }

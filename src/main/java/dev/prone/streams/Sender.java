@@ -10,9 +10,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
@@ -23,10 +26,12 @@ import org.jspecify.annotations.Nullable;
 public final class Sender implements AutoCloseable {
   private static final int IMPORT_PIECE_BYTES = 512 << 10;
 
+  private final Cluster cluster;
   private final String topic;
   private final int partitions;
   private final Partitioner partitioner;
   private final Map<String, Integer> homes = new HashMap<>();
+  private final Map<Integer, RecordMetadata> lastSent = new ConcurrentHashMap<>();
   private final KafkaProducer<String, byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
@@ -35,6 +40,7 @@ public final class Sender implements AutoCloseable {
    * that holds it, whichever client has been feeding it; a new one goes where the partitioner says.
    */
   public Sender(Cluster cluster, Partitioner partitioner) {
+    this.cluster = cluster;
     this.topic = cluster.name(Topic.SNAPSHOTS);
     this.partitioner = partitioner;
     try (Topics topics = new Topics(cluster)) {
@@ -59,9 +65,11 @@ public final class Sender implements AutoCloseable {
     }
   }
 
-  /** Whether the learners had published this stream's status when the sender was made. */
+  /** Whether the learners have this stream. One that has just begun shows within moments. */
   public boolean knows(String stream) {
-    return homes.containsKey(stream);
+    try (Published published = new Published(cluster)) {
+      return Patience.until(() -> published.status(stream).isPresent(), Duration.ofSeconds(3));
+    }
   }
 
   private int partition(String stream) {
@@ -98,7 +106,15 @@ public final class Sender implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the failure.
   private void send(ProducerRecord<String, byte[]> record) {
-    producer.send(record, (place, problem) -> failure.compareAndSet(null, problem));
+    producer.send(
+        record,
+        (place, problem) -> {
+          if (problem == null) {
+            lastSent.put(place.partition(), place);
+          } else {
+            failure.compareAndSet(null, problem);
+          }
+        });
     throwIfFailed();
   }
 
@@ -120,6 +136,28 @@ public final class Sender implements AutoCloseable {
   public void flush() {
     producer.flush();
     throwIfFailed();
+  }
+
+  /** Returns whether the learners took all that was sent, in time. */
+  public boolean awaitTaken(Duration patience) {
+    flush();
+    try (Topics topics = new Topics(cluster)) {
+      return Patience.until(
+          () ->
+              lastSent.values().stream()
+                  .allMatch(place -> topics.taken(place.partition()) > place.offset()),
+          patience);
+    }
+  }
+
+  /** Why the learners rejected the last record that was sent for a stream, if they did. */
+  public Optional<String> refusal(String stream) {
+    RecordMetadata place = lastSent.get(partition(stream));
+    try (Published published = new Published(cluster)) {
+      return place == null
+          ? Optional.empty()
+          : published.rejection(stream, place.partition(), place.offset());
+    }
   }
 
   /** Gives up soon on what {@link #flush} was not called for. */

@@ -37,7 +37,7 @@ final class ServiceTopology {
   private static final TimestampExtractor STAMPS =
       (record, partitionTime) -> Math.max(0, record.timestamp());
 
-  /** Well within a transaction's timeout, even with several tasks to a thread. */
+  /** Well within a transaction's timeout. */
   private static final Duration ROUND = Duration.ofSeconds(2);
 
   private ServiceTopology() {}
@@ -54,6 +54,7 @@ final class ServiceTopology {
     TopicNameExtractor<Object, Output> destination =
         (key, output, context) -> names.get(output.topic());
     Serializer<Output> values = (topic, output) -> output.value();
+    ThreadLocal<Round> rounds = ThreadLocal.withInitial(() -> new Round(round));
     AutoOffsetReset start = AutoOffsetReset.earliest();
     StringDeserializer text = new StringDeserializer();
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
@@ -63,7 +64,8 @@ final class ServiceTopology {
         .addSource(start, "claims", STAMPS, text, bytes, Topic.CLAIMS.named(prefix))
         .addProcessor(ROUTER, () -> new Router(learners.meters()), "snapshots")
         .addProcessor(REORDER, Reorder::new, "routed")
-        .addProcessor(LEARNERS, () -> new LearnerProcessor(learners, round), ROUTER, REORDER)
+        .addProcessor(
+            LEARNERS, () -> new LearnerProcessor(learners, rounds::get, true), ROUTER, REORDER)
         .addProcessor(CHECK, () -> new Claims(learners.meters()), "claims")
         .addStateStore(learners.store(), LEARNERS, REORDER, CHECK)
         .addSink(OUTPUTS, destination, new StringSerializer(), values, ROUTER, LEARNERS, CHECK)

@@ -30,8 +30,7 @@ final class StreamsSettings {
     defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, Cluster.BATCH_BYTES);
     defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 20_000);
     Map<String, Object> config = cluster.over(defaults);
-    // The changelog's name follows from this one.
-    config.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.prefix() + "learner");
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.group());
     config.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     return config;
   }

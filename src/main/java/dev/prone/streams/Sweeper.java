@@ -25,7 +25,7 @@ final class Sweeper {
 
   private static final long IDLE_NANOS = Duration.ofMillis(40).toNanos();
 
-  /** After a start, waiting inputs get this long to show that their streams are alive. */
+  /** With no input for this long, none is waiting. */
   private static final long GRACE_MILLIS = 10_000;
 
   private final KeyValueStore<Bytes, byte[]> store;
@@ -36,7 +36,12 @@ final class Sweeper {
   private Bytes cursor = Kind.PULSE.first();
   private long listeningSince;
   private long lastSweep;
-  private long takenAtLastSweep;
+  private long heardAt;
+
+  /** Every input sent before this has been taken. */
+  private long heardUpTo;
+
+  private long latestSent;
 
   Sweeper(
       KeyValueStore<Bytes, byte[]> store,
@@ -49,17 +54,30 @@ final class Sweeper {
     this.expiry = expiry;
     this.listeningSince = publisher.now();
     this.lastSweep = listeningSince;
+    this.heardAt = listeningSince;
   }
 
-  void sweep(long now) {
-    long deadline =
-        System.nanoTime() + (fleet.taken() == takenAtLastSweep ? IDLE_NANOS : BUSY_NANOS);
-    takenAtLastSweep = fleet.taken();
+  /** Notes an input, with the time at which it was sent. */
+  void heard(long sentAt, long now) {
+    heardAt = now;
+    latestSent = Math.min(sentAt, now);
+  }
+
+  /**
+   * Does one stretch of the work.
+   *
+   * @param caughtUp whether no input waits in the backlog
+   */
+  void sweep(long now, boolean caughtUp) {
+    long deadline = System.nanoTime() + (heardAt >= lastSweep ? BUSY_NANOS : IDLE_NANOS);
     if (now - lastSweep > GRACE_MILLIS) {
       // The task itself stood still, which is not its streams' silence.
       listeningSince = now;
     }
     lastSweep = now;
+    if (caughtUp) {
+      heardUpTo = now - Math.max(heardAt, listeningSince) > GRACE_MILLIS ? now : latestSent;
+    }
     if (due.isEmpty()) {
       findDue(now);
     }
@@ -87,7 +105,7 @@ final class Sweeper {
     try {
       Pulse live = fleet.livePulse(stream);
       Pulse pulse = live == null ? Pulse.read(stored) : live;
-      return expired(pulse, now)
+      return expired(pulse)
           || pulse.statusDue(now)
           || pulse.modelDue(now)
           || pulse.fellSilent(now, listeningSince);
@@ -96,8 +114,9 @@ final class Sweeper {
     }
   }
 
-  private boolean expired(Pulse pulse, long now) {
-    return expiry != null && now - listeningSince > GRACE_MILLIS && pulse.idleFor(expiry, now);
+  /** Not by the clock alone: after an outage, a stream's next input may still be waiting. */
+  private boolean expired(Pulse pulse) {
+    return expiry != null && pulse.idleFor(expiry, heardUpTo);
   }
 
   private void attend(String stream, long now) {
@@ -106,7 +125,7 @@ final class Sweeper {
         stream,
         resident -> {
           Pulse pulse = resident.pulse();
-          if (expired(pulse, now)) {
+          if (expired(pulse)) {
             expired.add(resident);
             return;
           }

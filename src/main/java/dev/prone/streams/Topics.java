@@ -23,6 +23,7 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
@@ -133,6 +134,15 @@ public final class Topics implements AutoCloseable {
     } catch (UnknownTopicOrPartitionException missing) {
       return count(ensure(DEFAULT_PARTITIONS), Topic.SNAPSHOTS, 0);
     }
+  }
+
+  /** How far the learners have committed in a partition of the input. */
+  long taken(int partition) {
+    OffsetAndMetadata next =
+        Cluster.await(
+                admin.listConsumerGroupOffsets(cluster.group()).partitionsToOffsetAndMetadata())
+            .get(new TopicPartition(cluster.name(Topic.SNAPSHOTS), partition));
+    return next == null ? 0 : next.offset();
   }
 
   static int count(Map<Topic, TopicDescription> found, Topic topic, int ifMissing) {

@@ -264,7 +264,7 @@ class StackIT {
             "wave-sine",
             "--from-beginning")) {
       consumer.awaitOutput("wave-sine " + (READINGS - 1) + " ready");
-      consumer.signal("INT");
+      consumer.signal("TERM");
 
       assertThat(consumer.awaitExit()).isZero();
       assertThat(consumer.output().lines())

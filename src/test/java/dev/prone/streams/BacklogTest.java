@@ -17,7 +17,7 @@ class BacklogTest {
   private final List<Long> worked = new ArrayList<>();
 
   private Backlog backlog(Duration round) {
-    return new Backlog(shelf, round, arrival -> worked.add(arrival.origin().offset()));
+    return new Backlog(shelf, new Round(round), arrival -> worked.add(arrival.origin().offset()));
   }
 
   private static Arrival arrival(long offset) {
@@ -33,11 +33,33 @@ class BacklogTest {
     assertThat(store.values())
         .allSatisfy(value -> assertThat(value).hasSizeLessThanOrEqualTo(Shelf.CHUNK_BYTES));
 
-    overrun.newRound();
+    overrun.drain(true);
     assertThat(worked).containsExactly(0L);
 
     backlog(Duration.ofHours(1)).submit(arrival(3));
     assertThat(worked).containsExactly(0L, 1L, 2L, 3L);
     assertThat(store).as("only the queue's ends").hasSize(1);
+  }
+
+  @Test
+  void aDamagedRecordIsKeptAndHoldsUpNoOther() {
+    backlog(Duration.ZERO).submit(arrival(0));
+    Bytes key = Shelf.key(Shelf.Kind.BACKLOG, "", 0, 0);
+    store.get(key)[9] ^= 1;
+    backlog(Duration.ofHours(1)).submit(arrival(1));
+    assertThat(worked).containsExactly(1L);
+    assertThat(store).containsKey(key);
+  }
+
+  @Test
+  void eachRoundGivesOneTaskATurn() {
+    Round round = new Round(Duration.ZERO);
+    List<String> tasks = List.of("a", "b", "c");
+    tasks.forEach(round::join);
+    List<String> turns = new ArrayList<>();
+    for (int pass = 0; pass < 4; pass++) {
+      tasks.stream().filter(round::tick).forEach(turns::add);
+    }
+    assertThat(turns).containsExactly("a", "b", "c", "a");
   }
 }

@@ -114,6 +114,24 @@ class InputsTest extends WithRig {
   }
 
   @Test
+  void keylessRecordsWithPartsOfOneReadingAreJoined() {
+    rig.send(null, "system,host=a load=1 1772366400000000000");
+    rig.send(null, "system,host=a uptime=7i 1772366400000000000");
+    rig.pass(Duration.ofSeconds(3));
+    assertThat(rig.values(Topic.FORECASTS, "system,host=a"))
+        .singleElement()
+        .asString()
+        .contains("\"observed\":{\"load\":1.0,\"uptime\":7.0}");
+  }
+
+  @Test
+  void ofABatchOnlyWhatFailedIsRejected() {
+    rig.send("s", "m a=1 1772366460000000000\nm a=2 1772366400000000000");
+    assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(1);
+    assertThat(rig.last(Topic.REJECTED, "s").at("/values/a").asInt()).isEqualTo(2);
+  }
+
+  @Test
   void aRoutedRecordIsRejectedUnderItsFirstPlace() {
     String line = "cpu idle=1 1772366400000000000";
     rig.send(null, line);

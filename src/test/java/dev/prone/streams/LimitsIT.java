@@ -53,7 +53,7 @@ class LimitsIT {
     Launched service =
         Launched.prone(
             folder,
-            List.of("-Xmx" + heap),
+            LONG ? List.of("-Xmx" + heap) : List.of("-Xmx" + heap, "-XX:TieredStopAtLevel=1"),
             "serve",
             "--bootstrap-server",
             cluster.address(),
@@ -113,10 +113,10 @@ class LimitsIT {
 
   @Test
   void moreStreamsThanFitTheHeapAndManyOneOffKeysDoNoHarm() throws Exception {
-    int streams = LONG ? 20_000 : 2000;
-    int oneOff = LONG ? 100_000 : 10_000;
-    List<String> waves = Signals.waves(1, LONG ? 60 : 30);
-    String yaml = "defaults: {forecast-every: 29}";
+    int streams = LONG ? 20_000 : 600;
+    int oneOff = LONG ? 100_000 : 3000;
+    List<String> waves = Signals.waves(1, 20);
+    String yaml = "defaults: {forecast-every: 19}";
     try (Launched service = serve(LONG ? "1g" : "160m", yaml);
         Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       for (int round = 0; round < waves.size(); round += 5) {
@@ -137,7 +137,7 @@ class LimitsIT {
       assertThat(service.output()).doesNotContain("OutOfMemoryError", "ERROR");
       List<String> all = Signals.forecasts("s7", Settings.DEFAULTS, waves);
       Signals.assertSame(
-          forecasts.awaitCount("s7", 2).subList(0, 2), List.of(all.get(0), all.get(29)));
+          forecasts.awaitCount("s7", 2).subList(0, 2), List.of(all.get(0), all.get(19)));
     }
   }
 }

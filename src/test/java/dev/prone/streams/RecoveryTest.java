@@ -126,6 +126,33 @@ class RecoveryTest extends WithRig {
     assertThat(rig.last(Topic.MODELS, "s").get("trial")).hasSize(28);
   }
 
+  @Test
+  void aStartWithOtherDictionariesAndNoInputLosesNothing() {
+    List<String> waves = Signals.waves(11, 40);
+    waves.subList(0, 30).forEach(record -> rig.send("s", record));
+    rig.restart(Rig.configured(LINEAR));
+    rig.pass(Duration.ofSeconds(5));
+    rig.restart(Learners.builder());
+    rig.send("s", waves.subList(30, 40));
+    assertThat(rig.values(Topic.FORECASTS, "s"))
+        .isEqualTo(Signals.forecasts("s", Settings.DEFAULTS, waves));
+  }
+
+  @Test
+  void aReadingRefusedAmongLateOnesLeavesTheJournalWhole() {
+    rig.restart(Rig.configured(LINEAR));
+    List<String> records = new ArrayList<>();
+    for (int time : new int[] {100, 101, 102, 1, 2, 3}) {
+      records.add("{\"time\":" + time + ",\"values\":[" + time + "]}");
+    }
+    records.addAll(List.of("{\"time\":4,\"values\":[1,2]}", "{\"time\":4,\"values\":[4]}"));
+    rig.send("s", records);
+    rig.restart(Rig.configured(LINEAR));
+    rig.send("s", "{\"time\":5,\"values\":[5]}");
+    assertThat(rig.rejectedHeader("reason")).containsExactly("late", "late", "late", "wrong-width");
+    assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(5);
+  }
+
   /** With a further restart after the change, which must recover from the journal. */
   private void changeHalfway(String before, String after, List<String> waves) {
     rig.restart(Rig.configured(before));

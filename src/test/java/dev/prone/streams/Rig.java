@@ -57,6 +57,10 @@ final class Rig implements AutoCloseable {
     kept.forEach(store()::put);
   }
 
+  Instant now() {
+    return now;
+  }
+
   KeyValueStore<Bytes, byte[]> store() {
     return driver.getKeyValueStore(Shelf.STORE);
   }

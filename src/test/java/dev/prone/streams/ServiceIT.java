@@ -162,6 +162,13 @@ class ServiceIT {
       assertThat(command("inspect", "pump").status()).isEqualTo(2);
       assertThat(command("export", "pump", folder.resolve("none")).status()).isEqualTo(2);
 
+      Path other = folder.resolve("other.state");
+      Learner explicit = new Learner(Configuration.parse(WithRig.LINEAR).settingsFor("pump"));
+      Signals.forecasts("pump", explicit, waves);
+      Run refused = command("import", "pump", Files.write(other, StateFormat.write(explicit)));
+      assertThat(refused.status()).isEqualTo(2);
+      assertThat(refused.err()).contains("other dictionaries");
+
       assertThat(succeeds("import", "pump", state).err()).contains("goes on from 60");
       send(null, "pump", waves.subList(60, 80));
       Signals.assertSame(

@@ -1,11 +1,14 @@
 package dev.prone.streams;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.format.Configuration;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 
 /** What happens to streams as time passes. */
@@ -66,6 +69,23 @@ class WallClockTest extends WithRig {
     assertThat(rig.alertKinds("s")).isEmpty();
     rig.pass(Duration.ofMinutes(2));
     assertThat(rig.alertKinds("s")).containsExactly("silent");
+  }
+
+  @Test
+  void aStreamWhoseInputsStillWaitDoesNotExpire() {
+    Instant outage = rig.now();
+    rig.send("s", untimed(3));
+    rig.pass(Duration.ofMinutes(2));
+    rig.restart(Learners.builder().expireAfter(Duration.ofMinutes(1)));
+    for (int second = 0; second < 30; second++) {
+      rig.send(
+          Topic.SNAPSHOTS,
+          new TestRecord<>(
+              "other".getBytes(UTF_8), "{\"a\":1}".getBytes(UTF_8), outage.plusSeconds(second)));
+      rig.pass(Duration.ofSeconds(1));
+    }
+    rig.send("s", untimed(1));
+    assertThat(rig.last(Topic.FORECASTS, "s").get("sequence").asInt()).isEqualTo(3);
   }
 
   @Test
