@@ -16,8 +16,16 @@ import dev.prone.support.Internal;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Input records to and from bytes. An instance remembers names, so keep one for each thread. */
@@ -85,6 +93,24 @@ public final class SnapshotFormat {
     return SnapshotWriter.isWide(snapshot.channels()) && BinaryRecord.holds(snapshot)
         ? BinaryRecord.write(snapshot)
         : json(snapshot);
+  }
+
+  /** One reading from two that have the same time and trajectory, and no channel in common. */
+  public static Optional<Snapshot> joined(Snapshot first, Snapshot second) {
+    if (!(first instanceof Reading one && second instanceof Reading other)
+        || one.time() == null
+        || !one.time().equals(other.time())
+        || !Objects.equals(one.trajectory(), other.trajectory())
+        || !Collections.disjoint(Set.copyOf(one.channels()), other.channels())) {
+      return Optional.empty();
+    }
+    List<String> channels =
+        Stream.concat(one.channels().stream(), other.channels().stream()).toList();
+    double[] values =
+        DoubleStream.concat(Arrays.stream(one.values()), Arrays.stream(other.values())).toArray();
+    Map<String, double[]> plan = new TreeMap<>(one.plan());
+    plan.putAll(other.plan());
+    return Optional.of(new Reading(one.time(), channels, values, one.trajectory(), plan));
   }
 
   /** Past a byte-order mark and white space. */
