@@ -2,6 +2,7 @@ package dev.prone.forecast;
 
 import dev.prone.support.State;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -26,8 +27,12 @@ final class Blend {
   void score(double value, double emphasis) {
     clock++;
     double[] workspace = new double[members];
-    for (Lead lead : leads) {
-      lead.score(clock, value, emphasis, workspace);
+    for (int near = 0; near < leads.size(); near++) {
+      Regime outdated = leads.get(near).score(clock, value, emphasis, workspace);
+      // Further leads would take much longer to find out for themselves.
+      for (int far = near; outdated != null && far < leads.size(); far++) {
+        leads.get(far).forget(outdated);
+      }
     }
   }
 
@@ -54,12 +59,16 @@ final class Blend {
     return !leads.isEmpty() && leads.get(0).weights(regime) != null;
   }
 
-  /** The weighted change at each step ahead; none until there are weights. */
+  /** The weighted change at each step ahead; none until there are weights, or past a slump. */
   double[] mix(Regime regime, double[][] paths) {
     double[] mixed = new double[paths[0].length];
     MemberWeights near = null;
     int from = 0;
     for (Lead lead : leads) {
+      if (lead.steps() <= mixed.length && lead.slumps(regime)) {
+        Arrays.fill(mixed, from, mixed.length, from == 0 ? 0 : mixed[from - 1]);
+        return mixed;
+      }
       MemberWeights far = lead.steps() <= mixed.length ? lead.weights(regime) : null;
       if (far != null) {
         add(paths, near == null ? far : near, far, mixed, from, lead.steps());

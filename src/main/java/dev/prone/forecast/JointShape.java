@@ -15,10 +15,11 @@ import java.util.stream.IntStream;
  * predicted, and then rows of outputs and controls, newest first.
  */
 record JointShape(String name, int outputs, int controls, int delays, int degree, Memory memory) {
-  /** The places of two members among those {@link #forReadings}. */
+  /** The places of the members among those {@link #forReadings}. */
   static final int AFFINE = 0;
 
   static final int LINEAR = 1;
+  static final int POLYNOMIAL = 2;
 
   private static final Memory SHORT = new Memory.HalfLife(500);
   private static final Memory MEDIUM = new Memory.HalfLife(2000);

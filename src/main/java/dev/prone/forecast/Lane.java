@@ -79,8 +79,8 @@ final class Lane {
   }
 
   private Verdict judge(double reading) {
-    Verdict verdict = gate.judge(reading);
-    if (verdict != Verdict.HELD || !gate.isAbsurd(reading)) {
+    Verdict verdict = gate.judge(reading, control);
+    if (verdict != Verdict.HELD || gate.isBelievable(reading)) {
       latest = reading;
       held = verdict == Verdict.HELD;
     }
@@ -155,9 +155,21 @@ final class Lane {
     expect(mixed);
     double origin = gate.scaled(latest) == value ? latest : gate.unscaled(value);
     for (int h = 0; h < forecast.length; h++) {
-      forecast[h] = held ? latest : origin + gate.unit() * mixed[h];
+      forecast[h] = origin + gate.unit() * mixed[h];
+    }
+    if (held) {
+      returnFromExcursion(forecast);
     }
     return forecast;
+  }
+
+  /** Leads from the held value back to the usual path, as soon as earlier excursions did. */
+  private void returnFromExcursion(double[] forecast) {
+    double stays = 1;
+    for (int h = 0; h < forecast.length; h++) {
+      stays *= gate.persistence();
+      forecast[h] = stays * latest + (1 - stays) * forecast[h];
+    }
   }
 
   /** Works out only what would fill in the next step, from a step that was itself skipped. */
@@ -189,11 +201,15 @@ final class Lane {
         paths[m] = spread(paths[m], steps);
       }
     }
-    Corridor corridor =
-        settings.controls().isEmpty()
-            ? Corridor.free(gate, value, members.drift())
-            : Corridor.around(gate, value, Corridor.DRIVEN);
-    corridor.hold(paths);
+    if (settings.controls().isEmpty()) {
+      int polynomial = own + JointShape.POLYNOMIAL;
+      if (members.isRunaway(paths[polynomial])) {
+        paths[polynomial] = paths[SoloMembers.OWN_PAST];
+      }
+      Corridor.free(gate, value, members.drift()).hold(paths);
+    } else {
+      Corridor.around(gate, value, Corridor.DRIVEN).hold(paths);
+    }
     return paths;
   }
 

@@ -59,16 +59,20 @@ final class Lead {
     }
   }
 
-  /** Scores the forecast that was made for this step, unless the value is NaN. */
-  void score(long clock, double value, double emphasis, double[] workspace) {
+  /**
+   * Scores the forecast that was made for this step, unless the value is NaN.
+   *
+   * @return the regime whose weights have turned out to be outdated, if any
+   */
+  @Nullable Regime score(long clock, double value, double emphasis, double[] workspace) {
     int slot = clock < steps ? -1 : slot(clock - steps);
     if (slot < 0 || regimes[slot] == EMPTY) {
-      return;
+      return null;
     }
     int regime = regimes[slot];
     regimes[slot] = EMPTY;
     if (Double.isNaN(value)) {
-      return;
+      return null;
     }
     double change = (float) (value - origins[slot]);
     for (int m = 0; m < members; m++) {
@@ -80,6 +84,19 @@ final class Lead {
       weights[regime] = own;
     }
     own.add(workspace, emphasis, regimes.length);
+    return own.slump().isForGood() ? REGIMES[regime] : null;
+  }
+
+  /** Drops a regime's weights, and the forecasts from before, which would only teach them again. */
+  void forget(Regime regime) {
+    weights[regime.ordinal()] = null;
+    interrupt();
+  }
+
+  /** Whether the regime's weights are doing harm just now. */
+  boolean slumps(Regime regime) {
+    MemberWeights own = weights[regime.ordinal()];
+    return own != null && own.slump().lasts(regimes.length);
   }
 
   /** Null until enough forecasts from this regime have been scored. */

@@ -33,6 +33,7 @@ final class MemberWeights {
   private double belief;
 
   private long scored;
+  private final Slump slump = new Slump();
 
   MemberWeights(int members) {
     products = new double[members * (members + 1) / 2];
@@ -47,6 +48,7 @@ final class MemberWeights {
    */
   void add(double[] errors, double emphasis, int overlap) {
     scored++;
+    slump.add(blended(errors), errors[0]);
     double rate = Math.max(1 / MEMORY, YOUNG / (scored + YOUNG - 1));
     double share = rate * emphasis * discount(errors);
     for (int i = 0, at = 0; i < errors.length; i++) {
@@ -58,20 +60,33 @@ final class MemberWeights {
     if (scored % Math.min(REWEIGH_EVERY, 1 + scored / 16) == 0) {
       reweigh(SPREAD + YOUNG / scored);
       double error = error();
+      slump.expect(error);
       double gain = product(0, 0) - error;
       belief = gain > 0 ? Math.max(0, 1 - LUCK * overlap * rate * error / gain) : 0;
     }
   }
 
+  Slump slump() {
+    return slump;
+  }
+
+  private double blended(double[] errors) {
+    double sum = 0;
+    for (int m = 0; m < errors.length; m++) {
+      sum += weights[m] * errors[m];
+    }
+    return belief * sum + (1 - belief) * errors[0];
+  }
+
   private double discount(double[] errors) {
     double least = Double.MAX_VALUE;
-    double usual = Double.MAX_VALUE;
+    double best = Double.MAX_VALUE;
     for (int m = 0, diagonal = 0; m < errors.length; m++, diagonal += m + 1) {
       double square = errors[m] * errors[m];
       least = square < least ? square : least;
-      usual = products[diagonal] < usual ? products[diagonal] : usual;
+      best = products[diagonal] < best ? products[diagonal] : best;
     }
-    return usual > 0 && least > CLIP * usual ? CLIP * usual / least : 1;
+    return best > 0 && least > CLIP * best ? CLIP * best / least : 1;
   }
 
   private double product(int i, int j) {
@@ -157,7 +172,7 @@ final class MemberWeights {
   }
 
   long bytes() {
-    return 72 + 8L * (products.length + weights.length);
+    return 104 + 8L * (products.length + weights.length);
   }
 
   State save() {
@@ -165,7 +180,8 @@ final class MemberWeights {
         .put("products", products)
         .put("weights", weights)
         .put("belief", belief)
-        .put("scored", scored);
+        .put("scored", scored)
+        .put("slump", slump.save());
   }
 
   static MemberWeights restore(State state) {
@@ -174,6 +190,7 @@ final class MemberWeights {
     restored.weights = state.getDoubles("weights");
     restored.belief = state.getDouble("belief");
     restored.scored = state.getLong("scored");
+    restored.slump.restore(state.getDoubles("slump"));
     return restored;
   }
 }

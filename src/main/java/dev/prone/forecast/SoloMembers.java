@@ -11,6 +11,8 @@ final class SoloMembers {
 
   static final int OWN_PAST = NAMES.indexOf("own past");
 
+  private static final double RUNAWAY = 4;
+
   private final Trail trail = new Trail();
   private final Seasons seasons = new Seasons();
   private final OwnPastMember ownPast;
@@ -78,6 +80,17 @@ final class SoloMembers {
 
   double drift() {
     return trail.drift();
+  }
+
+  /** Whether a path takes a step far larger than any of the channel's lately. */
+  boolean isRunaway(double[] path) {
+    double most = RUNAWAY * trail.largestStep();
+    for (int h = 1; h < path.length; h++) {
+      if (!(Math.abs(path[h] - path[h - 1]) <= most)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   Regime regime() {

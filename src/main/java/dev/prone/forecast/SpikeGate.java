@@ -5,8 +5,8 @@ import dev.prone.support.State;
 /**
  * Keeps one channel's wild values from the panel, and takes the offset and unit out of the rest.
  *
- * <p>A value far outside the range seen is held back. If the channel stays there, it has shifted;
- * if values of that size keep coming back, they are part of the signal.
+ * <p>A value far outside the range seen is held back. If the channel lives on there, it has
+ * shifted; if such values come back at a steady beat, they are part of the signal.
  */
 final class SpikeGate {
   enum Verdict {
@@ -20,15 +20,25 @@ final class SpikeGate {
   }
 
   /** In ranges beyond the range: a value that is held, and one that is not even repeated. */
-  private static final double FAR = 8;
+  private static final double FAR = 3;
+
+  private static final double FAR_WHILE_YOUNG = 8;
 
   private static final double ABSURD = 1e6;
 
-  /** Two excursions are of one kind if their sizes are within this factor. */
+  /** Two far values agree if their distances from the range are within this factor. */
   private static final double ALIKE = 30;
 
   /** Past this many units, products of values would leave the range of floats. */
   private static final double MOST_UNITS = 1e15;
+
+  /** In readings admitted: from when there is something to spoil, and the range is known. */
+  private static final int LEARNING = 16;
+
+  private static final int MATURE = 200;
+
+  /** An excursion is a new level once it has moved this often. An error code never moves. */
+  private static final int PATIENCE = 12;
 
   private static final int ABSURD_RUN = 4;
   private static final double SHRINK = 1.0 / 4000;
@@ -38,34 +48,32 @@ final class SpikeGate {
   private double low;
   private double high;
   private long admitted;
-  private double held;
-  private int heldRun;
+  private final Excursion excursion = new Excursion();
 
   private final Stop floor = new Stop();
 
   /** Sees the values negated. */
   private final Stop ceiling = new Stop();
 
-  /** The size of the last excursion that was held. */
-  private double familiar;
-
-  /** Judges the next reading. */
-  Verdict judge(double value) {
+  /** Judges the next reading. A control is believed sooner: someone has set it. */
+  Verdict judge(double value, boolean control) {
     if (admitted == 0) {
       return restart(value);
     }
-    double excess = excess(value);
-    boolean seenBefore = heldRun == 0 && alike(excess, familiar) && !isAbsurd(value);
-    if (excess <= FAR * (high - low) || seenBefore) {
+    if (excess(value) <= (admitted < MATURE ? FAR_WHILE_YOUNG : FAR) * (high - low)) {
+      excursion.end();
       return admit(value, Verdict.USUAL);
     }
-    heldRun = heldRun > 0 && alike(excess, excess(held)) ? heldRun + 1 : 1;
-    if (heldRun >= (isAbsurd(value) ? ABSURD_RUN : 2)) {
-      return shift(value);
+    excursion.add(value);
+    if (excursion.keepsABeat() && !isAbsurd(value)) {
+      return admit(value, Verdict.USUAL);
     }
-    held = value;
-    familiar = excess;
-    return Verdict.HELD;
+    boolean littleToLose = control || admitted < LEARNING || high == low;
+    boolean lasting =
+        littleToLose
+            ? excursion.length() >= 2 && agrees(value)
+            : excursion.moves() >= Math.min(PATIENCE, admitted / 4);
+    return lasting && isBelievable(value) ? shift(value) : Verdict.HELD;
   }
 
   /** Judges a value that has no neighbour in time to bear it out: only an absurd one is held. */
@@ -73,10 +81,18 @@ final class SpikeGate {
     if (admitted > 0 && !isAbsurd(value)) {
       return admit(value, Verdict.USUAL);
     }
-    return admitted > 0 && ++heldRun < ABSURD_RUN ? Verdict.HELD : restart(value);
+    excursion.add(value);
+    return admitted > 0 && !isBelievable(value) ? Verdict.HELD : restart(value);
+  }
+
+  private boolean agrees(double value) {
+    double size = excess(value);
+    double other = excess(excursion.previous());
+    return size < ALIKE * other && other < ALIKE * size;
   }
 
   private Verdict shift(double value) {
+    double held = excursion.previous();
     double movement = Math.max(high - low, Math.abs(value - held));
     if (admitted == 1) {
       // The lone first value may have been the spike.
@@ -104,7 +120,7 @@ final class SpikeGate {
     floor.add(value);
     ceiling.add(-value);
     admitted++;
-    heldRun = 0;
+    excursion.adopt();
     return verdict;
   }
 
@@ -114,9 +130,8 @@ final class SpikeGate {
     low = value;
     high = value;
     unit = 0;
-    familiar = 0;
     admitted = 1;
-    heldRun = 0;
+    excursion.adopt();
     return verdict;
   }
 
@@ -124,11 +139,17 @@ final class SpikeGate {
     return Math.max(low - value, value - high);
   }
 
-  private static boolean alike(double size, double other) {
-    return size < ALIKE * other && other < ALIKE * size;
+  /** Whether a forecast may start from the value just judged. */
+  boolean isBelievable(double value) {
+    return !isAbsurd(value) || excursion.length() >= ABSURD_RUN;
   }
 
-  boolean isAbsurd(double value) {
+  /** The chance that a channel whose value is being held stays there for one more step. */
+  double persistence() {
+    return excursion.persistence();
+  }
+
+  private boolean isAbsurd(double value) {
     return high > low && excess(value) > ABSURD * (high - low);
   }
 
@@ -175,9 +196,7 @@ final class SpikeGate {
         .put("low", low)
         .put("high", high)
         .put("admitted", admitted)
-        .put("held", held)
-        .put("heldRun", heldRun)
-        .put("familiar", familiar)
+        .put("excursion", excursion.save())
         .put("floor", floor.save())
         .put("ceiling", ceiling.save());
   }
@@ -188,9 +207,7 @@ final class SpikeGate {
     low = state.getDouble("low");
     high = state.getDouble("high");
     admitted = state.getLong("admitted");
-    held = state.getDouble("held");
-    heldRun = state.getInt("heldRun");
-    familiar = state.getDouble("familiar");
+    excursion.restore(state.getChild("excursion"));
     floor.restore(state.getChild("floor"));
     ceiling.restore(state.getChild("ceiling"));
   }

@@ -21,6 +21,7 @@ final class Trail {
 
   private static final int JOLT_STEPS = 16;
   private static final int STILL_STEPS = 5;
+  private static final double LARGEST_FADES = 0.992;
 
   /** Newest first. Before the start of a run, its first value stands in. */
   private double[] values = new double[LENGTH];
@@ -35,6 +36,9 @@ final class Trail {
 
   /** The usual square of a step that moves at all, and how many there have been. */
   private double usualStep;
+
+  /** The square of the largest step lately, which fades. */
+  private double largestStep;
 
   private long moves;
   private int jolted;
@@ -75,6 +79,7 @@ final class Trail {
   }
 
   private void measure(double square) {
+    largestStep = Math.max(square, LARGEST_FADES * largestStep);
     double most = moves < JOLT_STEPS ? square : JOLT * usualStep;
     jolted = square > most ? JOLT_STEPS : jolted;
     usualStep += (Math.min(square, most) - usualStep) / Math.min(++moves, 200);
@@ -84,6 +89,10 @@ final class Trail {
   double drift() {
     int back = (int) Math.min(run - 1, 8);
     return back == 0 ? Math.sqrt(usualStep) : Math.abs(values[0] - values[back]) / back;
+  }
+
+  double largestStep() {
+    return Math.sqrt(largestStep);
   }
 
   Regime regime() {
@@ -126,6 +135,7 @@ final class Trail {
         .put("observed", observed)
         .put("run", run)
         .put("usualStep", usualStep)
+        .put("largestStep", largestStep)
         .put("moves", moves)
         .put("jolted", jolted);
   }
@@ -137,6 +147,7 @@ final class Trail {
     observed = state.getLong("observed");
     run = state.getLong("run");
     usualStep = state.getDouble("usualStep");
+    largestStep = state.getDouble("largestStep");
     moves = state.getLong("moves");
     jolted = state.getInt("jolted");
   }

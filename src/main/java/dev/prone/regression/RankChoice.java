@@ -15,6 +15,11 @@ record RankChoice(Projection kept, OptionalInt known) {
   /** The share by which the squared training error may grow unnoticed. */
   private static final double UNNOTICED_ERROR = 0.005;
 
+  /** A fall by this factor is a gap, and a cut there may add this share to the squared error. */
+  private static final double GAP = 10;
+
+  private static final double ERROR_FOR_A_GAP = 0.25;
+
   /** Up to this rank an SVD is cheap enough to make for a mere suggestion. */
   private static final int SMALL = 24;
 
@@ -71,7 +76,18 @@ record RankChoice(Projection kept, OptionalInt known) {
     while (rank > 1 && explained[rank - 1] <= allowed) {
       allowed -= explained[--rank];
     }
-    return rank;
+    return atGap(spectrum.values(), explained, rank, error);
+  }
+
+  /** The first plain gap in the singular values, unless the directions past it matter a lot. */
+  private static int atGap(double[] values, double[] explained, int rank, double error) {
+    int found = rank;
+    double lost = 0;
+    for (int k = rank - 1; k >= 1 && lost + explained[k] <= ERROR_FOR_A_GAP * error; k--) {
+      lost += explained[k];
+      found = k < values.length && values[k - 1] >= GAP * values[k] ? k : found;
+    }
+    return found;
   }
 
   /** Mallows's Cp: the rank that explains most, once each direction has paid for its chance. */

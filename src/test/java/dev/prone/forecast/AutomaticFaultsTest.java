@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -183,5 +184,66 @@ class AutomaticFaultsTest {
       }
       assertThat(twin.model().orElseThrow().k()).isDeepEqualTo(learner.model().orElseThrow().k());
     }
+  }
+
+  private double noisy(int k) {
+    return 20 + Math.sin(2 * Math.PI * k / 50) + 0.05 * random.nextGaussian();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, -999, 0", "3, 0, 0", "100, 65535, 0", "6, 500, 50"})
+  void aRunOfErrorCodesSpoilsNothing(int length, double code, double spread) {
+    Replay replay =
+        new Replay(
+            series(
+                900,
+                k ->
+                    k < 600 && k >= 600 - length
+                        ? code + spread * random.nextGaussian()
+                        : noisy(k)));
+
+    assertThat(replay.ratio(0, 630)).isLessThan(0.01);
+  }
+
+  @Test
+  void glitchesThatComeAtRandomAreExpectedToPass() {
+    Replay replay =
+        new Replay(series(900, k -> List.of(400, 450, 580).contains(k) ? -127 : noisy(k)));
+
+    assertThat(replay.forecasts.get(580).values()[0][0]).isCloseTo(noisy(581), within(0.3));
+    assertThat(replay.ratio(0, 581)).isLessThan(0.01);
+  }
+
+  @Test
+  void aSignalThatSettlesIsSoonNoWorseThanItsLastValue() {
+    List<IntToDoubleFunction> signals =
+        List.of(
+            k -> 0.05 * Math.min(k, 600),
+            k -> k < 600 ? 50 + 10 * Math.sin(0.2 * k) : 40,
+            k -> 80 - 60 * Math.exp(-k / 100.0));
+    for (IntToDoubleFunction signal : signals) {
+      Replay replay =
+          new Replay(series(1000, k -> signal.applyAsDouble(k) + 0.02 * random.nextGaussian()));
+
+      assertThat(replay.ratio(0, 630)).isLessThan(1.1);
+    }
+  }
+
+  @Test
+  void theSuggestedRankIsThatOfTheSignalsBehindNoisyChannels() {
+    Replay replay =
+        new Replay(
+            rows(
+                800,
+                k ->
+                    IntStream.range(0, 12)
+                        .mapToDouble(
+                            c ->
+                                Math.sin(0.2 * k + c)
+                                    + Math.sin(0.071 * k + c * c)
+                                    + 0.02 * random.nextGaussian())
+                        .toArray()));
+
+    assertThat(replay.model().solution().suggestedRank()).isEqualTo(4);
   }
 }
