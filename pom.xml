@@ -394,6 +394,13 @@
           <artifactId>jmh-generator-annprocess</artifactId>
           <version>1.37</version>
           <scope>test</scope>
+          <exclusions>
+            <!-- Kafka's server brings it too, and it must stay as optional as that is. -->
+            <exclusion>
+              <groupId>net.sf.jopt-simple</groupId>
+              <artifactId>jopt-simple</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
         <dependency>
           <groupId>nz.ac.waikato.cms.moa</groupId>

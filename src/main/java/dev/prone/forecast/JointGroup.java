@@ -200,7 +200,8 @@ final class JointGroup {
       high[v] = gate.high() + margin;
     }
     Start start = new Start(state, plans, live, low, high);
-    double[][][] paths = new double[outputs][members.size()][];
+    double[][][] paths = new double[outputs][][];
+    Arrays.setAll(paths, j -> new double[members.size()][]);
     for (int m = 0; m < members.size(); m++) {
       double[][] own = members.get(m).forecast(start, upset > 0 ? 0 : steps);
       for (int j = 0; j < outputs; j++) {

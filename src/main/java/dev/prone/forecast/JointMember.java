@@ -141,7 +141,7 @@ final class JointMember {
   double[][] forecast(JointGroup.Start start, int steps) {
     int outputs = shape.outputs();
     int controls = shape.controls();
-    double[][] paths = new double[outputs][steps];
+    double[][] paths = Paths.blank(outputs, steps);
     double[] state = Arrays.copyOf(start.state(), shape.variables());
     double[] psi = new double[size];
     double[] inRange = new double[centre.length];

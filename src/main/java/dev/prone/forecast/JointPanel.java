@@ -140,7 +140,7 @@ final class JointPanel {
    */
   double[][][] forecast(
       List<SpikeGate> gates, JointGroup.Input[] present, Map<String, double[]> plan, int steps) {
-    double[][] plans = new double[controlPlaces.length][steps];
+    double[][] plans = Paths.blank(controlPlaces.length, steps);
     for (int u = 0; u < plans.length; u++) {
       double[] coming = plan.get(settings.controls().get(u));
       double value = present[controlPlaces[u]].value();

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The map x ↦ KᵀΨ(x), and the paths that it gives by relifting. Immutable. */
 final class LearnedMap {
+  /** Rows of K this short are not worth a loop each. */
+  private static final int NARROW = 8;
+
   private final Observables observables;
   private final Slots slots;
   private final double[][] k;
@@ -25,6 +28,12 @@ final class LearnedMap {
   /** KᵀΨ: the value that each of Φ's observables takes next. */
   double[] image(double[] psi) {
     double[] image = new double[k[0].length];
+    if (image.length <= NARROW) {
+      for (int j = 0; j < image.length; j++) {
+        image[j] = column(psi, j);
+      }
+      return image;
+    }
     for (int i = 0; i < k.length; i++) {
       double[] row = k[i];
       double observable = psi[i];
@@ -44,13 +53,17 @@ final class LearnedMap {
     double[] outputs = new double[readouts.size()];
     for (int c = 0; c < outputs.length; c++) {
       Readout readout = readouts.get(c);
-      double sum = 0;
-      for (int i = 0; i < k.length; i++) {
-        sum += psi[i] * k[i][readout.observable()];
-      }
-      outputs[c] = readout.scale() * sum + readout.offset();
+      outputs[c] = readout.scale() * column(psi, readout.observable()) + readout.offset();
     }
     return outputs;
+  }
+
+  private double column(double[] psi, int j) {
+    double sum = 0;
+    for (int i = 0; i < k.length; i++) {
+      sum += psi[i] * k[i][j];
+    }
+    return sum;
   }
 
   /** The row that follows these lags with the controls held, or null if it is not believable. */
@@ -76,7 +89,7 @@ final class LearnedMap {
   private double @Nullable [][] path(Origin origin, Map<String, double[]> plan, int horizon) {
     double[] lags = origin.window().lags();
     double[] start = slots.outputs(lags);
-    double[][] path = new double[start.length][horizon];
+    double[][] path = Paths.blank(start.length, horizon);
     for (int step = 0; step < horizon; step++) {
       double[] state = slots.planned(lags, plan, step);
       double[] next = outputs(step == 0 && plan.isEmpty() ? origin.psi() : observables.psi(state));

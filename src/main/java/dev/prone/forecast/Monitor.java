@@ -129,7 +129,7 @@ final class Monitor {
   private Bands issue(long sequence, double[][] paths) {
     PendingForecast forecast =
         new PendingForecast(paths.length, Rungs.within(Rungs.reach(sequence, horizon)));
-    double[][] lower = new double[paths.length][horizon];
+    double[][] lower = Paths.blank(paths.length, horizon);
     double[][] upper = new double[paths.length][];
     for (int c = 0; c < paths.length; c++) {
       Motion motion = channels.get(c).motion();

@@ -23,6 +23,7 @@ final class Regression implements Evidence {
 
   private final Observables observables;
   private final Moments moments;
+  private final long centreBytes;
 
   /** Of Φ(X), for whitening. Not needed where Φ is Ψ. */
   private @Nullable Moments testMoments;
@@ -46,6 +47,8 @@ final class Regression implements Evidence {
   private Regression(Observables observables, Moments moments) {
     this.observables = observables;
     this.moments = moments;
+    long centres = (long) Footprint.centres(observables.trialParts());
+    centreBytes = Double.BYTES * centres * observables.layout().width();
   }
 
   static Memory memory(Settings settings) {
@@ -151,11 +154,10 @@ final class Regression implements Evidence {
   @Override
   public long bytes() {
     long whitening = testMoments == null ? 0 : testMoments.bytes();
-    double centres =
-        Footprint.centres(observables.trialParts()) * (double) observables.layout().width();
+
     return moments.bytes()
         + whitening
-        + (long) (centres * Double.BYTES)
+        + centreBytes
         + signs.bytes()
         + (long) Double.BYTES * whitenedLeft.length * observables.trialNames().size();
   }

@@ -17,9 +17,18 @@ public final class Envelope {
   private Envelope() {}
 
   public static byte[] seal(byte[] content) {
-    ByteBuffer sealed = ByteBuffer.allocate(HEADER + content.length + Integer.BYTES);
-    sealed.putShort(MARK).putShort((short) VERSION).put(content);
-    return sealed.putInt(checksum(sealed.array())).array();
+    return seal(blank(content.length).put(content));
+  }
+
+  /** An envelope for so many bytes, to be filled from its position on and then sealed. */
+  public static ByteBuffer blank(int length) {
+    return ByteBuffer.allocate(HEADER + length + Integer.BYTES)
+        .putShort(MARK)
+        .putShort((short) VERSION);
+  }
+
+  public static byte[] seal(ByteBuffer filled) {
+    return filled.putInt(checksum(filled.array())).array();
   }
 
   public static byte[] open(byte[] sealed) {

@@ -28,7 +28,7 @@ public final class Json {
               StreamReadConstraints.builder().maxNestingDepth(Limits.JSON_DEPTH).build())
           .build();
 
-  /** Writes the fields of an object. */
+  /** Writes the fields of an object, or one value. */
   public interface Fields {
     void write(JsonGenerator json) throws IOException;
   }
@@ -36,11 +36,18 @@ public final class Json {
   private Json() {}
 
   public static byte[] object(Fields fields) {
+    return value(
+        json -> {
+          json.writeStartObject();
+          fields.write(json);
+          json.writeEndObject();
+        });
+  }
+
+  static byte[] value(Fields content) {
     ByteArrayBuilder bytes = new ByteArrayBuilder();
     try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
-      json.writeStartObject();
-      fields.write(json);
-      json.writeEndObject();
+      content.write(json);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

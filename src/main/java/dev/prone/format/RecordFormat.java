@@ -22,82 +22,21 @@ public final class RecordFormat {
   private static final int MOST_LISTED = 256;
 
   private static final int MOST_LISTED_BYTES = 12_000;
-  private static final int NUMBER_BYTES = 25;
 
   private RecordFormat() {}
 
-  /** A forecast, thinned to fewer steps, and then fewer channels, if it would not fit a record. */
   public static byte[] forecast(String stream, Forecast forecast) {
-    return Json.object(
-        json -> {
-          json.writeStringField("stream", stream);
-          json.writeNumberField("sequence", forecast.sequence());
-          Json.time(json, "time", forecast.time());
-          Json.number(json, "step", forecast.step());
-          json.writeNumberField("model", forecast.model());
-          json.writeStringField("status", forecast.status().label());
-          if (forecast.observables()) {
-            json.writeBooleanField("observables", true);
-          }
-          if (fits(forecast)) {
-            paths(json, forecast);
-          } else {
-            thinned(json, forecast);
-          }
-        });
-  }
-
-  private static boolean fits(Forecast forecast) {
-    int arrays = forecast.lower() == null ? 1 : 3;
-    long bytes = 0;
-    for (int c = 0; c < forecast.values().length && bytes <= MOST_BYTES; c++) {
-      bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
-      bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
-    }
-    return bytes <= MOST_BYTES;
+    return ForecastRecord.write(stream, forecast);
   }
 
   /** An upper bound, with the quotes and brackets that go with a key. */
-  private static long nameBytes(String name) {
+  static long nameBytes(String name) {
     long bytes = 6;
     for (int i = 0; i < name.length(); i++) {
       char letter = name.charAt(i);
       bytes += letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\' ? 1 : 6;
     }
     return bytes;
-  }
-
-  private static void paths(JsonGenerator json, Forecast forecast) throws IOException {
-    List<String> channels = forecast.channels();
-    byChannel(json, "observed", channels, forecast.observed(), channels.size());
-    byChannel(json, "values", channels, forecast.values(), Integer.MAX_VALUE);
-    double[][] lower = forecast.lower();
-    double[][] upper = forecast.upper();
-    if (lower == null || upper == null) {
-      json.writeNullField("lower");
-      json.writeNullField("upper");
-    } else {
-      byChannel(json, "lower", channels, lower, Integer.MAX_VALUE);
-      byChannel(json, "upper", channels, upper, Integer.MAX_VALUE);
-    }
-  }
-
-  private static void thinned(JsonGenerator json, Forecast forecast) throws IOException {
-    int kept = 0;
-    long names = 0;
-    for (String channel : forecast.channels()) {
-      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MOST_BYTES) {
-        break;
-      }
-      names += nameBytes(channel);
-      kept++;
-    }
-    int steps = (int) ((MOST_BYTES - names) / NUMBER_BYTES / kept);
-    json.writeBooleanField("thinned", true);
-    json.writeNullField("observed");
-    byChannel(json, "values", forecast.channels().subList(0, kept), forecast.values(), steps);
-    json.writeNullField("lower");
-    json.writeNullField("upper");
   }
 
   public static byte[] diagnostics(String stream, Diagnostics diagnostics) {
@@ -165,16 +104,6 @@ public final class RecordFormat {
     json.writeObjectFieldStart(field);
     for (int c = 0; c < mostChannels; c++) {
       Json.number(json, channels.get(c), values[c]);
-    }
-    json.writeEndObject();
-  }
-
-  private static void byChannel(
-      JsonGenerator json, String field, List<String> channels, double[][] paths, int mostSteps)
-      throws IOException {
-    json.writeObjectFieldStart(field);
-    for (int c = 0; c < channels.size(); c++) {
-      Json.numbers(json, channels.get(c), paths[c], mostSteps);
     }
     json.writeEndObject();
   }

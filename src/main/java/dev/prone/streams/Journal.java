@@ -3,9 +3,7 @@ package dev.prone.streams;
 import dev.prone.format.Envelope;
 import dev.prone.streams.Shelf.Kind;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A stream's raw inputs since its checkpoint.
@@ -24,11 +22,17 @@ final class Journal {
 
   static final int MOST_HEAP_BYTES = SHARED_BYTES;
 
+  private static final byte[] NONE = {};
+
   private final Shelf shelf;
   private final String stream;
   private long generation;
   private long entries;
-  private byte @Nullable [] open;
+
+  /** The last entry while it takes more inputs, and the bytes of those that it has. */
+  private byte[] open = NONE;
+
+  private int openBytes;
   private long openedAt;
 
   Journal(Shelf shelf, String stream, long generation) {
@@ -45,25 +49,25 @@ final class Journal {
   void restart() {
     generation++;
     entries = 0;
-    open = null;
+    openBytes = 0;
   }
 
   void append(byte[] input, long accepted, long now) {
-    byte[] before = open;
-    if (before == null || before.length >= SHARED_BYTES || now - openedAt >= SHARED_MILLIS) {
-      before = new byte[HEADER_BYTES];
+    if (openBytes == 0 || now - openedAt >= SHARED_MILLIS) {
+      openBytes = 0;
       openedAt = now;
       entries++;
     }
-    byte[] entry = Arrays.copyOf(before, before.length + Integer.BYTES + input.length);
-    ByteBuffer.wrap(entry)
-        .putLong(generation)
-        .putLong(accepted)
-        .position(before.length)
-        .putInt(input.length)
-        .put(input);
-    shelf.put(Kind.JOURNAL, stream, entries - 1, Envelope.seal(entry));
-    open = entry.length < SHARED_BYTES ? entry : null;
+    ByteBuffer entry = Envelope.blank(HEADER_BYTES + openBytes + Integer.BYTES + input.length);
+    int inputsAt = entry.putLong(generation).putLong(accepted).position();
+    if (openBytes > 0) {
+      entry.put(open, inputsAt, openBytes);
+    }
+    byte[] sealed = Envelope.seal(entry.putInt(input.length).put(input));
+    shelf.put(Kind.JOURNAL, stream, entries - 1, sealed);
+    boolean full = sealed.length >= SHARED_BYTES;
+    open = full ? NONE : sealed;
+    openBytes = full ? 0 : openBytes + Integer.BYTES + input.length;
   }
 
   /** Hands over each input in turn, and returns how many were accepted after the last. */

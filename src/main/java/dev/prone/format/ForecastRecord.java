@@ -1,0 +1,127 @@
+package dev.prone.format;
+
+import static dev.prone.format.JsonBytes.NULL;
+import static dev.prone.format.JsonBytes.ascii;
+import static dev.prone.format.RecordFormat.MOST_BYTES;
+import static dev.prone.format.RecordFormat.nameBytes;
+
+import dev.prone.forecast.Forecast;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a forecast, thinned to fewer steps, and then fewer channels, if it would not fit. */
+final class ForecastRecord {
+  private static final int NUMBER_BYTES = 25;
+  private static final int HEAD_BYTES = 200;
+  private static final byte[] STREAM = ascii("{\"stream\":");
+  private static final byte[] SEQUENCE = field("sequence");
+  private static final byte[] TIME = field("time");
+  private static final byte[] STEP = field("step");
+  private static final byte[] MODEL = field("model");
+  private static final byte[] STATUS = field("status");
+  private static final byte[] OBSERVABLES = ascii(",\"observables\":true");
+  private static final byte[] THINNED = ascii(",\"thinned\":true");
+  private static final byte[] OBSERVED = field("observed");
+  private static final byte[] VALUES = field("values");
+  private static final byte[] LOWER = field("lower");
+  private static final byte[] UPPER = field("upper");
+
+  private final JsonBytes json;
+  private final byte[][] names;
+
+  private ForecastRecord(List<String> channels, long mostBytes) {
+    json = new JsonBytes(HEAD_BYTES + (int) mostBytes);
+    names = new byte[channels.size()][];
+    for (int c = 0; c < names.length; c++) {
+      names[c] = JsonBytes.quoted(channels.get(c));
+    }
+  }
+
+  private static byte[] field(String name) {
+    return ascii(",\"" + name + "\":");
+  }
+
+  static byte[] write(String stream, Forecast forecast) {
+    long bytes = mostBytes(forecast);
+    if (bytes > MOST_BYTES) {
+      return thinned(stream, forecast);
+    }
+    ForecastRecord record = new ForecastRecord(forecast.channels(), bytes);
+    record.head(stream, forecast);
+    record.observed(forecast.observed());
+    record.paths(VALUES, forecast.values());
+    record.paths(LOWER, forecast.lower());
+    record.paths(UPPER, forecast.upper());
+    return record.json.raw('}').toArray();
+  }
+
+  private static long mostBytes(Forecast forecast) {
+    int arrays = forecast.lower() == null ? 1 : 3;
+    long bytes = 0;
+    for (int c = 0; c < forecast.values().length && bytes <= MOST_BYTES; c++) {
+      bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
+      bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
+    }
+    return bytes;
+  }
+
+  private static byte[] thinned(String stream, Forecast forecast) {
+    int kept = 0;
+    long names = 0;
+    for (String channel : forecast.channels()) {
+      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MOST_BYTES) {
+        break;
+      }
+      names += nameBytes(channel);
+      kept++;
+    }
+    long room = (MOST_BYTES - names) / NUMBER_BYTES / kept;
+    int steps = (int) Math.min(forecast.values()[0].length, room);
+    double[][] values = new double[kept][];
+    Arrays.setAll(values, c -> Arrays.copyOf(forecast.values()[c], steps));
+    ForecastRecord record = new ForecastRecord(forecast.channels().subList(0, kept), MOST_BYTES);
+    record.head(stream, forecast);
+    record.json.raw(THINNED).raw(OBSERVED).raw(NULL);
+    record.paths(VALUES, values);
+    record.paths(LOWER, null);
+    record.paths(UPPER, null);
+    return record.json.raw('}').toArray();
+  }
+
+  private void head(String stream, Forecast forecast) {
+    json.raw(STREAM).raw(JsonBytes.quoted(stream));
+    json.raw(SEQUENCE).count(forecast.sequence());
+    json.raw(TIME).time(forecast.time());
+    json.raw(STEP).number(forecast.step());
+    json.raw(MODEL).count(forecast.model());
+    json.raw(STATUS).raw(JsonBytes.quoted(forecast.status().label()));
+    if (forecast.observables()) {
+      json.raw(OBSERVABLES);
+    }
+  }
+
+  private void observed(double[] values) {
+    json.raw(OBSERVED);
+    for (int c = 0; c < names.length; c++) {
+      json.raw(c == 0 ? '{' : ',').raw(names[c]).raw(':').number(values[c]);
+    }
+    json.raw('}');
+  }
+
+  private void paths(byte[] field, double @Nullable [][] paths) {
+    json.raw(field);
+    if (paths == null) {
+      json.raw(NULL);
+      return;
+    }
+    for (int c = 0; c < names.length; c++) {
+      json.raw(c == 0 ? '{' : ',').raw(names[c]).raw(':');
+      for (int h = 0; h < paths[c].length; h++) {
+        json.raw(h == 0 ? '[' : ',').number(paths[c][h]);
+      }
+      json.raw(']');
+    }
+    json.raw('}');
+  }
+}
