@@ -48,6 +48,7 @@ final class Backtest {
       String stream,
       Settings settings,
       long rows,
+      long accepted,
       RowRange origins,
       Score score,
       Map<Forecast.Status, Long> statuses,
@@ -55,8 +56,23 @@ final class Backtest {
       List<Raised> firstAlerts,
       Map<Reason, Long> rejected,
       Trace trace) {
-    long accepted() {
-      return rows - rejected.values().stream().mapToLong(Long::longValue).sum();
+    /** With the file's records that could not be read, which are none of its rows. */
+    Result withUnreadable(Map<Reason, Long> unreadable) {
+      Map<Reason, Long> all = new EnumMap<>(Reason.class);
+      all.putAll(rejected);
+      unreadable.forEach((reason, count) -> all.merge(reason, count, Long::sum));
+      return new Result(
+          stream,
+          settings,
+          rows,
+          accepted,
+          origins,
+          score,
+          statuses,
+          alerts,
+          firstAlerts,
+          all,
+          trace);
     }
   }
 
@@ -111,6 +127,7 @@ final class Backtest {
         stream,
         settings,
         row,
+        learner.accepted(),
         origins,
         scorer.score(),
         statuses,

@@ -2,6 +2,7 @@ package dev.prone.cli;
 
 import dev.prone.cli.Backtest.Protocol;
 import dev.prone.cli.Backtest.Result;
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.Configuration;
 import dev.prone.support.BadInputException;
 import java.io.File;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,6 +91,8 @@ final class BacktestCommand implements Callable<Integer> {
   @Mixin private FileOptions files;
   @Spec private CommandSpec spec;
 
+  private final Map<Reason, Long> unreadable = new EnumMap<>(Reason.class);
+
   /** A stream's size, and its place among the file's streams. */
   private record Extent(int index, long rows, int width) {
     Extent plus(Extent more) {
@@ -135,6 +139,7 @@ final class BacktestCommand implements Callable<Integer> {
       input.read(
           err(),
           remarks::add,
+          reason -> unreadable.merge(reason, 1L, Long::sum),
           (stream, snapshot) ->
               streams.merge(
                   stream, new Extent(streams.size(), 1, snapshot.channels().size()), Extent::plus));
@@ -167,6 +172,7 @@ final class BacktestCommand implements Callable<Integer> {
     input.read(
         err(),
         err()::println,
+        reason -> {},
         (stream, snapshot) -> {
           Extent extent = streams.get(stream);
           if (extent == null || results.containsKey(stream)) {
@@ -207,13 +213,16 @@ final class BacktestCommand implements Callable<Integer> {
       throw new BadInputException("No row of " + title + " could be used; see the reasons above.");
     }
     PrintWriter out = spec.commandLine().getOut();
+    // A record that cannot be read names no stream, so it is a stream's only if there is no other.
+    boolean alone = results.size() == 1;
+    List<Result> shown = alone ? List.of(results.get(0).withUnreadable(unreadable)) : results;
     if (json) {
-      out.println(BacktestJson.of(results));
+      out.println(BacktestJson.of(shown, alone ? Map.of() : unreadable));
     } else {
-      BacktestText.print(results, out);
+      BacktestText.print(shown, out);
     }
     if (report != null) {
-      BacktestReport.write(report, title, results);
+      BacktestReport.write(report, title, shown);
       err().println("Wrote the report " + report);
     }
   }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -19,7 +20,12 @@ import java.util.stream.IntStream;
 final class BacktestJson {
   private BacktestJson() {}
 
-  static String of(List<Result> results) {
+  /** The total of rejections includes {@code ofNoStream}. */
+  static String of(List<Result> results, Map<Reason, Long> ofNoStream) {
+    Map<Reason, Long> rejected = new TreeMap<>(ofNoStream);
+    for (Result result : results) {
+      result.rejected().forEach((reason, count) -> rejected.merge(reason, count, Long::sum));
+    }
     List<ChannelScore> channels =
         results.stream().flatMap(result -> result.score().channels().stream()).toList();
     Errors total = channels.stream().map(ChannelScore::total).reduce(Errors.NONE, Errors::plus);
@@ -28,6 +34,7 @@ final class BacktestJson {
             json -> {
               Json.number(json, "ratio", Score.ratio(channels));
               Json.number(json, "coverage", total.coverage());
+              counts(json, "rejected", rejected, Reason::label);
               json.writeArrayFieldStart("streams");
               for (Result result : results) {
                 json.writeStartObject();

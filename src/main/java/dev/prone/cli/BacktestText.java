@@ -103,7 +103,7 @@ final class BacktestText {
               + (percent(result.settings().coverage()) + "."));
     }
     lines.add("Alerts: " + counts(result.alerts(), Alert.Kind::label));
-    lines.add("Rows that the learner rejected: " + counts(result.rejected(), Reason::label));
+    lines.add("Rejected rows: " + counts(result.rejected(), Reason::label));
     lines.addAll(caveats(result));
     return lines;
   }

@@ -7,8 +7,6 @@ import dev.prone.format.SnapshotFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import picocli.CommandLine.Command;
@@ -49,11 +47,11 @@ final class ConvertCommand implements Callable<Integer> {
     try (Progress progress = Progress.besideOutput(err);
         JsonGenerator json = Json.FACTORY.createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).setRootValueSeparator(null);
-      options.readInputs(file, progress, input -> print(input, json, out));
+      options.readInputs(file, progress, reason -> {}, input -> print(input, json, out));
     } catch (CancellationException e) {
-      return outputFailed();
+      // The output takes no more. StandardOutput knows whether that is a failure.
     }
-    return out.checkError() ? outputFailed() : ExitCode.OK;
+    return ExitCode.OK;
   }
 
   private void print(Input input, JsonGenerator json, PrintWriter out) {
@@ -70,14 +68,5 @@ final class ConvertCommand implements Callable<Integer> {
         throw new CancellationException();
       }
     }
-  }
-
-  /** A pipe that is closed, as by head, has had all it wants. A file that takes no more has not. */
-  private static int outputFailed() throws IOException {
-    if (Files.isRegularFile(Path.of("/dev/stdout"))) {
-      throw new IOException(
-          "The output could not be written in full. Check that the disk has room.");
-    }
-    return ExitCode.OK;
   }
 }

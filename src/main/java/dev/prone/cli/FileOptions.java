@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Input;
 import dev.prone.recording.DateOrder;
@@ -115,21 +116,29 @@ final class FileOptions {
    * @param file a path, or - for standard input
    */
   void read(String file, PrintWriter err, BiConsumer<String, Snapshot> sink) {
+    read(file, err, reason -> {}, sink);
+  }
+
+  /** The same, and tells {@code rejected} of each record or row that cannot be read. */
+  void read(
+      String file, PrintWriter err, Consumer<Reason> rejected, BiConsumer<String, Snapshot> sink) {
     String id = stream != null ? stream : defaultId(file);
     try (Progress progress = Progress.on(err)) {
       readInputs(
           file,
           progress,
+          rejected,
           input -> sink.accept(input.stream() == null ? id : input.stream(), input.snapshot()));
     }
   }
 
   /** The same, with a stream only where the file names one. */
-  void readInputs(String file, Progress progress, Consumer<Input> sink) {
+  void readInputs(String file, Progress progress, Consumer<Reason> rejected, Consumer<Input> sink) {
+    Listener listener = listener(progress, rejected);
     if (file.equals(STANDARD_INPUT)) {
-      new Recording("standard input", options(), listener(progress)).read(System.in, sink);
+      new Recording("standard input", options(), listener).read(System.in, sink);
     } else {
-      new Recording(file, options(), listener(progress)).read(path(file), sink);
+      new Recording(file, options(), listener).read(path(file), sink);
     }
   }
 
@@ -173,11 +182,16 @@ final class FileOptions {
         decimal);
   }
 
-  private static Listener listener(Progress progress) {
+  private static Listener listener(Progress progress, Consumer<Reason> rejected) {
     return new Listener() {
       @Override
       public void remark(String message) {
         progress.println(message);
+      }
+
+      @Override
+      public void rejected(Reason reason) {
+        rejected.accept(reason);
       }
 
       @Override

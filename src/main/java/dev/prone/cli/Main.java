@@ -47,8 +47,14 @@ public final class Main {
   public static void main(String[] args) {
     // Not logback.xml, which would take over the logging of programs that use the library.
     System.getProperties().putIfAbsent("logback.configurationFile", "dev/prone/cli/logging.xml");
-    PrintWriter out = utf8(new FileOutputStream(FileDescriptor.out));
-    System.exit(run(out, utf8(System.err), args));
+    System.exit(run(new FileOutputStream(FileDescriptor.out), utf8(System.err), args));
+  }
+
+  /** A command whose results could not be written has failed, whatever it returns. */
+  static int run(OutputStream out, PrintWriter err, String... args) {
+    StandardOutput watched = new StandardOutput(out, err);
+    int status = run(utf8(watched), err, args);
+    return status == ExitCode.OK && watched.hasFailed() ? ExitCode.SOFTWARE : status;
   }
 
   /** Runs one command and returns its exit status. */

@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
 import dev.prone.support.BadInputException;
 import java.io.Closeable;
@@ -50,7 +51,11 @@ final class RereadableFile implements Closeable {
   }
 
   /** As {@link FileOptions#read}, but only the progress bar goes to {@code err}. */
-  void read(PrintWriter err, Consumer<String> remarks, BiConsumer<String, Snapshot> sink) {
+  void read(
+      PrintWriter err,
+      Consumer<String> remarks,
+      Consumer<Reason> rejected,
+      BiConsumer<String, Snapshot> sink) {
     String path = copy == null ? name : copy.toString();
     PrintWriter diverted =
         new PrintWriter(err) {
@@ -60,7 +65,7 @@ final class RereadableFile implements Closeable {
           }
         };
     try {
-      options.read(path, diverted, sink);
+      options.read(path, diverted, rejected, sink);
     } catch (BadInputException e) {
       throw new BadInputException(String.valueOf(e.getMessage()).replace(path, name), e);
     }

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 /** Input records to and from bytes. An instance remembers names, so keep one for each thread. */
 @Internal
 public final class SnapshotFormat {
+  /** A reading this wide takes no more parts, since each join copies it. */
+  private static final int MOST_JOINED = 1000;
+
   private final JsonContext context;
   private final Values fields;
   private boolean inEnvelope;
@@ -71,6 +74,25 @@ public final class SnapshotFormat {
       throw Rejections.noValues();
     }
     return inputs;
+  }
+
+  /**
+   * The same for a record whose key names its stream: neighbouring parts of a reading are joined.
+   */
+  public List<Snapshot> snapshots(byte[] value) {
+    List<Snapshot> snapshots = new ArrayList<>(1);
+    for (Input input : read(value)) {
+      int last = snapshots.size() - 1;
+      boolean open = last >= 0 && snapshots.get(last).channels().size() < MOST_JOINED;
+      Optional<Snapshot> whole =
+          open ? joined(snapshots.get(last), input.snapshot()) : Optional.empty();
+      if (whole.isPresent()) {
+        snapshots.set(last, whole.get());
+      } else {
+        snapshots.add(input.snapshot());
+      }
+    }
+    return snapshots;
   }
 
   /** As one line of JSON, in the {@code time} and {@code values} form or as a pair. */

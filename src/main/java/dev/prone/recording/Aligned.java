@@ -26,7 +26,12 @@ enum Aligned implements Splitter {
 
   @Override
   public List<String> split(String line) {
-    return cell.matcher(line).results().map(Aligned::unquoted).toList();
+    return cell.matcher(line).results().map(found -> unquoted(found.group())).toList();
+  }
+
+  /** The cells with their places in the line. */
+  List<MatchResult> find(String line) {
+    return cell.matcher(line).results().toList();
   }
 
   /**
@@ -34,10 +39,10 @@ enum Aligned implements Splitter {
    * shares an edge. Null if they do not line up.
    */
   @Nullable List<String> under(String full, String line) {
-    List<MatchResult> columns = cell.matcher(full).results().toList();
+    List<MatchResult> columns = find(full);
     List<String> cells = new ArrayList<>(Collections.nCopies(columns.size(), ""));
     int column = 0;
-    for (MatchResult found : cell.matcher(line).results().toList()) {
+    for (MatchResult found : find(line)) {
       while (column < columns.size()
           && columns.get(column).start() != found.start()
           && columns.get(column).end() != found.end()) {
@@ -46,14 +51,13 @@ enum Aligned implements Splitter {
       if (column == columns.size()) {
         return null;
       }
-      cells.set(column++, unquoted(found));
+      cells.set(column++, unquoted(found.group()));
     }
     // With single spaces throughout, cells that line up do so by chance.
     return line.contains("  ") || full.contains("  ") ? cells : null;
   }
 
-  private static String unquoted(MatchResult cell) {
-    String text = cell.group();
+  static String unquoted(String text) {
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? Cells.trim(text.substring(1, text.length() - 1)) : text;
   }

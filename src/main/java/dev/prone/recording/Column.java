@@ -23,6 +23,7 @@ final class Column {
   private long changes;
   private long unitless;
   private long listedAsMissing;
+  private long infinite;
   private long days;
   private long clocks;
   private long dottedDays;
@@ -78,6 +79,7 @@ final class Column {
     }
     boolean listed = missing.hasNumber(numeral.value());
     listedAsMissing += listed ? 1 : 0;
+    infinite += Double.isInfinite(numeral.value()) ? 1 : 0;
     numbers.see(numeral, listed);
   }
 
@@ -148,6 +150,11 @@ final class Column {
 
   long numberCount() {
     return units.getOrDefault(unit(), unitless);
+  }
+
+  /** At least this many of its cells give a value. */
+  long usableCount() {
+    return numberCount() - listedAsMissing - infinite;
   }
 
   /** A sensor that mostly says "Calm" or "ERR" is a sensor still. */

@@ -2,6 +2,7 @@ package dev.prone.recording;
 
 import dev.prone.recording.Cells.Kind;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -52,7 +53,18 @@ final class Heading {
 
   /** What counts against this way of cutting the file, on the scale of {@link Sample#misfit}. */
   double misfit() {
-    return header == null ? NO_HEADER : header.cells().size() < used ? NO_HEADER / 3 : 0;
+    if (header == null) {
+      return NO_HEADER;
+    }
+    return header.cells().size() < used || fitsByChance(header) ? NO_HEADER / 3 : 0;
+  }
+
+  /** A date and its clock, cut apart, make room for one word too many of a name. */
+  private boolean fitsByChance(Row names) {
+    return sample.splitter() == Aligned.WORDS
+        && Collections.frequency(kinds, Kind.TIME) > 1
+        && !names.cells().contains("")
+        && Aligned.PHRASES.split(Lines.uncommented(names.text())).size() == used - 1;
   }
 
   /** One for each column; empty where it has none. */

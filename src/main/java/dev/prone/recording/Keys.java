@@ -11,8 +11,9 @@ import java.util.List;
  *
  * @param found those beyond the ones that were given
  * @param interrupted whether time starts again for each series, rather than running on through all
+ * @param crowded whether many times still come more than once within a series
  */
-record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
+record Keys(List<Column> found, boolean newestFirst, boolean interrupted, boolean crowded) {
   private static final int MOST_TRIED = 8;
 
   /** Enough to see which way time runs, when there is nothing else to find. */
@@ -24,6 +25,7 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
    * @param outer the trajectory's column, if there is one
    * @param given those that flags name
    * @param search false to add none
+   * @param searchNumbers false to add no column of numbers unless its name speaks for it
    */
   static Keys find(
       Table table,
@@ -31,12 +33,13 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
       Timing timing,
       List<Column> outer,
       List<Column> given,
-      boolean search)
+      boolean search,
+      boolean searchNumbers)
       throws IOException {
     List<Column> candidates = survey.free().filter(c -> search && couldBeKey(c, survey)).toList();
     List<Column> named = candidates.stream().filter(c -> isNamedKey(c, survey)).toList();
     if (!timing.isTimed()) {
-      return new Keys(named.stream().filter(c -> !c.holdsNumbers()).toList(), false, false);
+      return new Keys(named.stream().filter(c -> !c.holdsNumbers()).toList(), false, false, false);
     }
     List<Column> others =
         candidates.stream().filter(c -> !named.contains(c)).limit(MOST_TRIED).toList();
@@ -48,7 +51,7 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
     if (others.size() > 1) {
       tried.add(new Order(Lists.join(sure, others)));
     }
-    boolean whole = !candidates.isEmpty() || !given.isEmpty();
+    boolean whole = !candidates.isEmpty() || !given.isEmpty() || mayHoldBlocks(survey);
     scan(
         table,
         timing,
@@ -59,12 +62,40 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
         tried.stream()
             .filter(order -> order.explains(tried.get(0)))
             .findFirst()
+            .or(() -> tried.stream().filter(order -> order.evensOut(tried.get(0))).findFirst())
             .orElse(tried.get(0));
+    if (searchNumbers && best.repeats().areMany()) {
+      best = withNumericKey(table, survey, timing, best);
+    }
     boolean newestFirst = best.isNewestFirst();
     return new Keys(
         needed(best, fixed),
         newestFirst,
-        overall.reversals(newestFirst) > best.reversals(newestFirst));
+        overall.reversals(newestFirst) > best.reversals(newestFirst),
+        best.repeats().areMany());
+  }
+
+  /** Numbered streams may follow one another, and the first may fill all of a short scan. */
+  private static boolean mayHoldBlocks(Survey survey) {
+    return NumericKey.candidates(survey, List.of()).stream()
+        .anyMatch(column -> column.changes() * ROWS_FOR_DIRECTION / 2 <= survey.rows());
+  }
+
+  private static Order withNumericKey(Table table, Survey survey, Timing timing, Order without)
+      throws IOException {
+    List<Order> trials =
+        NumericKey.candidates(survey, without.keys()).stream()
+            .map(column -> NumericKey.trial(column, without))
+            .toList();
+    if (trials.isEmpty()) {
+      return without;
+    }
+    Order whole = new Order(without.keys());
+    scan(table, timing, without.keys(), Lists.join(trials, List.of(whole)), Long.MAX_VALUE);
+    return trials.stream()
+        .filter(trial -> NumericKey.isBorneOut(trial, whole))
+        .findFirst()
+        .orElse(without);
   }
 
   private static boolean couldBeKey(Column column, Survey survey) {
@@ -97,7 +128,7 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted) {
       Table table, Timing timing, List<Column> sure, List<Order> orders, long most)
       throws IOException {
     TimeReader times = timing.readers().get();
-    try (Rows rows = table.rows("Ordering", Remarks.unheard())) {
+    try (RowSource rows = table.rows("Ordering", Remarks.unheard())) {
       long count = 0;
       for (Row row = rows.next(); row != null && count++ < most; row = rows.next()) {
         Time time = times.read(row, Order.key(row, sure));

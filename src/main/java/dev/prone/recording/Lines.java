@@ -7,10 +7,14 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Numbered lines of bounded length, whatever ends them. */
 final class Lines implements Closeable {
+  private static final Pattern COMMENT_MARKS = Pattern.compile("\\s*[#/%]+");
+
   private final Reader in;
   private final Remarks remarks;
   private final char[] buffer = new char[1 << 14];
@@ -34,6 +38,14 @@ final class Lines implements Closeable {
         || text.startsWith("//")
         || text.startsWith("% ")
         || text.startsWith("```");
+  }
+
+  /** With spaces for the marks of a comment, so that its words keep their places. */
+  static String uncommented(String line) {
+    Matcher marks = COMMENT_MARKS.matcher(line);
+    return isComment(line) && marks.lookingAt()
+        ? " ".repeat(marks.end()) + line.substring(marks.end())
+        : line;
   }
 
   @Nullable String next() throws IOException {

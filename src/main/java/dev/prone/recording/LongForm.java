@@ -1,7 +1,10 @@
 package dev.prone.recording;
 
 import dev.prone.forecast.Reading;
+import dev.prone.forecast.Time;
 import dev.prone.format.Input;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -9,28 +12,47 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A row is one sensor's value. Those of a stream that share a time make a reading. */
+/** A row is one sensor's value. Those of a stream that share a sampling step make a reading. */
 final class LongForm implements Assembler {
   /** With more sensors than this, a reading names only those that it has. */
   private static final int MOST_SHARED = 256;
 
-  private record Open(Place place, Map<Integer, Double> values) {}
+  /** A reading that more rows may join. It keeps the time of its first. */
+  private static final class Open {
+    private final Place place;
+    private final Map<Integer, Double> values = new TreeMap<>();
+    private double latest;
+
+    Open(Place place) {
+      this.place = place;
+    }
+  }
 
   private final Column sensor;
   private final CellReader cells;
+  private final Sweeps sweeps;
+  private final Remarks remarks;
   private final Consumer<Input> sink;
   private final List<String> channels;
   private final Map<String, Integer> indexes = new HashMap<>();
   private final List<Screen> screens = new ArrayList<>();
   private final Map<@Nullable String, Open> open = new LinkedHashMap<>();
   private List<String> lastSubset = List.of();
+  private double widestStagger;
 
   /** Here it is sensors, not columns, that {@code --ignore} and {@code --missing} name. */
-  LongForm(Column sensor, CellReader cells, ReadOptions options, Consumer<Input> sink) {
+  LongForm(
+      Column sensor,
+      CellReader cells,
+      Sweeps sweeps,
+      ReadOptions options,
+      Remarks remarks,
+      Consumer<Input> sink) {
     if (sensor.labels().size() == Integer.MAX_VALUE) {
       throw new Refusal(
           "%s names too many sensors for one stream. Make each a stream with --stream-column.",
@@ -38,6 +60,8 @@ final class LongForm implements Assembler {
     }
     this.sensor = sensor;
     this.cells = cells;
+    this.sweeps = sweeps;
+    this.remarks = remarks;
     this.sink = sink;
     ColumnNames all = new ColumnNames(sensor.labels().list());
     List<Integer> ignored = all.findAll(options.ignore());
@@ -63,15 +87,27 @@ final class LongForm implements Assembler {
       return false;
     }
     Open reading = open.get(place.stream());
-    if (reading == null || !reading.place.equals(place) || reading.values.containsKey(index)) {
+    if (reading == null || reading.values.containsKey(index) || !belongs(row, place, reading)) {
       if (reading != null) {
         emit(reading);
       }
-      reading = new Open(place, new TreeMap<>());
+      reading = new Open(place);
       open.put(place.stream(), reading);
     }
     reading.values.put(index, value);
+    reading.latest = seconds(place);
+    widestStagger = Math.max(widestStagger, Math.abs(reading.latest - seconds(reading.place)));
     return true;
+  }
+
+  private boolean belongs(Row row, Place place, Open reading) {
+    return place.equals(reading.place)
+        || (Objects.equals(place.trajectory(), reading.place.trajectory())
+            && sweeps.continues(row, seconds(place), seconds(reading.place), reading.latest));
+  }
+
+  private static double seconds(Place place) {
+    return place.time() == null ? 0 : place.time().value();
   }
 
   private void emit(Open reading) {
@@ -96,6 +132,19 @@ final class LongForm implements Assembler {
   @Override
   public Collection<Screen> finish() {
     open.values().forEach(this::emit);
+    if (widestStagger > 0) {
+      remarks.say(
+          "Its sensors' times are staggered by up to %s, so they were merged into one reading for"
+              + " each sampling step, at the earliest. To keep them apart, give --stream-column %s"
+              + " --channel-column none.",
+          staggerInWords(), Remarks.argument(Vocabulary.stem(sensor.name())));
+    }
     return screens;
+  }
+
+  private String staggerInWords() {
+    boolean dated = open.values().stream().anyMatch(o -> o.place.time() instanceof Time.Dated);
+    BigDecimal rounded = BigDecimal.valueOf(widestStagger).round(new MathContext(2));
+    return rounded.stripTrailingZeros().toPlainString() + (dated ? " s" : "");
   }
 }

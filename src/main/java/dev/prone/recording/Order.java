@@ -8,15 +8,24 @@ import java.util.Map;
 /** How time runs within each series, if these columns are what tells the series apart. */
 final class Order {
   private static final int MOST_SERIES = 200_000;
+  private static final int INTERVALS_KEPT = 255;
 
   private final List<Column> keys;
   private final Map<List<String>, Double> latest = new HashMap<>();
+  private final long mostSeries;
+  private final Repeats repeats = new Repeats();
+  private final Intervals intervals = new Intervals(INTERVALS_KEPT);
   private long rises;
   private long falls;
-  private long repeats;
+  private long standstills;
 
   Order(List<Column> keys) {
+    this(keys, MOST_SERIES);
+  }
+
+  Order(List<Column> keys, long mostSeries) {
     this.keys = keys;
+    this.mostSeries = Math.min(mostSeries, MOST_SERIES);
   }
 
   static List<String> key(Row row, List<Column> keys) {
@@ -26,13 +35,18 @@ final class Order {
   }
 
   void see(Row row, double time) {
-    List<String> key = key(row, keys);
-    if (latest.size() < MOST_SERIES || latest.containsKey(key)) {
+    see(key(row, keys), time);
+  }
+
+  void see(List<String> key, double time) {
+    repeats.see(key, time);
+    if (latest.size() < mostSeries || latest.containsKey(key)) {
       Double before = latest.put(key, time);
       if (before != null) {
         rises += time > before ? 1 : 0;
         falls += time < before ? 1 : 0;
-        repeats += time == before ? 1 : 0;
+        standstills += time == before ? 1 : 0;
+        intervals.add(before, time);
       }
     }
   }
@@ -53,6 +67,19 @@ final class Order {
         .count();
   }
 
+  /** Whether there may be more series than it follows. */
+  boolean isFull() {
+    return latest.size() >= mostSeries;
+  }
+
+  Repeats repeats() {
+    return repeats;
+  }
+
+  long steps() {
+    return rises + falls;
+  }
+
   boolean isNewestFirst() {
     return falls > 3 * rises;
   }
@@ -64,7 +91,7 @@ final class Order {
 
   /** The steps that a single sensor would not take. */
   long disorder() {
-    return repeats + Math.min(rises, falls);
+    return standstills + Math.min(rises, falls);
   }
 
   /** Whether these keys account for nearly all the disorder that fewer keys leave. */
@@ -73,6 +100,15 @@ final class Order {
     return added > 0
         && disorder() * 10 <= fewer.disorder()
         && (fewer.disorder() - disorder()) * 2 >= added
-        && rises + falls >= series();
+        && steps() >= series();
+  }
+
+  /** Whether these keys find a steady step where fewer see bursts, as of sensors polled in turn. */
+  boolean evensOut(Order fewer) {
+    return series() > fewer.series()
+        && steps() >= series()
+        && disorder() <= fewer.disorder()
+        && intervals.areRegular()
+        && intervals.median() * fewer.series() > 3 * fewer.intervals.quantile(0.25) * series();
   }
 }

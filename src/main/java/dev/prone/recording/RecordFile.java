@@ -1,10 +1,6 @@
 package dev.prone.recording;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.prone.forecast.Reading;
@@ -16,8 +12,6 @@ import dev.prone.format.Json;
 import dev.prone.format.Numbers;
 import dev.prone.format.SnapshotFormat;
 import dev.prone.format.Times;
-import dev.prone.support.Limits;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -45,6 +39,9 @@ final class RecordFile {
   private final Consumer<Input> sink;
   private SnapshotFormat format;
   private final ChannelFilter filter;
+  private final OldestFirst oldestFirst;
+  private final Parts parts;
+  private final Repeats repeats = new Repeats();
   private boolean started;
   private long count;
   private List<String> lastChannels = List.of();
@@ -55,44 +52,37 @@ final class RecordFile {
     this.sink = sink;
     format = new SnapshotFormat(options.timeColumn(), options.streamColumn());
     filter = new ChannelFilter(options.ignore(), options.missing());
+    parts = new Parts(remarks, this::emit);
+    oldestFirst = new OldestFirst(remarks, parts::add);
   }
 
   void readLines(Text text) throws IOException {
-    try (Lines lines = new Lines(text.once(), remarks)) {
-      for (String line = lines.next(); line != null; line = lines.next()) {
-        if (Lines.isComment(line)) {
-          remarks.tally(
-              "Passed over # comment line(s)", "line " + lines.number(), Remarks.quote(line));
-        } else if (!line.isBlank()) {
-          String record = line.endsWith("},") ? line.substring(0, line.length() - 1) : line;
-          accept(record.getBytes(UTF_8), lines.number());
-        }
-      }
+    try (oldestFirst) {
+      RecordTexts.ofLines(text.once(this::pause), remarks, this::accept);
+      finish();
     }
-    finish();
   }
 
   void readDocument(Text text) throws IOException {
-    try (JsonParser json = Json.FACTORY.createParser(text.once())) {
-      json.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
-      json.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
-      json.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature());
-      for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
-        if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
-          long line = json.currentTokenLocation().getLineNr();
-          accept(copyValue(json), line);
-        }
-      }
-    } catch (JsonProcessingException e) {
-      throw new Refusal(
-          "Its JSON breaks off%s: %s. Mend it, or write one record to a line.",
-          e.getLocation() == null ? "" : " on line " + e.getLocation().getLineNr(),
-          Remarks.quote(e.getOriginalMessage()));
+    try (oldestFirst) {
+      RecordTexts.ofDocument(text.once(this::pause), this::accept);
+      finish();
     }
-    finish();
   }
 
-  private void finish() {
+  private void pause() throws IOException {
+    oldestFirst.settle();
+    parts.pause();
+  }
+
+  private void finish() throws IOException {
+    oldestFirst.finish();
+    parts.finish();
+    if (repeats.areMany() && options.streamColumn() == null) {
+      remarks.say(
+          "Many of its times come more than once. If a key tells streams apart, name it with"
+              + " --stream-column.");
+    }
     filter.report(remarks);
     if (count == 1 && lastChannels.stream().anyMatch(name -> name.matches(".+\\.\\d+"))) {
       remarks.say(
@@ -101,32 +91,16 @@ final class RecordFile {
     }
   }
 
-  /** Numbers are copied as text, since a time may have more digits than a double. */
-  private static byte[] copyValue(JsonParser json) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator copy = Json.FACTORY.createGenerator(bytes)) {
-      do {
-        if (json.currentToken().isNumeric()) {
-          copy.writeNumber(json.getText());
-        } else {
-          copy.copyCurrentEvent(json);
-        }
-        if (bytes.size() > Limits.RECORD_BYTES) {
-          throw new Refusal(
-              "A record is over %s bytes. Write one reading to a line.", Limits.RECORD_BYTES);
-        }
-      } while (!copy.getOutputContext().inRoot() && json.nextToken() != null);
-    }
-    return bytes.toByteArray();
-  }
-
   private void accept(byte[] record, long line) throws IOException {
     List<Input> inputs;
     try {
       inputs = format.read(record);
     } catch (RejectedException e) {
-      remarks.tally(
-          "Left out # record(s) as " + e.reason().label(), "line " + line, "" + e.getMessage());
+      remarks.reject(
+          e.reason(),
+          "Left out # record(s) as " + e.reason().label(),
+          "line " + line,
+          "" + e.getMessage());
       return;
     }
     if (!started) {
@@ -136,17 +110,24 @@ final class RecordFile {
         return;
       }
     }
+    boolean oneStream = ReadOptions.NONE.equals(options.streamColumn());
     for (Input input : inputs) {
-      count++;
-      lastChannels = input.snapshot().channels();
-      Snapshot snapshot = filter.apply(input.snapshot());
-      if (snapshot == null) {
-        remarks.tally("Left out # record(s) for missing values", "line " + line, "");
-      } else {
-        sink.accept(
-            new Input(
-                ReadOptions.NONE.equals(options.streamColumn()) ? null : input.stream(), snapshot));
-      }
+      oldestFirst.add(new Entry(oneStream ? new Input(null, input.snapshot()) : input, line));
+    }
+  }
+
+  private void emit(Entry entry) {
+    count++;
+    lastChannels = entry.input().snapshot().channels();
+    Time time = entry.time();
+    if (time != null) {
+      repeats.see(entry.series(), time.value());
+    }
+    Snapshot snapshot = filter.apply(entry.input().snapshot());
+    if (snapshot == null) {
+      remarks.tally("Left out # record(s) for missing values", "line " + entry.line(), "");
+    } else {
+      sink.accept(new Input(entry.input().stream(), snapshot));
     }
   }
 

@@ -52,7 +52,8 @@ public final class Recording {
   }
 
   private void read(Source source, Consumer<Input> sink) throws IOException {
-    Remarks remarks = new Remarks(message -> listener.remark(name + ": " + message));
+    Remarks remarks =
+        new Remarks(message -> listener.remark(name + ": " + message), listener::rejected);
     Consumer<Input> counted =
         input -> {
           count++;

@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.forecast.RejectedException.Reason;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,16 +25,18 @@ final class Remarks {
   }
 
   private final Consumer<String> out;
+  private final Consumer<Reason> rejections;
   private final Set<String> said = new HashSet<>();
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
 
-  Remarks(Consumer<String> out) {
+  Remarks(Consumer<String> out, Consumer<Reason> rejections) {
+    this.rejections = rejections;
     this.out = out;
   }
 
   /** For a pass over the file that a later one will repeat. */
   static Remarks unheard() {
-    return new Remarks(message -> {});
+    return new Remarks(message -> {}, reason -> {});
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // the annotation would be one more dependency
@@ -57,6 +60,17 @@ final class Remarks {
 
   void tally(String what, Row row) {
     tally(what, "line " + row.line(), quote(row.text()));
+  }
+
+  /** As {@link #tally}, for a record or row that cannot be read. */
+  void reject(Reason reason, String what, String place, String detail) {
+    rejections.accept(reason);
+    tally(what, place, detail);
+  }
+
+  void reject(Reason reason, String what, Row row) {
+    rejections.accept(reason);
+    tally(what, row);
   }
 
   void sayTallies() {

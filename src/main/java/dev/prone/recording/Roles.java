@@ -39,13 +39,25 @@ record Roles(
     survey.claim(trajectory);
     Timing timing = TimeColumns.find(survey, options, remarks);
     Keys keys =
-        Keys.find(table, survey, timing, trajectory, given, streams == null || sensors == null);
+        Keys.find(
+            table,
+            survey,
+            timing,
+            trajectory,
+            given,
+            streams == null || sensors == null,
+            streams == null);
     List<Column> found = new ArrayList<>(keys.found());
     Column sensor = sensors == null ? sensor(survey, timing, found) : only(sensors);
     found.remove(sensor);
     if (streams == null) {
       streams = found;
       remarkOnStreams(found, options, remarks);
+      if (keys.crowded()) {
+        remarks.say(
+            "Many of its times come more than once. If a column tells streams apart, name it with"
+                + " --stream-column.");
+      }
     }
     survey.claim(streams);
     if (sensor != null) {
@@ -101,7 +113,11 @@ record Roles(
         .or(
             () ->
                 keys.stream()
-                    .filter(key -> anonymous && !key.is(Vocabulary.STREAM))
+                    .filter(
+                        key ->
+                            anonymous
+                                && !key.is(Vocabulary.STREAM)
+                                && (!key.holdsNumbers() || key.is(Vocabulary.CHANNEL)))
                     .reduce((a, b) -> b))
         .orElse(null);
   }

@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.recording.Cells.Kind;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ final class Rows implements RowSource {
   private final Splitter splitter;
   private final List<String> names;
   private final Set<String> nameSet;
+  private final Set<String> wordsOfNames = new HashSet<>();
   private final Set<String> headingLines = new HashSet<>();
   private final long lastAbove;
 
@@ -25,6 +27,7 @@ final class Rows implements RowSource {
   private List<Integer> places = List.of();
 
   private int width;
+  private long blanksBefore;
 
   Rows(Table table, Lines lines, Remarks remarks) {
     this.table = table;
@@ -34,6 +37,7 @@ final class Rows implements RowSource {
     names = table.heading().names();
     nameSet = new HashSet<>(table.heading().header() == null ? List.of() : names);
     nameSet.removeIf(name -> Cells.kind(name) != Kind.TEXT);
+    nameSet.forEach(name -> wordsOfNames.addAll(Aligned.WORDS.split(name)));
     width = names.size();
     List<Row> above = table.heading().above();
     above.forEach(row -> headingLines.add(row.text()));
@@ -42,17 +46,21 @@ final class Rows implements RowSource {
 
   @Override
   public @Nullable Row next() throws IOException {
+    blanksBefore = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (line.isBlank()) {
+        blanksBefore++;
         continue;
       }
       boolean comment = Lines.isComment(line);
       Row row = comment ? new Row(lines.number(), line, List.of()) : splitter.row(line, lines);
       if (row.line() <= lastAbove) {
+        blanksBefore = 0;
         continue;
       }
-      if (isAnotherHeader(row)) {
-        follow(row);
+      Row header = asHeader(row);
+      if (header != null) {
+        follow(header);
       } else if (comment || headingLines.contains(row.text())) {
         remarks.tally("Passed over # comment or title line(s) among the data", row);
       } else {
@@ -61,8 +69,23 @@ final class Rows implements RowSource {
           return places.isEmpty() ? fitted : reordered(fitted);
         }
       }
+      blanksBefore = 0;
     }
     return null;
+  }
+
+  /** The blank lines right above the latest row. */
+  long blanksBefore() {
+    return blanksBefore;
+  }
+
+  /** Null unless the row is one. */
+  private @Nullable Row asHeader(Row row) {
+    boolean worded =
+        splitter instanceof Aligned
+            && row.cells().stream().anyMatch(cell -> wordsOfNames.contains(cell));
+    Row named = worded ? table.sample().withWholeNames(row) : row;
+    return isAnotherHeader(named) ? named : null;
   }
 
   /** Joined files repeat their header, not always with the same columns. */
@@ -101,13 +124,17 @@ final class Rows implements RowSource {
 
   private @Nullable Row fit(Row row) {
     int used = row.used();
+    if (used == 0 && table.hasOneColumn()) {
+      return row;
+    }
     if (used == 0) {
       remarks.tally(NO_READING, "line " + row.line(), "");
       return null;
     }
     // A note in the last column may well hold the separator.
     if (used > width && table.kind(width - 1) != Kind.TEXT) {
-      remarks.tally("Left out # row(s) with more cells than there are columns", row);
+      remarks.reject(
+          Reason.WRONG_WIDTH, "Left out # row(s) with more cells than there are columns", row);
       return null;
     }
     if (row.cells().size() >= Math.min(width, table.sample().model().used())) {
@@ -116,7 +143,10 @@ final class Rows implements RowSource {
     if (splitter instanceof Aligned aligned) {
       List<String> cells = aligned.under(table.sample().model().text(), row.text());
       if (cells == null) {
-        remarks.tally("Left out # short row(s) that cannot be lined up with the columns", row);
+        remarks.reject(
+            Reason.WRONG_WIDTH,
+            "Left out # short row(s) that cannot be lined up with the columns",
+            row);
       }
       return cells == null ? null : row.with(cells);
     }

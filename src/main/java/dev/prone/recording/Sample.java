@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The start of a file cut up in one way, and what its rows of data look like. */
 final class Sample {
@@ -25,6 +26,7 @@ final class Sample {
   private final Map<Set<String>, List<String>> textRows = new HashMap<>();
   private final List<Row> last;
   private final double misfit;
+  private final @Nullable HeaderWords headerWords;
 
   Sample(Text text, Splitter splitter) throws IOException {
     this.splitter = splitter;
@@ -38,6 +40,17 @@ final class Sample {
       kinds.add(commonest(column));
     }
     misfit = measureMisfit();
+    headerWords =
+        splitter instanceof Aligned aligned && !typical.isEmpty()
+            ? new HeaderWords(aligned, typical, kinds)
+            : null;
+    rows.replaceAll(
+        row -> headerWords != null && row.line() < model().line() ? withWholeNames(row) : row);
+  }
+
+  /** A header's row, with each name of several words in one cell. */
+  Row withWholeNames(Row row) {
+    return headerWords == null ? row : headerWords.joined(row);
   }
 
   private void read(Lines lines) throws IOException {
@@ -51,7 +64,7 @@ final class Sample {
       boolean comment = Lines.isComment(line);
       Row row =
           comment
-              ? new Row(lines.number(), line, splitter.split(line.replaceFirst("^\\s*[#/%]+", "")))
+              ? new Row(lines.number(), line, splitter.split(Lines.uncommented(line)))
               : splitter.row(line, lines);
       if (!comment && reordersColumns(row)) {
         return;

@@ -107,6 +107,11 @@ final class Source implements Closeable {
     return pipe == null ? open(task) : new Counted(pipe, task, 0);
   }
 
+  /** The same, for a reader that holds some of what it has read until a pipe pauses. */
+  InputStream openLast(String task, LivePipe.OnPause onPause) throws IOException {
+    return pipe == null ? open(task) : new LivePipe(pipe, onPause);
+  }
+
   /** A plain file of these bytes, to be read in any order. */
   Path unzipped() throws IOException {
     if (!zipped) {

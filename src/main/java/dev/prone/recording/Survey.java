@@ -25,6 +25,7 @@ final class Survey {
   private final List<String> mentioned = new ArrayList<>();
   private final ColumnNames names;
   private final boolean headed;
+  private final List<Row> firstRows;
   private long rows;
 
   Survey(Table table, ReadOptions options) throws IOException {
@@ -34,6 +35,8 @@ final class Survey {
           "It has %s columns, and a table may have %s. Save it as a NumPy .npy file.",
           given.size(), MOST_COLUMNS);
     }
+    List<Row> sampled = table.sample().rows();
+    firstRows = sampled.subList(table.heading().above().size(), sampled.size());
     headed = table.heading().header() != null;
     names = new ColumnNames(uniqueNames(table, given));
     MissingValues missing = new MissingValues(options.missing());
@@ -90,7 +93,7 @@ final class Survey {
   }
 
   private void scan(Table table) throws IOException {
-    try (Rows pass = table.rows("Scanning", Remarks.unheard())) {
+    try (RowSource pass = table.rows("Scanning", Remarks.unheard())) {
       for (Row row = pass.next(); row != null; row = pass.next()) {
         rows++;
         for (Column column : columns) {
@@ -102,6 +105,11 @@ final class Survey {
 
   long rows() {
     return rows;
+  }
+
+  /** The start of the data. */
+  List<Row> firstRows() {
+    return firstRows;
   }
 
   boolean hasHeader() {

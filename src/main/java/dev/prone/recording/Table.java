@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A text file, cut into cells in the way that explains most of it. */
@@ -82,13 +83,35 @@ record Table(Text text, Sample sample, Heading heading) {
     List<Row> skipped = new ArrayList<>(heading.above());
     if (!skipped.remove(heading.header())) {
       remarks.say("It has no header, so its columns of numbers are called x0, x1, ….");
+      remarkOnWordyHeader(skipped, remarks);
     }
     skipped.forEach(
         row -> remarks.tally("Passed over # line(s) of titles, units or comments", row));
     remarks.sayTallies();
   }
 
-  Rows rows(String task, Remarks remarks) throws IOException {
-    return new Rows(this, text.lines(task), remarks);
+  private void remarkOnWordyHeader(List<Row> above, Remarks remarks) {
+    int columns = sample.kinds().size();
+    Row widest = above.stream().max(Comparator.comparingInt(Row::used)).orElse(null);
+    if (sample.splitter() instanceof Aligned && widest != null && widest.used() > columns) {
+      remarks.say(
+          "Line %s has %s words for %s columns. If it is the header, put its names of several"
+              + " words in double quotes, or two spaces between names.",
+          widest.line(), widest.used(), columns);
+    }
+  }
+
+  /** Not counting the nameless, empty ones that a spreadsheet leaves beside it. */
+  boolean hasOneColumn() {
+    List<String> names = heading.names();
+    return IntStream.range(0, names.size())
+            .filter(i -> kind(i) != Kind.EMPTY || !names.get(i).isEmpty())
+            .count()
+        == 1;
+  }
+
+  RowSource rows(String task, Remarks remarks) throws IOException {
+    Rows rows = new Rows(this, text.lines(task), remarks);
+    return hasOneColumn() ? new BlankCells(rows, this, remarks) : rows;
   }
 }

@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Time;
 import dev.prone.format.Input;
 import dev.prone.recording.Assembler.Place;
@@ -29,6 +30,7 @@ final class TableFile {
   private final Table table;
   private final Roles roles;
   private final List<Column> series;
+  private final long rowCount;
 
   TableFile(Text text, ReadOptions options, Remarks remarks) throws IOException {
     this.options = options;
@@ -39,32 +41,66 @@ final class TableFile {
     roles = Roles.assign(table, survey, options, remarks);
     survey.remarkOnUnknownNames(roles.sensor(), remarks);
     series = roles.series();
+    rowCount = survey.rows();
   }
 
   void read(Consumer<Input> sink) throws IOException {
     Assembler assembler = assembler(sink);
-    TimeReader times = roles.timing().readers().get();
     try (RowSource rows = inOrder()) {
-      for (Row row = rows.next(); row != null; row = rows.next()) {
-        Place place = place(row, times);
-        if (place != null && !assembler.add(row, place)) {
-          remarks.tally(Rows.NO_READING, "line " + row.line(), "");
-        }
-      }
+      assemble(rows, assembler, remarks);
     }
     Sentinels.report(assembler.finish(), remarks);
   }
 
-  private Assembler assembler(Consumer<Input> sink) {
+  private void assemble(RowSource rows, Assembler assembler, Remarks remarks) throws IOException {
+    TimeReader times = roles.timing().readers().get();
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      Place place = place(row, times, remarks);
+      if (place != null && !assembler.add(row, place)) {
+        remarks.tally(Rows.NO_READING, "line " + row.line(), "");
+      }
+    }
+  }
+
+  private Assembler assembler(Consumer<Input> sink) throws IOException {
+    List<CellReader> cells = cellReaders(remarks);
+    if (roles.sensor() != null) {
+      Sweeps sweeps = new Sweeps(table, roles);
+      return new LongForm(roles.sensor(), cells.get(0), sweeps, options, remarks, sink);
+    }
+    if (roles.timing().isTimed() || !hasHoles()) {
+      return new WideForm(roles.values(), cells, sink);
+    }
+    remarks.say(
+        "It has no time and some rows have no value, so the rows' numbers serve as the time.");
+    return new NumberedRows(next -> new WideForm(roles.values(), cells, next), remarks, sink);
+  }
+
+  /**
+   * Whether a row with no value lies between readings, which takes a pass unless a column is full.
+   */
+  private boolean hasHoles() throws IOException {
+    if (roles.values().stream().anyMatch(column -> column.usableCount() == rowCount)) {
+      return false;
+    }
+    Remarks unheard = Remarks.unheard();
+    List<CellReader> cells = cellReaders(unheard);
+    NumberedRows trial =
+        new NumberedRows(next -> new WideForm(roles.values(), cells, next), unheard, input -> {});
+    try (RowSource rows = table.rows("Scanning", unheard)) {
+      assemble(rows, trial, unheard);
+    }
+    return trial.hasHoles();
+  }
+
+  private List<CellReader> cellReaders(Remarks remarks) {
     long lean = roles.values().stream().mapToLong(column -> column.numbers().lean()).sum();
     List<CellReader> cells = new ArrayList<>();
     for (Column column : roles.values()) {
       char mark = CellReader.mark(column, lean, table, options.decimal(), remarks);
       cells.add(new CellReader(column, mark, remarks));
     }
-    return roles.sensor() == null
-        ? new WideForm(roles.values(), cells, sink)
-        : new LongForm(roles.sensor(), cells.get(0), options, sink);
+    return cells;
   }
 
   private RowSource inOrder() throws IOException {
@@ -98,24 +134,22 @@ final class TableFile {
   }
 
   /** Null, and counted, if the row belongs nowhere. */
-  private @Nullable Place place(Row row, TimeReader times) {
+  private @Nullable Place place(Row row, TimeReader times, Remarks remarks) {
     Time time = times.read(row, Order.key(row, series));
     String stream = name(row, roles.streams());
     String trajectory = name(row, roles.trajectory());
-    String flaw = null;
     if (time == null && isSummary(row)) {
-      flaw = "Left out # row(s) of totals";
+      remarks.tally("Left out # row(s) of totals", row);
     } else if (time == null && roles.timing().isTimed()) {
-      flaw = "Left out # row(s) whose time cannot be read";
+      remarks.reject(Reason.BAD_TIME, "Left out # row(s) whose time cannot be read", row);
     } else if (stream == null && !roles.streams().isEmpty()) {
-      flaw = "Left out # row(s) with no stream's name";
+      remarks.reject(Reason.NO_STREAM, "Left out # row(s) with no stream's name", row);
     } else if (isTooLong(stream) || isTooLong(trajectory)) {
-      flaw = "Left out # row(s) with too long a name";
+      remarks.reject(Reason.TOO_LARGE, "Left out # row(s) with too long a name", row);
+    } else {
+      return new Place(stream, trajectory, time);
     }
-    if (flaw != null) {
-      remarks.tally(flaw, row);
-    }
-    return flaw == null ? new Place(stream, trajectory, time) : null;
+    return null;
   }
 
   private boolean isSummary(Row row) {

@@ -55,8 +55,8 @@ final class Text {
   }
 
   /** For a file that is gone through just once. */
-  Reader once() throws IOException {
-    return new Decoder(source.openLast("Reading"), charset, remarks);
+  Reader once(LivePipe.OnPause onPause) throws IOException {
+    return new Decoder(source.openLast("Reading", onPause), charset, remarks);
   }
 
   Source source() {

@@ -143,17 +143,46 @@ final class TimeColumns {
             ? take(c -> (chosen || c.is(Vocabulary.HOUR)) && TimeParts.couldBeHours(c))
             : null;
     if (hour == null && date.is(Vocabulary.DAY)) {
-      hour = part(Vocabulary.PERHAPS_HOUR, 0, 24);
+      hour = clockPart(Vocabulary.PERHAPS_HOUR, date, 24, n -> n.isWholeWithin(0, 24));
     }
     if (hour == null) {
       return null;
     }
-    Column minute = part(Vocabulary.MINUTE, 0, 59);
+    Column minute = clockPart(Vocabulary.MINUTE, hour, 60, n -> n.isWholeWithin(0, 59));
     Column second =
-        minute == null
-            ? null
-            : take(c -> (chosen || c.is(Vocabulary.SECOND)) && c.numbers().isWithin(0, 60));
+        minute == null ? null : clockPart(Vocabulary.SECOND, minute, 60, n -> n.isWithin(0, 60));
     return TimeParts.clock(hour, minute, second);
+  }
+
+  /** The part below {@code coarser}. Says which way it went where the name could be a channel's. */
+  private @Nullable Column clockPart(
+      Vocabulary name, Column coarser, int period, Predicate<NumberTrend> range) {
+    Predicate<Column> fits = c -> (chosen || c.is(name)) && range.test(c.numbers());
+    Column sure = take(fits.and(c -> chosen || c.is(Vocabulary.SURELY_PART)));
+    Column column = sure != null ? null : first(fits).orElse(null);
+    if (column == null) {
+      return sure;
+    }
+    ClockPart part = new ClockPart(column, coarser, period, survey);
+    String quoted = Remarks.quote(column.name());
+    if (!part.isTime()) {
+      remarks.say(
+          "Kept %s as a channel. If it is part of the time, give --time-column %s",
+          quoted, flagValue(Lists.join(used, List.of(column))));
+      return null;
+    }
+    if (!part.isCertain()) {
+      remarks.say(
+          "Took %s as part of the time. If it is a channel, give --time-column %s",
+          quoted, flagValue(used));
+    }
+    used.add(column);
+    return column;
+  }
+
+  private static String flagValue(List<Column> columns) {
+    return Remarks.argument(
+        columns.stream().map(c -> Vocabulary.stem(c.name())).collect(Collectors.joining(",")));
   }
 
   private Optional<Timing> inParts() {
@@ -162,8 +191,7 @@ final class TimeColumns {
     }
     Column year =
         take(c -> (chosen || c.is(Vocabulary.YEAR)) && c.numbers().isWholeWithin(0, 2200));
-    Column month =
-        take(c -> c.is(Vocabulary.MONTH) && Day.parse("2000-" + c.first() + "-1") != null);
+    Column month = take(this::isMonth);
     if (month == null
         && chosen
         && candidates.stream().noneMatch(c -> c.is(Vocabulary.DAY_OF_YEAR))) {
@@ -177,6 +205,17 @@ final class TimeColumns {
     Function<Row, @Nullable Stamp> date = TimeParts.date(year, month, day);
     return Optional.of(
         onTheWall(TimeParts.join(date, day == null ? null : clock(day, true)), DateOrder.YMD));
+  }
+
+  /** Away from the year and the day, mm is minutes or millimetres. */
+  private boolean isMonth(Column column) {
+    Predicate<Column> neighbour =
+        c ->
+            Math.abs(c.index() - column.index()) == 1
+                && (c.is(Vocabulary.YEAR) || c.is(Vocabulary.DAY));
+    return column.is(Vocabulary.MONTH)
+        && Day.parse("2000-" + column.first() + "-1") != null
+        && (!column.is(Vocabulary.MINUTE) || candidates.stream().anyMatch(neighbour));
   }
 
   /** With no names to go by: 2019 08 01, then hours and minutes for as long as rows repeat. */

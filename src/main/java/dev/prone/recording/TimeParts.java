@@ -90,7 +90,7 @@ final class TimeParts {
     };
   }
 
-  private static double number(Row row, Column column) {
+  static double number(Row row, Column column) {
     Numeral numeral = Numeral.parse(row.cell(column));
     return numeral == null ? Double.NaN : numeral.value();
   }

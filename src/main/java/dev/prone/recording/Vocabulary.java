@@ -26,6 +26,10 @@ enum Vocabulary {
   PERHAPS_HOUR("h|hr"),
   MINUTE("minute|min|mm|mn|mi"),
   SECOND("second|sec|ss|sekunde"),
+  /** No channel is called so, unlike the short names of these parts. */
+  SURELY_PART("minute|second|sekunde"),
+  MINIMUM("min|mn"),
+  MAXIMUM("max|maximum|mx|mean|avg"),
   ZONE("tz( .+)?|(time ?)?zone|utc offset"),
   ROW_NUMBER(
       "#|unnamed 0|index|idx|row( ?(id|no|num|number|names?))?|rec(ord)?( ?(id|no|num|number|#))?"
@@ -38,6 +42,8 @@ enum Vocabulary {
   STREAM(
       "(stream|device|station|site|host|machine|location|node|meter|asset|plant|logger|turbine|pump"
           + "|room|building|vehicle|serial)( ?(id|name|no|number|code))?|(.+ )?id|dev ?eui|mac"),
+  /** Or something else, such as a unit of measure, so only time can bear it out. */
+  PERHAPS_STREAM("(unit|engine|motor|cell|run|batch|subject|probe)( ?(no|nr|num|number))?"),
   CHANNEL(
       "(sensor|variable|metric|field|tag|parameter|param|channel|entity|signal|series|point|item"
           + "|quantity|measure|measurement|topic)( ?(id|name|type|code))?|name|key|var"),

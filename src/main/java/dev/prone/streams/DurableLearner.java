@@ -5,7 +5,7 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
 import dev.prone.forecast.RejectedException;
-import dev.prone.format.Input;
+import dev.prone.forecast.Snapshot;
 import dev.prone.format.RecordFormat;
 import dev.prone.format.SnapshotFormat;
 import dev.prone.format.StateFormat;
@@ -88,7 +88,7 @@ final class DurableLearner {
             learner.accepted(),
             value -> {
               credit += value.length;
-              format.read(value).forEach(latest::learn);
+              format.snapshots(value).forEach(latest::learn);
             });
     if (learner.accepted() != expected) {
       throw new IllegalStateException(
@@ -107,9 +107,9 @@ final class DurableLearner {
     private @Nullable Forecast lastForecast;
     private @Nullable Diagnostics lastRefresh;
 
-    void learn(Input input) {
+    void learn(Snapshot input) {
       try {
-        Outcome outcome = learner.accept(input.snapshot());
+        Outcome outcome = learner.accept(input);
         lastForecast = outcome.forecast() == null ? lastForecast : outcome.forecast();
         lastRefresh = outcome.refresh() == null ? lastRefresh : outcome.refresh();
       } catch (RejectedException again) {

@@ -6,8 +6,8 @@ import dev.prone.forecast.Outcome;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
+import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
-import dev.prone.format.Input;
 import dev.prone.format.Json;
 import dev.prone.format.SnapshotFormat;
 import dev.prone.support.Limits;
@@ -47,7 +47,6 @@ final class Fleet implements AutoCloseable {
   }
 
   void take(Arrival arrival) {
-
     String stream = arrival.stream();
     byte[] value = arrival.value();
     try {
@@ -92,7 +91,7 @@ final class Fleet implements AutoCloseable {
     if (!setAside.isEmpty() && setAside.containsKey(stream)) {
       throw new RejectedException(Reason.SET_ASIDE, setAside.get(stream));
     }
-    List<Input> inputs = format.read(value);
+    List<Snapshot> inputs = format.snapshots(value);
     Resident resident =
         find(stream).orElseGet(() -> fresh(stream, new Learner(configuration.settingsFor(stream))));
     if (!resident.configured()) {
@@ -101,12 +100,12 @@ final class Fleet implements AutoCloseable {
     long start = System.nanoTime();
     List<Outcome> outcomes = new ArrayList<>(inputs.size());
     boolean late = false;
-    for (Input input : inputs) {
+    for (Snapshot input : inputs) {
       try {
-        outcomes.add(resident.learner().accept(input.snapshot()));
+        outcomes.add(resident.learner().accept(input));
       } catch (RejectedException why) {
         // Of a batch, only the part that failed: sending the whole again would teach it twice.
-        publisher.rejected(inputs.size() == 1 ? arrival : arrival.holding(input.snapshot()), why);
+        publisher.rejected(inputs.size() == 1 ? arrival : arrival.holding(input), why);
         late |= why.reason() == Reason.LATE;
       }
     }

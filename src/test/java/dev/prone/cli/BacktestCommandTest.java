@@ -191,6 +191,28 @@ class BacktestCommandTest {
   }
 
   @Test
+  void whatCannotBeReadIsCountedAsRejected() throws IOException {
+    Path records = csv("r.jsonl", "{\"a\":0}", 9, t -> t == 4 ? "{broken" : "{\"a\":" + t + "}");
+    assertThat(backtest(records).at("/0/rejected")).hasToString("{\"not-json\":1}");
+    assertThat(backtest(records).at("/0/accepted").asInt()).isEqualTo(9);
+
+    Path table = csv("t.csv", "time,a", 9, t -> t == 4 ? "soon,1" : t + (t == 6 ? ",1,2" : ",1"));
+    assertThat(backtest(table).at("/0/rejected")).hasToString("{\"wrong-width\":1,\"bad-time\":1}");
+
+    Path two = csv("two.csv", "time,device,a", 9, t -> (t == 4 ? "soon" : t) + ",d" + t % 2 + ",1");
+    JsonNode all = Json.tree(Run.prone("backtest", two, "--json").out().getBytes(UTF_8));
+    assertThat(all.get("rejected")).hasToString("{\"bad-time\":1}");
+    assertThat(all.at("/streams/0/rejected")).isEmpty();
+  }
+
+  @Test
+  void aBlankCellShiftsNoTarget() throws IOException {
+    Path ramp = csv("ramp.csv", "v", 400, t -> t % 20 == 10 ? "" : "" + t);
+    assertThat(backtest(ramp, "--horizon", 1).at("/0/channels/v/lastValueMse").asDouble())
+        .isEqualTo(1);
+  }
+
+  @Test
   void aFileWithNothingToScoreSaysSo() throws IOException {
     assertThat(Run.prone("backtest", csv("one.csv", "a,b", 1, t -> "1,2")).out())
         .contains("Nothing was scored");

@@ -6,9 +6,12 @@ import dev.prone.cli.Converted;
 import dev.prone.forecast.Reading;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ManySeriesTest {
   private static final String DEVICES = "time,device,a\n0,p,1\n0,q,2\n1,p,3\n1,q,4\n";
@@ -73,6 +76,76 @@ class ManySeriesTest {
 
     assertThat(result.brief()).containsExactly("0.0 a=1.0 b=NaN", "1.0 a=0.0 b=2.0");
     assertThat(result.remarks()).doesNotContain("no column");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sensor, false", "sensor, true", "what, false"})
+  void staggeredSensorsMakeOneReadingForEachStep(String column, boolean bySensor) {
+    StringBuilder text = new StringBuilder("time," + column + ",value\n");
+    for (int i = 0; i < 12; i++) {
+      int step = bySensor ? i % 4 : i / 3;
+      int sensor = bySensor ? i / 4 : i % 3;
+      if (step != 2 || sensor != 0) {
+        text.append(
+            "2024-03-14 12:00:%d0.0%d0,%s,%d\n"
+                .formatted(step, sensor + 1, "abc".charAt(sensor), step));
+      }
+    }
+    Converted result = Converted.of(folder, text.toString());
+
+    assertThat(result.brief())
+        .containsExactly(
+            "2024-03-14T12:00:00.010Z a=0.0 b=0.0 c=0.0",
+            "2024-03-14T12:00:10.010Z a=1.0 b=1.0 c=1.0",
+            "2024-03-14T12:00:20.020Z a=NaN b=2.0 c=2.0",
+            "2024-03-14T12:00:30.010Z a=3.0 b=3.0 c=3.0");
+    assertThat(result.remarks()).contains("staggered by up to 0.02 s");
+  }
+
+  @Test
+  void sensorsWithStepsOfTheirOwnKeepTheirTimes() {
+    String text = "time,sensor,value\n0,a,1\n0,b,2\n10,a,3\n15,b,4\n20,a,5\n30,a,6\n30,b,7\n";
+    Converted result = Converted.of(folder, text);
+
+    assertThat(result.brief()).hasSize(5).contains("15.0 a=NaN b=4.0");
+    assertThat(result.remarks()).doesNotContain("staggered");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"unit, 4, false", "unit, 4, true", "q, 4, false", "q, 11000, true"})
+  void numbersMakeStreamsIfEachComesOnceAtEachTime(String name, int times, boolean inBlocks) {
+    StringBuilder text = new StringBuilder("time," + name + ",value\n");
+    for (int i = 0; i < 3 * times; i++) {
+      text.append(inBlocks ? i % times + "," + (i / times + 1) : i / 3 + "," + (i % 3 + 1));
+      text.append(",0.5\n");
+    }
+    Converted result = Converted.of(folder, text.toString());
+
+    assertThat(result.brief()).hasSize(3 * times).contains("1 0.0 value=0.5", "3 2.0 value=0.5");
+    assertThat(result.remarks()).contains("'" + name + "'", "--stream-column none");
+  }
+
+  @Test
+  void aSensorThatOutrunsItsClockMakesNoStreamsButDrawsAPointer() {
+    Random random = new Random(5);
+    StringBuilder text = new StringBuilder("time,raw,a\n");
+    for (int i = 0; i < 600; i++) {
+      text.append(i / 3).append(',').append(random.nextInt(200)).append(",0.5\n");
+    }
+    Converted result = Converted.of(folder, text.toString());
+
+    assertThat(result.inputs()).allMatch(input -> input.stream() == null);
+    assertThat(result.remarks()).contains("more than once", "--stream-column");
+  }
+
+  @Test
+  void aFlagThatChangesAsTheClockIsSetBackMakesNoStreams() {
+    StringBuilder text = new StringBuilder("time,summer,a\n");
+    for (int i = 0; i < 100; i++) {
+      text.append(i < 50 ? i + ",1" : (i - 6) + ",0").append(",0.5\n");
+    }
+
+    assertThat(Converted.of(folder, text.toString()).remarks()).isEmpty();
   }
 
   @Test

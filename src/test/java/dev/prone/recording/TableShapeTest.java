@@ -122,6 +122,32 @@ class TableShapeTest {
     assertThat(Converted.of(folder, lines.replace('/', '\n')).brief()).startsWith(first);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "t  Air Temp  Flow\n0 21.5 3\n1 21.6 4\n",
+        "t Air Temp Flow\n0     21.5    3\n1     21.6    4\n",
+        "t   Air Temp Flow\n0   21.5     3\n1   21.6     4\n",
+        "# t Air Temp Flow\n  0     21.5    3\n  1     21.6    4\n",
+        "   Air Temp  Flow\n0      21.5     3\n1      21.6     4\n",
+        "t Air Temp Flow\n0     21.5    3\nt Air Temp Flow\n1     21.6    4\n",
+        "Timestamp  Air Temp  Flow\n2024-03-14 18:30  21.5  3\n2024-03-14 18:31  21.6  4\n",
+        "Date Time  Air Temp  Flow\n2024-03-14 18:30 21.5 3\n2024-03-14 18:31 21.6 4\n",
+        "Date       Time  Air Temp Flow\n2024-03-14 18:30     21.5    3\n2024-03-14 18:31     21.6    4\n"
+      })
+  void aNameAboveAlignedColumnsMayHaveSeveralWords(String text) {
+    assertThat(Converted.of(folder, text).brief())
+        .satisfiesExactly(
+            first -> assertThat(first).endsWith("Air Temp=21.5 Flow=3.0"),
+            second -> assertThat(second).endsWith("Air Temp=21.6 Flow=4.0"));
+  }
+
+  @Test
+  void wordsThatNothingGroupsAreExplained() {
+    assertThat(Converted.of(folder, "t Air Temp Flow\n0 21.5 3\n1 21.6 4\n").remarks())
+        .contains("Line 1 has 4 words for 3 columns", "double quotes");
+  }
+
   @Test
   void commasThatCouldBeEitherMarkTakeAFlag() {
     String text = "a\tb\n1,234\t5\n2,345\t6\n";
@@ -146,7 +172,10 @@ class TableShapeTest {
     Converted result =
         Converted.of(folder, "a,b\n" + good + "3,oops\n\"4,5\n6,7,8\n9 kW,inf\n" + good);
 
-    assertThat(result.brief()).hasSize(2002).contains("a=3.0 b=NaN", "a=NaN b=5.0");
+    assertThat(result.run().out().lines())
+        .hasSize(2003)
+        .anyMatch(line -> line.contains("{\"a\":3.0,\"b\":null}"))
+        .anyMatch(line -> line.contains("{\"a\":null,\"b\":5.0}"));
     assertThat(result.remarks())
         .contains("line 1002: 'oops'", "line 1003", "line 1004: '6,7,8'", "line 1005: '9 kW'");
   }

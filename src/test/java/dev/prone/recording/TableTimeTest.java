@@ -70,6 +70,46 @@ class TableTimeTest {
         .startsWith("2024-03-14T00:00:00Z h=20.0");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          hour,min,max     | 6,3,9/7,4,8/8,5,9    | 06:00:00Z min=3.0 max=9.0 | Kept 'min'
+          hour,v,min       | 6,1,3/7,1,4/8,1,2    | 06:00:00Z v=1.0 min=3.0   | Kept 'min'
+          hour,min (°C)    | 6,3/7,4/8,2          | 06:00:00Z min (°C)=3.0    | Kept 'min (°C)'
+          hour,mm          | 6,3/7,0/8,2          | 06:00:00Z mm=3.0          | Kept 'mm'
+          v,h              | 1,6/1,7/1,8          | 06:00:00Z v=1.0           | ''
+          hour,min,minute  | 6,3,10/6,4,20/6,5,30 | 06:10:00Z min=3.0         | ''
+          hour,min,v       | 6,10,1/6,25,1/7,5,1  | 06:10:00Z v=1.0           | ''
+          hour,min,v       | 6,10,1/7,25,1/8,5,1  | 06:10:00Z v=1.0           | Took 'min'
+          hour,min,max     | 6,30,1/6,45,1/7,0,1  | 06:30:00Z max=1.0         | Took 'min'
+          hour,min,v,ss    | 6,1,1,9/6,2,1,4      | 06:01:00Z v=1.0 ss=9.0    | Kept 'ss'
+          """)
+  void aShortNameIsPartOfTheTimeOnlyIfTheFileBearsItOut(
+      String names, String rows, String first, String remark) {
+    String text = "year,month,day," + names + ("/" + rows).replace("/", "\n2024,3,14,");
+    Converted result = Converted.of(folder, text);
+
+    assertThat(result.brief()).startsWith("2024-03-14T" + first);
+    if (remark.isEmpty()) {
+      assertThat(result.remarks()).isEmpty();
+    } else {
+      assertThat(result.remarks()).contains(remark, "--time-column year,month,day,hour");
+    }
+  }
+
+  @Test
+  void theSuggestedColumnsSettleAShortName() {
+    String text = "year,month,day,hour,min,max\n2024,3,14,6,3,9\n2024,3,14,7,4,8\n";
+
+    assertThat(times(text, "--time-column", "year,month,day,hour,min"))
+        .startsWith("2024-03-14T06:03:00Z");
+    assertThat(times(text, "--time-column", "year,month,day,hour"))
+        .startsWith("2024-03-14T06:00:00Z");
+    assertThat(times("year,doy,hh,mm,v\n2024,74,6,10,1\n")).containsExactly("2024-03-14T06:10:00Z");
+  }
+
   @Test
   void anAmbiguousDateTakesAFlag() {
     String text = "date,v\n03/04/2021 10:00,1\n03/04/2021 11:00,2\n";

@@ -125,6 +125,15 @@ class InputsTest extends WithRig {
   }
 
   @Test
+  void partsOfOneReadingInAKeyedRecordAreJoined() {
+    rig.send("s", "system load=1 1772366400000000000\nsystem uptime=7i 1772366400000000000");
+    assertThat(rig.values(Topic.FORECASTS, "s"))
+        .singleElement()
+        .asString()
+        .contains("\"observed\":{\"load\":1.0,\"uptime\":7.0}");
+  }
+
+  @Test
   void ofABatchOnlyWhatFailedIsRejected() {
     rig.send("s", "m a=1 1772366460000000000\nm a=2 1772366400000000000");
     assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(1);

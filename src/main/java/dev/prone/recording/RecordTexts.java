@@ -1,0 +1,76 @@
+package dev.prone.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.prone.format.Json;
+import dev.prone.support.Limits;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.Reader;
+
+/** Cuts a text into input records. */
+final class RecordTexts {
+  /** Takes each record, with the line on which it starts. */
+  interface Sink {
+    void accept(byte[] record, long line) throws IOException;
+  }
+
+  private RecordTexts() {}
+
+  static void ofLines(Reader text, Remarks remarks, Sink sink) throws IOException {
+    try (Lines lines = new Lines(text, remarks)) {
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        if (Lines.isComment(line)) {
+          remarks.tally(
+              "Passed over # comment line(s)", "line " + lines.number(), Remarks.quote(line));
+        } else if (!line.isBlank()) {
+          String record = line.endsWith("},") ? line.substring(0, line.length() - 1) : line;
+          sink.accept(record.getBytes(UTF_8), lines.number());
+        }
+      }
+    }
+  }
+
+  static void ofDocument(Reader text, Sink sink) throws IOException {
+    try (JsonParser json = Json.FACTORY.createParser(text)) {
+      json.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
+      json.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
+      json.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature());
+      for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
+        if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
+          long line = json.currentTokenLocation().getLineNr();
+          sink.accept(copyValue(json), line);
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw new Refusal(
+          "Its JSON breaks off%s: %s. Mend it, or write one record to a line.",
+          e.getLocation() == null ? "" : " on line " + e.getLocation().getLineNr(),
+          Remarks.quote(e.getOriginalMessage()));
+    }
+  }
+
+  /** Numbers are copied as text, since a time may have more digits than a double. */
+  private static byte[] copyValue(JsonParser json) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator copy = Json.FACTORY.createGenerator(bytes)) {
+      do {
+        if (json.currentToken().isNumeric()) {
+          copy.writeNumber(json.getText());
+        } else {
+          copy.copyCurrentEvent(json);
+        }
+        if (bytes.size() > Limits.RECORD_BYTES) {
+          throw new Refusal(
+              "A record is over %s bytes. Write one reading to a line.", Limits.RECORD_BYTES);
+        }
+      } while (!copy.getOutputContext().inRoot() && json.nextToken() != null);
+    }
+    return bytes.toByteArray();
+  }
+}
