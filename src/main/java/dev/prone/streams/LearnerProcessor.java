@@ -61,7 +61,9 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     long now = running.context().currentSystemTimeMs();
     learners.meters().arrived(record.timestamp(), now);
     running.sweeper().heard(record.timestamp(), now);
-    running.backlog().submit(Arrival.of(record, running.context()));
+    long start = System.nanoTime();
+running.backlog().submit(Arrival.of(record, running.context()));
+running.round().spentOnInput(System.nanoTime() - start);
   }
 
   private void tick(long now) {
@@ -70,7 +72,7 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     running.backlog().drain(turn);
     running.fleet().trim();
     if (turn || running.round().hasTime()) {
-      running.sweeper().sweep(now, running.backlog().isEmpty());
+      running.sweeper().sweep(now, running.backlog().isEmpty(), running.round().load());
     }
   }
 

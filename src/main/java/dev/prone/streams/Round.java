@@ -12,11 +12,19 @@ import java.util.Set;
  * shows that a commit has passed.
  */
 final class Round {
+/** How much of the last round the thread spent on inputs. */
+enum Load { IDLE, BUSY, BEHIND }
+
+/** With Kafka's own work on top, a thread that spends this share on inputs has little to spare. */
+private static final double FULL_SHARE = 0.5;
+
   private final long nanos;
   private final List<Object> tasks = new ArrayList<>();
   private final Set<Object> ticked = new HashSet<>();
   private long start = System.nanoTime();
   private int number;
+private long inputNanos;
+private Load load = Load.IDLE;
 
   Round(Duration length) {
     nanos = length.toNanos();
@@ -36,8 +44,11 @@ final class Round {
     if (!ticked.add(task)) {
       ticked.clear();
       ticked.add(task);
-      start = System.nanoTime();
-      number = (number + 1) % tasks.size();
+      long now = System.nanoTime();
+load = inputNanos == 0 ? Load.IDLE : inputNanos < FULL_SHARE * (now - start) ? Load.BUSY : Load.BEHIND;
+inputNanos = 0;
+start = now;
+number = (number + 1) % tasks.size();
     }
     return tasks.indexOf(task) == number;
   }
@@ -45,4 +56,8 @@ final class Round {
   boolean hasTime() {
     return System.nanoTime() - start < nanos;
   }
+
+void spentOnInput(long work) { inputNanos += work; }
+
+Load load() { return load; }
 }

@@ -20,10 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Sweeper {
   private static final int STRETCH = 1000;
 
-  /** Time for one sweep: little while inputs are coming, more while they are not. */
-  private static final long BUSY_NANOS = Duration.ofMillis(4).toNanos();
-
-  private static final long IDLE_NANOS = Duration.ofMillis(40).toNanos();
+  
 
   /** With no input for this long, none is waiting. */
   private static final long GRACE_MILLIS = 10_000;
@@ -68,8 +65,8 @@ final class Sweeper {
    *
    * @param caughtUp whether no input waits in the backlog
    */
-  void sweep(long now, boolean caughtUp) {
-    long deadline = System.nanoTime() + (heardAt >= lastSweep ? BUSY_NANOS : IDLE_NANOS);
+  void sweep(long now, boolean caughtUp, Round.Load load) {
+long deadline = System.nanoTime() + allowance(load).toNanos();
     if (now - lastSweep > GRACE_MILLIS) {
       // The task itself stood still, which is not its streams' silence.
       listeningSince = now;
@@ -88,7 +85,16 @@ final class Sweeper {
     }
   }
 
-  private void findDue(long now) {
+  /** Time for one sweep. Inputs come first. */
+private static Duration allowance(Round.Load load) {
+return switch (load) {
+case IDLE -> Duration.ofMillis(40);
+case BUSY -> Duration.ofMillis(4);
+case BEHIND -> Duration.ofMillis(1);
+};
+}
+
+private void findDue(long now) {
     try (KeyValueIterator<Bytes, byte[]> pulses = store.range(cursor, Kind.PULSE.last())) {
       for (int seen = 0; seen < STRETCH && pulses.hasNext(); seen++) {
         KeyValue<Bytes, byte[]> entry = pulses.next();
