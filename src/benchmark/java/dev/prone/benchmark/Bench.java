@@ -71,7 +71,7 @@ final class Bench implements AutoCloseable {
         Files.writeString(folder.resolve("kafka.properties"), "num.stream.threads=" + threads));
   }
 
-  Launched passThrough(Cluster cluster) throws IOException {
+  Launched passThrough(Cluster cluster, int paddedBytes) throws IOException {
     Path folder = Files.createTempDirectory(scratch, "reference");
     String classPath =
         System.getProperty("java.class.path")
@@ -84,7 +84,8 @@ final class Bench implements AutoCloseable {
         classPath,
         PassThrough.class.getName(),
         address,
-        cluster.prefix());
+        cluster.prefix(),
+        paddedBytes);
   }
 
   /** Records a second over the second half of the input, by when the JIT compiler has settled. */

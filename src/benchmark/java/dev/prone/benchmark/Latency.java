@@ -22,7 +22,7 @@ final class Latency {
   static void measure(Path scratch) throws Exception {
     try (Bench bench = new Bench(scratch)) {
       Cluster plain = bench.topics();
-      double reference = p99(bench, plain, bench.passThrough(plain));
+      double reference = p99(bench, plain, bench.passThrough(plain, 0));
       Cluster served = bench.topics();
       double ours = p99(bench, served, bench.serve(served, "", 1));
       Benchmarks.compare(

@@ -76,8 +76,8 @@ final class PanelSpeed {
       data.panel();
     }
     Result panel = data.timed(data::panel);
-    data.amRules(STANDARDISED_BY);
-    Result rules = data.timed(() -> data.amRules(SCORED_TO));
+    Result onChanges = data.timed(data::amRulesOnChanges);
+    Result rules = data.timed(() -> amRules(data.rows));
     Benchmarks.compare(
         "Automatic forecaster on ETTh2, H = 24",
         panel.rate(),
@@ -85,6 +85,7 @@ final class PanelSpeed {
         rules.rate(),
         "readings/s");
     Benchmarks.compare("  its one-step error", panel.error(), "AMRules", rules.error(), "MSE");
+    Benchmarks.report("  AMRules on the changes between rows", onChanges.error(), "MSE");
   }
 
   private record Result(double rate, double error) {}
@@ -114,14 +115,31 @@ final class PanelSpeed {
     return forecasts;
   }
 
-  private double[][] amRules(int until) {
-    int width = channels.size();
+  /** It finds changes easier to learn than levels. */
+  private double[][] amRulesOnChanges() {
+    double[][] changes = new double[rows.length][channels.size()];
+    for (int t = 1; t < rows.length; t++) {
+      for (int c = 0; c < channels.size(); c++) {
+        changes[t][c] = rows[t][c] - rows[t - 1][c];
+      }
+    }
+    double[][] forecasts = amRules(changes);
+    for (int t = 1; t < rows.length; t++) {
+      for (int c = 0; c < channels.size(); c++) {
+        forecasts[t][c] += rows[t - 1][c];
+      }
+    }
+    return forecasts;
+  }
+
+  private static double[][] amRules(double[][] rows) {
+    int width = rows[0].length;
     InstancesHeader header = header((LAGS + 1) * width, width);
     AMRulesMultiTargetRegressor rules = new AMRulesMultiTargetRegressor();
     rules.setModelContext(header);
     rules.prepareForUse();
     double[][] forecasts = new double[rows.length][width];
-    for (int t = LAGS; t < until; t++) {
+    for (int t = LAGS; t < rows.length; t++) {
       InstanceImpl instance =
           new InstanceImpl(
               1, Arrays.stream(rows, t - LAGS, t + 1).flatMapToDouble(Arrays::stream).toArray());

@@ -8,6 +8,9 @@ import java.nio.file.Path;
 final class Throughput {
   private static final long RECORDS = 5_000_000;
 
+  /** About the length of a forecast for one of these readings. */
+  private static final int FORECAST_BYTES = 440;
+
   /** Often enough that 10,000 streams are all past their youth when the measured half begins. */
   private static final String FIXED_REFRESHES =
       Load.MONOMIALS.replace("horizon", "refresh-every: 50, horizon");
@@ -16,11 +19,16 @@ final class Throughput {
 
   static void againstPassThrough(Path scratch) throws Exception {
     try (Bench bench = new Bench(scratch)) {
-      Cluster cluster = bench.filled(10, 2 * RECORDS);
-      double reference = bench.rate(cluster, 2 * RECORDS, bench.passThrough(cluster));
+      double reference = passedThrough(bench, 2 * RECORDS, 0);
       double one = served(bench, Load.MONOMIALS, 10, RECORDS, 1);
       Benchmarks.compare(
           "Topic to topic, 64 monomials", one, "pass-through", reference, "records/s");
+      Benchmarks.compare(
+          "  a pass-through that writes a forecast's bytes",
+          passedThrough(bench, RECORDS, FORECAST_BYTES),
+          "the plain one",
+          reference,
+          "records/s");
       Benchmarks.compare(
           "  with two stream threads",
           served(bench, Load.MONOMIALS, 10, RECORDS, 2),
@@ -46,5 +54,11 @@ final class Throughput {
       throws IOException, InterruptedException {
     Cluster cluster = bench.filled(streams, records);
     return bench.rate(cluster, records, bench.serve(cluster, yaml, threads));
+  }
+
+  private static double passedThrough(Bench bench, long records, int paddedBytes)
+      throws IOException, InterruptedException {
+    Cluster cluster = bench.filled(10, records);
+    return bench.rate(cluster, records, bench.passThrough(cluster, paddedBytes));
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.streams;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -12,9 +13,10 @@ import org.apache.kafka.streams.Topology;
 public final class PassThrough {
   private PassThrough() {}
 
-  /** Takes the broker's address and the topics' prefix. */
+  /** Takes the broker's address, the topics' prefix, and the size to pad values to, or 0. */
   public static void main(String[] args) {
     Cluster cluster = new Cluster(args[0], args[1], Map.of());
+    int padded = Integer.parseInt(args[2]);
     Topology topology =
         new Topology()
             .addSource(
@@ -26,7 +28,7 @@ public final class PassThrough {
                 "out",
                 cluster.name(Topic.FORECASTS),
                 new ByteArraySerializer(),
-                new ByteArraySerializer(),
+                (String topic, byte[] value) -> padded == 0 ? value : Arrays.copyOf(value, padded),
                 "in");
     new KafkaStreams(topology, new StreamsConfig(StreamsSettings.of(cluster, Path.of("state"))))
         .start();

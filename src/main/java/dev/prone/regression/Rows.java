@@ -21,11 +21,11 @@ final class Rows {
     this.shape = shape;
     values = Householder.newBlock(capacity, shape);
     weights = new double[capacity];
-    kernel = new Householder(shape);
+    kernel = new Householder(capacity, shape, Passes.FASTEST);
   }
 
   static long bytes(Shape shape) {
-    return Householder.blockBytes(shape.blockRows(), shape);
+    return Householder.bytes(shape.blockRows(), shape);
   }
 
   int count() {

@@ -34,12 +34,17 @@ record Shape(int trial, int test, boolean residualGram) {
   }
 
   /**
-   * The length of a block's rows. Long ones are padded to fill whole 32-byte vectors with their
-   * 16-byte header, so that neighbours in the heap are aligned alike.
+   * The length of a block's rows, with room for the whole strips of a {@link Pass}, which leaves
+   * out four columns at least. Long rows fill whole cache lines with their 16-byte header, so that
+   * neighbours in the heap are aligned alike.
    */
   int blockWidth() {
     int width = trial + test;
-    return trial <= FEW ? width : width + Math.floorMod(2 - width, 4);
+    return trial <= FEW ? Math.max(width, inStrips(width - 4)) : inStrips(width + 2) - 2;
+  }
+
+  static int inStrips(int columns) {
+    return (columns + Pass.STRIP - 1) / Pass.STRIP * Pass.STRIP;
   }
 
   long rowBytes(long rows) {

@@ -25,11 +25,6 @@ final class DurableLearner {
   /** Recovery repeats at most about this much work for a stream. */
   private static final long MOST_REPLAY_NANOS = Duration.ofSeconds(5).toNanos();
 
-  /** While the journal is this quick to replay, a checkpoint costs several times its size. */
-  private static final long QUICK_REPLAY_NANOS = Duration.ofMillis(10).toNanos();
-
-  private static final int QUICK_PRICE = 6;
-
   /** Forecasts pay for checkpoints at this rate, since long ones are slow to repeat. */
   private static final int FORECAST_BYTES_PER_CREDIT = 16;
 
@@ -167,16 +162,11 @@ final class DurableLearner {
   int record(byte[] input, long workNanos, long now) {
     credit += input.length;
     replayNanos += workNanos;
-    if (!stored() || checkpointIsDue()) {
+    if (!stored() || credit >= learner.bytes() || replayNanos >= MOST_REPLAY_NANOS) {
       return checkpoint();
     }
     journal.append(input, learner.accepted(), now);
     return input.length;
-  }
-
-  private boolean checkpointIsDue() {
-    long price = learner.bytes() * (replayNanos < QUICK_REPLAY_NANOS ? QUICK_PRICE : 1);
-    return credit >= price || replayNanos >= MOST_REPLAY_NANOS;
   }
 
   /** Returns the bytes stored. */

@@ -62,8 +62,8 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     learners.meters().arrived(record.timestamp(), now);
     running.sweeper().heard(record.timestamp(), now);
     long start = System.nanoTime();
-running.backlog().submit(Arrival.of(record, running.context()));
-running.round().spentOnInput(System.nanoTime() - start);
+    running.backlog().submit(Arrival.of(record, running.context()));
+    running.round().spentOnInput(System.nanoTime() - start);
   }
 
   private void tick(long now) {

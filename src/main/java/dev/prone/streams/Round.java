@@ -12,19 +12,25 @@ import java.util.Set;
  * shows that a commit has passed.
  */
 final class Round {
-/** How much of the last round the thread spent on inputs. */
-enum Load { IDLE, BUSY, BEHIND }
+  /** How much of the last round the thread spent on inputs. */
+  enum Load {
+    IDLE,
+    BUSY,
+    BEHIND
+  }
 
-/** With Kafka's own work on top, a thread that spends this share on inputs has little to spare. */
-private static final double FULL_SHARE = 0.5;
+  /**
+   * With Kafka's own work on top, a thread that spends this share on inputs has little to spare.
+   */
+  private static final double FULL_SHARE = 0.5;
 
   private final long nanos;
   private final List<Object> tasks = new ArrayList<>();
   private final Set<Object> ticked = new HashSet<>();
   private long start = System.nanoTime();
   private int number;
-private long inputNanos;
-private Load load = Load.IDLE;
+  private long inputNanos;
+  private Load load = Load.IDLE;
 
   Round(Duration length) {
     nanos = length.toNanos();
@@ -45,10 +51,13 @@ private Load load = Load.IDLE;
       ticked.clear();
       ticked.add(task);
       long now = System.nanoTime();
-load = inputNanos == 0 ? Load.IDLE : inputNanos < FULL_SHARE * (now - start) ? Load.BUSY : Load.BEHIND;
-inputNanos = 0;
-start = now;
-number = (number + 1) % tasks.size();
+      load =
+          inputNanos == 0
+              ? Load.IDLE
+              : inputNanos < FULL_SHARE * (now - start) ? Load.BUSY : Load.BEHIND;
+      inputNanos = 0;
+      start = now;
+      number = (number + 1) % tasks.size();
     }
     return tasks.indexOf(task) == number;
   }
@@ -57,7 +66,11 @@ number = (number + 1) % tasks.size();
     return System.nanoTime() - start < nanos;
   }
 
-void spentOnInput(long work) { inputNanos += work; }
+  void spentOnInput(long work) {
+    inputNanos += work;
+  }
 
-Load load() { return load; }
+  Load load() {
+    return load;
+  }
 }

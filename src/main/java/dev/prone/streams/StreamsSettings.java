@@ -21,7 +21,7 @@ final class StreamsSettings {
     defaults.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     // Streams are independent, so a task has no reason to wait for its other partitions.
     defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
-    defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
+    defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 4 << 20);
     defaults.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
     defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);

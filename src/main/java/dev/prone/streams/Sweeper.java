@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class Sweeper {
   private static final int STRETCH = 1000;
 
-  
-
   /** With no input for this long, none is waiting. */
   private static final long GRACE_MILLIS = 10_000;
 
@@ -66,7 +64,7 @@ final class Sweeper {
    * @param caughtUp whether no input waits in the backlog
    */
   void sweep(long now, boolean caughtUp, Round.Load load) {
-long deadline = System.nanoTime() + allowance(load).toNanos();
+    long deadline = System.nanoTime() + allowance(load).toNanos();
     if (now - lastSweep > GRACE_MILLIS) {
       // The task itself stood still, which is not its streams' silence.
       listeningSince = now;
@@ -86,15 +84,15 @@ long deadline = System.nanoTime() + allowance(load).toNanos();
   }
 
   /** Time for one sweep. Inputs come first. */
-private static Duration allowance(Round.Load load) {
-return switch (load) {
-case IDLE -> Duration.ofMillis(40);
-case BUSY -> Duration.ofMillis(4);
-case BEHIND -> Duration.ofMillis(1);
-};
-}
+  private static Duration allowance(Round.Load load) {
+    return switch (load) {
+      case IDLE -> Duration.ofMillis(40);
+      case BUSY -> Duration.ofMillis(4);
+      case BEHIND -> Duration.ofMillis(1);
+    };
+  }
 
-private void findDue(long now) {
+  private void findDue(long now) {
     try (KeyValueIterator<Bytes, byte[]> pulses = store.range(cursor, Kind.PULSE.last())) {
       for (int seen = 0; seen < STRETCH && pulses.hasNext(); seen++) {
         KeyValue<Bytes, byte[]> entry = pulses.next();

@@ -2,9 +2,11 @@ package dev.prone.regression;
 
 import static dev.prone.regression.Batch.assertClose;
 import static dev.prone.regression.Batch.matrix;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +26,15 @@ class HouseholderTest {
   })
   void agreesWithPlainReflections(int trial, int test, int rows) {
     assertFoldsPlainly(stacked(trial, test, rows), trial);
+  }
+
+  @Test
+  void agreesWhereverTheStripsFall() {
+    for (int trial = 1; trial <= 50; trial++) {
+      for (int test : new int[] {1, 2, 3, 4, 5, 6, 7, 8, 513, 519, 520}) {
+        assertFoldsPlainly(stacked(trial, test, 3), trial);
+      }
+    }
   }
 
   @ParameterizedTest
@@ -55,7 +66,13 @@ class HouseholderTest {
     return stacked;
   }
 
+  /** Each pass gives the textbook's result, and both give the same bits. */
   private static void assertFoldsPlainly(double[][] stacked, int trial) {
+    assertThat(folded(Matrices.copy(stacked), trial, Passes.vector().orElseThrow()))
+        .isDeepEqualTo(folded(stacked, trial, new PlainPass()));
+  }
+
+  private static double[][][] folded(double[][] stacked, int trial, Pass pass) {
     int width = stacked[0].length;
     int rows = stacked.length - trial;
     Shape shape = new Shape(trial, width - trial, false);
@@ -70,7 +87,7 @@ class HouseholderTest {
       System.arraycopy(bottom[i], 0, block[i], 0, width);
     }
 
-    new Householder(shape).fold(r, c, block, rows, 0);
+    new Householder(rows, shape, pass).fold(r, c, block, rows, 0);
     for (int k = 0; k < trial; k++) {
       reflectPlainly(stacked, k);
     }
@@ -79,6 +96,7 @@ class HouseholderTest {
     assertClose(c, matrix(columns(top, trial, width)), 1e-12);
     double[][] unexplained = columns(Arrays.copyOf(block, rows), trial, width);
     assertClose(unexplained, matrix(columns(bottom, trial, width)), 1e-12);
+    return new double[][][] {r, c, unexplained};
   }
 
   private static void reflectPlainly(double[][] a, int k) {

@@ -1,0 +1,17 @@
+package dev.prone.regression;
+
+/**
+ * The pass over a block that takes most of a fold's time. Every implementation rounds alike, so no
+ * result depends on which one runs.
+ */
+interface Pass {
+  /** A pass may work on whole strips of this many columns, and spoil those beside its range. */
+  int STRIP = 8;
+
+  /**
+   * Adds to each column the x, y and z of {@code done} times its u, v and w, which are the block's
+   * last three rows. Then sets u, v and w to the column's products with the x, y and z of {@code
+   * next}.
+   */
+  void run(double[][] block, Panel done, Panel next, int from, int to);
+}
