@@ -12,6 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
 
 /** A broker in a process of its own, and the processes that are measured on it. */
 final class Bench implements AutoCloseable {
@@ -129,6 +133,18 @@ final class Bench implements AutoCloseable {
     } catch (ExecutionException noGroupYet) {
       return 0;
     }
+  }
+
+  /** Holds off compaction, so that a topic's size tells what was written to it. */
+  void keepWhole(Cluster cluster, Topic topic) throws InterruptedException, ExecutionException {
+    ConfigEntry lag = new ConfigEntry(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, "3600000");
+    admin
+        .incrementalAlterConfigs(
+            Map.of(
+                new ConfigResource(ConfigResource.Type.TOPIC, cluster.name(topic)),
+                List.of(new AlterConfigOp(lag, AlterConfigOp.OpType.SET))))
+        .all()
+        .get();
   }
 
   /** What a topic takes on the broker's disk. */

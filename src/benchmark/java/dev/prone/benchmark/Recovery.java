@@ -19,6 +19,7 @@ final class Recovery {
   private static void measure(Bench bench, String what, String yaml, int streams, int records)
       throws Exception {
     Cluster cluster = bench.topics();
+    bench.keepWhole(cluster, Topic.CHANGELOG);
     Load load = new Load(cluster, streams);
     try (var producer = cluster.producer()) {
       load.send(producer, records);
