@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.utils.Utils;
 
 /** A broker in a process of its own, and the processes that are measured on it. */
 final class Bench implements AutoCloseable {
@@ -30,8 +31,8 @@ final class Bench implements AutoCloseable {
   private final Admin admin;
   private int runs;
 
-  Bench(Path scratch) {
-    this.scratch = scratch;
+  Bench(Path parent) throws IOException {
+    scratch = Files.createTempDirectory(parent, "bench");
     int port = Launched.freePort();
     address = "127.0.0.1:" + port;
     broker = Launched.command(scratch, LAUNCHER, "broker", "--kafka-port", port);
@@ -156,9 +157,11 @@ final class Bench implements AutoCloseable {
         .sum();
   }
 
+  /** Deletes the topics too: a run leaves gigabytes. */
   @Override
-  public void close() {
+  public void close() throws IOException {
     admin.close();
     broker.close();
+    Utils.delete(scratch.toFile());
   }
 }

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 
 /** Records a second from topic to topic, on a backlog, with exactly-once. */
 final class Throughput {
-  private static final long RECORDS = 5_000_000;
+  private static final long RECORDS = 3_000_000;
 
   /** About the length of a forecast for one of these readings. */
   private static final int FORECAST_BYTES = 440;
@@ -18,47 +18,42 @@ final class Throughput {
   private Throughput() {}
 
   static void againstPassThrough(Path scratch) throws Exception {
-    try (Bench bench = new Bench(scratch)) {
-      double reference = passedThrough(bench, 2 * RECORDS, 0);
-      double one = served(bench, Load.MONOMIALS, 10, RECORDS, 1);
-      Benchmarks.compare(
-          "Topic to topic, 64 monomials", one, "pass-through", reference, "records/s");
-      Benchmarks.compare(
-          "  a pass-through that writes a forecast's bytes",
-          passedThrough(bench, RECORDS, FORECAST_BYTES),
-          "the plain one",
-          reference,
-          "records/s");
-      Benchmarks.compare(
-          "  with two stream threads",
-          served(bench, Load.MONOMIALS, 10, RECORDS, 2),
-          "one",
-          one,
-          "records/s");
-    }
+    double reference = passedThrough(scratch, 3 * RECORDS, 0);
+    double one = served(scratch, Load.MONOMIALS, 10, RECORDS, 1);
+    Benchmarks.compare("Topic to topic, 64 monomials", one, "pass-through", reference, "records/s");
+    Benchmarks.compare(
+        "  a pass-through that writes a forecast's bytes",
+        passedThrough(scratch, RECORDS, FORECAST_BYTES),
+        "the plain one",
+        reference,
+        "records/s");
+    Benchmarks.compare(
+        "  with two stream threads",
+        served(scratch, Load.MONOMIALS, 10, RECORDS, 2),
+        "one",
+        one,
+        "records/s");
   }
 
   static void manyStreams(Path scratch) throws Exception {
+    double few = served(scratch, FIXED_REFRESHES, 10, RECORDS / 2, 1);
+    double many = served(scratch, FIXED_REFRESHES, 10_000, 4_000_000, 1);
+    Benchmarks.compare("10,000 streams", many, "10 streams", few, "records/s");
+  }
+
+  private static double served(Path scratch, String yaml, int streams, long records, int threads)
+      throws IOException, InterruptedException {
     try (Bench bench = new Bench(scratch)) {
-      double few = served(bench, FIXED_REFRESHES, 10, RECORDS / 2, 1);
-      Benchmarks.compare(
-          "10,000 streams",
-          served(bench, FIXED_REFRESHES, 10_000, 4_000_000, 1),
-          "10 streams",
-          few,
-          "records/s");
+      Cluster cluster = bench.filled(streams, records);
+      return bench.rate(cluster, records, bench.serve(cluster, yaml, threads));
     }
   }
 
-  private static double served(Bench bench, String yaml, int streams, long records, int threads)
+  private static double passedThrough(Path scratch, long records, int paddedBytes)
       throws IOException, InterruptedException {
-    Cluster cluster = bench.filled(streams, records);
-    return bench.rate(cluster, records, bench.serve(cluster, yaml, threads));
-  }
-
-  private static double passedThrough(Bench bench, long records, int paddedBytes)
-      throws IOException, InterruptedException {
-    Cluster cluster = bench.filled(10, records);
-    return bench.rate(cluster, records, bench.passThrough(cluster, paddedBytes));
+    try (Bench bench = new Bench(scratch)) {
+      Cluster cluster = bench.filled(10, records);
+      return bench.rate(cluster, records, bench.passThrough(cluster, paddedBytes));
+    }
   }
 }
