@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
   /** The most terms that one of the {@link #equations} shows. */
-  public static final int MOST_TERMS = 24;
+  @Internal public static final int MOST_TERMS = 24;
 
   /** Pairs beyond the rank that make a model worth forecasting with: this many, or this part. */
   private static final int SPARE_PAIRS = 4;

@@ -37,7 +37,7 @@ final class Decimals {
     }
     int halvings = FRACTION_BITS - Math.getExponent(size);
     // With this many decimals, neighbouring doubles are 1 to 10 units of the last one apart.
-    int decimals = (halvings * 1233 >> 12) + 1;
+    int decimals = ((halvings * 1233) >> 12) + 1;
     long digits = shortest((bits & FRACTION) + FRACTION + 1, FIVES[decimals], halvings - decimals);
     out[at] = '-';
     return plain(digits, decimals, out, value < 0 ? at + 1 : at);
@@ -89,9 +89,9 @@ final class Decimals {
   /** Eight digits, the first in the lowest byte: split into fours, pairs and digits all at once. */
   private static long text(long number) {
     long fours = (number / 10_000) | (number % 10_000 << 32);
-    long hundreds = (fours * 10_486 >>> 20) & 0x0000_007F_0000_007FL;
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
     long pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    long tens = (pairs * 103 >>> 10) & 0x000F_000F_000F_000FL;
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
     return ZEROS | tens | ((pairs - 10 * tens) << 8);
   }
 }

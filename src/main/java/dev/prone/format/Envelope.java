@@ -27,6 +27,7 @@ public final class Envelope {
         .putShort((short) VERSION);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // It comes from blank, and so has its whole array.
   public static byte[] seal(ByteBuffer filled) {
     return filled.putInt(checksum(filled.array())).array();
   }

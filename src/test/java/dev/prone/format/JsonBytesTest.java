@@ -42,7 +42,9 @@ class JsonBytesTest {
     assertPrintedAsByJackson(
         random.ints(30_000, 0, 100_000).mapToDouble(n -> n / Math.pow(10, random.nextInt(9))));
     assertPrintedAsByJackson(
-        random.longs(30_000, 1, 1L << 36).mapToDouble(n -> Math.scalb(n | 1, -random.nextInt(44))));
+        random
+            .longs(30_000, 1, 1L << 36)
+            .mapToDouble(n -> Math.scalb((double) (n | 1), -random.nextInt(44))));
     assertPrintedAsByJackson(IntStream.range(-12, 26).mapToDouble(e -> Math.pow(2, e)));
     assertPrintedAsByJackson(IntStream.range(-5, 9).mapToDouble(e -> Math.pow(10, e)));
   }
@@ -59,7 +61,7 @@ class JsonBytesTest {
       Instant instant =
           Instant.ofEpochSecond(
               random.nextLong(-10_000_000_000L, 260_000_000_000L),
-              random.nextInt(1_000_000_000) / unit * unit);
+              (long) (random.nextInt(1_000_000_000) / unit) * unit);
 
       assertThat(text(new JsonBytes(0).time(new Time.Dated(instant))))
           .isEqualTo("\"" + instant + "\"");
