@@ -77,6 +77,9 @@ public final class Moments {
       throw new BadInputException(
           "The row has " + row.length + " " + side + " observables: give " + size);
     }
+    if (Matrices.absoluteSum(row) <= largest) {
+      return;
+    }
     for (int j = 0; j < size; j++) {
       if (!(Math.abs(row[j]) <= largest)) {
         throw new BadInputException(

@@ -1,5 +1,7 @@
 package dev.prone.regression;
 
+import static dev.prone.regression.Hardware.multiplyAdd;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,7 +92,7 @@ final class Panel {
     double v = block[block.length - 2][column];
     double w = block[block.length - 1][column];
     for (int i = 0; i < reach; i++) {
-      copy[i] = copy[i] + x[i] * u + y[i] * v + z[i] * w;
+      copy[i] = multiplyAdd(z[i], w, multiplyAdd(y[i], v, multiplyAdd(x[i], u, copy[i])));
     }
   }
 

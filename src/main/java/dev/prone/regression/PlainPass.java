@@ -1,12 +1,13 @@
 package dev.prone.regression;
 
+import static dev.prone.regression.Hardware.multiplyAdd;
+
 import java.util.Arrays;
 
 /**
  * The two halves of a pass in plain Java, two rows at a time. The loops index every array alike and
  * sum along no row, which lets the JIT compiler vectorise them. Measure after any change: HotSpot
- * 17 leaves them scalar if they grow, or if {@code a = a + b + c} becomes {@code a += b + c}. There
- * is no {@link Math#fma}, which falls back on BigDecimal where the processor lacks it.
+ * 17 leaves them scalar if they grow.
  */
 final class PlainPass implements Pass {
   static final int ROWS = 2;
@@ -35,8 +36,8 @@ final class PlainPass implements Pass {
         double uj = u[j];
         double vj = v[j];
         double wj = w[j];
-        a[j] = a[j] + ax * uj + ay * vj + az * wj;
-        b[j] = b[j] + bx * uj + by * vj + bz * wj;
+        a[j] = multiplyAdd(az, wj, multiplyAdd(ay, vj, multiplyAdd(ax, uj, a[j])));
+        b[j] = multiplyAdd(bz, wj, multiplyAdd(by, vj, multiplyAdd(bx, uj, b[j])));
       }
     }
   }
@@ -60,9 +61,9 @@ final class PlainPass implements Pass {
       for (int j = from; j < to; j++) {
         double aj = a[j];
         double bj = b[j];
-        u[j] = u[j] + ax * aj + bx * bj;
-        v[j] = v[j] + ay * aj + by * bj;
-        w[j] = w[j] + az * aj + bz * bj;
+        u[j] = multiplyAdd(bx, bj, multiplyAdd(ax, aj, u[j]));
+        v[j] = multiplyAdd(by, bj, multiplyAdd(ay, aj, v[j]));
+        w[j] = multiplyAdd(bz, bj, multiplyAdd(az, aj, w[j]));
       }
     }
   }

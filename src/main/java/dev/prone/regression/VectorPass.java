@@ -31,11 +31,11 @@ final class VectorPass implements Pass {
     for (int i = 0, reach = next.reach(); i < reach; i++) {
       double[] row = block[i];
       DoubleVector a =
-          load(row, j).add(u.mul(done.x[i])).add(v.mul(done.y[i])).add(w.mul(done.z[i]));
+          w.fma(all(done.z[i]), v.fma(all(done.y[i]), u.fma(all(done.x[i]), load(row, j))));
       a.intoArray(row, j);
-      withX = withX.add(a.mul(next.x[i]));
-      withY = withY.add(a.mul(next.y[i]));
-      withZ = withZ.add(a.mul(next.z[i]));
+      withX = a.fma(all(next.x[i]), withX);
+      withY = a.fma(all(next.y[i]), withY);
+      withZ = a.fma(all(next.z[i]), withZ);
     }
     withX.intoArray(block[block.length - 3], j);
     withY.intoArray(block[block.length - 2], j);
@@ -60,22 +60,22 @@ final class VectorPass implements Pass {
     DoubleVector bz = ax;
     for (int i = 0, reach = next.reach(); i < reach; i++) {
       double[] row = block[i];
-      double x = done.x[i];
-      double y = done.y[i];
-      double z = done.z[i];
-      DoubleVector a = load(row, j).add(ua.mul(x)).add(va.mul(y)).add(wa.mul(z));
-      DoubleVector b = load(row, k).add(ub.mul(x)).add(vb.mul(y)).add(wb.mul(z));
+      DoubleVector x = all(done.x[i]);
+      DoubleVector y = all(done.y[i]);
+      DoubleVector z = all(done.z[i]);
+      DoubleVector a = wa.fma(z, va.fma(y, ua.fma(x, load(row, j))));
+      DoubleVector b = wb.fma(z, vb.fma(y, ub.fma(x, load(row, k))));
       a.intoArray(row, j);
       b.intoArray(row, k);
-      x = next.x[i];
-      y = next.y[i];
-      z = next.z[i];
-      ax = ax.add(a.mul(x));
-      ay = ay.add(a.mul(y));
-      az = az.add(a.mul(z));
-      bx = bx.add(b.mul(x));
-      by = by.add(b.mul(y));
-      bz = bz.add(b.mul(z));
+      x = all(next.x[i]);
+      y = all(next.y[i]);
+      z = all(next.z[i]);
+      ax = a.fma(x, ax);
+      ay = a.fma(y, ay);
+      az = a.fma(z, az);
+      bx = b.fma(x, bx);
+      by = b.fma(y, by);
+      bz = b.fma(z, bz);
     }
     ax.intoArray(u, j);
     ay.intoArray(v, j);
@@ -87,5 +87,9 @@ final class VectorPass implements Pass {
 
   private static DoubleVector load(double[] row, int column) {
     return DoubleVector.fromArray(SPECIES, row, column);
+  }
+
+  private static DoubleVector all(double value) {
+    return DoubleVector.broadcast(SPECIES, value);
   }
 }

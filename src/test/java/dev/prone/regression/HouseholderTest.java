@@ -3,6 +3,7 @@ package dev.prone.regression;
 import static dev.prone.regression.Batch.assertClose;
 import static dev.prone.regression.Batch.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -68,8 +69,9 @@ class HouseholderTest {
 
   /** Each pass gives the textbook's result, and both give the same bits. */
   private static void assertFoldsPlainly(double[][] stacked, int trial) {
-    assertThat(folded(Matrices.copy(stacked), trial, Passes.vector().orElseThrow()))
-        .isDeepEqualTo(folded(stacked, trial, new PlainPass()));
+    double[][][] plain = folded(Matrices.copy(stacked), trial, new PlainPass());
+    assumeTrue(Hardware.fuses(), "The vector pass needs a processor with FMA");
+    assertThat(folded(stacked, trial, Passes.vector().orElseThrow())).isDeepEqualTo(plain);
   }
 
   private static double[][][] folded(double[][] stacked, int trial, Pass pass) {
