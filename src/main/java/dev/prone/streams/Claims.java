@@ -9,7 +9,11 @@ import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
@@ -19,10 +23,12 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Notices a stream that is learned on two partitions. Each task claims the streams that it begins,
- * on a topic with one partition, so all claims meet here.
+ * on a topic with one partition, so all claims meet here. Notices go back to the tasks, so that the
+ * stream's status shows the alert for as long as it holds.
  */
 final class Claims extends ContextualProcessor<String, byte[], String, Output> {
   private static final Logger LOG = LoggerFactory.getLogger(Claims.class);
+  private static final String NOTICE = "prone-notice";
 
   private final Meters meters;
 
@@ -59,10 +65,12 @@ final class Claims extends ContextualProcessor<String, byte[], String, Output> {
     if (stored != null) {
       Arrays.stream(Sealed.read(stored).getLongs("partitions")).forEach(holders::add);
     }
-    if (!holds) {
-      holders.remove(partition);
-    } else if (holders.add(partition) && holders.size() > 1) {
+    if (!holds && holders.remove(partition) && !holders.isEmpty()) {
+      tell(stream, partition, false);
+      holders.forEach(holder -> tell(stream, holder, holders.size() > 1));
+    } else if (holds && holders.add(partition) && holders.size() > 1) {
       report(stream, holders);
+      holders.forEach(holder -> tell(stream, holder, true));
     }
     if (holders.isEmpty()) {
       shelf.delete(Kind.CLAIM, stream, 0);
@@ -73,15 +81,52 @@ final class Claims extends ContextualProcessor<String, byte[], String, Output> {
   }
 
   private void report(String stream, NavigableSet<Long> holders) {
-    String message =
-        "The stream arrives on the partitions "
-            + holders
-            + ", and each learns a model of its own. Its producers partition"
-            + " differently, or the topic was grown. Send it to one partition, then run 'prone export', 'prone reset' and 'prone import'.";
-    Alert alert = new Alert(0, null, Alert.Kind.SPLIT_STREAM, null, message);
-    LOG.warn("{}: {}", Json.quoted(stream), message);
+    Alert alert = alert("the partitions " + holders);
+    LOG.warn("{}: {}", Json.quoted(stream), alert.message());
     meters.count(alert.kind());
     Output output = new Output(Topic.ALERTS, RecordFormat.alert(stream, alert));
-    context().forward(new Record<>(stream, output, context().currentSystemTimeMs()));
+    context()
+        .forward(
+            new Record<>(stream, output, context().currentSystemTimeMs()), ServiceTopology.OUTPUTS);
+  }
+
+  static Alert alert(String partitions) {
+    String message =
+        "The stream arrives on "
+            + partitions
+            + ", and each learns a model of its own. Either the topic was grown, or its producers"
+            + " partition differently: give kcat and other librdkafka clients"
+            + " partitioner=murmur2_random. Then run 'prone export', 'prone reset' and"
+            + " 'prone import'.";
+    return new Alert(0, null, Alert.Kind.SPLIT_STREAM, null, message);
+  }
+
+  private void tell(String stream, long partition, boolean split) {
+    byte[] notice =
+        Json.object(
+            json -> {
+              json.writeNumberField("partition", partition);
+              json.writeBooleanField("split", split);
+            });
+    Headers headers = new RecordHeaders().add(NOTICE, new byte[0]);
+    long now = context().currentSystemTimeMs();
+    context()
+        .forward(
+            new Record<>(stream, new Output(Topic.ROUTED, notice), now, headers),
+            ServiceTopology.NOTICES);
+  }
+
+  /** The partition that a notice is for, or none while the topic lacks it. */
+  static Set<Integer> addressee(Output notice, int partitions) {
+    int partition = Json.tree(Objects.requireNonNull(notice.value())).path("partition").asInt();
+    return partition < partitions ? Set.of(partition) : Set.of();
+  }
+
+  static boolean isNotice(Record<String, byte[]> record) {
+    return record.headers().lastHeader(NOTICE) != null;
+  }
+
+  static boolean saysSplit(byte[] notice) {
+    return Json.tree(notice).path("split").asBoolean();
   }
 }

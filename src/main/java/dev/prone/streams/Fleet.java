@@ -198,6 +198,16 @@ final class Fleet implements AutoCloseable {
     }
   }
 
+  /** Takes a notice from {@link Claims}. */
+  void notice(String stream, byte[] notice) {
+    visit(
+        stream,
+        resident -> {
+          resident.pulse().markSplit(Claims.saysSplit(notice));
+          publisher.status(resident);
+        });
+  }
+
   /** Works on a stream that may be in the store, outside of any input, and stores its pulse. */
   void visit(String stream, Consumer<Resident> work) {
     try {

@@ -58,6 +58,10 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
   @Override
   public void process(Record<String, byte[]> record) {
     Task running = Objects.requireNonNull(task);
+    if (claims && Claims.isNotice(record)) {
+      running.fleet().notice(record.key(), record.value());
+      return;
+    }
     long now = running.context().currentSystemTimeMs();
     learners.meters().arrived(record.timestamp(), now);
     running.sweeper().heard(record.timestamp(), now);

@@ -174,6 +174,9 @@ final class Publisher implements AutoCloseable {
     if (pulse.silent()) {
       open.add(0, silence(resident));
     }
+    if (pulse.split()) {
+      open.add(0, Claims.alert("several partitions"));
+    }
     pulse.statusPublished(now());
     status(
         new Status(

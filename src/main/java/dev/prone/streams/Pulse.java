@@ -28,6 +28,7 @@ final class Pulse {
   private double longestGap;
   private double step;
   private boolean silent;
+  private boolean split;
   private boolean statusOwed;
   private long statusAt;
   private boolean modelOwed;
@@ -72,6 +73,15 @@ final class Pulse {
 
   void markSilent() {
     silent = true;
+  }
+
+  /** Whether another partition learns the stream too. */
+  boolean split() {
+    return split;
+  }
+
+  void markSplit(boolean is) {
+    split = is;
   }
 
   boolean idleFor(Duration time, long now) {
@@ -129,6 +139,7 @@ final class Pulse {
             .put("longestGap", longestGap)
             .put("step", step)
             .put("silent", silent)
+            .put("split", split)
             .put("statusOwed", statusOwed)
             .put("statusAt", statusAt)
             .put("modelOwed", modelOwed)
@@ -145,6 +156,7 @@ final class Pulse {
     pulse.longestGap = state.getDouble("longestGap");
     pulse.step = state.getDouble("step");
     pulse.silent = state.getBoolean("silent");
+    pulse.split = state.has("split") && state.getBoolean("split");
     pulse.statusOwed = state.getBoolean("statusOwed");
     pulse.statusAt = state.getLong("statusAt");
     pulse.modelOwed = state.getBoolean("modelOwed");

@@ -90,7 +90,7 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
     byte[] waitingMoment = {};
     for (Map.Entry<Bytes, Arrival> next : ripe(now).entrySet()) {
       store().put(next.getKey(), null);
-      byte[] moment = Arrays.copyOf(next.getKey().get(), next.getKey().get().length - Long.BYTES);
+      byte[] moment = moment(next.getKey());
       Arrival joined =
           waiting != null && Arrays.equals(moment, waitingMoment)
               ? joined(waiting, next.getValue())
@@ -102,6 +102,11 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
       waitingMoment = moment;
     }
     forward(waiting, now);
+  }
+
+  /** A key without its offset: the stream and the time. */
+  private static byte[] moment(Bytes key) {
+    return Arrays.copyOf(key.get(), key.get().length - Long.BYTES);
   }
 
   /** Telegraf may send one reading as several records, each with some of its channels. */
@@ -127,14 +132,22 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
     }
   }
 
-  /** Of each stream, the earliest readings up to the first that has not waited long enough. */
+  /**
+   * Of each stream, the earliest readings up to the first that has not waited long enough. The
+   * later parts of a reading go with its first, however briefly they have waited.
+   */
   private Map<Bytes, Arrival> ripe(long now) {
     Map<Bytes, Arrival> ripe = new LinkedHashMap<>();
     try (KeyValueIterator<Bytes, byte[]> all = store().range(Kind.HELD.first(), Kind.HELD.last())) {
       holding = all.hasNext();
       String waiting = null;
-      for (long bytes = 0; all.hasNext() && bytes < MOST_RELEASED_BYTES; ) {
+      byte[] latest = {};
+      for (long bytes = 0; all.hasNext() && bytes < 2L * MOST_RELEASED_BYTES; ) {
         KeyValue<Bytes, byte[]> entry = all.next();
+        boolean laterPart = Arrays.equals(moment(entry.key), latest);
+        if (!laterPart && bytes >= MOST_RELEASED_BYTES) {
+          break;
+        }
         State held;
         try {
           held = Sealed.read(entry.value);
@@ -142,11 +155,13 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
           continue;
         }
         Arrival arrival = Arrival.restore(held);
-        if (arrival.stream().equals(waiting) || now - held.getLong("heldAt") < HOLD.toMillis()) {
+        boolean early = !laterPart && now - held.getLong("heldAt") < HOLD.toMillis();
+        if (early || arrival.stream().equals(waiting)) {
           waiting = arrival.stream();
         } else {
           ripe.put(entry.key, arrival);
           bytes += entry.value.length;
+          latest = moment(entry.key);
         }
       }
     }

@@ -72,6 +72,11 @@ public final class Sender implements AutoCloseable {
     }
   }
 
+  /** Whether the learners had this stream before anything was sent from here. */
+  public boolean continues(String stream) {
+    return homes.containsKey(stream);
+  }
+
   private int partition(String stream) {
     Integer home = homes.get(stream);
     return home != null && home < partitions ? home : partitioner.partition(stream, partitions);

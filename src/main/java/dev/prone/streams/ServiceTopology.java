@@ -3,6 +3,7 @@ package dev.prone.streams;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serializer;
@@ -10,6 +11,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 
@@ -19,7 +21,7 @@ import org.apache.kafka.streams.processor.TopicNameExtractor;
  * <pre>
  * snapshots → router → learners → outputs
  *               ↓         ↑
- *             routed → reorder         claims → check → outputs
+ *             routed → reorder         claims → check → outputs, and notices to routed
  * </pre>
  */
 final class ServiceTopology {
@@ -28,6 +30,9 @@ final class ServiceTopology {
 
   /** The sink for rejected records whose key names no stream. */
   static final String UNNAMED = "unnamed";
+
+  /** The sink for records that name their own partition. */
+  static final String NOTICES = "notices";
 
   private static final String ROUTER = "router";
   private static final String REORDER = "reorder";
@@ -54,6 +59,9 @@ final class ServiceTopology {
     TopicNameExtractor<Object, Output> destination =
         (key, output, context) -> names.get(output.topic());
     Serializer<Output> values = (topic, output) -> output.value();
+    @SuppressWarnings("removal") // Kafka 4.4 has deprecated the one method that must be written.
+    StreamPartitioner<String, Output> addressed =
+        (topic, stream, notice, partitions) -> Optional.of(Claims.addressee(notice, partitions));
     ThreadLocal<Round> rounds = ThreadLocal.withInitial(() -> new Round(round));
     AutoOffsetReset start = AutoOffsetReset.earliest();
     StringDeserializer text = new StringDeserializer();
@@ -69,6 +77,7 @@ final class ServiceTopology {
         .addProcessor(CHECK, () -> new Claims(learners.meters()), "claims")
         .addStateStore(learners.store(), LEARNERS, REORDER, CHECK)
         .addSink(OUTPUTS, destination, new StringSerializer(), values, ROUTER, LEARNERS, CHECK)
+        .addSink(NOTICES, destination, new StringSerializer(), values, addressed, CHECK)
         .addSink(UNNAMED, destination, new ByteArraySerializer(), values, ROUTER);
   }
 }

@@ -116,6 +116,7 @@ class InputsTest extends WithRig {
   @Test
   void keylessRecordsWithPartsOfOneReadingAreJoined() {
     rig.send(null, "system,host=a load=1 1772366400000000000");
+    rig.pass(Duration.ofSeconds(1));
     rig.send(null, "system,host=a uptime=7i 1772366400000000000");
     rig.pass(Duration.ofSeconds(3));
     assertThat(rig.values(Topic.FORECASTS, "system,host=a"))

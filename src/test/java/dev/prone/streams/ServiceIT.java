@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -81,7 +82,10 @@ class ServiceIT {
             var unused =
                 producer.send(
                     new ProducerRecord<>(
-                        cluster.name(Topic.SNAPSHOTS), partition, key, value.getBytes(UTF_8)));
+                        cluster.name(Topic.SNAPSHOTS),
+                        partition,
+                        key,
+                        value == null ? null : value.getBytes(UTF_8)));
           });
     }
   }
@@ -213,8 +217,23 @@ class ServiceIT {
       send(1, "stays", waves.subList(15, 30));
 
       assertThat(alerts.awaitText("moves", "split-stream")).contains("[0, 2]");
+      await().atMost(Launched.PATIENCE).until(() -> showsSplit("moves"));
       Signals.assertSame(
           forecasts.awaitCount("stays", 30), Signals.forecasts("stays", Settings.DEFAULTS, waves));
+
+      send(0, "moves", Collections.singletonList(null));
+      send(2, "moves", Signals.waves(3, 31).subList(30, 31));
+      forecasts.awaitCount("moves", 31);
+      await().atMost(Launched.PATIENCE).until(() -> !showsSplit("moves"));
+    }
+  }
+
+  private boolean showsSplit(String stream) {
+    try (Published published = new Published(cluster)) {
+      return published
+          .status(stream)
+          .map(status -> Json.tree(status).path("openAlerts").toString().contains("split-stream"))
+          .orElse(false);
     }
   }
 
