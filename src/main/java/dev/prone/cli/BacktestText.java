@@ -128,6 +128,10 @@ final class BacktestText {
 
   private static List<String> caveats(Result result) {
     List<String> lines = new ArrayList<>();
+    long rejected = result.rejected().values().stream().mapToLong(Long::longValue).sum();
+    if (rejected > result.rows() / 10) {
+      lines.add("So many rows were rejected that these figures tell little about the file.");
+    }
     long fallbacks = result.statuses().getOrDefault(Forecast.Status.FALLBACK, 0L);
     if (fallbacks > 0) {
       lines.add(

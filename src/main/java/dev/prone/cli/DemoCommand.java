@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,15 +59,29 @@ final class DemoCommand implements Runnable {
       }
     }
     for (String file : files) {
-      lifetime.inBackground(
-          () -> {
-            reading.read(file, err, new Replay(sender, speed.pace(1 / FILE_ROWS_PER_SECOND)));
-            err.println(file + " has ended. The learner and the dashboard stay up.");
-          });
+      lifetime.inBackground(() -> replay(file, sender, err));
     }
     err.println("Open the dashboard in a browser. Ctrl-C stops everything.");
     while (lifetime.pause(0)) {
       ticker.advance();
     }
+  }
+
+  private void replay(String file, Sender sender, PrintWriter err) {
+    Replay replay = new Replay(sender, speed.pace(1 / FILE_ROWS_PER_SECOND));
+    AtomicBoolean told = new AtomicBoolean();
+    reading.read(
+        file,
+        err,
+        (stream, snapshot) -> {
+          if (sender.continues(stream) && !told.getAndSet(true)) {
+            err.println(
+                Table.printable(
+                    "'%s' goes on from what it learned before. To start afresh, give another --stream or --data-dir."
+                        .formatted(stream)));
+          }
+          replay.accept(stream, snapshot);
+        });
+    err.println(file + " has ended. The learner and the dashboard stay up.");
   }
 }

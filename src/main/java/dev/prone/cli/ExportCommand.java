@@ -33,7 +33,7 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    OutputFiles.check(List.of(file), List.of());
+    OutputFiles.checkState(file, List.of());
     KafkaFailures.explaining(
         client.cluster(),
         cluster ->

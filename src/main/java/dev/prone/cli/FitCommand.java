@@ -1,8 +1,10 @@
 package dev.prone.cli;
 
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Model;
+import dev.prone.forecast.Outcome;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
@@ -65,15 +67,22 @@ final class FitCommand implements Callable<Integer> {
 
   private @Nullable Learner learner;
   private String stream = "";
+  private double step = Double.NaN;
 
   @Override
   public Integer call() throws IOException {
     Configuration configuration = learning.configuration();
     if (state != null) {
-      OutputFiles.check(List.of(state), inputs());
+      OutputFiles.checkState(state, inputs());
     }
     for (String file : recordings) {
+      double before = step;
       input.read(file, (id, snapshot) -> learn(id, snapshot, configuration));
+      if (PredictCommand.stepsDiffer(step, before)) {
+        tell(
+            "The readings of '%s' are %s apart, and those before it %s. One model cannot fit both: resample them to one step."
+                .formatted(file, step, before));
+      }
     }
     input.summarise();
     if (learner == null) {
@@ -108,7 +117,12 @@ final class FitCommand implements Callable<Integer> {
             "No 'trial' is configured for the stream '" + id + "': the automatic forecaster runs.");
       }
     }
-    for (Alert alert : learner.accept(snapshot).alerts()) {
+    Outcome outcome = learner.accept(snapshot);
+    Forecast forecast = outcome.forecast();
+    if (forecast != null && forecast.time() != null) {
+      step = forecast.step();
+    }
+    for (Alert alert : outcome.alerts()) {
       if (alert.kind() == Alert.Kind.IGNORED_CHANNEL) {
         tell(alert.message());
       }

@@ -20,7 +20,7 @@ final class HttpOptions {
       names = "--http-host",
       paramLabel = "ADDRESS",
       description =
-          "Where they listen (default: 127.0.0.1). Beyond this machine, as with 0.0.0.0, it needs --http-token or --http-open.")
+          "Where the dashboard, the API and the metrics listen (default: 127.0.0.1). Beyond this machine, as with 0.0.0.0, it needs --http-token or --http-open.")
   private String host = Ports.LOOPBACK;
 
   @Option(

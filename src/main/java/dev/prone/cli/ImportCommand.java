@@ -35,6 +35,11 @@ final class ImportCommand implements Runnable {
   @Override
   public void run() {
     byte[] state = read();
+    if (!StateFormat.recognises(state)) {
+      throw new BadInputException(
+          file
+              + " is not a state file. A model is not enough to go on learning from: make a state with 'prone export' or 'prone fit --state'.");
+    }
     long accepted = StateFormat.read(state).accepted();
     KafkaFailures.explaining(client.cluster(), cluster -> send(cluster, state, accepted));
   }

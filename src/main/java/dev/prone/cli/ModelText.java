@@ -44,7 +44,7 @@ final class ModelText {
       lines.add(
           "This is the member '"
               + model.member()
-              + "' of the automatic forecaster. --state keeps all its members.");
+              + "' of the automatic forecaster, whose forecasts blend several.");
     }
     if (!model.holdsState()) {
       lines.add("The test observables do not hold the state: they are forecast one step ahead.");
@@ -67,9 +67,10 @@ final class ModelText {
   private static List<String> spectrum(Model model) {
     Solution solution = model.solution();
     List<String> lines = new ArrayList<>();
-    lines.add("Training error (RMS): " + numbers(solution.residuals()));
+    lines.add("Training error (RMS), by equation: " + numbers(solution.residuals()));
     lines.add(
         ("Rank: " + model.rank() + " of " + model.trialNames().size())
+            + (model.member() == null ? "" : ", not counting the constant")
             + (" (suggested: " + solution.suggestedRank() + ")"));
     lines.add("Condition number: " + number(solution.conditionNumber()));
     lines.add("Singular values: " + numbers(model.singularValues()));

@@ -1,7 +1,9 @@
 package dev.prone.cli;
 
+import dev.prone.format.StateFormat;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +27,18 @@ final class OutputFiles {
         }
       }
       taken.add(place);
+    }
+  }
+
+  /** A state replaces only another, so that a slip of the hand destroys no recording. */
+  static void checkState(Path output, List<Path> inputs) throws IOException {
+    check(List.of(output), inputs);
+    if (Files.isRegularFile(output) && Files.size(output) > 0) {
+      try (InputStream old = Files.newInputStream(output)) {
+        if (!StateFormat.recognises(old.readNBytes(Long.BYTES))) {
+          throw refusal(output, "it exists, and holds something other than a state");
+        }
+      }
     }
   }
 

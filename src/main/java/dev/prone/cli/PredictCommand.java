@@ -105,7 +105,7 @@ final class PredictCommand implements Callable<Integer> {
         });
     input.summarise();
     Forecast forecast = predictor.forecast(steps);
-    if (forecast.time() != null && Math.abs(predictor.step() / model.step() - 1) > STEP_TOLERANCE) {
+    if (forecast.time() != null && stepsDiffer(predictor.step(), model.step())) {
       input
           .err()
           .println(
@@ -143,5 +143,9 @@ final class PredictCommand implements Callable<Integer> {
           .err()
           .println("The model does not hold the state: these are its observables, one step on.");
     }
+  }
+
+  static boolean stepsDiffer(double one, double other) {
+    return Math.abs(one / other - 1) > STEP_TOLERANCE;
   }
 }

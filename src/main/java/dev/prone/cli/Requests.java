@@ -13,6 +13,8 @@ final class Requests {
 
   static BadInputException unknown(String stream) {
     return new BadInputException(
-        "There is no stream '" + stream + "'. 'prone inspect' lists the streams.");
+        "There is no stream '"
+            + stream
+            + "'. 'prone inspect' lists the streams, and the dashboard's Rejected page the inputs that were refused.");
   }
 }

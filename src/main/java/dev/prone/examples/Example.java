@@ -25,8 +25,10 @@ public enum Example {
     if (index < 0) {
       throw new BadInputException(
           String.format(
-              "There is no example '%s'; did you mean '%s'? (Known: %s.)",
-              name, Spelling.nearest(name, labels).orElseThrow(), String.join(", ", labels)));
+              "There is no example '%s'%s (Known: %s.)",
+              name,
+              Spelling.meant(name, labels).map("; did you mean '%s'?"::formatted).orElse("."),
+              String.join(", ", labels)));
     }
     return values()[index];
   }

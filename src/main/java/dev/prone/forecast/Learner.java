@@ -45,21 +45,15 @@ public final class Learner {
       Timeline.Placement placement = timeline.place(reading);
       Optional<String> ignored = running.learn(reading, placement);
       timeline.advance(placement);
-      ignored.ifPresent(channel -> alerts.add(ignoredChannel(reading, channel)));
+      ignored.ifPresent(channel -> alerts.add(ChannelAlerts.late(accepted, reading, channel)));
+      if (engine == null) {
+        ChannelAlerts.misspelt(accepted, reading, settings.channels()).ifPresent(alerts::add);
+      }
       return conclude(running, reading.time(), placement.steps(), reading.plan(), alerts);
     }
     Pair pair = (Pair) snapshot;
     running.learn(pair);
     return conclude(running, null, timeline.advance(pair), Map.of(), alerts);
-  }
-
-  private Alert ignoredChannel(Reading reading, String channel) {
-    String message =
-        "The channel '"
-            + channel
-            + "' came after the stream's model was laid out, and is ignored. To learn it, "
-            + "name it in the setting 'channels', or reset the stream.";
-    return new Alert(accepted, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message);
   }
 
   private Outcome conclude(

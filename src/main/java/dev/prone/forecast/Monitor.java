@@ -54,7 +54,7 @@ final class Monitor {
       if (!Double.isNaN(observed[c])) {
         channels.get(c).motion().add(observed[c]);
       }
-      if (readings % RecentErrors.PERIOD == 0) {
+      if (RecentErrors.beginsPeriod(readings)) {
         channels.get(c).errors().beginPeriod();
       }
     }

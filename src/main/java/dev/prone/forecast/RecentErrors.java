@@ -11,7 +11,7 @@ import java.util.List;
  */
 final class RecentErrors {
   /** In readings. */
-  static final int PERIOD = 500;
+  private static final int PERIOD = 500;
 
   private static final int HITS = 0;
   private static final int INTERVALS = 1;
@@ -28,6 +28,11 @@ final class RecentErrors {
   void resize(int rungs) {
     running = Arrays.copyOf(running, HEAD + PER_RUNG * rungs);
     before = Arrays.copyOf(before, running.length);
+  }
+
+  /** The first periods are shorter, so that the errors of warming up are soon forgotten too. */
+  static boolean beginsPeriod(long readings) {
+    return readings % PERIOD == 0 || readings == PERIOD / 2 || readings == PERIOD / 4;
   }
 
   void beginPeriod() {

@@ -85,7 +85,7 @@ final class Timeline {
           Reason.DUPLICATE,
           "The stream already has a reading at "
               + time
-              + ". Send each time once, with all its channels in one reading.");
+              + ". Send each time once, with all its channels in one reading, and give each sensor a stream of its own.");
     }
     int run = between(lastLate, time) > 0 ? lateRun + 1 : 1;
     if (run < SET_BACK_AFTER) {

@@ -1,5 +1,6 @@
 package dev.prone.format;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.dictionary.Dictionaries;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
@@ -32,6 +33,11 @@ final class ConfigurationReader {
     root.fields(SECTIONS);
     Map<String, Setting> defaults = root.get("defaults").fields(DEFAULT_KEYS);
     Settings unmatched = settings(defaults, root.get("defaults"));
+    JsonNode streams = root.get("streams").node();
+    if (streams.isObject() && !streams.isEmpty() && STREAM_KEYS.stream().noneMatch(streams::has)) {
+      throw root.get("streams")
+          .fault("write a list whose entries begin like '- match: \"pump-*\"'");
+    }
     List<Configuration.Rule> rules = new ArrayList<>();
     for (Setting stream : root.get("streams").items()) {
       Settings settings = settings(over(defaults, stream.fields(STREAM_KEYS)), stream);

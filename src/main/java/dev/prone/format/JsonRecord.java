@@ -23,6 +23,7 @@ final class JsonRecord {
   private final JsonContext context;
   private final List<Input> inputs;
   private @Nullable Time time;
+  private @Nullable Time likelyTime;
   private @Nullable String stream;
   private @Nullable String trajectory;
   private @Nullable String measurement;
@@ -86,6 +87,11 @@ final class JsonRecord {
       case "time", "timestamp", "@timestamp", "Time", "Timestamp" -> {
         readTime(key);
         return true;
+      }
+      case "ts", "datetime", "dateTime", "DateTime", "date_time" -> {
+        Time date = context.timeKey() == null && !absent ? date(json.getText()) : null;
+        likelyTime = date == null ? likelyTime : date;
+        return date != null;
       }
       case "trajectory" -> {
         trajectory = JsonValues.name(json, key);
@@ -154,6 +160,15 @@ final class JsonRecord {
     }
   }
 
+  /** Null for anything else, since a key such as "ts" may also name a channel. */
+  private static @Nullable Time date(String text) {
+    try {
+      return Times.parse(text) instanceof Time.Dated date ? date : null;
+    } catch (RejectedException noTime) {
+      return null;
+    }
+  }
+
   /** Telegraf's fields and batches, and Kafka Connect's payload. */
   private void readWrapped(String key, boolean object) throws IOException {
     if (!object) {
@@ -213,9 +228,10 @@ final class JsonRecord {
       if (stream == null && hasFields && measurement != null) {
         stream = LineProtocol.series(measurement, tags);
       }
+      Time when = time == null ? likelyTime : time;
       inputs.add(
           new Input(
-              stream, new Reading(time, values.channels(), values.toArray(), trajectory, plan)));
+              stream, new Reading(when, values.channels(), values.toArray(), trajectory, plan)));
     }
   }
 

@@ -59,6 +59,15 @@ final class Heading {
     return header.cells().size() < used || fitsByChance(header) ? NO_HEADER / 3 : 0;
   }
 
+  /** Whether the header has a name for each column, and is neither prose nor "Temp,°C". */
+  boolean namesEveryColumn() {
+    return header != null
+        && header.cells().size() == kinds.size()
+        && !header.text().contains(", ")
+        && header.cells().stream()
+            .allMatch(cell -> Cells.kind(cell) == Kind.TEXT && !UNIT.matcher(cell).matches());
+  }
+
   /** A date and its clock, cut apart, make room for one word too many of a name. */
   private boolean fitsByChance(Row names) {
     return sample.splitter() == Aligned.WORDS

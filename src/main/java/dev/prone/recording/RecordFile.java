@@ -135,7 +135,8 @@ final class RecordFile {
   private boolean checkFirst(Input first, byte[] record) throws IOException {
     String time = options.timeColumn();
     String stream = options.streamColumn();
-    boolean untimed = first.snapshot() instanceof Reading reading && reading.time() == null;
+    Time taken = first.snapshot() instanceof Reading reading ? reading.time() : null;
+    boolean untimed = first.snapshot() instanceof Reading && taken == null;
     if (time != null && !time.equals(ReadOptions.NONE) && untimed) {
       throw new Refusal(
           "Its first record has no key %s. Check --time-column.", Remarks.quote(time));
@@ -154,6 +155,7 @@ final class RecordFile {
     Arrays.asList(time, stream, found, first.stream() == null ? null : "name")
         .forEach(scalars::remove);
     scalars.keySet().removeAll(UNDERSTOOD);
+    scalars.values().removeIf(text -> isDated(text) && Times.parse(text).equals(taken));
     scalars.values().removeIf(text -> !Double.isNaN(Numbers.parse(text.strip())));
     if (!scalars.isEmpty()) {
       remarks.say(

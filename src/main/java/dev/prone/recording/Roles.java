@@ -56,7 +56,7 @@ record Roles(
       if (keys.crowded()) {
         remarks.say(
             "Many of its times come more than once. If a column tells streams apart, name it with"
-                + " --stream-column.");
+                + " --stream-column. If the times have lost their seconds, export them whole, or give --time-column none.");
       }
     }
     survey.claim(streams);

@@ -138,6 +138,11 @@ final class Sample {
     return splitter instanceof Delimited delimited && delimited.separator() == separator;
   }
 
+  /** Whether the later rows all have the same number of cells. */
+  boolean isEven() {
+    return last.stream().skip(last.size() / 2).allMatch(row -> row.cells().size() == kinds.size());
+  }
+
   boolean hasNumbers() {
     return kinds.contains(Kind.NUMBER) || kinds.contains(Kind.QUANTITY);
   }

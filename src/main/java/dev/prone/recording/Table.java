@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -20,8 +21,7 @@ record Table(Text text, Sample sample, Heading heading) {
       samples.add(new Sample(text, splitter));
     }
     samples.removeIf(sample -> sample.kinds().isEmpty());
-    // Tabs are white space too, but they alone can show an empty cell.
-    if (samples.stream().anyMatch(Table::isTabbed)) {
+    if (samples.stream().anyMatch(sample -> isTabbed(sample) || isPlainCsv(sample))) {
       samples.removeIf(sample -> sample.splitter() instanceof Aligned);
     }
     double least = samples.stream().mapToDouble(Sample::misfit).min().orElse(0);
@@ -65,6 +65,16 @@ record Table(Text text, Sample sample, Heading heading) {
     return sample.rows().stream().anyMatch(row -> row.text().indexOf(c) >= 0);
   }
 
+  /** Cut at its spaces, "Q1 2024,120" has more numbers, but only commas explain the header. */
+  private static boolean isPlainCsv(Sample sample) {
+    return sample.isCutAt(',')
+        && sample.hasNumbers()
+        && sample.kinds().size() > 1
+        && sample.isEven()
+        && new Heading(sample).namesEveryColumn();
+  }
+
+  /** Tabs are white space too, but they alone can show an empty cell. */
   private static boolean isTabbed(Sample sample) {
     return sample.hasNumbers() && sample.model().used() > 1 && sample.isCutAt('\t');
   }
@@ -78,8 +88,9 @@ record Table(Text text, Sample sample, Heading heading) {
     return column < sample.kinds().size() ? sample.kinds().get(column) : Kind.EMPTY;
   }
 
-  /** Says which lines above the data were passed over. */
-  void remark(Remarks remarks) {
+  /** Says which lines above the data were passed over, and what the header lacks. */
+  void remark(@Nullable Character decimal, Remarks remarks) {
+    checkSurplus(decimal, remarks);
     List<Row> skipped = new ArrayList<>(heading.above());
     if (!skipped.remove(heading.header())) {
       remarks.say("It has no header, so its columns of numbers are called x0, x1, ….");
@@ -88,6 +99,34 @@ record Table(Text text, Sample sample, Heading heading) {
     skipped.forEach(
         row -> remarks.tally("Passed over # line(s) of titles, units or comments", row));
     remarks.sayTallies();
+  }
+
+  /** Columns of numbers beyond the header's end may be the decimals of those before them. */
+  private void checkSurplus(@Nullable Character decimal, Remarks remarks) {
+    Row header = heading.header();
+    int columns = sample.kinds().size();
+    if (header == null
+        || header.cells().size() >= columns
+        || !heading.names().get(columns - 1).isEmpty()
+        || kind(columns - 1) != Kind.NUMBER) {
+      return;
+    }
+    String surplus =
+        "Line %s has %s cells, but the header has %s."
+            .formatted(sample.model().line(), columns, header.cells().size());
+    if (sample.isCutAt(',') && !Objects.equals(decimal, '.') && hasOnlyWholeNumbers()) {
+      throw new Refusal(
+          "%s If its numbers have decimal commas, export it with semicolons or quotes. If not, give"
+              + " --decimal point.",
+          surplus);
+    }
+    remarks.say("%s The last columns are named by their place.", surplus);
+  }
+
+  private boolean hasOnlyWholeNumbers() {
+    return sample.typical().stream()
+        .flatMap(row -> row.cells().stream())
+        .noneMatch(cell -> Cells.kind(cell) == Kind.NUMBER && !cell.matches("[-+]?\\d+"));
   }
 
   private void remarkOnWordyHeader(List<Row> above, Remarks remarks) {

@@ -36,7 +36,7 @@ final class TableFile {
     this.options = options;
     this.remarks = remarks;
     table = Table.find(text, options.separator());
-    table.remark(remarks);
+    table.remark(options.decimal(), remarks);
     Survey survey = new Survey(table, options);
     roles = Roles.assign(table, survey, options, remarks);
     survey.remarkOnUnknownNames(roles.sensor(), remarks);

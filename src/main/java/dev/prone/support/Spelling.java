@@ -12,6 +12,8 @@ public final class Spelling {
   /** Longer words are compared by their beginnings, so that the cost stays small. */
   private static final int COMPARED = 64;
 
+  private static final double SLIP = 0.35;
+
   private Spelling() {}
 
   /**
@@ -21,6 +23,11 @@ public final class Spelling {
   public static Optional<String> nearest(String word, Collection<String> known) {
     return known.stream()
         .min(Comparator.comparingDouble(other -> difference(fold(word), fold(other))));
+  }
+
+  /** The nearest of the known words, if it is near enough to be a slip. */
+  public static Optional<String> meant(String word, Collection<String> known) {
+    return nearest(word, known).filter(other -> difference(fold(word), fold(other)) <= SLIP);
   }
 
   /** Relative, since by edits alone a short word would be near to everything. */

@@ -33,6 +33,7 @@ class ExampleCommandTest {
     Run run = Run.prone("example", "lorentz");
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("did you mean 'lorenz'?");
+    assertThat(Run.prone("example", "foo").err()).contains("wake").doesNotContain("mean");
   }
 
   @Test

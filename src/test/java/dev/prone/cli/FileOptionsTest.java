@@ -133,9 +133,11 @@ class FileOptionsTest {
     assertThat(result.remarks()).contains("1 record as not-json, at line 2");
   }
 
-  @Test
-  void aRecordsTimeIsFoundUnderAnotherNameAndItsLabelsAreNamed() {
-    Converted result = Converted.of(folder, "{\"ts\":\"2024-03-14\",\"site\":\"north\",\"a\":1}\n");
+  @ParameterizedTest
+  @ValueSource(strings = {"ts", "date"})
+  void aRecordsTimeIsFoundUnderAnotherNameAndItsLabelsAreNamed(String key) {
+    Converted result =
+        Converted.of(folder, "{\"" + key + "\":\"2024-03-14\",\"site\":\"north\",\"a\":1}\n");
 
     assertThat(result.brief()).containsExactly("2024-03-14T00:00:00Z a=1.0");
     assertThat(result.remarks()).contains("text: 'site'.");

@@ -158,4 +158,36 @@ class FitAndPredictTest {
     assertRefused(prone("fit", decay, "--config", config, "--state", decay), "Cannot write");
     assertThat(decay).content().startsWith("time,x");
   }
+
+  @Test
+  void aSlipInTheChosenChannelsIsPointedOut() throws IOException {
+    Path slip = write("slip.yaml", "defaults: {channels: [flow, tmep]}");
+    Path file = rows("pump.csv", "flow,temp,level", 30, k -> k % 3 + "," + k % 5 + "," + k % 7);
+    assertThat(prone("fit", file, "--config", slip).err()).containsOnlyOnce("'temp' is ignored");
+    Path later = write("later.yaml", "defaults: {channels: [flow, pressure]}");
+    assertThat(prone("fit", file, "--config", later).err()).doesNotContain("ignored");
+  }
+
+  @Test
+  void filesOfDifferentStepsAreRemarkedOn() throws IOException {
+    Path slow = rows("slow.csv", "time,x", 20, k -> 10 * k + "," + Math.pow(0.5, k));
+    assertThat(prone("fit", decay, slow).err()).contains("10.0 apart, and those before it 1.0");
+    assertThat(prone("fit", decay, decay).err()).doesNotContain("apart");
+  }
+
+  @Test
+  void aStateReplacesOnlyAnotherState() throws IOException {
+    Path precious = write("precious.csv", "x\n1\n");
+    assertRefused(prone("fit", decay, "--state", precious), "other than a state");
+    assertRefused(prone("export", "decay", precious), "other than a state");
+    assertThat(precious).hasContent("x\n1\n");
+    for (int twice = 0; twice < 2; twice++) {
+      assertThat(prone("fit", decay, "--state", folder.resolve("state")).status()).isZero();
+    }
+  }
+
+  @Test
+  void aModelCannotBeImported() throws IOException {
+    assertRefused(prone("import", "decay", modelOf(decay)), "not a state file", "fit --state");
+  }
 }

@@ -241,4 +241,13 @@ class MonitorTest {
     }
     return seen;
   }
+
+  @Test
+  void theErrorsOfWarmingUpAreSoonForgotten() {
+    for (int t = 0; t < 60; t++) {
+      observe(random.nextGaussian(), 10, 24);
+    }
+    noise(240);
+    assertThat(monitor.accuracy().error()[0]).isBetween(0.8, 1.2);
+  }
 }

@@ -280,4 +280,10 @@ class ConfigurationTest {
     }
     assertThat(read).isPositive();
   }
+
+  @Test
+  void streamsWrittenAsAMapAreShownTheList() {
+    assertThatThrownBy(() -> Configuration.parse("streams: {pump: {horizon: 2}}"))
+        .hasMessageContaining("- match:");
+  }
 }

@@ -328,4 +328,25 @@ class SnapshotFormatTest {
         new Pair(names, new double[] {1, 2}, new double[] {3, 4}, 0.1),
         new Pair(wide, wide, 1e-9));
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'ts':1772366400,'a':1}",
+        "{'a':1,'datetime':'2026-03-01T12:00:00Z'}",
+        "{'ts':1772366400000,'values':{'a':1}}",
+        "{'ts':1772366999,'timestamp':1772366400,'a':1}"
+      })
+  void aDateUnderAnotherUsualKeyIsTheTime(String record) {
+    Reading reading = (Reading) snapshot(record);
+    assertThat(reading.time()).isEqualTo(NOON);
+    assertThat(reading.channels()).containsExactly("a");
+  }
+
+  @Test
+  void aKeyOfThatKindWithNoDateIsAChannel() {
+    Reading reading = (Reading) snapshot("{'ts':21.5,'datetime':'soon'}");
+    assertThat(reading.time()).isNull();
+    assertThat(reading.channels()).containsExactly("ts");
+  }
 }

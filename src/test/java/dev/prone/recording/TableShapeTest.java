@@ -228,4 +228,30 @@ class TableShapeTest {
           .isIn(0, 2);
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Quarter", "Sales quarter"})
+  void aLabelThatEndsInANumberDoesNotSwallowTheValueAfterIt(String name) {
+    String text = name + ",Revenue\nQ1 2024,120\nQ2 2024,135\nQ3 2024,128\n";
+    assertThat(Converted.of(folder, text).readings())
+        .extracting(reading -> reading.channels() + " " + reading.values()[0])
+        .containsExactly("[Revenue] 120.0", "[Revenue] 135.0", "[Revenue] 128.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"t Temp,°C", "Berlin, Germany\nt Temp"})
+  void aCommaInTheHeadingOfAlignedColumnsIsNoSeparator(String heading) {
+    assertThat(Converted.of(folder, heading + "\n1 2,5\n2 3,25\n3 1,5\n").readings())
+        .extracting(reading -> reading.values()[0])
+        .containsExactly(2.5, 3.25, 1.5);
+  }
+
+  @Test
+  void cellsBeyondTheHeaderMayBeUnquotedDecimals() {
+    String text = "time,temp\n2026-03-01 00:00,2,98\n2026-03-01 00:01,3,20\n";
+    assertThat(Converted.of(folder, text).refusal()).contains("semicolons", "--decimal point");
+    Converted settled = Converted.of(folder, text, "--decimal", "point");
+    assertThat(settled.readings().get(0).values()).containsExactly(2, 98);
+    assertThat(settled.remarks()).contains("3 cells, but the header has 2");
+  }
 }

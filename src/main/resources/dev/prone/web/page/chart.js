@@ -13,7 +13,7 @@ const TIME_TICKS = [
   [86400, '{D} {MMM}', '\n{YYYY}', null],
   [60, '{HH}:{mm}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
   [1, '{HH}:{mm}:{ss}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
-  [0.001, '{mm}:{ss}.{fff}', '\n{D} {MMM} {YYYY}', '\n{D} {MMM}'],
+  [0.001, '{ss}.{fff} s', '\n{D} {MMM} {HH}:{mm}', '\n{D} {MMM} {HH}:{mm}'],
 ].map(([step, label, year, day]) => [step, label, year, null, day, null, null, null, 1]);
 
 const TIME_STEPS = [

@@ -1,0 +1,45 @@
+package dev.prone.forecast;
+
+import dev.prone.support.Spelling;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Tells of channels that a stream's model has no place for. */
+final class ChannelAlerts {
+  /** Of the names on either side, since comparing spellings takes their product. */
+  private static final int MOST_COMPARED = 100;
+
+  private ChannelAlerts() {}
+
+  static Alert late(long sequence, Reading reading, String channel) {
+    String message =
+        "The channel '"
+            + channel
+            + "' came after the stream's model was laid out, and is ignored. To learn it, "
+            + "name it in the setting 'channels', or reset the stream.";
+    return new Alert(sequence, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message);
+  }
+
+  /** No error, since a channel that the first reading lacks may yet come. */
+  static Optional<Alert> misspelt(long sequence, Reading first, List<String> chosen) {
+    List<String> ignored = chosen.isEmpty() ? List.of() : without(first.channels(), chosen);
+    for (String absent : without(chosen, first.channels())) {
+      Optional<String> meant = Spelling.meant(absent, ignored);
+      if (meant.isPresent()) {
+        String message =
+            "The channel '%s' is ignored, while the setting 'channels' names '%s', which the first reading lacks. If that is a slip, correct the setting."
+                .formatted(meant.get(), absent);
+        return Optional.of(
+            new Alert(sequence, first.time(), Alert.Kind.IGNORED_CHANNEL, meant.get(), message));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<String> without(List<String> names, List<String> others) {
+    Set<String> excluded = names.isEmpty() ? Set.of() : new HashSet<>(others);
+    return names.stream().filter(name -> !excluded.contains(name)).limit(MOST_COMPARED).toList();
+  }
+}
