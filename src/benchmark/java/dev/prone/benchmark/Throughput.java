@@ -6,7 +6,7 @@ import java.nio.file.Path;
 
 /** Records a second from topic to topic, on a backlog, with exactly-once. */
 final class Throughput {
-  private static final long RECORDS = 3_000_000;
+  private static final long RECORDS = 5_000_000;
 
   /** About the length of a forecast for one of these readings. */
   private static final int FORECAST_BYTES = 440;
@@ -18,7 +18,7 @@ final class Throughput {
   private Throughput() {}
 
   static void againstPassThrough(Path scratch) throws Exception {
-    double reference = passedThrough(scratch, 3 * RECORDS, 0);
+    double reference = passedThrough(scratch, 2 * RECORDS, 0);
     double one = served(scratch, Load.MONOMIALS, 10, RECORDS, 1);
     Benchmarks.compare("Topic to topic, 64 monomials", one, "pass-through", reference, "records/s");
     Benchmarks.compare(
