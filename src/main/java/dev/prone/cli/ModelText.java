@@ -68,9 +68,10 @@ final class ModelText {
     Solution solution = model.solution();
     List<String> lines = new ArrayList<>();
     lines.add("Training error (RMS), by equation: " + numbers(solution.residuals()));
+    int trial = model.trialNames().size();
     lines.add(
-        ("Rank: " + model.rank() + " of " + model.trialNames().size())
-            + (model.member() == null ? "" : ", not counting the constant")
+        ("Rank: " + model.rank() + " of ")
+            + (model.member() == null ? trial : (trial - 1) + " besides the constant")
             + (" (suggested: " + solution.suggestedRank() + ")"));
     lines.add("Condition number: " + number(solution.conditionNumber()));
     lines.add("Singular values: " + numbers(model.singularValues()));
