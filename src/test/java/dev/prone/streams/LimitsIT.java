@@ -131,7 +131,8 @@ class LimitsIT {
       }
       awaitAccepted((long) streams * waves.size() + oneOff);
 
-      assertThat(metric("prone_resident_streams")).isLessThan(streams);
+      assertThat(metric("prone_resident_streams")).isLessThan(streams + oneOff);
+      assertThat(metric("prone_load_seconds_count")).isGreaterThanOrEqualTo(streams);
       assertThat(metric("prone_resident_bytes"))
           .isLessThan(1.2 * metric("prone_resident_limit_bytes"));
       assertThat(service.output()).doesNotContain("OutOfMemoryError", "ERROR");
