@@ -24,7 +24,10 @@ final class ChannelAlerts {
 
   /** No error, since a channel that the first reading lacks may yet come. */
   static Optional<Alert> misspelt(long sequence, Reading first, List<String> chosen) {
-    List<String> ignored = chosen.isEmpty() ? List.of() : without(first.channels(), chosen);
+    if (chosen.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> ignored = without(first.channels(), chosen);
     for (String absent : without(chosen, first.channels())) {
       Optional<String> meant = Spelling.meant(absent, ignored);
       if (meant.isPresent()) {
@@ -39,7 +42,7 @@ final class ChannelAlerts {
   }
 
   private static List<String> without(List<String> names, List<String> others) {
-    Set<String> excluded = names.isEmpty() ? Set.of() : new HashSet<>(others);
+    Set<String> excluded = new HashSet<>(others);
     return names.stream().filter(name -> !excluded.contains(name)).limit(MOST_COMPARED).toList();
   }
 }

@@ -89,7 +89,8 @@ final class JsonRecord {
         return true;
       }
       case "ts", "datetime", "dateTime", "DateTime", "date_time" -> {
-        Time date = context.timeKey() == null && !absent ? date(json.getText()) : null;
+        // Only a date counts, since these may also name a channel.
+        Time date = context.timeKey() == null && !absent ? Times.dated(json.getText()) : null;
         likelyTime = date == null ? likelyTime : date;
         return date != null;
       }
@@ -157,15 +158,6 @@ final class JsonRecord {
       time = given == null ? time : given;
     } else {
       json.skipChildren();
-    }
-  }
-
-  /** Null for anything else, since a key such as "ts" may also name a channel. */
-  private static @Nullable Time date(String text) {
-    try {
-      return Times.parse(text) instanceof Time.Dated date ? date : null;
-    } catch (RejectedException noTime) {
-      return null;
     }
   }
 

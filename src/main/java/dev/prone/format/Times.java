@@ -45,6 +45,15 @@ public final class Times {
 
   private Times() {}
 
+  /** Null if the text is a plain number, or no time at all. */
+  public static @Nullable Time dated(String text) {
+    try {
+      return parse(text) instanceof Time.Dated date ? date : null;
+    } catch (RejectedException noTime) {
+      return null;
+    }
+  }
+
   /** Reads any spelling. With no zone, the time is UTC. */
   public static Time parse(String text) {
     try {

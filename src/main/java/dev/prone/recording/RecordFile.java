@@ -155,7 +155,7 @@ final class RecordFile {
     Arrays.asList(time, stream, found, first.stream() == null ? null : "name")
         .forEach(scalars::remove);
     scalars.keySet().removeAll(UNDERSTOOD);
-    scalars.values().removeIf(text -> isDated(text) && Times.parse(text).equals(taken));
+    scalars.values().removeIf(text -> taken != null && taken.equals(Times.dated(text)));
     scalars.values().removeIf(text -> !Double.isNaN(Numbers.parse(text.strip())));
     if (!scalars.isEmpty()) {
       remarks.say(
@@ -167,18 +167,11 @@ final class RecordFile {
 
   private static @Nullable String timeKey(Map<String, String> scalars) {
     return scalars.entrySet().stream()
-        .filter(field -> Vocabulary.TIME.has(field.getKey()) && isDated(field.getValue()))
+        .filter(
+            field -> Vocabulary.TIME.has(field.getKey()) && Times.dated(field.getValue()) != null)
         .map(Map.Entry::getKey)
         .findFirst()
         .orElse(null);
-  }
-
-  private static boolean isDated(String text) {
-    try {
-      return Times.parse(text) instanceof Time.Dated;
-    } catch (RejectedException e) {
-      return false;
-    }
   }
 
   /** The texts and numbers at the top level of a JSON record. */

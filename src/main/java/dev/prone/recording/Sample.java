@@ -140,7 +140,7 @@ final class Sample {
 
   /** Whether the later rows all have the same number of cells. */
   boolean isEven() {
-    return last.stream().skip(last.size() / 2).allMatch(row -> row.cells().size() == kinds.size());
+    return later().stream().allMatch(row -> row.cells().size() == kinds.size());
   }
 
   boolean hasNumbers() {
@@ -155,7 +155,7 @@ final class Sample {
   private double measureMisfit() {
     double stray = 0;
     double total = 1e-9;
-    for (Row row : last.subList(last.size() / 2, last.size())) {
+    for (Row row : later()) {
       long length = ink(row.text());
       total += length;
       stray += row.cells().size() == kinds.size() ? 0 : length / 10.0;
@@ -164,6 +164,10 @@ final class Sample {
       }
     }
     return stray / total + (hasNumbers() ? 0 : 1);
+  }
+
+  private List<Row> later() {
+    return last.subList(last.size() / 2, last.size());
   }
 
   private static long ink(String text) {

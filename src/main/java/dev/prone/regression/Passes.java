@@ -5,7 +5,7 @@ import java.util.Optional;
 /** Chooses the fastest {@link Pass} that this JVM offers. */
 final class Passes {
   static final Pass FASTEST =
-      vector().filter(pass -> Hardware.vectorsPay()).orElseGet(PlainPass::new);
+      Hardware.vectorsPay() ? vector().orElseGet(PlainPass::new) : new PlainPass();
 
   private static final String MODULE = "jdk.incubator.vector";
 

@@ -9,11 +9,7 @@ import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.NavigableSet;
-import java.util.Objects;
-import java.util.Set;
 import java.util.TreeSet;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
@@ -28,7 +24,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Claims extends ContextualProcessor<String, byte[], String, Output> {
   private static final Logger LOG = LoggerFactory.getLogger(Claims.class);
-  private static final String NOTICE = "prone-notice";
 
   private final Meters meters;
 
@@ -102,31 +97,7 @@ final class Claims extends ContextualProcessor<String, byte[], String, Output> {
   }
 
   private void tell(String stream, long partition, boolean split) {
-    byte[] notice =
-        Json.object(
-            json -> {
-              json.writeNumberField("partition", partition);
-              json.writeBooleanField("split", split);
-            });
-    Headers headers = new RecordHeaders().add(NOTICE, new byte[0]);
     long now = context().currentSystemTimeMs();
-    context()
-        .forward(
-            new Record<>(stream, new Output(Topic.ROUTED, notice), now, headers),
-            ServiceTopology.NOTICES);
-  }
-
-  /** The partition that a notice is for, or none while the topic lacks it. */
-  static Set<Integer> addressee(Output notice, int partitions) {
-    int partition = Json.tree(Objects.requireNonNull(notice.value())).path("partition").asInt();
-    return partition < partitions ? Set.of(partition) : Set.of();
-  }
-
-  static boolean isNotice(Record<String, byte[]> record) {
-    return record.headers().lastHeader(NOTICE) != null;
-  }
-
-  static boolean saysSplit(byte[] notice) {
-    return Json.tree(notice).path("split").asBoolean();
+    context().forward(SplitNotice.of(stream, partition, split, now), ServiceTopology.NOTICES);
   }
 }

@@ -198,12 +198,12 @@ final class Fleet implements AutoCloseable {
     }
   }
 
-  /** Takes a notice from {@link Claims}. */
+  /** Takes a {@link SplitNotice}. */
   void notice(String stream, byte[] notice) {
     visit(
         stream,
         resident -> {
-          resident.pulse().markSplit(Claims.saysSplit(notice));
+          resident.pulse().markSplit(SplitNotice.saysSplit(notice));
           publisher.status(resident);
         });
   }

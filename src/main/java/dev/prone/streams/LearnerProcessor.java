@@ -58,7 +58,7 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
   @Override
   public void process(Record<String, byte[]> record) {
     Task running = Objects.requireNonNull(task);
-    if (claims && Claims.isNotice(record)) {
+    if (claims && SplitNotice.isOne(record)) {
       running.fleet().notice(record.key(), record.value());
       return;
     }

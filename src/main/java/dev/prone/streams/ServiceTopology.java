@@ -61,7 +61,8 @@ final class ServiceTopology {
     Serializer<Output> values = (topic, output) -> output.value();
     @SuppressWarnings("removal") // Kafka 4.4 has deprecated the one method that must be written.
     StreamPartitioner<String, Output> addressed =
-        (topic, stream, notice, partitions) -> Optional.of(Claims.addressee(notice, partitions));
+        (topic, stream, notice, partitions) ->
+            Optional.of(SplitNotice.addressee(notice, partitions));
     ThreadLocal<Round> rounds = ThreadLocal.withInitial(() -> new Round(round));
     AutoOffsetReset start = AutoOffsetReset.earliest();
     StringDeserializer text = new StringDeserializer();
