@@ -125,6 +125,11 @@ class LimitsIT {
             send("s" + s, record);
           }
         }
+        if (round == 5) {
+          // Before the one-off keys, which are smaller and count as residents too.
+          awaitAccepted(streams * 10L);
+          assertThat(metric("prone_resident_streams")).isLessThan(streams);
+        }
         for (int key = 0; round == 10 && key < oneOff; key++) {
           send("once" + key, "{\"a\":1}");
         }
