@@ -1,31 +1,75 @@
 package dev.prone.streams;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.prone.forecast.Learner;
-import dev.prone.format.Json;
 import dev.prone.format.StateFormat;
+import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.kafka.common.utils.Bytes;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * What version 1 stored must open in every later release. Never write these fixtures again: when
  * the format changes, add those of the new version beside them.
  *
- * <p>Each stream in them had the first 300 of {@code Signals.waves(1, 330)}. The store is a count,
- * then that many keys and values, each behind its length.
+ * <p>The build of release 785617e made them all, from seeded signals with noise. For each stream,
+ * {@code version-1} holds its next inputs, and the forecasts that the release gave for them once it
+ * had opened the fixture. To stay small, only every tenth forecast keeps its interval, and those of
+ * wide streams keep a sample of their channels.
  */
-class StoredVersionsTest extends WithRig {
-  static final String SETTINGS =
+class StoredVersionsTest {
+  /** Each is {@code StateFormat.write} of a learner under {@code version-1/settings.yaml}. */
+  private static final List<String> STATE_FILES =
+      List.of(
+          // 889 dated hours with a day, a week and two gaps. One channel has missing values, one
+          // rests at 0, and one reports every third hour.
+          "seasons",
+          // 150 readings of 26 waves.
+          "two-groups",
+          // 130 readings of a wave that travels through 1,001 channels, with no dictionary named.
+          "wide-field",
+          // 300 and 360 weighted pairs along a Van der Pol oscillation.
+          "pairs",
+          "explicit-pairs",
+          // 500 and 560 readings of a tank and its valve, three in four with a plan.
+          "automatic-controls",
+          "explicit-controls",
+          // 8 readings, and 30 of the 60 from which centres are to be chosen.
+          "automatic-warm-up",
+          "explicit-warm-up");
+
+  /** The streams of {@code version-1/store.gz}, copied from a running topology. */
+  private static final List<String> BUSY_STORE =
+      List.of(
+          // After the checkpoint come a batch with a duplicate in its middle, a late reading, two
+          // readings in line protocol, a missing value, and the first two readings of a clock that
+          // was set back. The third is the next input, and is the last to be rejected.
+          "automatic-journal",
+          "explicit-journal",
+          // All came in line protocol with no key, the last three out of order. Those are held.
+          "automatic-held",
+          "explicit-held",
+          // Three readings of each wait in the backlog.
+          "automatic-backlog",
+          "explicit-backlog");
+
+  /** The streams of {@code store-version-1.gz}: each had 300 of {@code Signals.waves(1, 400)}. */
+  private static final List<String> QUIET_STORE = List.of("automatic", "window", "edmd", "centres");
+
+  private static final String QUIET_SETTINGS =
       """
       defaults: {horizon: 3}
       streams:
@@ -35,49 +79,115 @@ class StoredVersionsTest extends WithRig {
         - {match: centres, trial: [{type: identity}, {type: rbf, centres: 5, warm-up: 50}], delays: 2}
       """;
 
-  static final List<String> STREAMS = List.of("automatic", "window", "edmd", "centres");
+  private static final List<Continuation> CONTINUED = new ArrayList<>();
 
-  private final List<String> next = Signals.waves(1, 330).subList(300, 330);
-
-  private static InputStream fixture(String name) throws IOException {
-    return new GZIPInputStream(StoredVersionsTest.class.getResourceAsStream(name));
+  @BeforeAll
+  static void openStateFiles() throws IOException {
+    for (String stream : STATE_FILES) {
+      continueState("version-1/" + stream + ".state.gz", stream);
+    }
+    // The first 300 of Signals.waves(1, 400).
+    continueState("automatic-version-1.state.gz", "waves");
   }
 
-  @Test
-  void aStoreOfVersion1GoesOnWithAllThatItLearned() throws IOException {
-    try (DataInputStream in = new DataInputStream(fixture("store-version-1.gz"))) {
-      for (int left = in.readInt(); left > 0; left--) {
-        rig.store().put(Bytes.wrap(in.readNBytes(in.readInt())), in.readNBytes(in.readInt()));
+  @BeforeAll
+  static void openTheQuietStore(@TempDir Path folder) throws IOException {
+    try (Rig rig = new Rig(folder)) {
+      continueStore(rig, "store-version-1.gz", QUIET_SETTINGS, QUIET_STORE);
+      assertThat(rig.records(Topic.REJECTED)).isEmpty();
+      rig.pass(Duration.ofMinutes(3));
+      for (String stream : QUIET_STORE) {
+        assertThat(rig.last(Topic.MODELS, stream).get("pairs").asInt()).isGreaterThan(300);
       }
     }
-    rig.restart(Rig.configured(SETTINGS));
-    STREAMS.forEach(stream -> rig.send(stream, next));
-    rig.pass(Duration.ofMinutes(3));
+  }
 
-    assertThat(rig.records(Topic.REJECTED)).isEmpty();
-    for (String stream : STREAMS) {
-      assertWarm(rig.values(Topic.FORECASTS, stream));
-      assertThat(rig.last(Topic.MODELS, stream).get("pairs").asInt()).isGreaterThan(300);
+  @BeforeAll
+  static void openTheBusyStore(@TempDir Path folder) throws IOException {
+    try (Rig rig = new Rig(folder)) {
+      String settings = new String(fixture("version-1/settings.yaml"), UTF_8);
+      continueStore(rig, "version-1/store.gz", settings, BUSY_STORE);
+      assertThat(rig.rejectedHeader("reason")).containsExactly("late", "late");
     }
   }
 
-  @Test
-  void aStateFileOfVersion1GoesOnWithAllThatItLearned() throws IOException {
-    try (InputStream in = fixture("automatic-version-1.state.gz")) {
-      Learner learner = StateFormat.read(in.readAllBytes());
-      assertWarm(Signals.forecasts("automatic", learner, next));
+  @ParameterizedTest
+  @MethodSource("all")
+  void aStreamGoesOnUnbrokenAndAsAccurateAsInTheRelease(Continuation stream) {
+    stream.assertUnbroken();
+    stream.assertAsAccurate();
+  }
+
+  @ParameterizedTest
+  @MethodSource("explicit")
+  void anExplicitStreamForecastsTheValuesOfTheRelease(Continuation stream) {
+    stream.assertSame(1e-6, "status", "values");
+  }
+
+  /** Unlike the others, this is no promise: it goes once a forecast is improved on purpose. */
+  @ParameterizedTest
+  @MethodSource("all")
+  void automaticForecastsAndAllIntervalsAreStillThoseOfTheRelease(Continuation stream) {
+    // The weights of members that nearly agree magnify rounding.
+    stream.assertSame(1e-2, "step", "model", "status", "values", "lower", "upper");
+  }
+
+  static Stream<Named<Continuation>> all() {
+    return CONTINUED.stream().map(each -> Named.of(each.stream(), each));
+  }
+
+  static Stream<Named<Continuation>> explicit() {
+    return all().filter(each -> each.getName().matches("explicit-.*|window|edmd|centres"));
+  }
+
+  private static void continueState(String file, String stream) throws IOException {
+    keep(stream, Signals.forecasts(stream, StateFormat.read(fixture(file)), inputs(stream)));
+  }
+
+  /** A store is a count, then that many keys and values, each behind its length. */
+  private static void continueStore(Rig rig, String file, String settings, List<String> streams)
+      throws IOException {
+    // The stores were copied within ten seconds of the time at which a rig starts.
+    rig.pass(Duration.ofSeconds(10));
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(fixture(file)));
+    for (int left = in.readInt(); left > 0; left--) {
+      rig.store().put(Bytes.wrap(in.readNBytes(in.readInt())), in.readNBytes(in.readInt()));
+    }
+    rig.restart(Rig.configured(settings));
+    // A rig's store is filled after its own backlog has looked for waiting records.
+    new Backlog(
+            new Shelf(rig.store()),
+            new Round(Duration.ofHours(1)),
+            waiting -> rig.send(waiting.stream(), new String(waiting.value(), UTF_8)))
+        .drain(true);
+    rig.pass(Duration.ofSeconds(2));
+    for (String stream : streams) {
+      inputs(stream).forEach(input -> rig.send(stream.endsWith("-held") ? null : stream, input));
+    }
+    rig.pass(Duration.ofSeconds(2));
+    for (String stream : streams) {
+      assertThat(rig.alertKinds(stream)).as(stream).doesNotContain("restarted", "set-aside");
+      keep(stream, rig.values(Topic.FORECASTS, stream));
     }
   }
 
-  /** From the first on, they are ready and within the signal's noise of what then came. */
-  private void assertWarm(List<String> forecasts) {
-    for (int i = 0; i + 1 < next.size(); i++) {
-      JsonNode forecast = Json.tree(forecasts.get(i).getBytes(StandardCharsets.UTF_8));
-      double actual =
-          Json.tree(next.get(i + 1).getBytes(StandardCharsets.UTF_8)).get("a").asDouble();
-      assertThat(forecast.get("sequence").asInt()).isEqualTo(300 + i);
-      assertThat(forecast.get("status").asText()).isEqualTo("ready");
-      assertThat(forecast.at("/values/a/0").asDouble()).isCloseTo(actual, within(0.3));
+  private static void keep(String stream, List<String> forecasts) throws IOException {
+    CONTINUED.add(
+        Continuation.of(stream, inputs(stream), lines(stream + ".forecasts.gz"), forecasts));
+  }
+
+  private static List<String> inputs(String stream) throws IOException {
+    return lines(stream + ".inputs.gz");
+  }
+
+  private static List<String> lines(String name) throws IOException {
+    return new String(fixture("version-1/" + name), UTF_8).lines().toList();
+  }
+
+  private static byte[] fixture(String name) throws IOException {
+    try (InputStream file = StoredVersionsTest.class.getResourceAsStream(name);
+        InputStream in = name.endsWith(".gz") ? new GZIPInputStream(file) : file) {
+      return in.readAllBytes();
     }
   }
 }

@@ -1,0 +1,125 @@
+package dev.prone.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.management.HotSpotDiagnosticMXBean;
+import dev.prone.format.Json;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a stream went on from stored state, in the release and in this build. The last forecast of
+ * each list is the one made at the last input.
+ *
+ * @param released may leave out fields and channels, which are then not compared
+ */
+record Continuation(
+    String stream, List<JsonNode> inputs, List<JsonNode> released, List<JsonNode> forecasts) {
+  private static final double MAX_ERROR_RATIO = 1.05;
+
+  /** The fixtures were made with fused multiply-add. Without it, sums round differently. */
+  private static final boolean ROUNDS_ALIKE = fusesMultiplyAdd();
+
+  static Continuation of(
+      String stream, List<String> inputs, List<String> released, List<String> forecasts) {
+    return new Continuation(stream, parse(inputs), parse(released), parse(forecasts));
+  }
+
+  private static List<JsonNode> parse(List<String> records) {
+    return records.stream().map(record -> Json.tree(record.getBytes(UTF_8))).toList();
+  }
+
+  private static boolean fusesMultiplyAdd() {
+    HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+    return vm != null && vm.getVMOption("UseFMA").getValue().equals("true");
+  }
+
+  /** The same sequences at the same times, and ready wherever the release was. */
+  void assertUnbroken() {
+    assertSame(0, "sequence", "time");
+    for (int i = 0; i < released.size(); i++) {
+      if (released.get(i).get("status").asText().equals("ready")) {
+        assertThat(forecasts.get(i).get("status").asText())
+            .as("%s, status of forecast %d", stream, i)
+            .isEqualTo("ready");
+      }
+    }
+  }
+
+  /** To the bit, or within this relative tolerance on a processor that rounds differently. */
+  void assertSame(double rounding, String... fields) {
+    double tolerance = ROUNDS_ALIKE ? 0 : rounding;
+    assertThat(forecasts.size()).as("%s, forecasts", stream).isEqualTo(released.size());
+    for (int i = 0; i < released.size(); i++) {
+      for (String field : fields) {
+        if (released.get(i).has(field)) {
+          String place = stream + ", forecast " + i + ", " + field;
+          assertSame(place, forecasts.get(i).path(field), released.get(i).get(field), tolerance);
+        }
+      }
+    }
+  }
+
+  private static void assertSame(
+      String place, JsonNode actual, JsonNode expected, double tolerance) {
+    if (expected.isObject()) {
+      for (Map.Entry<String, JsonNode> field : expected.properties()) {
+        assertSame(
+            place + "/" + field.getKey(), actual.path(field.getKey()), field.getValue(), tolerance);
+      }
+    } else if (expected.isArray()) {
+      assertThat(actual.size()).as(place).isEqualTo(expected.size());
+      for (int i = 0; i < expected.size(); i++) {
+        assertSame(place + "/" + i, actual.path(i), expected.get(i), tolerance);
+      }
+    } else if (expected.isFloatingPointNumber() && actual.isNumber()) {
+      double value = expected.asDouble();
+      assertThat(actual.asDouble())
+          .as(place)
+          .isCloseTo(value, within(tolerance * Math.max(1, Math.abs(value))));
+    } else {
+      assertThat(actual.toString()).as(place).isEqualTo(expected.toString());
+    }
+  }
+
+  /** Squared error against what then came, over the release's, as a geometric mean of channels. */
+  void assertAsAccurate() {
+    double meanLog =
+        released.get(0).get("values").properties().stream()
+            .map(Map.Entry::getKey)
+            .mapToDouble(channel -> Math.log(error(forecasts, channel) / error(released, channel)))
+            .average()
+            .orElseThrow();
+    assertThat(Math.exp(meanLog))
+        .as("%s, squared error over the release's", stream)
+        .isBetween(Double.MIN_VALUE, MAX_ERROR_RATIO);
+  }
+
+  private double error(List<JsonNode> made, String channel) {
+    int horizon = released.get(0).get("values").get(channel).size();
+    double sum = 0;
+    for (int back = 1; back <= Math.min(made.size(), inputs.size()); back++) {
+      JsonNode path = made.get(made.size() - back).get("values").path(channel);
+      for (int step = 1; step <= horizon && step < back; step++) {
+        JsonNode truth = value(inputs.get(inputs.size() - back + step), channel);
+        if (truth.isNumber()) {
+          sum += Math.pow(path.path(step - 1).asDouble(Double.NaN) - truth.asDouble(), 2);
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** In a flat reading, among a reading's values, or at the end of a pair. */
+  private static JsonNode value(JsonNode input, String channel) {
+    JsonNode values = input.has("y") ? input.get("y") : input.path("values");
+    if (values.isArray()) {
+      return values.path(Integer.parseInt(channel.substring(1)));
+    }
+    return (values.isObject() ? values : input).path(channel);
+  }
+}
