@@ -2,10 +2,16 @@ package dev.prone;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.prone.support.Internal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,13 +32,14 @@ class ArchitectureTest {
           "forecast",
           "format",
           "recording",
+          "backtest",
           "streams",
           "web",
           "examples",
           "cli");
 
   private static String[] packages(Stream<String> layers) {
-    return layers.map(layer -> "dev.prone." + layer).toArray(String[]::new);
+    return layers.map(layer -> "dev.prone." + layer + "..").toArray(String[]::new);
   }
 
   @Test
@@ -45,7 +52,7 @@ class ArchitectureTest {
     for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
       noClasses()
           .that()
-          .resideInAPackage("dev.prone." + LAYERS.get(layer))
+          .resideInAPackage("dev.prone." + LAYERS.get(layer) + "..")
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.stream().skip(layer + 1)))
@@ -56,7 +63,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "org.ejml.., regression examples",
-    "com.fasterxml.., format recording streams web examples cli",
+    "com.fasterxml.., format recording backtest streams web examples cli",
     "org.apache.commons.csv.., recording",
     "org.apache.kafka.., streams web cli",
     "io.micrometer.., streams web cli",
@@ -83,5 +90,92 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("java.nio.file..", "java.net..", "org.slf4j..")
         .check(SOURCE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "forecast.input, forecast.explicit forecast.panel forecast.monitor",
+    "forecast.explicit, forecast.panel forecast.monitor",
+    "forecast.panel, forecast.explicit forecast.monitor",
+    "forecast.monitor, forecast.explicit forecast.panel",
+    "streams.store, streams.client streams.service",
+    "streams.client, streams.service"
+  })
+  void thePartsOfALayerStayApart(String part, String others) {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.prone." + part)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(Stream.of(others.split(" ", -1))))
+        .check(SOURCE);
+  }
+
+  @Test
+  void theStoreAndTheProcessorsKnowNothingOfClients() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.prone.streams")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.prone.streams.client", "dev.prone.streams.service")
+        .check(SOURCE);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.prone.streams.store")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.prone.streams")
+        .check(SOURCE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"panel, AutomaticForecaster", "monitor, Monitor"})
+  void aPartOfTheLearnerShowsOneType(String part, String type) {
+    assertThat(SOURCE.getPackage("dev.prone.forecast." + part).getClasses())
+        .filteredOn(
+            each -> each.isTopLevelClass() && each.getModifiers().contains(JavaModifier.PUBLIC))
+        .extracting(JavaClass::getSimpleName)
+        .containsExactly(type);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(SOURCE.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+        .filteredOn(name -> !name.equals("package-info"))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void publicSignaturesHoldOnlyPublicTypes() {
+    List<String> leaks = new ArrayList<>();
+    for (JavaClass type : SOURCE) {
+      if (!isApi(type)) {
+        continue;
+      }
+      Stream.concat(type.getRawSuperclass().stream(), type.getRawInterfaces().stream())
+          .filter(ArchitectureTest::isOursAndHidden)
+          .forEach(parent -> leaks.add(type.getName() + " extends " + parent.getName()));
+      for (JavaMember member : type.getMembers()) {
+        if (member.getModifiers().contains(JavaModifier.PUBLIC)
+            && !member.isAnnotatedWith(Internal.class)) {
+          member.getAllInvolvedRawTypes().stream()
+              .filter(ArchitectureTest::isOursAndHidden)
+              .forEach(used -> leaks.add(member.getFullName() + " shows " + used.getName()));
+        }
+      }
+    }
+    assertThat(leaks).isEmpty();
+  }
+
+  private static boolean isOursAndHidden(JavaClass type) {
+    return type.getPackageName().startsWith("dev.prone") && !isApi(type);
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return type.getModifiers().contains(JavaModifier.PUBLIC)
+        && !type.isAnnotatedWith(Internal.class)
+        && !type.getPackage().isAnnotatedWith(Internal.class)
+        && type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
   }
 }

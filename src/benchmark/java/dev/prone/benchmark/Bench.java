@@ -1,10 +1,10 @@
 package dev.prone.benchmark;
 
 import dev.prone.Launched;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.PassThrough;
 import dev.prone.streams.Topic;
-import dev.prone.streams.Topics;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Topics;
+import dev.prone.streams.service.PassThrough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.prone.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
 import java.util.Random;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;

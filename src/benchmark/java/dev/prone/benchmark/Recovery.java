@@ -1,8 +1,8 @@
 package dev.prone.benchmark;
 
 import dev.prone.Launched;
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
 import java.nio.file.Path;
 
 /** What the changelog costs, and how long a new instance takes to get everything back from it. */

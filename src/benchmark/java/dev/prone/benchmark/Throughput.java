@@ -1,6 +1,6 @@
 package dev.prone.benchmark;
 
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import java.io.IOException;
 import java.nio.file.Path;
 

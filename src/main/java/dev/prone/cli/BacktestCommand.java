@@ -1,7 +1,14 @@
 package dev.prone.cli;
 
-import dev.prone.cli.Backtest.Protocol;
-import dev.prone.cli.Backtest.Result;
+import dev.prone.backtest.Backtest;
+import dev.prone.backtest.Backtest.Protocol;
+import dev.prone.backtest.Backtest.Result;
+import dev.prone.backtest.BacktestJson;
+import dev.prone.backtest.BacktestOutput;
+import dev.prone.backtest.BacktestReport;
+import dev.prone.backtest.BacktestText;
+import dev.prone.backtest.RowRange;
+import dev.prone.backtest.Trace;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.Configuration;
 import dev.prone.support.BadInputException;
@@ -74,7 +81,7 @@ final class BacktestCommand implements Callable<Integer> {
   @Option(
       names = "--score-rows",
       paramLabel = "FROM:TO",
-      converter = RowRange.Converter.class,
+      converter = RowRangeConverter.class,
       description =
           "Score the forecasts whose targets all lie in these rows, counted from 0 and without TO "
               + "(default: those made after the first fifth of the rows).")
@@ -83,7 +90,7 @@ final class BacktestCommand implements Callable<Integer> {
   @Option(
       names = {"--standardise-rows", "--standardize-rows"},
       paramLabel = "FROM:TO",
-      converter = RowRange.Converter.class,
+      converter = RowRangeConverter.class,
       description = "Also give one MSE for all channels, each z-scored by these rows.")
   private @Nullable RowRange standardRows;
 

@@ -1,6 +1,6 @@
 package dev.prone.cli;
 
-import dev.prone.streams.EmbeddedBroker;
+import dev.prone.streams.service.EmbeddedBroker;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Ports;
 import java.io.IOException;

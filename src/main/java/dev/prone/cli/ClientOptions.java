@@ -1,7 +1,7 @@
 package dev.prone.cli;
 
 import dev.prone.format.ConfigurationText;
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;

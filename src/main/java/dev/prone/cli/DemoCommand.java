@@ -1,10 +1,11 @@
 package dev.prone.cli;
 
 import dev.prone.examples.DemoSignals;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Partitioner;
-import dev.prone.streams.Replay;
-import dev.prone.streams.Sender;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Partitioner;
+import dev.prone.streams.client.Replay;
+import dev.prone.streams.client.Sender;
+import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -76,7 +77,7 @@ final class DemoCommand implements Runnable {
         (stream, snapshot) -> {
           if (sender.continues(stream) && !told.getAndSet(true)) {
             err.println(
-                Table.printable(
+                TextTable.printable(
                     "'%s' goes on from what it learned before. To start afresh, give another --stream or --data-dir."
                         .formatted(stream)));
           }

@@ -2,7 +2,7 @@ package dev.prone.cli;
 
 import dev.prone.forecast.Learner;
 import dev.prone.format.StateFormat;
-import dev.prone.streams.Exports;
+import dev.prone.streams.client.Exports;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,6 +11,7 @@ import dev.prone.format.Configuration;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.StateFormat;
 import dev.prone.support.BadInputException;
+import dev.prone.support.TextTable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -157,6 +158,6 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private void tell(String remark) {
-    input.err().println(Table.printable(remark));
+    input.err().println(TextTable.printable(remark));
   }
 }

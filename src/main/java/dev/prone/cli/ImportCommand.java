@@ -1,8 +1,8 @@
 package dev.prone.cli;
 
 import dev.prone.format.StateFormat;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Sender;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Sender;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;

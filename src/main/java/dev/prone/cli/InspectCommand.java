@@ -3,10 +3,11 @@ package dev.prone.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Json;
 import dev.prone.format.ModelFormat;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Published;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Published;
 import dev.prone.support.BadInputException;
+import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -105,7 +106,7 @@ final class InspectCommand implements Runnable {
       status
           .get()
           .path("openAlerts")
-          .forEach(alert -> out().println(Table.printable(alert.path("message").asText())));
+          .forEach(alert -> out().println(TextTable.printable(alert.path("message").asText())));
       out().println();
     }
     model.ifPresent(record -> show(id, record));

@@ -1,6 +1,6 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import dev.prone.support.BadInputException;
 import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;

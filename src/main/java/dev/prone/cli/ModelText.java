@@ -3,6 +3,7 @@ package dev.prone.cli;
 import dev.prone.forecast.Model;
 import dev.prone.regression.Eigenmode;
 import dev.prone.regression.Solution;
+import dev.prone.support.TextTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,8 +12,8 @@ import java.util.stream.Collectors;
 
 /** A model for a person to read. */
 final class ModelText {
-  private static final int MOST_EQUATIONS = 30;
-  private static final int MOST_VALUES = 20;
+  private static final int MAX_EQUATIONS = 30;
+  private static final int MAX_VALUES = 20;
 
   private ModelText() {}
 
@@ -26,7 +27,7 @@ final class ModelText {
       lines.add("");
       lines.addAll(eigenvalues(model));
     }
-    return lines.stream().map(Table::printable).toList();
+    return lines.stream().map(TextTable::printable).toList();
   }
 
   private static List<String> heading(String stream, Model model) {
@@ -55,11 +56,11 @@ final class ModelText {
   private static List<String> equations(Model model) {
     List<String> lines = new ArrayList<>(List.of("Equations, where [+1] is one step later:"));
     List<String> equations = model.equations();
-    for (int i = 0; i < Math.min(equations.size(), MOST_EQUATIONS); i++) {
+    for (int i = 0; i < Math.min(equations.size(), MAX_EQUATIONS); i++) {
       lines.add("  " + equations.get(i));
     }
-    if (equations.size() > MOST_EQUATIONS) {
-      lines.add(" " + more(equations.size(), MOST_EQUATIONS));
+    if (equations.size() > MAX_EQUATIONS) {
+      lines.add(" " + more(equations.size(), MAX_EQUATIONS));
     }
     return lines;
   }
@@ -85,7 +86,7 @@ final class ModelText {
     lines.add("Eigenvalues, with cycles and decay per second, or per unit of a plain time.");
     lines.add("Those with a large residual are spurious.");
     lines.add(String.format(Locale.ROOT, row, "Eigenvalue", "Frequency", "Decay", "Residual"));
-    for (Eigenmode mode : model.eigenmodes().stream().limit(MOST_VALUES).toList()) {
+    for (Eigenmode mode : model.eigenmodes().stream().limit(MAX_VALUES).toList()) {
       String imaginary =
           (mode.imaginary() < 0 ? " - " : " + ") + number(Math.abs(mode.imaginary()));
       lines.add(
@@ -97,8 +98,8 @@ final class ModelText {
               number(mode.decay(model.step())),
               number(mode.residual())));
     }
-    if (model.eigenmodes().size() > MOST_VALUES) {
-      lines.add(" " + more(model.eigenmodes().size(), MOST_VALUES));
+    if (model.eigenmodes().size() > MAX_VALUES) {
+      lines.add(" " + more(model.eigenmodes().size(), MAX_VALUES));
     }
     return lines;
   }
@@ -106,10 +107,10 @@ final class ModelText {
   private static String numbers(double[] values) {
     String shown =
         Arrays.stream(values)
-            .limit(MOST_VALUES)
+            .limit(MAX_VALUES)
             .mapToObj(ModelText::number)
             .collect(Collectors.joining(" "));
-    return values.length == 0 ? "none" : shown + more(values.length, MOST_VALUES);
+    return values.length == 0 ? "none" : shown + more(values.length, MAX_VALUES);
   }
 
   private static String more(int count, int shown) {

@@ -1,8 +1,8 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Partitioner;
-import dev.prone.streams.Sender;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Partitioner;
+import dev.prone.streams.client.Sender;
 import picocli.CommandLine.Option;
 
 /** The option of the commands that may begin a stream that another client will go on feeding. */

@@ -1,6 +1,6 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Topics;
+import dev.prone.streams.client.Topics;
 import dev.prone.support.BadInputException;
 import picocli.CommandLine.Option;
 

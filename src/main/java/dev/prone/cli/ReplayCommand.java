@@ -1,9 +1,9 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Replay;
-import dev.prone.streams.Sender;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Replay;
+import dev.prone.streams.client.Sender;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -1,8 +1,8 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Learners;
-import dev.prone.streams.Service;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.service.Service;
 import dev.prone.web.Metrics;
 import dev.prone.web.WebServer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;

@@ -4,6 +4,7 @@ import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Snapshot;
 import dev.prone.support.BadInputException;
+import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Spec;
 /** Reads files as one stream, each a new trajectory, and tells of the rows that are rejected. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class SingleStream {
-  private static final int MOST_SHOWN = 5;
+  private static final int MAX_SHOWN = 5;
 
   @Option(
       names = "--only",
@@ -61,7 +62,7 @@ final class SingleStream {
   }
 
   private boolean isWanted(String file, String stream) {
-    if (streamsOfFile.size() < MOST_SHOWN) {
+    if (streamsOfFile.size() < MAX_SHOWN) {
       streamsOfFile.add(stream);
     }
     if (chosen == null && streamsOfFile.size() > 1) {
@@ -76,7 +77,8 @@ final class SingleStream {
   }
 
   private String listed() {
-    return Table.printable(streamsOfFile.stream().collect(Collectors.joining("', '", "'", "'")));
+    return TextTable.printable(
+        streamsOfFile.stream().collect(Collectors.joining("', '", "'", "'")));
   }
 
   private static Snapshot within(String trajectory, Snapshot snapshot) {
@@ -95,9 +97,9 @@ final class SingleStream {
         throw e;
       }
       rejected.merge(e.reason().label(), 1L, Long::sum);
-      if (++rejections <= MOST_SHOWN) {
+      if (++rejections <= MAX_SHOWN) {
         String where = "Rejected row " + row + " of '" + file + "' (" + e.reason().label() + "): ";
-        err().println(Table.printable(where + e.getMessage()));
+        err().println(TextTable.printable(where + e.getMessage()));
       }
     }
   }

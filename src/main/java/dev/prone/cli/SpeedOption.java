@@ -1,6 +1,6 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Replay;
+import dev.prone.streams.client.Replay;
 import dev.prone.support.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

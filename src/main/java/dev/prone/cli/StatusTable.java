@@ -1,6 +1,7 @@
 package dev.prone.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
@@ -8,8 +9,8 @@ import java.util.stream.Collectors;
 
 /** Streams for a person to read, one line each. */
 final class StatusTable {
-  private final Table table =
-      new Table(
+  private final TextTable table =
+      new TextTable(
           "stream",
           "inputs",
           "status",

@@ -2,8 +2,9 @@ package dev.prone.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Json;
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.apache.kafka.common.TopicPartition;
 final class Ticker implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final long PRINT_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
-  private static final int MOST_LINES = 10;
+  private static final int MAX_LINES = 10;
 
   private final KafkaConsumer<String, byte[]> consumer;
   private final String alerts;
@@ -47,14 +48,14 @@ final class Ticker implements AutoCloseable {
       if (record.topic().equals(alerts)) {
         JsonNode alert = Json.tree(record.value());
         out.println(
-            Table.printable(
+            TextTable.printable(
                 "ALERT "
                     + record.key()
                     + " ("
                     + alert.path("kind").asText()
                     + "): "
                     + alert.path("message").asText()));
-      } else if (statuses.size() < MOST_LINES || statuses.containsKey(record.key())) {
+      } else if (statuses.size() < MAX_LINES || statuses.containsKey(record.key())) {
         statuses.put(record.key(), record.value());
       }
     }

@@ -1,8 +1,9 @@
 package dev.prone.cli;
 
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Topic;
-import dev.prone.streams.Topics;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Topics;
+import dev.prone.support.TextTable;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -33,7 +34,7 @@ final class TopicsCommand implements Runnable {
     try (Topics topics = new Topics(cluster)) {
       Map<Topic, TopicDescription> found =
           check ? topics.existing() : topics.ensure(partitions.count());
-      Table table = new Table("topic", "partitions", "replicas", "holds");
+      TextTable table = new TextTable("topic", "partitions", "replicas", "holds");
       found.forEach(
           (topic, description) ->
               table.add(

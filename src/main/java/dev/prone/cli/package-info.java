@@ -1,4 +1,7 @@
-/** The commands: each parses, calls and prints. */
+/**
+ * The commands: each parses, calls and prints. {@code Main} lists them, and {@code BacktestCommand}
+ * is a typical one.
+ */
 @Internal
 @NullMarked
 package dev.prone.cli;

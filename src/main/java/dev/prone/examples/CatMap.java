@@ -134,15 +134,15 @@ final class CatMap implements Findings {
 
   @Override
   public List<Plot> plots() {
-    double[] index = Panel.evenly(1, 1, spectrum(square).length);
-    Panel spectra =
-        new Panel("Singular values", "mode", "")
-            .dotted("trial up to 3N", Panel.BLUE, index, spectrum(rectangular))
-            .line("square section", Panel.ORANGE, index, spectrum(square));
-    List<Panel> sections =
+    double[] index = Chart.evenly(1, 1, spectrum(square).length);
+    Chart spectra =
+        new Chart("Singular values", "mode", "")
+            .dotted("trial up to 3N", Chart.BLUE, index, spectrum(rectangular))
+            .line("square section", Chart.ORANGE, index, spectrum(square));
+    List<Chart> sections =
         List.of(
             spectra,
-            new Panel("How much of each wave the square section keeps", "n", "m")
+            new Chart("How much of each wave the square section keeps", "n", "m")
                 .field(kept(square), Shades.upTo(1)));
     return List.of(
         new Plot(
@@ -161,15 +161,15 @@ final class CatMap implements Findings {
             List.of(rightMode(0), leftMode(0), rightMode(1), leftMode(1))));
   }
 
-  private Panel rightMode(int k) {
+  private Chart rightMode(int k) {
     double[] direction = inverse.solution().modes().right()[k];
-    return new Panel(title("Right", k), "x", "y")
+    return new Chart(title("Right", k), "x", "y")
         .field(onTorus((x, y) -> inverse.modesAt(x, y).right()[k]))
-        .arrow(Panel.GREEN, 0, 0, 0.4 * direction[0], 0.4 * direction[1]);
+        .arrow(Chart.GREEN, 0, 0, 0.4 * direction[0], 0.4 * direction[1]);
   }
 
-  private Panel leftMode(int k) {
-    return new Panel(title("Left", k), "x", "y")
+  private Chart leftMode(int k) {
+    return new Chart(title("Left", k), "x", "y")
         .field(onTorus((x, y) -> inverse.modesAt(x, y).left()[k]));
   }
 

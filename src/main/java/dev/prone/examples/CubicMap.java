@@ -33,7 +33,7 @@ final class CubicMap implements Findings {
   CubicMap(Laboratory laboratory) {
     List<String> channels = List.of("x");
     List<Reading> readings =
-        Arrays.stream(Paths.iterate(CubicMap::next, start(), PAIRS))
+        Arrays.stream(Trajectories.iterate(CubicMap::next, start(), PAIRS))
             .map(state -> new Reading(null, channels, state))
             .toList();
     Data data = new Data("cubic-map.jsonl", readings);
@@ -58,7 +58,7 @@ final class CubicMap implements Findings {
   }
 
   private static double[] path(UnaryOperator<double[]> map, double[] start) {
-    return Paths.coordinate(Paths.iterate(map, start, PATH_STEPS), 0);
+    return Trajectories.coordinate(Trajectories.iterate(map, start, PATH_STEPS), 0);
   }
 
   private static double[] gaps(double[] one, double[] other) {
@@ -77,7 +77,7 @@ final class CubicMap implements Findings {
   /** The steps in which an error of one rounding grows to the tolerance, by Lyapunov's exponent. */
   private double roundingHorizon() {
     double exponent =
-        Arrays.stream(Paths.iterate(CubicMap::next, starts.get(0), PAIRS))
+        Arrays.stream(Trajectories.iterate(CubicMap::next, starts.get(0), PAIRS))
             .mapToDouble(x -> StrictMath.log(Math.abs(ALPHA * (1 - 3 * x[0] * x[0]))))
             .average()
             .orElseThrow();
@@ -95,13 +95,13 @@ final class CubicMap implements Findings {
 
   @Override
   public List<Figure> figures() {
-    double[] sparseK = Paths.coordinate(sparse.k(), 0);
+    double[] sparseK = Trajectories.coordinate(sparse.k(), 0);
     return List.of(
         Figure.rough(
             "kError",
             "Largest error in K",
             "",
-            MathArrays.distanceInf(Paths.coordinate(model.k(), 0), TRUE_K)),
+            MathArrays.distanceInf(Trajectories.coordinate(model.k(), 0), TRUE_K)),
         Figure.rough(
             "medianSteps",
             "Steps within 0.01 of the truth, median of 200",
@@ -134,7 +134,7 @@ final class CubicMap implements Findings {
             .filter(x -> Math.abs(stepsTogether(x) - median) < 1)
             .findFirst()
             .orElse(starts.get(0));
-    double[] steps = Panel.evenly(0, 1, PATH_STEPS + 1);
+    double[] steps = Chart.evenly(0, 1, PATH_STEPS + 1);
     double[] truth = path(CubicMap::next, start);
     double[] learned = path(model::next, start);
     double[] gaps = Arrays.stream(gaps(truth, learned)).map(gap -> Math.max(gap, 1e-17)).toArray();
@@ -145,19 +145,19 @@ final class CubicMap implements Findings {
         1100,
         340,
         List.of(
-            new Panel("From a start that lasts the median time", "step", "x")
+            new Chart("From a start that lasts the median time", "step", "x")
                 .within(Box.rectangle(0, PATH_STEPS, 0, 1.15))
-                .dotted("truth", Panel.BLUE, steps, truth)
-                .line("PRONE", Panel.ORANGE, steps, learned)
+                .dotted("truth", Chart.BLUE, steps, truth)
+                .line("PRONE", Chart.ORANGE, steps, learned)
                 .mark("one rounding error reaches 0.01", roundingHorizon()),
-            new Panel("", "step", "error")
+            new Chart("", "step", "error")
                 .logarithmic(1e-16, 10)
                 .within(Box.rectangle(0, PATH_STEPS, 1e-16, 10))
-                .line("distance between the two", Panel.ORANGE, steps, gaps)));
+                .line("distance between the two", Chart.ORANGE, steps, gaps)));
   }
 
   private Plot histogramPlot() {
-    double[] middles = Panel.evenly(0.5 / BINS, 1.0 / BINS, BINS);
+    double[] middles = Chart.evenly(0.5 / BINS, 1.0 / BINS, BINS);
     return new Plot(
         "histogram",
         "Cubic map: the invariant measure, over a million steps",
@@ -165,13 +165,13 @@ final class CubicMap implements Findings {
         900,
         520,
         List.of(
-            new Panel("", "x", "share of the steps")
+            new Chart("", "x", "share of the steps")
                 .logarithmic(1e-6, 1)
                 .within(Box.rectangle(0, 1, 1e-6, 1))
-                .bars("truth", Panel.BLUE, middles, Arrays.copyOf(trueShares, BINS))
+                .bars("truth", Chart.BLUE, middles, Arrays.copyOf(trueShares, BINS))
                 .bars(
                     "error of PRONE",
-                    Panel.ORANGE,
+                    Chart.ORANGE,
                     middles,
                     Arrays.copyOf(gaps(trueShares, learnedShares), BINS))));
   }

@@ -45,7 +45,7 @@ public final class DemoSignals {
     List<String> channels = List.of("x", "y", "z");
     double[][] state = {{-6, -9, 20}};
     return step -> {
-      state[0] = Paths.advance(LorenzFlow::velocity, state[0], LORENZ_STEP, LORENZ_SUBSTEPS);
+      state[0] = Trajectories.advance(LorenzFlow::velocity, state[0], LORENZ_STEP, LORENZ_SUBSTEPS);
       return new Reading(new Time.Plain(rounded(step * LORENZ_STEP)), channels, state[0]);
     };
   }

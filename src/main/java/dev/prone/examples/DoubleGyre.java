@@ -44,7 +44,8 @@ final class DoubleGyre implements Findings {
   }
 
   private static double[] next(double[] centred) {
-    double[] end = Paths.advance(DoubleGyre::velocity, uncentred(centred), 1, STEPS_PER_PERIOD);
+    double[] end =
+        Trajectories.advance(DoubleGyre::velocity, uncentred(centred), 1, STEPS_PER_PERIOD);
     return centred(end[0], end[1]);
   }
 
@@ -126,12 +127,12 @@ final class DoubleGyre implements Findings {
 
   @Override
   public List<Plot> plots() {
-    List<Panel> modes = new ArrayList<>();
+    List<Chart> modes = new ArrayList<>();
     for (int mode = 1; mode <= 3; mode++) {
-      modes.add(new Panel(title("Left", mode), "x", "y").field(sample(left(mode))));
-      modes.add(new Panel(title("Right", mode), "x", "y").field(sample(right(mode))));
+      modes.add(new Chart(title("Left", mode), "x", "y").field(sample(left(mode))));
+      modes.add(new Chart(title("Right", mode), "x", "y").field(sample(right(mode))));
     }
-    List<Panel> sets =
+    List<Chart> sets =
         List.of(
             signs("At the start: left mode 3", left(GYRE_MODE)),
             signs("One period later: right mode 3", right(GYRE_MODE)));
@@ -158,14 +159,14 @@ final class DoubleGyre implements Findings {
         Locale.ROOT, "%s mode %d, σ = %.6f", side, mode + 1, enriched.singularValues()[mode]);
   }
 
-  private static Panel signs(String title, DoubleBinaryOperator mode) {
-    return new Panel(title, "x", "y")
+  private static Chart signs(String title, DoubleBinaryOperator mode) {
+    return new Chart(title, "x", "y")
         .field(
             sample((x, y) -> Math.signum(mode.applyAsDouble(x, y))),
             Shades.around(0, new double[] {2}));
   }
 
-  private Panel pushforward() {
+  private Chart pushforward() {
     int cells = 100;
     int points = 10 * cells;
     Stream<double[]> images =
@@ -180,10 +181,10 @@ final class DoubleGyre implements Findings {
             .map(share -> share * cells * cells)
             .toArray();
     double[][] right = coordinates.solution().modes().right();
-    return new Panel(
+    return new Chart(
             "Shaded up to 4; the first right mode is orange, and the second black", "x", "y")
         .field(new Field(FLOW, cells, density), Shades.upTo(4))
-        .arrow(Panel.ORANGE, 1, 0.5, 0.4 * right[0][0], 0.4 * right[0][1])
+        .arrow(Chart.ORANGE, 1, 0.5, 0.4 * right[0][0], 0.4 * right[0][1])
         .arrow(Color.BLACK, 1, 0.5, 0.4 * right[1][0], 0.4 * right[1][1]);
   }
 }

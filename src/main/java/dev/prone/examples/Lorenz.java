@@ -95,7 +95,7 @@ final class Lorenz implements Findings {
   }
 
   private static Function<Trial, double[][]> relifting(Model model) {
-    return trial -> Paths.iterate(model::next, model.next(trial.start()), LONG_STEPS - 1);
+    return trial -> Trajectories.iterate(model::next, model.next(trial.start()), LONG_STEPS - 1);
   }
 
   /** Lifts once, and then only multiplies by K. */
@@ -104,7 +104,8 @@ final class Lorenz implements Findings {
     RealMatrix k = MatrixUtils.createRealMatrix(square.k());
     int[] places = CHANNELS.stream().mapToInt(dictionary.names()::indexOf).toArray();
     return trial ->
-        Arrays.stream(Paths.iterate(k::preMultiply, dictionary.lift(trial.start()), LONG_STEPS))
+        Arrays.stream(
+                Trajectories.iterate(k::preMultiply, dictionary.lift(trial.start()), LONG_STEPS))
             .skip(1)
             .map(lifted -> Arrays.stream(places).mapToDouble(i -> lifted[i]).toArray())
             .toArray(double[][]::new);

@@ -42,8 +42,8 @@ final class LorenzFlow {
   /** A path from a standard normal start. */
   double[][] fromNearTheOrigin(int steps) {
     double[] start = {random.nextGaussian(), random.nextGaussian(), random.nextGaussian()};
-    return Paths.iterate(
-        state -> Paths.advance(LorenzFlow::velocity, state, STEP, SUBSTEPS), start, steps);
+    return Trajectories.iterate(
+        state -> Trajectories.advance(LorenzFlow::velocity, state, STEP, SUBSTEPS), start, steps);
   }
 
   /** Each starts {@code age} steps after a path of its own began near the origin. */

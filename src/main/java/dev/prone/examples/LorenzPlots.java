@@ -13,7 +13,7 @@ final class LorenzPlots {
   private static final int SHOWN_STEPS = 120;
   private static final double ARROW = 15;
   private static final List<Color> COLOURS =
-      List.of(Panel.GREEN, Panel.ORANGE, Panel.PINK, Panel.BLUE);
+      List.of(Chart.GREEN, Chart.ORANGE, Chart.PINK, Chart.BLUE);
 
   private LorenzPlots() {}
 
@@ -27,7 +27,7 @@ final class LorenzPlots {
     double[][] points = paths.stream().flatMap(Arrays::stream).toArray(double[][]::new);
     double[][] left =
         Arrays.stream(points).map(point -> model.modesAt(point).left()).toArray(double[][]::new);
-    List<Panel> panels = new ArrayList<>();
+    List<Chart> panels = new ArrayList<>();
     for (int axis = 0; axis < 2; axis++) {
       for (int k = 0; k < 3; k++) {
         double[] right = model.solution().modes().right()[k];
@@ -41,13 +41,13 @@ final class LorenzPlots {
                 right[1],
                 right[2]);
         panels.add(
-            new Panel(title, Lorenz.CHANNELS.get(axis), "z")
+            new Chart(title, Lorenz.CHANNELS.get(axis), "z")
                 .within(Box.rectangle(-30, 30, -5, 55))
                 .scatter(
-                    Paths.coordinate(points, axis),
-                    Paths.coordinate(points, 2),
-                    Paths.coordinate(left, k))
-                .arrow(Panel.GREEN, 0, 25, ARROW * right[axis], ARROW * right[2]));
+                    Trajectories.coordinate(points, axis),
+                    Trajectories.coordinate(points, 2),
+                    Trajectories.coordinate(left, k))
+                .arrow(Chart.GREEN, 0, 25, ARROW * right[axis], ARROW * right[2]));
       }
     }
     return new Plot(
@@ -60,12 +60,12 @@ final class LorenzPlots {
   }
 
   static Plot forecasts(int trial, Method truth, List<Method> methods) {
-    double[] times = Panel.evenly(LorenzFlow.STEP, LorenzFlow.STEP, SHOWN_STEPS);
-    List<Panel> panels = new ArrayList<>();
+    double[] times = Chart.evenly(LorenzFlow.STEP, LorenzFlow.STEP, SHOWN_STEPS);
+    List<Chart> panels = new ArrayList<>();
     for (int axis = 0; axis < 3; axis++) {
       Box bounds = LorenzFlow.BOUNDS;
-      Panel panel =
-          new Panel("", "time", Lorenz.CHANNELS.get(axis))
+      Chart panel =
+          new Chart("", "time", Lorenz.CHANNELS.get(axis))
               .within(
                   Box.rectangle(
                       0, times[SHOWN_STEPS - 1], bounds.low()[axis], bounds.high()[axis]));
@@ -85,14 +85,14 @@ final class LorenzPlots {
   }
 
   private static double[] shown(Method method, int trial, int axis) {
-    return Arrays.copyOf(Paths.coordinate(method.paths().get(trial), axis), SHOWN_STEPS);
+    return Arrays.copyOf(Trajectories.coordinate(method.paths().get(trial), axis), SHOWN_STEPS);
   }
 
   static Plot measures(List<Method> methods) {
     double most = Arrays.stream(sideways(methods.get(0)).values()).max().orElseThrow();
-    List<Panel> panels =
+    List<Chart> panels =
         methods.stream()
-            .map(m -> new Panel(m.name(), "x", "z").field(sideways(m), Shades.upTo(most)))
+            .map(m -> new Chart(m.name(), "x", "z").field(sideways(m), Shades.upTo(most)))
             .toList();
     return new Plot(
         "measures",

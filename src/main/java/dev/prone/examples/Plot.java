@@ -18,7 +18,7 @@ import org.jfree.chart.ChartUtils;
  *
  * @param width of each panel, in pixels
  */
-record Plot(String name, String heading, int columns, int width, int height, List<Panel> panels) {
+record Plot(String name, String heading, int columns, int width, int height, List<Chart> panels) {
   private static final int HEADING = 48;
 
   void write(Path file) throws IOException {

@@ -59,7 +59,7 @@ final class Wake implements Findings {
   private double heldOutError(Model forecaster) {
     double[][] forecasts =
         Arrays.stream(snapshots, LEARNED - AHEAD, snapshots.length - AHEAD)
-            .map(origin -> Paths.iterate(forecaster::next, origin, AHEAD)[AHEAD])
+            .map(origin -> Trajectories.iterate(forecaster::next, origin, AHEAD)[AHEAD])
             .toArray(double[][]::new);
     return Scores.relativeSquaredError(
         Arrays.copyOfRange(snapshots, LEARNED, snapshots.length), forecasts);
@@ -97,7 +97,7 @@ final class Wake implements Findings {
 
   @Override
   public List<Plot> plots() {
-    List<Panel> modes = new ArrayList<>();
+    List<Chart> modes = new ArrayList<>();
     for (int mode : new int[] {1, 4, 16}) {
       modes.addAll(velocity("Mode " + mode, model.solution().modes().right()[mode - 1]));
     }
@@ -120,7 +120,7 @@ final class Wake implements Findings {
             velocity("First snapshot", snapshots[0])));
   }
 
-  private List<Panel> rankPanels() {
+  private List<Chart> rankPanels() {
     int most = ranks[ranks.length - 1];
     double[] values = Arrays.copyOf(model.singularValues(), most);
     return List.of(
@@ -128,27 +128,27 @@ final class Wake implements Findings {
             "Five-step error on 50 held-out snapshots",
             Arrays.stream(ranks).asDoubleStream().toArray(),
             errors,
-            Panel.ORANGE),
-        falling("Singular values", Panel.evenly(1, 1, most), values, Panel.BLUE));
+            Chart.ORANGE),
+        falling("Singular values", Chart.evenly(1, 1, most), values, Chart.BLUE));
   }
 
-  private Panel falling(String name, double[] x, double[] y, Color colour) {
+  private Chart falling(String name, double[] x, double[] y, Color colour) {
     double least = Arrays.stream(y).min().orElseThrow();
-    return new Panel("", "rank", "")
+    return new Chart("", "rank", "")
         .logarithmic(least / 3, 3 * y[0])
         .dotted(name, colour, x, y)
         .mark("suggested rank", suggestedRank());
   }
 
-  private static List<Panel> velocity(String title, double[] both) {
+  private static List<Chart> velocity(String title, double[] both) {
     int cells = COLUMNS * ROWS;
     return List.of(
         component(title + ", x-velocity", Arrays.copyOfRange(both, 0, cells)),
         component(title + ", y-velocity", Arrays.copyOfRange(both, cells, 2 * cells)));
   }
 
-  private static Panel component(String title, double[] values) {
-    return new Panel(title, "x", "y")
+  private static Chart component(String title, double[] values) {
+    return new Chart(title, "x", "y")
         .field(new Field(VortexStreet.BOUNDS, COLUMNS, values))
         .segment(Color.BLACK, 0, 0, 1, 0);
   }

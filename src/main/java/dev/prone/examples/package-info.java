@@ -1,4 +1,7 @@
-/** The paper's systems, and their plots. */
+/**
+ * The paper's systems with their plots, and the demo's signals. Start from {@code Example} and
+ * {@code DemoSignals}.
+ */
 @Internal
 @NullMarked
 package dev.prone.examples;

@@ -2,6 +2,11 @@ package dev.prone.forecast;
 
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.explicit.ExplicitForecaster;
+import dev.prone.forecast.input.Channels;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.input.Timeline;
+import dev.prone.forecast.panel.AutomaticForecaster;
 import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.ArrayList;
@@ -16,7 +21,7 @@ final class Engine {
       List.of(new Part.Polynomial(0, false), new Part.SampledRbf(48, 96, 0));
 
   /** A stream that keeps inventing channels is told of the first few only. */
-  private static final int MOST_REPORTED = 16;
+  private static final int MAX_REPORTED = 16;
 
   private enum Kind {
     EXPLICIT,
@@ -83,7 +88,7 @@ final class Engine {
     if (!settings.automatic()) {
       return Kind.EXPLICIT;
     }
-    if (names.size() > AutomaticForecaster.MOST_CHANNELS) {
+    if (names.size() > AutomaticForecaster.MAX_CHANNELS) {
       return Kind.FIELD;
     }
     return first instanceof Pair ? Kind.PAIRS : Kind.READINGS;
@@ -115,7 +120,7 @@ final class Engine {
     Time time = reading.time();
     double at = time == null ? Double.NaN : time.value();
     forecaster.learn(
-        new Row(values, placement.steps(), at, time instanceof Time.Dated, placement.step()));
+        new TimedRow(values, placement.steps(), at, time instanceof Time.Dated, placement.step()));
     return unknown.isEmpty() || channelsAreChosen ? Optional.empty() : report(unknown);
   }
 
@@ -134,7 +139,7 @@ final class Engine {
 
   private Optional<String> report(List<String> unknown) {
     Optional<String> fresh =
-        reported.size() == MOST_REPORTED
+        reported.size() == MAX_REPORTED
             ? Optional.empty()
             : unknown.stream().filter(name -> !reported.contains(name)).findFirst();
     fresh.ifPresent(reported::add);

@@ -1,5 +1,7 @@
 package dev.prone.forecast;
 
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +13,9 @@ import java.util.Map;
  * <p>A forecaster is deterministic to the bit: one restored from {@link #save} goes on exactly as
  * the saved one would have. Methods that reject an input do so before they change anything.
  */
-interface Forecaster {
-  void learn(Row row);
+@Internal
+public interface Forecaster {
+  void learn(TimedRow row);
 
   /** Learns a complete pair; the next prediction starts from {@code y}. */
   void learn(double[] x, double[] y, double weight);

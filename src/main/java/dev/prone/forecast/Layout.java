@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Objects;
@@ -34,12 +35,14 @@ public record Layout(List<String> channels, List<String> controls, int delays) {
   }
 
   /** Whether one reading alone is the state. */
-  boolean stateIsReading() {
+  @Internal
+  public boolean stateIsReading() {
     return delays == 0 && controls.isEmpty();
   }
 
   /** How many variables there are, which may be more than a list can hold. */
-  long width() {
+  @Internal
+  public long width() {
     return (delays + 1L) * channels.size() + controls.size();
   }
 

@@ -1,5 +1,9 @@
 package dev.prone.forecast;
 
+import dev.prone.forecast.input.ChannelAlerts;
+import dev.prone.forecast.input.Checks;
+import dev.prone.forecast.input.Timeline;
+import dev.prone.forecast.monitor.Monitor;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.util.ArrayList;

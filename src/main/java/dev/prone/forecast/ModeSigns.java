@@ -1,6 +1,7 @@
 package dev.prone.forecast;
 
 import dev.prone.regression.SingularModes;
+import dev.prone.support.Internal;
 import dev.prone.support.State;
 
 /**
@@ -8,10 +9,11 @@ import dev.prone.support.State;
  * only the largest coefficient in each of a few stretches: a field's whole modes would take
  * gigabytes.
  */
-final class ModeSigns {
-  static final ModeSigns NONE = new ModeSigns(0, new long[0], new float[0]);
+@Internal
+public final class ModeSigns {
+  public static final ModeSigns NONE = new ModeSigns(0, new long[0], new float[0]);
 
-  private static final int MOST_STRETCHES = 16;
+  private static final int MAX_STRETCHES = 16;
 
   private final int stretches;
   private final long[] places;
@@ -23,9 +25,9 @@ final class ModeSigns {
     this.coefficients = coefficients;
   }
 
-  static ModeSigns of(SingularModes modes) {
+  public static ModeSigns of(SingularModes modes) {
     double[][] right = modes.right();
-    int stretches = right.length == 0 ? 0 : Math.min(MOST_STRETCHES, right[0].length);
+    int stretches = right.length == 0 ? 0 : Math.min(MAX_STRETCHES, right[0].length);
     long[] places = new long[right.length * stretches];
     float[] coefficients = new float[places.length];
     for (int m = 0; m < right.length; m++) {
@@ -41,7 +43,7 @@ final class ModeSigns {
   }
 
   /** Turns, in place, those of some freshly solved modes that point against the remembered ones. */
-  void align(SingularModes modes) {
+  public void align(SingularModes modes) {
     for (int m = 0; m < modes.right().length && m * stretches < places.length; m++) {
       double agreement = 0;
       for (int kept = m * stretches; kept < (m + 1) * stretches; kept++) {
@@ -60,18 +62,18 @@ final class ModeSigns {
     }
   }
 
-  long bytes() {
+  public long bytes() {
     return (long) (Long.BYTES + Float.BYTES) * places.length;
   }
 
-  State save() {
+  public State save() {
     return new State()
         .put("stretches", stretches)
         .put("places", places)
         .put("coefficients", coefficients);
   }
 
-  static ModeSigns restore(State state) {
+  public static ModeSigns restore(State state) {
     return new ModeSigns(
         state.getInt("stretches"), state.getLongs("places"), state.getFloats("coefficients"));
   }

@@ -1,6 +1,9 @@
 package dev.prone.forecast;
 
 import dev.prone.dictionary.Part;
+import dev.prone.forecast.explicit.Equations;
+import dev.prone.forecast.explicit.LearnedMap;
+import dev.prone.forecast.explicit.Observables;
 import dev.prone.regression.Eigenmode;
 import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
   /** The most terms that one of the {@link #equations} shows. */
-  @Internal public static final int MOST_TERMS = 24;
+  @Internal public static final int MAX_TERMS = 24;
 
   /** Pairs beyond the rank that make a model worth forecasting with: this many, or this part. */
   private static final int SPARE_PAIRS = 4;
@@ -102,7 +105,8 @@ public final class Model {
   }
 
   /** Spares this model from building its dictionaries anew. */
-  Model sharing(Observables built) {
+  @Internal
+  public Model sharing(Observables built) {
     observables = built;
     return this;
   }

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 
 /**
@@ -10,7 +11,8 @@ import java.util.List;
  * @param observed the named values at the origin; NaN where missing
  * @param values by name, then by step ahead; NaN only for a channel with no value yet
  */
-record Prediction(
+@Internal
+public record Prediction(
     List<String> names,
     boolean observables,
     double[] observed,

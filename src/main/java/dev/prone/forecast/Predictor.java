@@ -2,7 +2,14 @@ package dev.prone.forecast;
 
 import dev.prone.forecast.Forecast.Status;
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.forecast.Window.Filling;
+import dev.prone.forecast.explicit.LearnedMap;
+import dev.prone.forecast.explicit.LiftedWindow;
+import dev.prone.forecast.explicit.MemoryCheck;
+import dev.prone.forecast.explicit.Window;
+import dev.prone.forecast.explicit.Window.Filling;
+import dev.prone.forecast.input.Channels;
+import dev.prone.forecast.input.Checks;
+import dev.prone.forecast.input.Timeline;
 import dev.prone.support.BadInputException;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * up are treated as a {@link Learner} treats them. Not thread-safe.
  */
 public final class Predictor {
-  private static final int MOST_LISTED = 20;
+  private static final int MAX_LISTED = 20;
 
   private final Model model;
   private final Channels channels;
@@ -79,8 +86,8 @@ public final class Predictor {
   public Forecast forecast(int horizon) {
     int steps = Settings.DEFAULTS.withHorizon(horizon).horizon();
     requireFilled();
-    Footprint.requireRoomForPath(model.layout(), steps);
-    Origin origin = Origin.of(window, model.observables());
+    MemoryCheck.requireRoomForPath(model.layout(), steps);
+    LiftedWindow origin = LiftedWindow.of(window, model.observables());
     Prediction path =
         model.isDetermined()
             ? model.map().predict(origin, plan, steps)
@@ -104,7 +111,7 @@ public final class Predictor {
       List<String> lacking =
           IntStream.range(0, channels.names().size())
               .filter(c -> Double.isNaN(window.lags()[c]))
-              .limit(MOST_LISTED)
+              .limit(MAX_LISTED)
               .mapToObj(channels.names()::get)
               .toList();
       throw new BadInputException(
@@ -123,6 +130,6 @@ public final class Predictor {
   }
 
   private static List<String> some(List<String> names) {
-    return names.subList(0, Math.min(names.size(), MOST_LISTED));
+    return names.subList(0, Math.min(names.size(), MAX_LISTED));
   }
 }

@@ -21,12 +21,12 @@ public record Reach(double[] low, double[] high, double growth) {
   private static final double RESOLUTION = 1e-9;
 
   /** Whether outputs lie near enough to the data to stand in for some. */
-  boolean isNear(double[] outputs) {
+  public boolean isNear(double[] outputs) {
     return allows(low.length == 0 ? outputs : low, outputs, 1);
   }
 
   /** Whether outputs are believable this many steps after those at {@code start}. */
-  boolean allows(double[] start, double[] outputs, int steps) {
+  public boolean allows(double[] start, double[] outputs, int steps) {
     double leeway = LEEWAY * (steps == 1 ? growth : StrictMath.pow(growth, steps));
     for (int c = 0; c < outputs.length; c++) {
       if (!(Math.abs(outputs[c]) <= Limits.MAGNITUDE)) {

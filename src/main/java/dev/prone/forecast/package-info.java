@@ -1,4 +1,7 @@
-/** One stream's learner: pairing, forecasts, intervals and alerts. No I/O. */
+/**
+ * One stream's learner, with no I/O. Give a {@code Learner} its {@code Settings} and each {@code
+ * Snapshot}; it joins the four packages below this one.
+ */
 @NullMarked
 package dev.prone.forecast;
 

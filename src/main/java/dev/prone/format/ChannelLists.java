@@ -10,7 +10,7 @@ import java.util.Set;
 /** Gives records with the same keys one list of channels, which a learner knows at a glance. */
 final class ChannelLists {
   /** About the most memory to hold. Past it, all lists are forgotten. */
-  private static final long MOST_BYTES = 8 << 20;
+  private static final long MAX_BYTES = 8 << 20;
 
   private static final int BYTES_PER_NAME = 64;
 
@@ -33,7 +33,7 @@ final class ChannelLists {
       }
       size += BYTES_PER_NAME + name.length();
     }
-    if (bytes + size > MOST_BYTES) {
+    if (bytes + size > MAX_BYTES) {
       known.clear();
       bytes = 0;
     }

@@ -8,11 +8,13 @@ import java.util.zip.CRC32C;
 /** What wraps all stored state: a mark, the format version, the content, and their CRC-32C. */
 @Internal
 public final class Envelope {
-  /** Raise this when an earlier release would misread what is stored, and keep reading the old. */
-  static final int VERSION = 1;
+  static final int VERSION = Migrations.LATEST;
 
   private static final short MARK = ('P' << 8) | 'S';
   private static final int HEADER = 2 * Short.BYTES;
+
+  /** What an envelope held, and the format version that wrote it. */
+  public record Contents(int version, byte[] bytes) {}
 
   private Envelope() {}
 
@@ -32,7 +34,7 @@ public final class Envelope {
     return filled.putInt(checksum(filled.array())).array();
   }
 
-  public static byte[] open(byte[] sealed) {
+  public static Contents open(byte[] sealed) {
     ByteBuffer bytes = ByteBuffer.wrap(sealed);
     int end = sealed.length - Integer.BYTES;
     if (end < HEADER || bytes.getShort() != MARK) {
@@ -42,10 +44,10 @@ public final class Envelope {
     if (version > VERSION) {
       throw new UnreadableStateException(version, VERSION);
     }
-    if (bytes.getInt(end) != checksum(sealed)) {
+    if (version == 0 || bytes.getInt(end) != checksum(sealed)) {
       throw new UnreadableStateException("its checksum does not match");
     }
-    return Arrays.copyOfRange(sealed, HEADER, end);
+    return new Contents(version, Arrays.copyOfRange(sealed, HEADER, end));
   }
 
   private static int checksum(byte[] sealed) {

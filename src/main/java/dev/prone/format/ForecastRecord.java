@@ -2,7 +2,7 @@ package dev.prone.format;
 
 import static dev.prone.format.JsonBytes.NULL;
 import static dev.prone.format.JsonBytes.ascii;
-import static dev.prone.format.RecordFormat.MOST_BYTES;
+import static dev.prone.format.RecordFormat.MAX_BYTES;
 import static dev.prone.format.RecordFormat.nameBytes;
 
 import dev.prone.forecast.Forecast;
@@ -44,7 +44,7 @@ final class ForecastRecord {
 
   static byte[] write(String stream, Forecast forecast) {
     long bytes = mostBytes(forecast);
-    if (bytes > MOST_BYTES) {
+    if (bytes > MAX_BYTES) {
       return thinned(stream, forecast);
     }
     ForecastRecord record = new ForecastRecord(forecast.channels(), bytes);
@@ -59,7 +59,7 @@ final class ForecastRecord {
   private static long mostBytes(Forecast forecast) {
     int arrays = forecast.lower() == null ? 1 : 3;
     long bytes = 0;
-    for (int c = 0; c < forecast.values().length && bytes <= MOST_BYTES; c++) {
+    for (int c = 0; c < forecast.values().length && bytes <= MAX_BYTES; c++) {
       bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
       bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
     }
@@ -70,17 +70,17 @@ final class ForecastRecord {
     int kept = 0;
     long names = 0;
     for (String channel : forecast.channels()) {
-      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MOST_BYTES) {
+      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MAX_BYTES) {
         break;
       }
       names += nameBytes(channel);
       kept++;
     }
-    long room = (MOST_BYTES - names) / NUMBER_BYTES / kept;
+    long room = (MAX_BYTES - names) / NUMBER_BYTES / kept;
     int steps = (int) Math.min(forecast.values()[0].length, room);
     double[][] values = new double[kept][];
     Arrays.setAll(values, c -> Arrays.copyOf(forecast.values()[c], steps));
-    ForecastRecord record = new ForecastRecord(forecast.channels().subList(0, kept), MOST_BYTES);
+    ForecastRecord record = new ForecastRecord(forecast.channels().subList(0, kept), MAX_BYTES);
     record.head(stream, forecast);
     record.json.raw(THINNED).raw(OBSERVED).raw(NULL);
     record.paths(VALUES, values);

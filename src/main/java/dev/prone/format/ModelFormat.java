@@ -25,8 +25,8 @@ public final class ModelFormat {
   /** A model may be given to another stream. */
   private static final Set<String> UNCHECKED = Set.of("checksum", "stream");
 
-  private static final int MOST_EQUATIONS = 100;
-  private static final int MOST_IN_HEAD = 256;
+  private static final int MAX_EQUATIONS = 100;
+  private static final int MAX_IN_HEAD = 256;
   private static final int HEAD_EQUATION_BYTES = 20_000;
   private static final int NUMBER_BYTES = 25;
 
@@ -65,7 +65,7 @@ public final class ModelFormat {
   public static byte[] head(String stream, Model model, Json.Fields more) {
     return Json.object(
         json -> {
-          summary(json, stream, model, MOST_IN_HEAD);
+          summary(json, stream, model, MAX_IN_HEAD);
           json.writeArrayFieldStart("equations");
           long bytes = 0;
           for (String equation : equations(model)) {
@@ -91,13 +91,13 @@ public final class ModelFormat {
     numbers += model.eigenmodes().size() * (2 * trial + 12);
     long trialNames = textBytes(model.trialNames());
     long longest = model.trialNames().stream().mapToLong(ModelFormat::textBytes).max().orElse(0);
-    long terms = Math.min(trial, Model.MOST_TERMS) * (longest + NUMBER_BYTES) + 2 * NUMBER_BYTES;
+    long terms = Math.min(trial, Model.MAX_TERMS) * (longest + NUMBER_BYTES) + 2 * NUMBER_BYTES;
     return 1000
         + textBytes(stream + model.member())
         + NUMBER_BYTES * numbers
         + trialNames
         + 2 * (textBytes(model.testNames()) + textBytes(model.layout().channels()))
-        + Math.min(test, MOST_EQUATIONS) * terms
+        + Math.min(test, MAX_EQUATIONS) * terms
         + partBytes(model.trial())
         + partBytes(model.test());
   }
@@ -155,7 +155,7 @@ public final class ModelFormat {
 
   private static List<String> equations(Model model) {
     List<String> equations = model.equations();
-    return equations.subList(0, Math.min(equations.size(), MOST_EQUATIONS));
+    return equations.subList(0, Math.min(equations.size(), MAX_EQUATIONS));
   }
 
   private static void observables(JsonGenerator json, Model model) throws IOException {

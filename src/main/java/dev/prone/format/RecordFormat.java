@@ -16,12 +16,12 @@ import java.util.Map;
 @Internal
 public final class RecordFormat {
   /** What fits a broker with default limits, with room for the key and for a status around it. */
-  public static final int MOST_BYTES = 800_000;
+  public static final int MAX_BYTES = 800_000;
 
   /** Diagnostics stay small: they list no more channels or singular values than this. */
-  private static final int MOST_LISTED = 256;
+  private static final int MAX_LISTED = 256;
 
-  private static final int MOST_LISTED_BYTES = 12_000;
+  private static final int MAX_LISTED_BYTES = 12_000;
 
   private RecordFormat() {}
 
@@ -50,7 +50,7 @@ public final class RecordFormat {
           json.writeStringField("member", model.member());
           json.writeNumberField("rank", solution.rank());
           json.writeNumberField("suggestedRank", solution.suggestedRank());
-          Json.numbers(json, "singularValues", solution.modes().values(), MOST_LISTED);
+          Json.numbers(json, "singularValues", solution.modes().values(), MAX_LISTED);
           Json.number(json, "conditionNumber", solution.conditionNumber());
           byChannel(
               json, "residual", model.testNames(), solution.residuals(), listed(model.testNames()));
@@ -61,7 +61,7 @@ public final class RecordFormat {
           }
           json.writeEndObject();
           double[] periods = diagnostics.periods().stream().mapToDouble(steps -> steps).toArray();
-          Json.numbers(json, "periods", periods, MOST_LISTED);
+          Json.numbers(json, "periods", periods, MAX_LISTED);
         });
   }
 
@@ -71,7 +71,7 @@ public final class RecordFormat {
     byChannel(json, "error", channels, accuracy.error(), listed);
     byChannel(json, "lastValueError", channels, accuracy.lastValueError(), listed);
     Json.number(json, "errorRatio", accuracy.ratio());
-    Json.numbers(json, "errorRatioByStep", accuracy.ratioByStep(), MOST_LISTED);
+    Json.numbers(json, "errorRatioByStep", accuracy.ratioByStep(), MAX_LISTED);
     byChannel(json, "coverage", channels, accuracy.coverage(), listed);
   }
 
@@ -79,7 +79,7 @@ public final class RecordFormat {
   private static int listed(List<String> channels) {
     int listed = 0;
     for (long bytes = 0;
-        listed < Math.min(channels.size(), MOST_LISTED) && bytes < MOST_LISTED_BYTES;
+        listed < Math.min(channels.size(), MAX_LISTED) && bytes < MAX_LISTED_BYTES;
         listed++) {
       bytes += nameBytes(channels.get(listed));
     }

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class SnapshotFormat {
   /** A reading this wide takes no more parts, since each join copies it. */
-  private static final int MOST_JOINED = 1000;
+  private static final int MAX_JOINED = 1000;
 
   private final JsonContext context;
   private final Values fields;
@@ -83,7 +83,7 @@ public final class SnapshotFormat {
     List<Snapshot> snapshots = new ArrayList<>(1);
     for (Input input : read(value)) {
       int last = snapshots.size() - 1;
-      boolean open = last >= 0 && snapshots.get(last).channels().size() < MOST_JOINED;
+      boolean open = last >= 0 && snapshots.get(last).channels().size() < MAX_JOINED;
       Optional<Snapshot> whole =
           open ? joined(snapshots.get(last), input.snapshot()) : Optional.empty();
       if (whole.isPresent()) {

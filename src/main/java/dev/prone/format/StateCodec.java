@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** A {@link State} tree to and from bytes, with no version or checksum: see {@link Envelope}. */
 @Internal
 public final class StateCodec {
-  private static final int MOST_DEPTH = 32;
+  private static final int MAX_DEPTH = 32;
 
   private ByteBuffer bytes;
 
@@ -124,7 +124,7 @@ public final class StateCodec {
   }
 
   private State readFields(int depth) {
-    if (depth > MOST_DEPTH) {
+    if (depth > MAX_DEPTH) {
       throw new UnreadableStateException("it is nested too deeply");
     }
     State state = new State();

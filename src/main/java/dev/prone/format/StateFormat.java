@@ -14,7 +14,7 @@ public final class StateFormat {
         new State()
             .put("settings", SettingsFormat.write(learner.settings()))
             .put("learner", learner.save());
-    return Envelope.seal(StateCodec.encode(state));
+    return StoredState.LEARNER.write(state);
   }
 
   /** Whether the bytes begin as a state does, sound or not. */
@@ -30,7 +30,7 @@ public final class StateFormat {
    */
   public static Learner read(byte[] bytes) {
     try {
-      State state = StateCodec.decode(Envelope.open(bytes));
+      State state = StoredState.LEARNER.read(bytes);
       return Learner.restore(
           SettingsFormat.read(state.getString("settings")), state.getChild("learner"));
     } catch (UnreadableStateException e) {

@@ -11,7 +11,7 @@ import java.util.List;
 /** The status record: all that a reader needs to know of a stream, in one compacted record. */
 @Internal
 public final class StatusFormat {
-  private static final int MOST_ALERTS = 16;
+  private static final int MAX_ALERTS = 16;
 
   /**
    * A stream now. Times are epoch milliseconds, 0 if there is none.
@@ -45,7 +45,7 @@ public final class StatusFormat {
           instant(json, "modelPublished", status.modelPublished());
           json.writeNumberField("accepted", status.accepted());
           json.writeArrayFieldStart("openAlerts");
-          for (Alert alert : status.openAlerts().stream().limit(MOST_ALERTS).toList()) {
+          for (Alert alert : status.openAlerts().stream().limit(MAX_ALERTS).toList()) {
             embed(json, RecordFormat.alert(status.stream(), alert));
           }
           json.writeEndArray();

@@ -9,7 +9,7 @@ import java.util.List;
 /** A reused workspace that gathers a record's values: all named, or all numbered. */
 final class Values {
   private static final int FIRST_CAPACITY = 16;
-  private static final int MOST_KEPT = 1 << 16;
+  private static final int MAX_KEPT = 1 << 16;
 
   private final ChannelLists lists;
   private List<String> names = new ArrayList<>();
@@ -22,7 +22,7 @@ final class Values {
   }
 
   void clear() {
-    if (values.length > MOST_KEPT) {
+    if (values.length > MAX_KEPT) {
       values = new double[FIRST_CAPACITY];
       names = new ArrayList<>();
     }

@@ -1,4 +1,7 @@
-/** Records, configuration and state, to and from bytes. */
+/**
+ * Records, configuration and state, to and from bytes. Start from {@code SnapshotFormat}, {@code
+ * Configuration} and {@code StoredState}.
+ */
 @NullMarked
 package dev.prone.format;
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Applies {@code --ignore} and {@code --missing} to snapshots that did not come from a table. */
 final class ChannelFilter {
   /** Channels past this many are filtered, but not reported on. */
-  private static final int MOST_SCREENS = 2000;
+  private static final int MAX_SCREENS = 2000;
 
   /** What becomes of the snapshots that have one list of channels. */
   private static final class Plan {
@@ -106,10 +106,10 @@ final class ChannelFilter {
     plan.channels =
         ignored.isEmpty() ? names : Arrays.stream(plan.kept).mapToObj(names::get).toList();
     plan.rules = missing.rules(all);
-    plan.screens = new Screen[Math.min(plan.kept.length, MOST_SCREENS)];
+    plan.screens = new Screen[Math.min(plan.kept.length, MAX_SCREENS)];
     for (int i = 0; i < plan.screens.length; i++) {
       String name = plan.channels.get(i);
-      if (screens.size() < MOST_SCREENS) {
+      if (screens.size() < MAX_SCREENS) {
         screens.putIfAbsent(name, new Screen(name, plan.rules.get(plan.kept[i])));
       }
       plan.screens[i] = screens.get(name);

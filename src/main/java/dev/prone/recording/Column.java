@@ -6,7 +6,7 @@ import java.util.Map;
 
 /** What one column holds, summed up over the whole file. */
 final class Column {
-  private static final int MOST_UNITS = 16;
+  private static final int MAX_UNITS = 16;
 
   private final int index;
   private final String name;
@@ -74,7 +74,7 @@ final class Column {
   private void see(Numeral numeral) {
     if (numeral.unit().isEmpty()) {
       unitless++;
-    } else if (units.size() < MOST_UNITS || units.containsKey(numeral.unit())) {
+    } else if (units.size() < MAX_UNITS || units.containsKey(numeral.unit())) {
       units.merge(numeral.unit(), 1L, Long::sum);
     }
     boolean listed = missing.hasNumber(numeral.value());

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Cells between separators. Parsed a row at a time, so a stray quote cannot swallow the file. */
 final class Delimited implements Splitter {
-  private static final int MOST_LINES_IN_A_ROW = 30;
+  private static final int MAX_LINES_IN_A_ROW = 30;
 
   private final char separator;
   private final CSVFormat format;
@@ -37,7 +37,7 @@ final class Delimited implements Splitter {
     long number = lines.number();
     List<String> cells = line.indexOf('"') < 0 ? cut(line) : parse(line);
     StringBuilder joined = cells == null ? new StringBuilder(line) : null;
-    for (int more = 0; joined != null && more < MOST_LINES_IN_A_ROW; more++) {
+    for (int more = 0; joined != null && more < MAX_LINES_IN_A_ROW; more++) {
       String next = lines.peek(more);
       if (next == null) {
         break;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** An input from a file of records, and the line on which its record starts. */
 record Entry(Input input, long line) {
   /** The most {@link #bytes} that one step of reading may hold back in memory. */
-  static final long MOST_HELD = 8 << 20;
+  static final long MAX_HELD = 8 << 20;
 
   /** Null for a pair, and for a reading that has none. */
   @Nullable Time time() {

@@ -14,7 +14,7 @@ import java.util.List;
  * @param crowded whether many times still come more than once within a series
  */
 record Keys(List<Column> found, boolean newestFirst, boolean interrupted, boolean crowded) {
-  private static final int MOST_TRIED = 8;
+  private static final int MAX_TRIED = 8;
 
   /** Enough to see which way time runs, when there is nothing else to find. */
   private static final int ROWS_FOR_DIRECTION = 10_000;
@@ -42,7 +42,7 @@ record Keys(List<Column> found, boolean newestFirst, boolean interrupted, boolea
       return new Keys(named.stream().filter(c -> !c.holdsNumbers()).toList(), false, false, false);
     }
     List<Column> others =
-        candidates.stream().filter(c -> !named.contains(c)).limit(MOST_TRIED).toList();
+        candidates.stream().filter(c -> !named.contains(c)).limit(MAX_TRIED).toList();
     List<Column> fixed = Lists.join(outer, given);
     List<Column> sure = Lists.join(fixed, named);
     Order overall = new Order(outer);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A row is one sensor's value. Those of a stream that share a sampling step make a reading. */
 final class LongForm implements Assembler {
   /** With more sensors than this, a reading names only those that it has. */
-  private static final int MOST_SHARED = 256;
+  private static final int MAX_SHARED = 256;
 
   /** A reading that more rows may join. It keeps the time of its first. */
   private static final class Open {
@@ -113,7 +113,7 @@ final class LongForm implements Assembler {
   private void emit(Open reading) {
     List<String> names = channels;
     double[] values;
-    if (channels.size() <= MOST_SHARED) {
+    if (channels.size() <= MAX_SHARED) {
       values = new double[channels.size()];
       Arrays.setAll(values, i -> reading.values.getOrDefault(i, Double.NaN));
     } else {

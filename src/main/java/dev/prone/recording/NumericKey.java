@@ -5,10 +5,10 @@ import java.util.List;
 
 /** A column of whole numbers that tells streams apart under any name, as a unit's number does. */
 final class NumericKey {
-  private static final int MOST_TRIED = 8;
+  private static final int MAX_TRIED = 8;
 
   /** Streams differ in length, so there may be more of them than rows that share a time. */
-  private static final int MOST_STREAMS_PER_ROW = 3;
+  private static final int MAX_STREAMS_PER_ROW = 3;
 
   /** A sensor's values set apart most rows by chance, but not this nearly all. */
   private static final int DISORDER_REDUCED_BY = 50;
@@ -23,7 +23,7 @@ final class NumericKey {
         .filter(c -> numbers.size() > 1 && c.numbers().isWrittenWhole() && c.changes() > 0)
         .filter(c -> c.filled() * 10 >= survey.rows() * 9 && !c.is(Vocabulary.VALUE))
         .sorted(Comparator.comparing((Column c) -> !c.is(Vocabulary.PERHAPS_STREAM)))
-        .limit(MOST_TRIED)
+        .limit(MAX_TRIED)
         .toList();
   }
 
@@ -40,6 +40,6 @@ final class NumericKey {
   }
 
   private static long mostSeries(Order without) {
-    return (long) (without.series() * without.repeats().rowsPerTime() * MOST_STREAMS_PER_ROW);
+    return (long) (without.series() * without.repeats().rowsPerTime() * MAX_STREAMS_PER_ROW);
   }
 }

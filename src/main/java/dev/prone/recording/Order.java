@@ -7,25 +7,25 @@ import java.util.Map;
 
 /** How time runs within each series, if these columns are what tells the series apart. */
 final class Order {
-  private static final int MOST_SERIES = 200_000;
+  private static final int MAX_SERIES = 200_000;
   private static final int INTERVALS_KEPT = 255;
 
   private final List<Column> keys;
   private final Map<List<String>, Double> latest = new HashMap<>();
   private final long mostSeries;
   private final Repeats repeats = new Repeats();
-  private final Intervals intervals = new Intervals(INTERVALS_KEPT);
+  private final FirstIntervals intervals = new FirstIntervals(INTERVALS_KEPT);
   private long rises;
   private long falls;
   private long standstills;
 
   Order(List<Column> keys) {
-    this(keys, MOST_SERIES);
+    this(keys, MAX_SERIES);
   }
 
   Order(List<Column> keys, long mostSeries) {
     this.keys = keys;
-    this.mostSeries = Math.min(mostSeries, MOST_SERIES);
+    this.mostSeries = Math.min(mostSeries, MAX_SERIES);
   }
 
   static List<String> key(Row row, List<Column> keys) {

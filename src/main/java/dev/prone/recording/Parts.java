@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * keeps the place of its first part, so all that follow wait with it.
  */
 final class Parts {
-  private static final int MOST_SHARED_NAMES = 100_000;
+  private static final int MAX_SHARED_NAMES = 100_000;
 
   private record Moment(List<String> series, @Nullable Time time) {}
 
@@ -57,7 +57,7 @@ final class Parts {
       open.put(moment, waiting);
       bytes += entry.bytes();
     }
-    while (!queue.isEmpty() && (bytes > Entry.MOST_HELD || queue.getFirst().moment.time == null)) {
+    while (!queue.isEmpty() && (bytes > Entry.MAX_HELD || queue.getFirst().moment.time == null)) {
       releaseFirst();
     }
   }
@@ -80,7 +80,7 @@ final class Parts {
 
   /** Later steps know a list of channels by its identity. */
   private Reading shared(Reading reading) {
-    if (sharedNames > MOST_SHARED_NAMES) {
+    if (sharedNames > MAX_SHARED_NAMES) {
       channelLists.clear();
       sharedNames = 0;
     }

@@ -6,7 +6,7 @@ import java.util.Map;
 
 /** Estimates how many rows of one series share a time, from a bounded sample of the times. */
 final class Repeats {
-  private static final int MOST_TIMES = 2048;
+  private static final int MAX_TIMES = 2048;
 
   /** Fewer rows for each time than this are stray duplicates, or a clock that was set back. */
   private static final double CROWDED = 1.3;
@@ -21,7 +21,7 @@ final class Repeats {
     if ((hash & mask) == 0) {
       rowsByHash.merge(hash, 1L, Long::sum);
     }
-    if (rowsByHash.size() > MOST_TIMES) {
+    if (rowsByHash.size() > MAX_TIMES) {
       mask = mask * 2 + 1;
       rowsByHash.keySet().removeIf(kept -> (kept & mask) != 0);
     }

@@ -24,7 +24,7 @@ final class Screen {
           8888.0,
           -999.25);
   private static final double HUGE = 1e30;
-  private static final int MOST_SUSPECTS = 16;
+  private static final int MAX_SUSPECTS = 16;
 
   private final String name;
   private final MissingValues.Rule missing;
@@ -49,7 +49,7 @@ final class Screen {
       return Double.NaN;
     }
     count++;
-    if (isCode(value) && (suspects.size() < MOST_SUSPECTS || suspects.containsKey(value))) {
+    if (isCode(value) && (suspects.size() < MAX_SUSPECTS || suspects.containsKey(value))) {
       suspects.merge(value, 1L, Long::sum);
     } else {
       min = Math.min(min, value);

@@ -25,7 +25,7 @@ final class Spool implements Closeable {
   private long bytes;
 
   void add(Entry entry) throws IOException {
-    if (bytes > Entry.MOST_HELD) {
+    if (bytes > Entry.MAX_HELD) {
       spill();
     }
     latest.add(entry);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * away its order, on the last line. Each column is then claimed for one part.
  */
 final class Survey {
-  private static final int MOST_COLUMNS = 200_000;
+  private static final int MAX_COLUMNS = 200_000;
   private static final Pattern EPOCH = Pattern.compile("[1-3](\\d{3}){3,6}(\\.\\d*)?");
 
   private final List<Column> columns = new ArrayList<>();
@@ -30,10 +30,10 @@ final class Survey {
 
   Survey(Table table, ReadOptions options) throws IOException {
     List<String> given = table.heading().names();
-    if (given.size() > MOST_COLUMNS) {
+    if (given.size() > MAX_COLUMNS) {
       throw new Refusal(
           "It has %s columns, and a table may have %s. Save it as a NumPy .npy file.",
-          given.size(), MOST_COLUMNS);
+          given.size(), MAX_COLUMNS);
     }
     List<Row> sampled = table.sample().rows();
     firstRows = sampled.subList(table.heading().above().size(), sampled.size());

@@ -11,7 +11,7 @@ import java.util.Map;
  * turn and stamps each with a time of its own.
  */
 final class Sweeps {
-  private static final int MOST_SENSORS = 200_000;
+  private static final int MAX_SENSORS = 200_000;
   private static final int INTERVALS_KEPT = 15;
 
   /** How far apart the rows of a sweep may be, as a share of the step. */
@@ -23,7 +23,7 @@ final class Sweeps {
   private record Pace(long rows, double step, double gap) {}
 
   private static final class Sensor {
-    private final Intervals intervals = new Intervals(INTERVALS_KEPT);
+    private final FirstIntervals intervals = new FirstIntervals(INTERVALS_KEPT);
     private double latest;
     private long rows;
 
@@ -65,7 +65,7 @@ final class Sweeps {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         List<String> series = Order.key(row, columns);
         Time time = times.read(row, series);
-        if (time != null && (sensors.size() < MOST_SENSORS || sensors.containsKey(series))) {
+        if (time != null && (sensors.size() < MAX_SENSORS || sensors.containsKey(series))) {
           sensors.computeIfAbsent(series, key -> new Sensor()).see(time.value());
         }
       }

@@ -1,4 +1,7 @@
-/** Users' files, read as streams of snapshots. */
+/**
+ * Users' files, read as streams of snapshots. Start from {@code Recording}, and for tables go on to
+ * {@code TableFile}.
+ */
 @Internal
 @NullMarked
 package dev.prone.recording;

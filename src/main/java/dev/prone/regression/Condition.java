@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 /** The ratio of a triangular matrix's largest singular value to its smallest. */
 final class Condition {
   private static final int EXACT_SIZE = 32;
-  private static final int MOST_ITERATIONS = 20;
+  private static final int MAX_ITERATIONS = 20;
   private static final double SETTLED = 1.005;
   private static final double GOLDEN_RATIO = 1.618033988749895;
 
@@ -43,7 +43,7 @@ final class Condition {
     Arrays.setAll(x, i -> (i + 1.0) * (i + 1.0) * GOLDEN_RATIO % 1 - 0.5);
     Matrices.normalise(x);
     double estimate = 0;
-    for (int i = 0; i < MOST_ITERATIONS; i++) {
+    for (int i = 0; i < MAX_ITERATIONS; i++) {
       double before = estimate;
       operator.accept(x);
       estimate = Matrices.normalise(x);

@@ -27,7 +27,7 @@ record Eigensystem(List<Complex_F64> values, double[][] real, double[][] imagina
    */
   private static final double OFFSET = 1e-14;
 
-  private static final int MOST_ATTEMPTS = 20;
+  private static final int MAX_ATTEMPTS = 20;
 
   static Eigensystem of(double[][] matrix) {
     DMatrixRMaj a = new DMatrixRMaj(matrix);
@@ -82,7 +82,7 @@ record Eigensystem(List<Complex_F64> values, double[][] real, double[][] imagina
   private static EigenDecomposition_F64<DMatrixRMaj> decompose(DMatrixRMaj a) {
     Random random = new Random(1);
     DMatrixRMaj nudged = a.copy();
-    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(false, false);
       if (eigen.decompose(nudged.copy())) {
         return eigen;

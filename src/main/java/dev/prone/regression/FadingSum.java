@@ -6,7 +6,7 @@ import dev.prone.support.State;
 final class FadingSum implements Accumulator {
   private final Shape shape;
   private final Triangle folded;
-  private final Rows pending;
+  private final RowBuffer pending;
 
   /** Infinite where nothing fades. */
   private final double halfLife;
@@ -14,10 +14,10 @@ final class FadingSum implements Accumulator {
   private final double perRow;
 
   FadingSum(Shape shape, double halfLife, Triangle folded) {
-    this(shape, halfLife, folded, new Rows(shape));
+    this(shape, halfLife, folded, new RowBuffer(shape));
   }
 
-  private FadingSum(Shape shape, double halfLife, Triangle folded, Rows pending) {
+  private FadingSum(Shape shape, double halfLife, Triangle folded, RowBuffer pending) {
     this.shape = shape;
     this.halfLife = halfLife;
     this.folded = folded;
@@ -31,7 +31,7 @@ final class FadingSum implements Accumulator {
   }
 
   static long bytes(Shape shape) {
-    return Triangle.bytes(shape) + Rows.bytes(shape);
+    return Triangle.bytes(shape) + RowBuffer.bytes(shape);
   }
 
   @Override
@@ -66,7 +66,7 @@ final class FadingSum implements Accumulator {
     folded.absorb(later, pending);
   }
 
-  private void fold(Rows rows, Triangle into) {
+  private void fold(RowBuffer rows, Triangle into) {
     if (perRow < 1) {
       into.fade(rows.fade(perRow));
     }
@@ -85,6 +85,7 @@ final class FadingSum implements Accumulator {
 
   static FadingSum restore(Shape shape, double halfLife, State state) {
     Triangle folded = Triangle.restore(state.getChild("folded"));
-    return new FadingSum(shape, halfLife, folded, Rows.restore(shape, state.getChild("pending")));
+    return new FadingSum(
+        shape, halfLife, folded, RowBuffer.restore(shape, state.getChild("pending")));
   }
 }

@@ -4,36 +4,39 @@ import java.util.Arrays;
 
 /**
  * Absorbs a block of rows [Ψ Φ] into [R C] by one reflection for each column of Ψ, as LAPACK's
- * {@code dtpqrt} does. A {@link Panel} makes three reflections, and a {@link Pass} applies them.
+ * {@code dtpqrt} does. A {@link ReflectionTriple} makes three reflections, and a {@link Pass}
+ * applies them.
  */
 final class Householder {
   /** The columns of Φ that take all reflections together, while they are in the cache. */
   private static final int TILE = 512;
 
   /** Only a Φ of several tiles needs the reflections again; otherwise two panels take turns. */
-  private final Panel[] panels;
+  private final ReflectionTriple[] panels;
 
   private final Pass pass;
 
   Householder(int rows, Shape shape, Pass pass) {
     this.pass = pass;
-    panels = new Panel[panelCount(shape)];
-    Arrays.setAll(panels, p -> new Panel(padded(rows)));
+    panels = new ReflectionTriple[panelCount(shape)];
+    Arrays.setAll(panels, p -> new ReflectionTriple(padded(rows)));
   }
 
   private static int panelCount(Shape shape) {
-    return shape.test() > TILE ? Math.max(2, (shape.trial() - 1) / Panel.COLUMNS + 1) : 2;
+    return shape.test() > TILE
+        ? Math.max(2, (shape.trial() - 1) / ReflectionTriple.COLUMNS + 1)
+        : 2;
   }
 
   /** A block for so many rows. The scratch rows at its end are then aligned like the others. */
   static double[][] newBlock(int rows, Shape shape) {
-    return new double[padded(rows) + Panel.COLUMNS][shape.blockWidth()];
+    return new double[padded(rows) + ReflectionTriple.COLUMNS][shape.blockWidth()];
   }
 
   /** Of a block and the panels that fold it. */
   static long bytes(int rows, Shape shape) {
-    return Matrices.bytes(padded(rows) + Panel.COLUMNS, shape.blockWidth())
-        + Matrices.bytes((long) panelCount(shape) * Panel.COLUMNS, padded(rows));
+    return Matrices.bytes(padded(rows) + ReflectionTriple.COLUMNS, shape.blockWidth())
+        + Matrices.bytes((long) panelCount(shape) * ReflectionTriple.COLUMNS, padded(rows));
   }
 
   static int padded(int rows) {
@@ -54,8 +57,8 @@ final class Householder {
     foldFirstTile(r, c, block, rows, origin, firstTileEnd);
     for (int from = firstTileEnd; from < end; from += TILE) {
       int to = Math.min(from + TILE, end);
-      for (int k = 0; k < r.length; k += Panel.COLUMNS) {
-        Panel panel = panel(k);
+      for (int k = 0; k < r.length; k += ReflectionTriple.COLUMNS) {
+        ReflectionTriple panel = panel(k);
         PlainPass.multiply(block, panel, from, to);
         panel.reflect(r, c, block, from, to);
         PlainPass.addMultiples(block, panel, from, to);
@@ -66,12 +69,12 @@ final class Householder {
   /** Each panel is made one pass early, so that a pass serves two. */
   private void foldFirstTile(
       double[][] r, double[][] c, double[][] block, int rows, int origin, int to) {
-    Panel panel = panel(0);
+    ReflectionTriple panel = panel(0);
     panel.eliminate(r, 0, block, rows, origin, null);
     PlainPass.multiply(block, panel, panel.end(), to);
     panel.reflect(r, c, block, panel.end(), to);
-    for (int k = Panel.COLUMNS; k < r.length; k += Panel.COLUMNS) {
-      Panel done = panel;
+    for (int k = ReflectionTriple.COLUMNS; k < r.length; k += ReflectionTriple.COLUMNS) {
+      ReflectionTriple done = panel;
       panel = panel(k);
       panel.eliminate(r, k, block, rows, origin, done);
       pass.run(block, done, panel, panel.end(), to);
@@ -80,7 +83,7 @@ final class Householder {
     PlainPass.addMultiples(block, panel, panel.end(), to);
   }
 
-  private Panel panel(int k) {
-    return panels[k / Panel.COLUMNS % panels.length];
+  private ReflectionTriple panel(int k) {
+    return panels[k / ReflectionTriple.COLUMNS % panels.length];
   }
 }

@@ -14,7 +14,7 @@ final class Lasso {
   private static final double ROUNDING = 1e-14;
 
   /** Only rounding could make terms enter and leave so often. */
-  private static final int MOST_ENTRIES_PER_TERM = 50;
+  private static final int MAX_ENTRIES_PER_TERM = 50;
 
   private final double[][] rows;
   private final double[] penalties;
@@ -45,7 +45,7 @@ final class Lasso {
   static double[] solve(double[][] a, double[] b, double[] penalties) {
     Lasso lasso = new Lasso(a, b, penalties);
     int entries = 0;
-    while (entries < MOST_ENTRIES_PER_TERM * penalties.length && lasso.enterSteepest()) {
+    while (entries < MAX_ENTRIES_PER_TERM * penalties.length && lasso.enterSteepest()) {
       entries++;
     }
     return lasso.k;

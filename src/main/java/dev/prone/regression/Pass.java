@@ -13,5 +13,5 @@ interface Pass {
    * last three rows. Then sets u, v and w to the column's products with the x, y and z of {@code
    * next}.
    */
-  void run(double[][] block, Panel done, Panel next, int from, int to);
+  void run(double[][] block, ReflectionTriple done, ReflectionTriple next, int from, int to);
 }

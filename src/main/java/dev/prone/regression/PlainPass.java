@@ -13,13 +13,14 @@ final class PlainPass implements Pass {
   static final int ROWS = 2;
 
   @Override
-  public void run(double[][] block, Panel done, Panel next, int from, int to) {
+  public void run(
+      double[][] block, ReflectionTriple done, ReflectionTriple next, int from, int to) {
     addMultiples(block, done, from, to);
     multiply(block, next, from, to);
   }
 
   /** Goes backwards, to begin with the rows that are still in the cache. */
-  static void addMultiples(double[][] block, Panel panel, int from, int to) {
+  static void addMultiples(double[][] block, ReflectionTriple panel, int from, int to) {
     double[] u = block[block.length - 3];
     double[] v = block[block.length - 2];
     double[] w = block[block.length - 1];
@@ -42,7 +43,7 @@ final class PlainPass implements Pass {
     }
   }
 
-  static void multiply(double[][] block, Panel panel, int from, int to) {
+  static void multiply(double[][] block, ReflectionTriple panel, int from, int to) {
     double[] u = block[block.length - 3];
     double[] v = block[block.length - 2];
     double[] w = block[block.length - 1];

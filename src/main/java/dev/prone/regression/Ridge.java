@@ -15,7 +15,7 @@ final class Ridge {
     for (int j = 0; j < scale.size(); j++) {
       penalised.r()[j][j] = scale.norm(j) == 0 ? 1 : root * scale.norm(j);
     }
-    triangle.stack(a, b, new Rows(shape));
+    triangle.stack(a, b, new RowBuffer(shape));
     return penalised;
   }
 

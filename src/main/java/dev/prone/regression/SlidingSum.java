@@ -21,7 +21,7 @@ final class SlidingSum implements Accumulator {
   private final Shape shape;
   private final int window;
   private final int stretch;
-  private final Rows pending;
+  private final RowBuffer pending;
 
   /** The stretches that lie wholly within the window, oldest first. The last may be unfinished. */
   private final Deque<Triangle> ring = new ArrayDeque<>();
@@ -35,10 +35,10 @@ final class SlidingSum implements Accumulator {
   private long added;
 
   SlidingSum(Shape shape, int window, @Nullable Triangle inherited) {
-    this(shape, window, inherited, new Rows(shape));
+    this(shape, window, inherited, new RowBuffer(shape));
   }
 
-  private SlidingSum(Shape shape, int window, @Nullable Triangle inherited, Rows pending) {
+  private SlidingSum(Shape shape, int window, @Nullable Triangle inherited, RowBuffer pending) {
     this.shape = shape;
     this.window = window;
     this.inherited = inherited;
@@ -60,7 +60,7 @@ final class SlidingSum implements Accumulator {
   static long bytes(Shape shape, int window) {
     long triangles = window / stretch(shape, window) + 1L;
     long rows = keepsRows(shape, window) ? shape.rowBytes(window) : 0;
-    return triangles * Triangle.bytes(shape) + rows + Rows.bytes(shape);
+    return triangles * Triangle.bytes(shape) + rows + RowBuffer.bytes(shape);
   }
 
   @Override
@@ -119,7 +119,7 @@ final class SlidingSum implements Accumulator {
   @Override
   public Triangle total() {
     Triangle total = inherited == null ? new Triangle(shape) : inherited.copy();
-    Rows block = new Rows(shape);
+    RowBuffer block = new RowBuffer(shape);
     foldRowsBeforeRing(total, block);
     for (Triangle part : ring) {
       total.absorb(part.asFactor(0), block);
@@ -128,7 +128,7 @@ final class SlidingSum implements Accumulator {
     return total;
   }
 
-  private void foldRowsBeforeRing(Triangle total, Rows block) {
+  private void foldRowsBeforeRing(Triangle total, RowBuffer block) {
     double[] psi = new double[shape.trial()];
     double[] phi = new double[shape.test()];
     long end = ringStart();
@@ -157,7 +157,7 @@ final class SlidingSum implements Accumulator {
   static SlidingSum restore(Shape shape, int window, State state) {
     Triangle inherited =
         state.has("inherited") ? Triangle.restore(state.getChild("inherited")) : null;
-    Rows pending = Rows.restore(shape, state.getChild("pending"));
+    RowBuffer pending = RowBuffer.restore(shape, state.getChild("pending"));
     SlidingSum sum = new SlidingSum(shape, window, inherited, pending);
     sum.added = state.getLong("added");
     state.getChildren("ring").forEach(part -> sum.ring.addLast(Triangle.restore(part)));

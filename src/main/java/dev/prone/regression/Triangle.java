@@ -40,7 +40,7 @@ final class Triangle {
   }
 
   /** Takes in the rows and empties them. */
-  void fold(Rows rows) {
+  void fold(RowBuffer rows) {
     rows.kernel.fold(r, c, rows.values, rows.count(), 0);
     for (int i = 0; i < rows.count(); i++) {
       double[] row = rows.values[i];
@@ -56,7 +56,7 @@ final class Triangle {
   }
 
   /** Takes in rows that add no weight, by way of an empty block. */
-  void stack(double[][] psi, double[][] phi, Rows block) {
+  void stack(double[][] psi, double[][] phi, RowBuffer block) {
     for (int i = 0; i < psi.length; i++) {
       block.addWeighted(psi[i], phi[i], 0);
       if (block.isFull() || i == psi.length - 1) {
@@ -66,7 +66,7 @@ final class Triangle {
   }
 
   /** Takes in all that another holds, by way of an empty block. */
-  void absorb(Factor other, Rows block) {
+  void absorb(Factor other, RowBuffer block) {
     stack(other.r(), other.c(), block);
     double[][] otherResiduals = other.residualFactor();
     if (residuals != null && otherResiduals != null) {

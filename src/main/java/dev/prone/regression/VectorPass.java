@@ -11,7 +11,8 @@ final class VectorPass implements Pass {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_512;
 
   @Override
-  public void run(double[][] block, Panel done, Panel next, int from, int to) {
+  public void run(
+      double[][] block, ReflectionTriple done, ReflectionTriple next, int from, int to) {
     int j = Math.max(0, to - Shape.inStrips(to - from));
     for (; j + STRIP < to; j += 2 * STRIP) {
       twoStrips(block, done, next, j, j + STRIP);
@@ -21,7 +22,8 @@ final class VectorPass implements Pass {
     }
   }
 
-  private static void oneStrip(double[][] block, Panel done, Panel next, int j) {
+  private static void oneStrip(
+      double[][] block, ReflectionTriple done, ReflectionTriple next, int j) {
     DoubleVector u = load(block[block.length - 3], j);
     DoubleVector v = load(block[block.length - 2], j);
     DoubleVector w = load(block[block.length - 1], j);
@@ -42,7 +44,8 @@ final class VectorPass implements Pass {
     withZ.intoArray(block[block.length - 1], j);
   }
 
-  private static void twoStrips(double[][] block, Panel done, Panel next, int j, int k) {
+  private static void twoStrips(
+      double[][] block, ReflectionTriple done, ReflectionTriple next, int j, int k) {
     double[] u = block[block.length - 3];
     double[] v = block[block.length - 2];
     double[] w = block[block.length - 1];

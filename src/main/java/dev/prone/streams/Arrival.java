@@ -16,13 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param value null for a tombstone
  * @param importPart which piece of an exported state the value is, if it is one
  */
-record Arrival(String stream, byte @Nullable [] value, Origin origin, @Nullable String importPart) {
+record Arrival(
+    String stream, byte @Nullable [] value, RecordOrigin origin, @Nullable String importPart) {
   static Arrival of(Record<String, byte[]> record, ProcessingContext context) {
     Header part = record.headers().lastHeader(Imports.HEADER);
     return new Arrival(
         record.key() == null ? "" : record.key(),
         record.value(),
-        Origin.of(record, context),
+        RecordOrigin.of(record, context),
         part == null || part.value() == null
             ? null
             : new String(part.value(), StandardCharsets.UTF_8));
@@ -51,7 +52,7 @@ record Arrival(String stream, byte @Nullable [] value, Origin origin, @Nullable 
     return new Arrival(
         state.getString("stream"),
         state.has("value") ? state.getBytes("value") : null,
-        new Origin(
+        new RecordOrigin(
             state.getString("topic"),
             state.getInt("partition"),
             state.getLong("offset"),

@@ -1,7 +1,9 @@
 package dev.prone.streams;
 
+import dev.prone.format.StoredState;
 import dev.prone.format.UnreadableStateException;
-import dev.prone.streams.Shelf.Kind;
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.ChunkedStore.Kind;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -19,17 +21,17 @@ final class Backlog {
   /** Where the positions of the queue's ends are kept: bare, so that every release reads them. */
   private static final long ENDS = -1;
 
-  private final Shelf shelf;
-  private final Round round;
+  private final ChunkedStore store;
+  private final CommitBudget budget;
   private final Consumer<Arrival> worker;
   private long head;
   private long tail;
 
-  Backlog(Shelf shelf, Round round, Consumer<Arrival> worker) {
-    this.shelf = shelf;
-    this.round = round;
+  Backlog(ChunkedStore store, CommitBudget budget, Consumer<Arrival> worker) {
+    this.store = store;
+    this.budget = budget;
     this.worker = worker;
-    byte[] ends = shelf.get(Kind.BACKLOG, "", ENDS);
+    byte[] ends = store.get(Kind.BACKLOG, "", ENDS);
     if (ends != null) {
       head = ByteBuffer.wrap(ends).getLong(0);
       tail = ByteBuffer.wrap(ends).getLong(Long.BYTES);
@@ -38,17 +40,17 @@ final class Backlog {
 
   void submit(Arrival arrival) {
     drain(false);
-    if (isEmpty() && round.hasTime()) {
+    if (isEmpty() && budget.hasTime()) {
       worker.accept(arrival);
     } else {
-      shelf.put(Kind.BACKLOG, "", tail++, Sealed.write(arrival.save()));
+      store.put(Kind.BACKLOG, "", tail++, StoredState.ARRIVAL.write(arrival.save()));
       storeEnds();
     }
   }
 
   /** Works on waiting records while there is time, or on one at least. */
   void drain(boolean atLeastOne) {
-    for (boolean must = atLeastOne; !isEmpty() && (must || round.hasTime()); must = false) {
+    for (boolean must = atLeastOne; !isEmpty() && (must || budget.hasTime()); must = false) {
       takeOne();
     }
   }
@@ -64,17 +66,18 @@ final class Backlog {
     try {
       arrival =
           Arrival.restore(
-              Sealed.read(Objects.requireNonNull(shelf.get(Kind.BACKLOG, "", position))));
+              StoredState.ARRIVAL.read(
+                  Objects.requireNonNull(store.get(Kind.BACKLOG, "", position))));
     } catch (UnreadableStateException e) {
       LOG.error("A waiting input is passed over, and its bytes are kept. {}", e.getMessage());
       return;
     }
-    shelf.delete(Kind.BACKLOG, "", position);
+    store.delete(Kind.BACKLOG, "", position);
     worker.accept(arrival);
   }
 
   private void storeEnds() {
-    shelf.put(
+    store.put(
         Kind.BACKLOG,
         "",
         ENDS,

@@ -10,6 +10,11 @@ import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
 import dev.prone.format.Json;
 import dev.prone.format.SnapshotFormat;
+import dev.prone.streams.store.CachedStream;
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.DurableLearner;
+import dev.prone.streams.store.LearnerCache;
+import dev.prone.streams.store.StreamActivity;
 import dev.prone.support.Limits;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,8 +33,8 @@ final class Fleet implements AutoCloseable {
 
   private final Configuration configuration;
   private final Meters meters;
-  private final Shelf shelf;
-  private final Residents residents;
+  private final ChunkedStore store;
+  private final LearnerCache cache;
   private final Publisher publisher;
   private final SnapshotFormat format = new SnapshotFormat();
 
@@ -38,11 +43,11 @@ final class Fleet implements AutoCloseable {
    */
   private final Map<String, String> setAside = new HashMap<>();
 
-  Fleet(Learners learners, Shelf shelf, Residents residents, Publisher publisher) {
+  Fleet(Learners learners, ChunkedStore store, LearnerCache cache, Publisher publisher) {
     this.configuration = learners.configuration();
     this.meters = learners.meters();
-    this.shelf = shelf;
-    this.residents = residents;
+    this.store = store;
+    this.cache = cache;
     this.publisher = publisher;
   }
 
@@ -54,7 +59,7 @@ final class Fleet implements AutoCloseable {
       if (value == null) {
         forget(stream);
       } else if (arrival.importPart() != null) {
-        Imports.add(shelf, stream, arrival.importPart(), value)
+        Imports.add(store, stream, arrival.importPart(), value)
             .ifPresent(learner -> install(stream, learner));
       } else {
         learn(arrival, value);
@@ -92,17 +97,17 @@ final class Fleet implements AutoCloseable {
       throw new RejectedException(Reason.SET_ASIDE, setAside.get(stream));
     }
     List<Snapshot> inputs = format.snapshots(value);
-    Resident resident =
+    CachedStream cached =
         find(stream).orElseGet(() -> fresh(stream, new Learner(configuration.settingsFor(stream))));
-    if (!resident.configured()) {
-      configure(resident);
+    if (!cached.configured()) {
+      configure(cached);
     }
     long start = System.nanoTime();
     List<Outcome> outcomes = new ArrayList<>(inputs.size());
     boolean late = false;
     for (Snapshot input : inputs) {
       try {
-        outcomes.add(resident.learner().accept(input));
+        outcomes.add(cached.learner().accept(input));
       } catch (RejectedException why) {
         // Of a batch, only the part that failed: sending the whole again would teach it twice.
         publisher.rejected(inputs.size() == 1 ? arrival : arrival.holding(input), why);
@@ -112,62 +117,63 @@ final class Fleet implements AutoCloseable {
     long work = System.nanoTime() - start;
     // Late readings leave the model alone, but a run of them tells that the clock was set back.
     if (!outcomes.isEmpty() || late) {
-      answer(resident, outcomes, work);
-      meters.stored(resident.durable().record(value, work, publisher.now()));
-      residents.keep(resident);
+      answer(cached, outcomes, work);
+      meters.stored(cached.durable().record(value, work, publisher.now()));
+      cache.keep(cached);
     }
   }
 
-  private void answer(Resident resident, List<Outcome> outcomes, long work) {
-    if (!resident.durable().stored()) {
-      publisher.claim(resident.stream(), true);
+  private void answer(CachedStream cached, List<Outcome> outcomes, long work) {
+    if (!cached.durable().stored()) {
+      publisher.claim(cached.stream(), true);
     }
     for (Outcome outcome : outcomes) {
       meters.accepted();
       if (outcome.refresh() != null) {
         meters.refreshed(work);
       }
-      if (resident.pulse().beat(publisher.now())) {
-        residents.storePulse(resident);
+      if (cached.activity().noteInput(publisher.now())) {
+        cache.storeActivity(cached);
       }
-      publisher.outcome(resident, outcome);
+      publisher.outcome(cached, outcome);
     }
   }
 
-  private Resident fresh(String stream, Learner learner) {
-    return new Resident(stream, DurableLearner.fresh(shelf, stream, learner), new Pulse());
+  private CachedStream fresh(String stream, Learner learner) {
+    return new CachedStream(
+        stream, DurableLearner.fresh(store, stream, learner), new StreamActivity());
   }
 
   /** A stream from memory or from the store, under the settings that it last had. */
-  private Optional<Resident> find(String stream) {
-    Resident inMemory = residents.inMemory(stream);
+  private Optional<CachedStream> find(String stream) {
+    CachedStream inMemory = cache.inMemory(stream);
     if (inMemory != null) {
       return Optional.of(inMemory);
     }
     long start = System.nanoTime();
-    Optional<Resident> loaded = residents.load(stream);
+    Optional<CachedStream> loaded = cache.load(stream);
     if (loaded.isPresent()) {
       meters.loaded(System.nanoTime() - start);
-      residents.keep(loaded.get());
+      cache.keep(loaded.get());
     }
     return loaded;
   }
 
   /** Gives a stream today's settings. Its journal then restarts, since that knows only one set. */
-  private void configure(Resident resident) {
-    Learner learner = resident.learner();
-    Settings wanted = configuration.settingsFor(resident.stream());
+  private void configure(CachedStream cached) {
+    Learner learner = cached.learner();
+    Settings wanted = configuration.settingsFor(cached.stream());
     if (!wanted.equals(learner.settings())) {
       if (!learner.canKeep(wanted)) {
         publisher.retire(
-            resident,
+            cached,
             "Its dictionaries, channels, controls or delays were changed, so it learns afresh.");
       }
       learner.reconfigure(wanted);
-      meters.stored(resident.durable().checkpoint());
+      meters.stored(cached.durable().checkpoint());
       publisher.flush();
     }
-    resident.markConfigured();
+    cached.markConfigured();
   }
 
   private void install(String stream, Learner learner) {
@@ -181,19 +187,19 @@ final class Fleet implements AutoCloseable {
     learner.reconfigure(wanted);
     visit(stream, old -> publisher.retire(old, "An imported state replaces what it had learned."));
     forget(stream);
-    Resident resident = fresh(stream, learner);
+    CachedStream cached = fresh(stream, learner);
     publisher.claim(stream, true);
-    meters.stored(resident.durable().checkpoint());
-    resident.pulse().beat(publisher.now());
-    residents.storePulse(resident);
-    residents.keep(resident);
+    meters.stored(cached.durable().checkpoint());
+    cached.activity().noteInput(publisher.now());
+    cache.storeActivity(cached);
+    cache.keep(cached);
   }
 
   void forget(String stream) {
     boolean wasAside = setAside.remove(stream) != null;
-    Optional<Pulse> pulse = residents.erase(stream);
-    if (wasAside || pulse.isPresent()) {
-      publisher.forgotten(stream, pulse.orElseGet(Pulse::new));
+    Optional<StreamActivity> activity = cache.erase(stream);
+    if (wasAside || activity.isPresent()) {
+      publisher.forgotten(stream, activity.orElseGet(StreamActivity::new));
       publisher.flush();
     }
   }
@@ -202,21 +208,21 @@ final class Fleet implements AutoCloseable {
   void notice(String stream, byte[] notice) {
     visit(
         stream,
-        resident -> {
-          resident.pulse().markSplit(SplitNotice.saysSplit(notice));
-          publisher.status(resident);
+        cached -> {
+          cached.activity().markSplit(SplitNotice.saysSplit(notice));
+          publisher.status(cached);
         });
   }
 
-  /** Works on a stream that may be in the store, outside of any input, and stores its pulse. */
-  void visit(String stream, Consumer<Resident> work) {
+  /** Works on a stream that may be in the store, outside of any input, and stores its activity. */
+  void visit(String stream, Consumer<CachedStream> work) {
     try {
       if (!setAside.containsKey(stream)) {
         find(stream)
             .ifPresent(
-                resident -> {
-                  work.accept(resident);
-                  residents.storePulse(resident);
+                cached -> {
+                  work.accept(cached);
+                  cache.storeActivity(cached);
                 });
       }
     } catch (KafkaException notThisStreamsFault) {
@@ -227,9 +233,9 @@ final class Fleet implements AutoCloseable {
     publisher.flush();
   }
 
-  /** The pulse of a stream that is in memory: it is newer than the stored one. */
-  @Nullable Pulse livePulse(String stream) {
-    return residents.pulseInMemory(stream);
+  /** The activity of a stream that is in memory: it is newer than the stored one. */
+  @Nullable StreamActivity liveActivity(String stream) {
+    return cache.activityInMemory(stream);
   }
 
   boolean isSetAside(String stream) {
@@ -238,12 +244,12 @@ final class Fleet implements AutoCloseable {
 
   /** Gives back memory that other tasks now need. */
   void trim() {
-    residents.trim();
+    cache.trim();
   }
 
   /** Drops a stream's object, which may be half changed, and leaves its stored bytes alone. */
   private String putAside(String stream, Throwable failure) {
-    residents.drop(stream);
+    cache.drop(stream);
     publisher.discard();
     String message =
         "The stream is set aside with its stored state kept, and its inputs are rejected until the service restarts or it is reset. The cause: "
@@ -256,7 +262,7 @@ final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    residents.close();
+    cache.close();
     publisher.close();
   }
 }

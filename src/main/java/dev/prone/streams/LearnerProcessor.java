@@ -1,5 +1,8 @@
 package dev.prone.streams;
 
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.LearnerCache;
+import dev.prone.streams.store.Spills;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -17,13 +20,13 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
 
   private record Task(
       ProcessorContext<String, Output> context,
-      Round round,
+      CommitBudget budget,
       Backlog backlog,
       Fleet fleet,
-      Sweeper sweeper) {}
+      WallClockPunctuator punctuator) {}
 
   private final Learners learners;
-  private final Supplier<Round> rounds;
+  private final Supplier<CommitBudget> budgets;
   private final boolean claims;
   private @Nullable Task task;
 
@@ -31,27 +34,28 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
    * Makes a task's processor.
    *
    * @param rounds gives the round of the thread that asks
-   * @param claims whether to tell {@link Claims} of its streams
+   * @param claims whether to tell {@link SplitDetector} of its streams
    */
-  LearnerProcessor(Learners learners, Supplier<Round> rounds, boolean claims) {
+  LearnerProcessor(Learners learners, Supplier<CommitBudget> budgets, boolean claims) {
     this.learners = learners;
-    this.rounds = rounds;
+    this.budgets = budgets;
     this.claims = claims;
   }
 
   @Override
   public void init(ProcessorContext<String, Output> context) {
     close();
-    KeyValueStore<Bytes, byte[]> store = context.getStateStore(Shelf.STORE);
-    Shelf shelf = new Shelf(store);
+    KeyValueStore<Bytes, byte[]> entries = context.getStateStore(ChunkedStore.STORE);
+    ChunkedStore store = new ChunkedStore(entries);
     Spills spills = new Spills(context.stateDir().toPath().resolve("spilled"));
     Publisher publisher = new Publisher(context, learners.meters(), claims);
     Fleet fleet =
-        new Fleet(learners, shelf, new Residents(shelf, spills, learners.memory()), publisher);
-    Round round = rounds.get();
-    round.join(this);
-    Sweeper sweeper = new Sweeper(store, fleet, publisher, learners.expiry());
-    task = new Task(context, round, new Backlog(shelf, round, fleet::take), fleet, sweeper);
+        new Fleet(learners, store, new LearnerCache(store, spills, learners.memory()), publisher);
+    CommitBudget budget = budgets.get();
+    budget.join(this);
+    WallClockPunctuator punctuator =
+        new WallClockPunctuator(entries, fleet, publisher, learners.expiry());
+    task = new Task(context, budget, new Backlog(store, budget, fleet::take), fleet, punctuator);
     context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
   }
 
@@ -64,26 +68,26 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     }
     long now = running.context().currentSystemTimeMs();
     learners.meters().arrived(record.timestamp(), now);
-    running.sweeper().heard(record.timestamp(), now);
+    running.punctuator().heard(record.timestamp(), now);
     long start = System.nanoTime();
     running.backlog().submit(Arrival.of(record, running.context()));
-    running.round().spentOnInput(System.nanoTime() - start);
+    running.budget().spentOnInput(System.nanoTime() - start);
   }
 
   private void tick(long now) {
     Task running = Objects.requireNonNull(task);
-    boolean turn = running.round().tick(this);
+    boolean turn = running.budget().tick(this);
     running.backlog().drain(turn);
     running.fleet().trim();
-    if (turn || running.round().hasTime()) {
-      running.sweeper().sweep(now, running.backlog().isEmpty(), running.round().load());
+    if (turn || running.budget().hasTime()) {
+      running.punctuator().sweep(now, running.backlog().isEmpty(), running.budget().load());
     }
   }
 
   @Override
   public void close() {
     if (task != null) {
-      task.round().leave(this);
+      task.budget().leave(this);
       task.fleet().close();
       task = null;
     }

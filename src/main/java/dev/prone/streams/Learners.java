@@ -1,7 +1,10 @@
 package dev.prone.streams;
 
 import dev.prone.format.Configuration;
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.MemoryBudget;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.time.Duration;
@@ -29,7 +32,9 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
   private final @Nullable Duration expiry;
   private final StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
       Stores.keyValueStoreBuilder(
-              Stores.persistentKeyValueStore(Shelf.STORE), Serdes.Bytes(), Serdes.ByteArray())
+              Stores.persistentKeyValueStore(ChunkedStore.STORE),
+              Serdes.Bytes(),
+              Serdes.ByteArray())
           .withCachingEnabled();
 
   private Learners(Builder builder) {
@@ -51,7 +56,8 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
   @Override
   public Processor<String, byte[], String, Output> get() {
     // Putting work off needs a clock that ticks, which a topology under test does not have.
-    return new LearnerProcessor(this, () -> new Round(Duration.ofNanos(Long.MAX_VALUE)), false);
+    return new LearnerProcessor(
+        this, () -> new CommitBudget(Duration.ofNanos(Long.MAX_VALUE)), false);
   }
 
   @Override
@@ -65,6 +71,12 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
 
   Configuration configuration() {
     return configuration;
+  }
+
+  /** The tasks of this process that have their state and take records. */
+  @Internal
+  public int runningTasks() {
+    return memory.tasks();
   }
 
   MemoryBudget memory() {

@@ -4,6 +4,7 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.Diagnostics;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.streams.store.MemoryBudget;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;

@@ -3,21 +3,23 @@ package dev.prone.streams;
 import dev.prone.forecast.Model;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.RecordFormat;
+import dev.prone.support.Internal;
 import java.util.Arrays;
 
 /**
  * How a model too large for one record is published: its JSON in pieces on the topic of parts, and
  * in its own place a head that counts them. All go in one transaction with one timestamp.
  */
-final class ModelParts {
-  static final String COUNT = "parts";
+@Internal
+public final class ModelParts {
+  public static final String COUNT = "parts";
 
   private static final int PART_BYTES = 512 << 10;
 
   private ModelParts() {}
 
   static boolean surelyFits(String stream, Model model) {
-    return ModelFormat.mostBytes(stream, model) <= RecordFormat.MOST_BYTES;
+    return ModelFormat.mostBytes(stream, model) <= RecordFormat.MAX_BYTES;
   }
 
   static int count(byte[] whole) {
@@ -30,7 +32,7 @@ final class ModelParts {
   }
 
   /** A latest model's parts replace those before them; a retired one's stay. */
-  static String key(Topic topic, String stream, long model, int index) {
+  public static String key(Topic topic, String stream, long model, int index) {
     return (topic == Topic.MODELS ? "latest" : "retired-" + model) + "/" + index + "/" + stream;
   }
 

@@ -10,6 +10,8 @@ import dev.prone.format.ModelFormat;
 import dev.prone.format.RecordFormat;
 import dev.prone.format.StatusFormat;
 import dev.prone.format.StatusFormat.Status;
+import dev.prone.streams.store.CachedStream;
+import dev.prone.streams.store.StreamActivity;
 import dev.prone.support.BadInputException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,7 +27,7 @@ final class Publisher implements AutoCloseable {
   private static final int REST_PER_WORK = 4;
 
   private static final int REST_MILLIS_PER_PART = 125;
-  private static final int MOST_CAUSE_LENGTH = 500;
+  private static final int MAX_CAUSE_LENGTH = 500;
   private static final byte[] NONE = {};
 
   private final ProcessorContext<String, Output> context;
@@ -64,59 +66,59 @@ final class Publisher implements AutoCloseable {
     pending.clear();
   }
 
-  void outcome(Resident resident, Outcome outcome) {
+  void outcome(CachedStream cached, Outcome outcome) {
     Diagnostics refresh = outcome.refresh();
     if (refresh != null) {
-      diagnostics(resident, refresh);
+      diagnostics(cached, refresh);
       // A larger one waits for a pause: sending it at every refresh would flood the broker.
-      if (ModelParts.surelyFits(resident.stream(), refresh.model())) {
-        model(resident, refresh.model());
+      if (ModelParts.surelyFits(cached.stream(), refresh.model())) {
+        model(cached, refresh.model());
       }
     }
     Forecast forecast = outcome.forecast();
     if (forecast != null) {
-      resident.pulse().expect(forecast);
+      cached.activity().expect(forecast);
       meters.count(forecast.status());
-      send(Topic.FORECASTS, resident.stream(), resident.durable().note(forecast));
+      send(Topic.FORECASTS, cached.stream(), cached.durable().note(forecast));
     }
     for (Alert alert : outcome.alerts()) {
-      alert(resident.stream(), alert);
+      alert(cached.stream(), alert);
     }
   }
 
   /** Diagnostics and a model of all that was learned, between refreshes. */
-  void interim(Resident resident) {
+  void interim(CachedStream cached) {
     long start = System.nanoTime();
-    Pulse pulse = resident.pulse();
-    pulse.noModelOwed();
-    resident
+    StreamActivity activity = cached.activity();
+    activity.noModelOwed();
+    cached
         .learner()
         .diagnose()
         .ifPresent(
             diagnostics -> {
-              diagnostics(resident, diagnostics);
-              model(resident, diagnostics.model());
+              diagnostics(cached, diagnostics);
+              model(cached, diagnostics.model());
             });
     long millis = (System.nanoTime() - start) / 1_000_000;
-    pulse.restUntil(
-        now() + millis * REST_PER_WORK + (long) pulse.modelParts() * REST_MILLIS_PER_PART);
+    activity.restUntil(
+        now() + millis * REST_PER_WORK + (long) activity.modelParts() * REST_MILLIS_PER_PART);
   }
 
-  private void diagnostics(Resident resident, Diagnostics diagnostics) {
-    meters.show(resident.stream(), partition, diagnostics);
-    send(Topic.DIAGNOSTICS, resident.stream(), resident.durable().note(diagnostics));
+  private void diagnostics(CachedStream cached, Diagnostics diagnostics) {
+    meters.show(cached.stream(), partition, diagnostics);
+    send(Topic.DIAGNOSTICS, cached.stream(), cached.durable().note(diagnostics));
   }
 
-  private void model(Resident resident, Model model) {
-    int parts = model(Topic.MODELS, resident.stream(), model);
-    dropParts(resident.stream(), parts, resident.pulse().modelParts());
-    resident.pulse().modelPublished(now(), parts);
+  private void model(CachedStream cached, Model model) {
+    int parts = model(Topic.MODELS, cached.stream(), model);
+    dropParts(cached.stream(), parts, cached.activity().modelParts());
+    cached.activity().modelPublished(now(), parts);
   }
 
   /** Returns the number of parts that it took, or 0 for a single record. */
   private int model(Topic topic, String stream, Model model) {
     byte[] whole = ModelFormat.write(stream, model);
-    if (whole.length <= RecordFormat.MOST_BYTES) {
+    if (whole.length <= RecordFormat.MAX_BYTES) {
       send(topic, stream, whole);
       return 0;
     }
@@ -138,29 +140,29 @@ final class Publisher implements AutoCloseable {
   }
 
   /** Keeps a stream's model retrievable before it learns afresh, and says so. */
-  void retire(Resident resident, String why) {
-    Optional<Model> model = resident.learner().model();
-    model.ifPresent(old -> model(Topic.RETIRED_MODELS, resident.stream(), old));
+  void retire(CachedStream cached, String why) {
+    Optional<Model> model = cached.learner().model();
+    model.ifPresent(old -> model(Topic.RETIRED_MODELS, cached.stream(), old));
     String message =
         why + (model.isPresent() ? " 'prone inspect --retired' shows its old model." : "");
     alert(
-        resident.stream(),
-        new Alert(resident.learner().accepted(), null, Alert.Kind.RESTARTED, null, message));
+        cached.stream(),
+        new Alert(cached.learner().accepted(), null, Alert.Kind.RESTARTED, null, message));
   }
 
-  void silent(Resident resident) {
-    resident.pulse().markSilent();
-    alert(resident.stream(), silence(resident));
+  void silent(CachedStream cached) {
+    cached.activity().markSilent();
+    alert(cached.stream(), silence(cached));
   }
 
-  private static Alert silence(Resident resident) {
-    Instant since = Instant.ofEpochSecond(resident.pulse().lastSeen() / 1000);
+  private static Alert silence(CachedStream cached) {
+    Instant since = Instant.ofEpochSecond(cached.activity().lastSeen() / 1000);
     String message =
         "No reading has been accepted since "
             + since
             + ", far longer than is usual for this stream.";
     return new Alert(
-        Math.max(0, resident.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message);
+        Math.max(0, cached.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message);
   }
 
   private void alert(String stream, Alert alert) {
@@ -168,27 +170,27 @@ final class Publisher implements AutoCloseable {
     send(Topic.ALERTS, stream, RecordFormat.alert(stream, alert));
   }
 
-  void status(Resident resident) {
-    Pulse pulse = resident.pulse();
-    List<Alert> open = new ArrayList<>(resident.learner().openAlerts());
-    if (pulse.silent()) {
-      open.add(0, silence(resident));
+  void status(CachedStream cached) {
+    StreamActivity activity = cached.activity();
+    List<Alert> open = new ArrayList<>(cached.learner().openAlerts());
+    if (activity.silent()) {
+      open.add(0, silence(cached));
     }
-    if (pulse.split()) {
-      open.add(0, Claims.alert("several partitions"));
+    if (activity.split()) {
+      open.add(0, SplitDetector.alert("several partitions"));
     }
-    pulse.statusPublished(now());
+    activity.statusPublished(now());
     status(
         new Status(
-            resident.stream(),
+            cached.stream(),
             partition,
             now(),
-            pulse.lastSeen(),
-            pulse.modelAt(),
-            resident.learner().accepted(),
+            activity.lastSeen(),
+            activity.modelAt(),
+            cached.learner().accepted(),
             open,
-            resident.durable().forecast(),
-            resident.durable().diagnostics()));
+            cached.durable().forecast(),
+            cached.durable().diagnostics()));
   }
 
   private void status(Status status) {
@@ -206,19 +208,19 @@ final class Publisher implements AutoCloseable {
         failure instanceof BadInputException
             ? String.valueOf(failure.getMessage())
             : failure.toString();
-    return cause.substring(0, Math.min(cause.length(), MOST_CAUSE_LENGTH));
+    return cause.substring(0, Math.min(cause.length(), MAX_CAUSE_LENGTH));
   }
 
   void claim(String stream, boolean holds) {
     if (claims) {
-      send(Topic.CLAIMS, stream, Claims.claim(partition, holds));
+      send(Topic.CLAIMS, stream, SplitDetector.claim(partition, holds));
     }
   }
 
-  void forgotten(String stream, Pulse pulse) {
+  void forgotten(String stream, StreamActivity activity) {
     send(Topic.MODELS, stream, null);
     send(Topic.STATUS, stream, null);
-    dropParts(stream, 0, pulse.modelParts());
+    dropParts(stream, 0, activity.modelParts());
     claim(stream, false);
     meters.hide(stream);
   }
@@ -226,7 +228,8 @@ final class Publisher implements AutoCloseable {
   void rejected(Arrival arrival, RejectedException why) {
     meters.count(why.reason());
     String key =
-        arrival.stream().substring(0, Math.min(arrival.stream().length(), Origin.MOST_KEY_BYTES));
+        arrival.stream()
+            .substring(0, Math.min(arrival.stream().length(), RecordOrigin.MAX_KEY_BYTES));
     pending.add(
         arrival.origin().rejection(key.isEmpty() ? null : key, arrival.value(), why, now()));
   }

@@ -3,8 +3,10 @@ package dev.prone.streams;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.SnapshotFormat;
+import dev.prone.format.StoredState;
 import dev.prone.format.UnreadableStateException;
-import dev.prone.streams.Shelf.Kind;
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.ChunkedStore.Kind;
 import dev.prone.support.State;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -32,13 +34,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> {
   /** A held reading is one record of the changelog. */
-  static final int MOST_BYTES = 900_000;
+  static final int MAX_BYTES = 900_000;
 
   static final Duration HOLD = Duration.ofMillis(1500);
 
   private static final String HEADER = "prone-time";
   private static final Duration TICK = Duration.ofMillis(250);
-  private static final int MOST_RELEASED_BYTES = 2 << 20;
+  private static final int MAX_RELEASED_BYTES = 2 << 20;
 
   /** Never in UTF-8, so that the keys of one stream stay together. */
   private static final byte END_OF_NAME = (byte) 0xFF;
@@ -62,7 +64,7 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
   }
 
   private KeyValueStore<Bytes, byte[]> store() {
-    return context().getStateStore(Shelf.STORE);
+    return context().getStateStore(ChunkedStore.STORE);
   }
 
   @Override
@@ -78,7 +80,7 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
     key.put(Kind.HELD.letter()).put(name).put(END_OF_NAME).put(time.value()).putLong(offset);
     State held =
         Arrival.of(record, context()).save().put("heldAt", context().currentSystemTimeMs());
-    store().put(Bytes.wrap(key.array()), Sealed.write(held));
+    store().put(Bytes.wrap(key.array()), StoredState.ARRIVAL.write(held));
     holding = true;
   }
 
@@ -142,15 +144,15 @@ final class Reorder extends ContextualProcessor<String, byte[], String, byte[]> 
       holding = all.hasNext();
       String waiting = null;
       byte[] latest = {};
-      for (long bytes = 0; all.hasNext() && bytes < 2L * MOST_RELEASED_BYTES; ) {
+      for (long bytes = 0; all.hasNext() && bytes < 2L * MAX_RELEASED_BYTES; ) {
         KeyValue<Bytes, byte[]> entry = all.next();
         boolean laterPart = Arrays.equals(moment(entry.key), latest);
-        if (!laterPart && bytes >= MOST_RELEASED_BYTES) {
+        if (!laterPart && bytes >= MAX_RELEASED_BYTES) {
           break;
         }
         State held;
         try {
-          held = Sealed.read(entry.value);
+          held = StoredState.ARRIVAL.read(entry.value);
         } catch (UnreadableStateException keptForAReleaseThatCanReadIt) {
           continue;
         }

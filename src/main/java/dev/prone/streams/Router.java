@@ -40,11 +40,11 @@ final class Router extends ContextualProcessor<byte[], byte[], Object, Object> {
     } catch (RejectedException why) {
       meters.count(why.reason());
       byte[] kept =
-          key == null ? null : Arrays.copyOf(key, Math.min(key.length, Origin.MOST_KEY_BYTES));
+          key == null ? null : Arrays.copyOf(key, Math.min(key.length, RecordOrigin.MAX_KEY_BYTES));
       long now = context().currentSystemTimeMs();
       context()
           .forward(
-              Origin.of(record, context()).rejection(kept, record.value(), why, now),
+              RecordOrigin.of(record, context()).rejection(kept, record.value(), why, now),
               ServiceTopology.UNNAMED);
     }
   }
@@ -66,7 +66,7 @@ final class Router extends ContextualProcessor<byte[], byte[], Object, Object> {
           Reason.NO_STREAM, "The tombstone has no key. Give the stream to forget as the key.");
     }
     List<Input> inputs = format.read(value);
-    Origin origin = Origin.of(record, context());
+    RecordOrigin origin = RecordOrigin.of(record, context());
     List<Record<String, Output>> routed = new ArrayList<>();
     for (Input input : inputs) {
       String stream = input.stream();
@@ -76,11 +76,11 @@ final class Router extends ContextualProcessor<byte[], byte[], Object, Object> {
             "The record has no key and names no stream. Give the stream's name as the key, or in a 'stream' field.");
       }
       byte[] single = inputs.size() == 1 ? value : SnapshotFormat.record(input.snapshot());
-      if (single.length > Reorder.MOST_BYTES || stream.length() > Limits.NAME_LENGTH) {
+      if (single.length > Reorder.MAX_BYTES || stream.length() > Limits.NAME_LENGTH) {
         throw new RejectedException(
             Reason.TOO_LARGE,
             "With no key, a snapshot may have "
-                + Reorder.MOST_BYTES
+                + Reorder.MAX_BYTES
                 + " bytes and a name of "
                 + Limits.NAME_LENGTH
                 + " characters. Give it a key.");

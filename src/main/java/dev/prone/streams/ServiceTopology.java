@@ -1,5 +1,6 @@
 package dev.prone.streams;
 
+import dev.prone.support.Internal;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
@@ -24,7 +25,8 @@ import org.apache.kafka.streams.processor.TopicNameExtractor;
  *             routed → reorder         claims → check → outputs, and notices to routed
  * </pre>
  */
-final class ServiceTopology {
+@Internal
+public final class ServiceTopology {
   static final String LEARNERS = "learners";
   static final String OUTPUTS = "outputs";
 
@@ -43,15 +45,15 @@ final class ServiceTopology {
       (record, partitionTime) -> Math.max(0, record.timestamp());
 
   /** Well within a transaction's timeout. */
-  private static final Duration ROUND = Duration.ofSeconds(2);
+  private static final Duration COMMIT_BUDGET = Duration.ofSeconds(2);
 
   private ServiceTopology() {}
 
-  static Topology of(Learners learners, String prefix) {
-    return of(learners, prefix, ROUND);
+  public static Topology of(Learners learners, String prefix) {
+    return of(learners, prefix, COMMIT_BUDGET);
   }
 
-  static Topology of(Learners learners, String prefix, Duration round) {
+  static Topology of(Learners learners, String prefix, Duration budget) {
     Map<Topic, String> names = new EnumMap<>(Topic.class);
     for (Topic topic : Topic.values()) {
       names.put(topic, topic.named(prefix));
@@ -63,7 +65,7 @@ final class ServiceTopology {
     StreamPartitioner<String, Output> addressed =
         (topic, stream, notice, partitions) ->
             Optional.of(SplitNotice.addressee(notice, partitions));
-    ThreadLocal<Round> rounds = ThreadLocal.withInitial(() -> new Round(round));
+    ThreadLocal<CommitBudget> budgets = ThreadLocal.withInitial(() -> new CommitBudget(budget));
     AutoOffsetReset start = AutoOffsetReset.earliest();
     StringDeserializer text = new StringDeserializer();
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
@@ -74,8 +76,8 @@ final class ServiceTopology {
         .addProcessor(ROUTER, () -> new Router(learners.meters()), "snapshots")
         .addProcessor(REORDER, Reorder::new, "routed")
         .addProcessor(
-            LEARNERS, () -> new LearnerProcessor(learners, rounds::get, true), ROUTER, REORDER)
-        .addProcessor(CHECK, () -> new Claims(learners.meters()), "claims")
+            LEARNERS, () -> new LearnerProcessor(learners, budgets::get, true), ROUTER, REORDER)
+        .addProcessor(CHECK, () -> new SplitDetector(learners.meters()), "claims")
         .addStateStore(learners.store(), LEARNERS, REORDER, CHECK)
         .addSink(OUTPUTS, destination, new StringSerializer(), values, ROUTER, LEARNERS, CHECK)
         .addSink(NOTICES, destination, new StringSerializer(), values, addressed, CHECK)

@@ -6,7 +6,7 @@ import java.util.Set;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** The record by which {@link Claims} tells one task whether its stream is split. */
+/** The record by which {@link SplitDetector} tells one task whether its stream is split. */
 final class SplitNotice {
   private static final String HEADER = "prone-notice";
 

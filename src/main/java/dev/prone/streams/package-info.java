@@ -1,4 +1,7 @@
-/** The learner on Kafka: topology, stores, topics, replay and the embedded broker. */
+/**
+ * The Kafka Streams topology and its processors. {@code ServiceTopology} wires them, {@code Fleet}
+ * learns each input, and {@code Learners} is the step that users add to their own topologies.
+ */
 @NullMarked
 package dev.prone.streams;
 

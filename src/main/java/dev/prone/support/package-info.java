@@ -1,4 +1,7 @@
-/** What every package shares: limits, errors and the tree in which state is saved. */
+/**
+ * What every package shares. Start from {@code State}, the tree in which learners are saved, {@code
+ * Limits} and {@code BadInputException}.
+ */
 @NullMarked
 package dev.prone.support;
 

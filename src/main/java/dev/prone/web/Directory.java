@@ -2,10 +2,10 @@ package dev.prone.web;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Published;
-import dev.prone.streams.Tail;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Published;
+import dev.prone.streams.client.Tail;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * slow browser delays only itself.
  */
 final class Events implements AutoCloseable {
-  static final int MOST_CONNECTIONS = 64;
+  static final int MAX_CONNECTIONS = 64;
 
   private static final Duration PACE = Duration.ofMillis(150);
   private static final Duration HEALTH_EVERY = Duration.ofSeconds(1);
@@ -46,7 +46,7 @@ final class Events implements AutoCloseable {
 
   private final Failures failures;
   private final BooleanSupplier ready;
-  private final Semaphore places = new Semaphore(MOST_CONNECTIONS);
+  private final Semaphore places = new Semaphore(MAX_CONNECTIONS);
   private final CountDownLatch closing = new CountDownLatch(1);
 
   Events(Failures failures, BooleanSupplier ready) {
@@ -59,7 +59,7 @@ final class Events implements AutoCloseable {
     if (!places.tryAcquire()) {
       throw new Problem(
           503,
-          "This instance already has " + MOST_CONNECTIONS + " live connections.",
+          "This instance already has " + MAX_CONNECTIONS + " live connections.",
           "Close some, or use another instance.");
     }
     try (feed) {

@@ -1,6 +1,6 @@
 package dev.prone.web;
 
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import java.nio.ByteBuffer;

@@ -11,7 +11,7 @@ import java.util.Set;
 /** A page of the fleet every second, and if it is short, the first channel of each stream, live. */
 final class FleetFeed implements Events.Feed {
   private static final Duration PAGE_EVERY = Duration.ofSeconds(1);
-  private static final int MOST_PREVIEWS = 6;
+  private static final int MAX_PREVIEWS = 6;
 
   /** A fleet that is slow to sort is sent more rarely. */
   private static final int REST_PER_WORK = 5;
@@ -34,7 +34,7 @@ final class FleetFeed implements Events.Feed {
   FleetFeed(Sources sources, Query query) {
     this.sources = sources;
     this.listing = Listing.of(query);
-    this.mostPreviews = query.number("previews", 0, 0, MOST_PREVIEWS);
+    this.mostPreviews = query.number("previews", 0, 0, MAX_PREVIEWS);
   }
 
   @Override

@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 
 /** What a person can take in of a model, however large: equations, and the leading modes. */
 final class ModelDigest {
-  private static final int MOST_MODES = 5;
-  private static final int MOST_NAMES = 10;
-  private static final int MOST_EQUATIONS = 24;
+  private static final int MAX_MODES = 5;
+  private static final int MAX_NAMES = 10;
+  private static final int MAX_EQUATIONS = 24;
 
   private final ObjectNode digest = Replies.MAPPER.createObjectNode();
   private String[] trial = {};
@@ -41,7 +41,7 @@ final class ModelDigest {
             digest
                 .putArray(field)
                 .addAll(
-                    json.<JsonNode>readValueAsTree().valueStream().limit(MOST_EQUATIONS).toList());
+                    json.<JsonNode>readValueAsTree().valueStream().limit(MAX_EQUATIONS).toList());
         case "trial" -> trial = json.readValueAs(String[].class);
         case "test" -> test = json.readValueAs(String[].class);
         case "scales" -> scales = json.readValueAs(double[].class);
@@ -63,7 +63,7 @@ final class ModelDigest {
   private static List<double[]> leading(JsonParser json) throws IOException {
     List<double[]> modes = new ArrayList<>();
     while (json.nextToken() == JsonToken.START_ARRAY) {
-      if (modes.size() < MOST_MODES) {
+      if (modes.size() < MAX_MODES) {
         modes.add(json.readValueAs(double[].class));
       } else {
         json.skipChildren();
@@ -84,7 +84,7 @@ final class ModelDigest {
         .filter(i -> weight[i] > 0)
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -weight[i]))
-        .limit(MOST_NAMES)
+        .limit(MAX_NAMES)
         .sorted()
         .forEach(
             i -> {

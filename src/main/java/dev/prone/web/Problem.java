@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Why a request cannot be answered, and what to do about it. */
 final class Problem extends RuntimeException {
   private static final long serialVersionUID = 1;
-  private static final int MOST_QUOTED = 200;
+  private static final int MAX_QUOTED = 200;
 
   /** As it is sent. */
   record Body(int status, String cause, String cure) {}
@@ -35,9 +35,7 @@ final class Problem extends RuntimeException {
 
   static String quoted(@Nullable String text) {
     String shown = String.valueOf(text);
-    return "'"
-        + (shown.length() > MOST_QUOTED ? shown.substring(0, MOST_QUOTED) + "…" : shown)
-        + "'";
+    return "'" + (shown.length() > MAX_QUOTED ? shown.substring(0, MAX_QUOTED) + "…" : shown) + "'";
   }
 
   Body body() {

@@ -13,7 +13,7 @@ record Query(Context request) {
   static final String STREAMS = "/api/streams/";
 
   private static final int USUAL_LIMIT = 100;
-  private static final int MOST_LIMIT = 1000;
+  private static final int MAX_LIMIT = 1000;
 
   /** A stretch of a list. */
   record Paging(int offset, int limit) {
@@ -44,7 +44,7 @@ record Query(Context request) {
 
   Paging paging() {
     return new Paging(
-        number("offset", 0, 0, Integer.MAX_VALUE), number("limit", USUAL_LIMIT, 1, MOST_LIMIT));
+        number("offset", 0, 0, Integer.MAX_VALUE), number("limit", USUAL_LIMIT, 1, MAX_LIMIT));
   }
 
   /** Whether a name holds the parameter {@code search}, in any case. */

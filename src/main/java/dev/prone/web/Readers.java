@@ -1,7 +1,7 @@
 package dev.prone.web;
 
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Published;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Published;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;

@@ -1,8 +1,8 @@
 package dev.prone.web;
 
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Tail;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Tail;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;

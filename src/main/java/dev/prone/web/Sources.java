@@ -1,8 +1,8 @@
 package dev.prone.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.prone.streams.Cluster;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 

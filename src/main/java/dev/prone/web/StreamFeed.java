@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream for one watcher: its recent past at first, and then whatever is new. */
 final class StreamFeed implements Events.Feed {
-  private static final int MOST_CHANNELS = 32;
+  private static final int MAX_CHANNELS = 32;
   private static final int USUAL_CHANNELS = 6;
 
   /** Its last records follow a stream's status by less than this, unless the stream is live. */
@@ -52,9 +52,9 @@ final class StreamFeed implements Events.Feed {
 
   static StreamFeed of(Sources sources, Query query) {
     List<String> named = query.request().queryParams("channel");
-    int usual = named.isEmpty() ? USUAL_CHANNELS : MOST_CHANNELS;
+    int usual = named.isEmpty() ? USUAL_CHANNELS : MAX_CHANNELS;
     return new StreamFeed(
-        sources, query.stream(), named, query.number("limit", usual, 1, MOST_CHANNELS));
+        sources, query.stream(), named, query.number("limit", usual, 1, MAX_CHANNELS));
   }
 
   @Override
@@ -123,7 +123,7 @@ final class StreamFeed implements Events.Feed {
             .readers()
             .use(
                 topics ->
-                    topics.newest(partition, stream, 0, until, Subscriptions.Inbox.MOST_RECORDS));
+                    topics.newest(partition, stream, 0, until, Subscriptions.Inbox.MAX_RECORDS));
     past.forEach(record -> inbox.skipTo(record.offset()));
     return past;
   }

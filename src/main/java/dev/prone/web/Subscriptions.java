@@ -1,7 +1,7 @@
 package dev.prone.web;
 
-import dev.prone.streams.Cluster;
-import dev.prone.streams.Tail;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Tail;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -77,9 +77,9 @@ final class Subscriptions implements Tail.Reader, AutoCloseable {
 
   /** One watcher's unread records. The oldest make room, so a slow watcher holds up nobody. */
   final class Inbox implements AutoCloseable {
-    static final int MOST_RECORDS = 600;
+    static final int MAX_RECORDS = 600;
 
-    private static final int MOST_BYTES = 2 << 20;
+    private static final int MAX_BYTES = 2 << 20;
 
     private final TopicPartition partition;
     private final String stream;
@@ -102,7 +102,7 @@ final class Subscriptions implements Tail.Reader, AutoCloseable {
     private synchronized void add(ConsumerRecord<String, byte[]> record) {
       unread.add(record);
       bytes += record.value().length;
-      while (unread.size() > MOST_RECORDS || (bytes > MOST_BYTES && unread.size() > 1)) {
+      while (unread.size() > MAX_RECORDS || (bytes > MAX_BYTES && unread.size() > 1)) {
         bytes -= unread.remove().value().length;
       }
     }

@@ -1,6 +1,6 @@
 package dev.prone.web;
 
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import dev.prone.support.Ports;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;

@@ -1,4 +1,7 @@
-/** The HTTP API and the dashboard. */
+/**
+ * The HTTP API and the dashboard. Start from {@code WebServer}, which starts it, and {@code Api},
+ * which holds the routes.
+ */
 @Internal
 @NullMarked
 package dev.prone.web;

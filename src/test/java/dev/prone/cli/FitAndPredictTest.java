@@ -3,6 +3,8 @@ package dev.prone.cli;
 import static dev.prone.cli.Run.prone;
 import static java.nio.charset.StandardCharsets.*;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Json;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.panel.AutomaticForecaster;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Sparse;
 import java.util.ArrayList;
@@ -188,7 +190,8 @@ class AutomaticSettingsTest {
     List<String> names = List.of("a", "b", "c");
     Forecaster forecaster = AutomaticForecaster.create(Settings.DEFAULTS, names, false);
     for (int k = 0; k < 5000; k++) {
-      forecaster.learn(new Row(random.doubles(3).toArray(), Math.min(k, 1), Double.NaN, false, 1));
+      forecaster.learn(
+          new TimedRow(random.doubles(3).toArray(), Math.min(k, 1), Double.NaN, false, 1));
       forecaster.predict(Map.of());
       assertThat(forecaster.bytes()).isLessThan(k == 0 ? 10_000 : 160_000);
     }

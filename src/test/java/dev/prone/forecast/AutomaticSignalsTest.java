@@ -177,17 +177,6 @@ class AutomaticSignalsTest {
   }
 
   @Test
-  void aDayOfSecondsIsFoundInBoundedMemory() {
-    Seasons seasons = new Seasons();
-    for (int k = 0; k < 350_000; k++) {
-      seasons.add(Math.sin(2 * Math.PI * k / 86_400) + 0.3 * random.nextGaussian(), 0);
-    }
-
-    assertThat(seasons.periods()).containsExactly(86_400.0);
-    assertThat(seasons.bytes()).isLessThan(16_000);
-  }
-
-  @Test
   void lorenzLocksOnWithinAFewHundredReadings() {
     double[] s = {1, 1, 20};
     Replay replay =

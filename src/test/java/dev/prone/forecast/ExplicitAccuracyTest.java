@@ -40,7 +40,7 @@ class ExplicitAccuracyTest {
     assertThat(Math.sqrt(squares / 30_000)).isLessThanOrEqualTo(0.008);
   }
 
-  /** A time of 0.1, by the classical Runge–Kutta method. */
+  /** A time of 0.1, by the classical Leade–Kutta method. */
   private static double[] lorenzStep(double[] start) {
     double h = 0.002;
     double[] state = start;

@@ -2,6 +2,9 @@ package dev.prone.forecast;
 
 import static dev.prone.forecast.Explicit.*;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Forecast.Status;

@@ -2,6 +2,8 @@ package dev.prone.format;
 
 import static dev.prone.forecast.Explicit.*;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Learner;

@@ -2,6 +2,7 @@ package dev.prone.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prone.streams.store.ChunkedStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,17 +13,21 @@ import org.junit.jupiter.api.Test;
 
 class BacklogTest {
   private final Map<Bytes, byte[]> store = new HashMap<>();
-  private final Shelf shelf =
-      new Shelf(store::get, (key, value) -> store.compute(key, (same, old) -> value));
+  private final ChunkedStore shelf =
+      new ChunkedStore(store::get, (key, value) -> store.compute(key, (same, old) -> value));
   private final List<Long> worked = new ArrayList<>();
 
   private Backlog backlog(Duration round) {
-    return new Backlog(shelf, new Round(round), arrival -> worked.add(arrival.origin().offset()));
+    return new Backlog(
+        shelf, new CommitBudget(round), arrival -> worked.add(arrival.origin().offset()));
   }
 
   private static Arrival arrival(long offset) {
     return new Arrival(
-        "s", new byte[(int) offset * Shelf.CHUNK_BYTES], new Origin("in", 0, offset, true), null);
+        "s",
+        new byte[(int) offset * ChunkedStore.CHUNK_BYTES],
+        new RecordOrigin("in", 0, offset, true),
+        null);
   }
 
   @Test
@@ -31,7 +36,7 @@ class BacklogTest {
     List.of(0L, 1L, 2L).forEach(offset -> overrun.submit(arrival(offset)));
     assertThat(worked).isEmpty();
     assertThat(store.values())
-        .allSatisfy(value -> assertThat(value).hasSizeLessThanOrEqualTo(Shelf.CHUNK_BYTES));
+        .allSatisfy(value -> assertThat(value).hasSizeLessThanOrEqualTo(ChunkedStore.CHUNK_BYTES));
 
     overrun.drain(true);
     assertThat(worked).containsExactly(0L);
@@ -44,7 +49,7 @@ class BacklogTest {
   @Test
   void aDamagedRecordIsKeptAndHoldsUpNoOther() {
     backlog(Duration.ZERO).submit(arrival(0));
-    Bytes key = Shelf.key(Shelf.Kind.BACKLOG, "", 0, 0);
+    Bytes key = ChunkedStore.key(ChunkedStore.Kind.BACKLOG, "", 0, 0);
     store.get(key)[9] ^= 1;
     backlog(Duration.ofHours(1)).submit(arrival(1));
     assertThat(worked).containsExactly(1L);
@@ -53,7 +58,7 @@ class BacklogTest {
 
   @Test
   void eachRoundGivesOneTaskATurn() {
-    Round round = new Round(Duration.ZERO);
+    CommitBudget round = new CommitBudget(Duration.ZERO);
     List<String> tasks = List.of("a", "b", "c");
     tasks.forEach(round::join);
     List<String> turns = new ArrayList<>();

@@ -173,7 +173,7 @@ class InputsTest extends WithRig {
     rig.send("s", Signals.waves(6, 3));
     assertThat(rig.alertKinds("s")).isEmpty();
     for (int twice = 0; twice < 2; twice++) {
-      rig.send(Topic.CLAIMS, new TestRecord<>("s".getBytes(UTF_8), Claims.claim(3, true)));
+      rig.send(Topic.CLAIMS, new TestRecord<>("s".getBytes(UTF_8), SplitDetector.claim(3, true)));
     }
     assertThat(rig.alertKinds("s")).containsExactly("split-stream");
     assertThat(rig.last(Topic.ALERTS, "s").get("message").asText()).contains("[0, 3]");

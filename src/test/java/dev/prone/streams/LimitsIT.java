@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prone.Launched;
 import dev.prone.forecast.Settings;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.service.EmbeddedBroker;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.nio.file.Files;

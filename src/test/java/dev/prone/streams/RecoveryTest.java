@@ -8,7 +8,8 @@ import dev.prone.forecast.Learner;
 import dev.prone.forecast.Settings;
 import dev.prone.format.Configuration;
 import dev.prone.format.StateFormat;
-import dev.prone.streams.Shelf.Kind;
+import dev.prone.streams.store.ChunkedStore;
+import dev.prone.streams.store.ChunkedStore.Kind;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -176,14 +177,14 @@ class RecoveryTest extends WithRig {
     "CHECKPOINT, 40, checksum",
     "JOURNAL, 20, checksum",
     "CHECKPOINT, 2, newer release",
-    "PULSE, 2, newer release"
+    "ACTIVITY, 2, newer release"
   })
   void unreadableStateSetsOnlyItsStreamAsideAndIsKept(Kind kind, int at, String cause) {
     List<String> waves = Signals.waves(6, 24);
     rig.restart(Rig.configured(LINEAR));
     rig.send("bad", waves.subList(0, 4));
     rig.send("good", waves.subList(0, 4));
-    Bytes key = Shelf.key(kind, "bad", 0, 0);
+    Bytes key = ChunkedStore.key(kind, "bad", 0, 0);
     byte[] sound = rig.store().get(key);
     byte[] damaged = sound.clone();
     damaged[at] ^= 1;
@@ -200,7 +201,7 @@ class RecoveryTest extends WithRig {
     assertThat(rig.values(Topic.FORECASTS, "good")).hasSize(24);
     before.forEach(
         (stored, bytes) -> {
-          if (Shelf.stream(stored).equals("bad")) {
+          if (ChunkedStore.stream(stored).equals("bad")) {
             assertThat(rig.store().get(stored)).isEqualTo(bytes);
           }
         });

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.Configuration;
 import dev.prone.format.Json;
+import dev.prone.streams.store.ChunkedStore;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -62,7 +63,7 @@ final class Rig implements AutoCloseable {
   }
 
   KeyValueStore<Bytes, byte[]> store() {
-    return driver.getKeyValueStore(Shelf.STORE);
+    return driver.getKeyValueStore(ChunkedStore.STORE);
   }
 
   Map<Bytes, byte[]> stored() {

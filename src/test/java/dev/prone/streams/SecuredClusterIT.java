@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prone.Launched;
 import dev.prone.cli.Run;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.service.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

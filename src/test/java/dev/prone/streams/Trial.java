@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.cli.Run;
+import dev.prone.streams.client.Cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,14 +21,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 final class Trial implements AutoCloseable {
   static final int STREAMS = 50;
 
-  private static final int MOST_ROUNDS = 6000;
+  private static final int MAX_ROUNDS = 6000;
   private static final long ROUND_NANOS = 100_000_000;
 
   private final Cluster cluster;
   private final Path folder;
   private final Path settings;
   private final List<List<String>> inputs =
-      IntStream.range(0, STREAMS).mapToObj(seed -> Signals.waves(seed, MOST_ROUNDS)).toList();
+      IntStream.range(0, STREAMS).mapToObj(seed -> Signals.waves(seed, MAX_ROUNDS)).toList();
   private final Reader forecasts;
   private final CompletableFuture<Integer> rounds;
   private volatile boolean ending;
@@ -58,7 +59,7 @@ final class Trial implements AutoCloseable {
   private int feed() {
     int round = 0;
     try (var producer = cluster.producer()) {
-      for (; !ending && round < MOST_ROUNDS; round++) {
+      for (; !ending && round < MAX_ROUNDS; round++) {
         for (int s = 0; s < STREAMS; s++) {
           var unused =
               producer.send(

@@ -3,7 +3,7 @@ package dev.prone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.prone.streams.Cluster;
+import dev.prone.streams.client.Cluster;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

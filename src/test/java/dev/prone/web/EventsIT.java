@@ -105,7 +105,7 @@ class EventsIT {
   void connectionsAreLimitedAndThoseOfBrowsersThatLeftAreFreed() {
     try (Client client = Site.instance(site.cluster("unused."), Site.options(null))) {
       List<Client.Listener> all =
-          IntStream.range(0, Events.MOST_CONNECTIONS)
+          IntStream.range(0, Events.MAX_CONNECTIONS)
               .mapToObj(i -> client.listen("api/events"))
               .toList();
 

@@ -4,13 +4,13 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prone.forecast.Reading;
 import dev.prone.format.Configuration;
-import dev.prone.streams.Cluster;
-import dev.prone.streams.EmbeddedBroker;
 import dev.prone.streams.Learners;
-import dev.prone.streams.Partitioner;
-import dev.prone.streams.Sender;
-import dev.prone.streams.Service;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Partitioner;
+import dev.prone.streams.client.Sender;
+import dev.prone.streams.service.EmbeddedBroker;
+import dev.prone.streams.service.Service;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;

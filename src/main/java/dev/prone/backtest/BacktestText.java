@@ -1,0 +1,187 @@
+package dev.prone.backtest;
+
+import dev.prone.backtest.Backtest.Result;
+import dev.prone.backtest.ChannelScore.Errors;
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.support.TextTable;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** A backtest's results in words and a table, for the terminal and for the report. */
+public final class BacktestText {
+  static final List<String> LEGEND =
+      List.of(
+          "RMS error is the typical miss in the channel's own units, over all steps ahead, and MSE is its square.",
+          "'Last value' is the error of assuming that nothing changes.",
+          "Ratio is MSE over last value MSE: below 1, the forecasts are better.");
+
+  private static final List<String> HEADINGS =
+      List.of(
+          "Channel",
+          "RMS error",
+          "Last value RMS",
+          "MSE",
+          "Last value MSE",
+          "Ratio",
+          "In interval");
+
+  private static final int MAX_CHANNELS = 50;
+
+  private BacktestText() {}
+
+  public static void print(List<Result> results, PrintWriter out) {
+    for (Result result : results) {
+      out.println(TextTable.printable(result.stream()) + ": " + scope(result));
+      out.println();
+      if (result.score().total().targets() > 0) {
+        printTable(table(result.score()), out);
+        out.println();
+      }
+      findings(result).forEach(out::println);
+      out.println();
+    }
+    if (results.stream().anyMatch(result -> result.score().total().targets() > 0)) {
+      LEGEND.forEach(out::println);
+    }
+  }
+
+  static String scope(Result result) {
+    Score score = result.score();
+    return String.format(
+        Locale.ROOT,
+        "%s, forecast %s ahead, scored from row %,d.",
+        count(result.rows(), "row"),
+        count(Math.max(1, score.horizon()), "step"),
+        result.origins().from());
+  }
+
+  /** Headings, then a row for each of the first channels. */
+  static List<List<String>> table(Score score) {
+    List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
+    for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
+      Errors total = channel.total();
+      rows.add(
+          List.of(
+              TextTable.printable(channel.name()),
+              number(Math.sqrt(total.mse())),
+              number(Math.sqrt(total.lastValueMse())),
+              number(total.mse()),
+              number(total.lastValueMse()),
+              ratio(total.ratio()),
+              percent(total.coverage())));
+    }
+    return rows;
+  }
+
+  /** What the figures come to, a sentence each; the verdict is first. */
+  static List<String> findings(Result result) {
+    Score score = result.score();
+    List<String> lines = new ArrayList<>(List.of(verdict(score)));
+    if (score.horizon() > 1
+        && !Double.isNaN(score.ratioAt(0) + score.ratioAt(score.horizon() - 1))) {
+      lines.add(
+          ("The ratio is " + ratio(score.ratioAt(0)) + " one step ahead, and ")
+              + (ratio(score.ratioAt(score.horizon() - 1)) + " at step " + score.horizon() + "."));
+    }
+    if (!Double.isNaN(score.standardised(Errors::mse))) {
+      lines.add(
+          ("Standardised MSE: " + number(score.standardised(Errors::mse)))
+              + (", against " + number(score.standardised(Errors::lastValueMse)))
+              + " for the last value.");
+    }
+    if (score.total().intervals() > 0) {
+      lines.add(
+          ("The intervals held "
+                  + percent(score.total().coverage())
+                  + " of the values, and aim at ")
+              + (percent(result.settings().coverage()) + "."));
+    }
+    lines.add("Alerts: " + counts(result.alerts(), Alert.Kind::label));
+    lines.add("Rejected rows: " + counts(result.rejected(), Reason::label));
+    lines.addAll(caveats(result));
+    return lines;
+  }
+
+  private static String verdict(Score score) {
+    if (score.total().targets() == 0) {
+      return "Nothing was scored: no forecast from the scored rows was followed by its target."
+          + " That takes consecutive readings, or pairs that begin where the one before ended.";
+    }
+    double ratio = score.ratio();
+    if (Double.isNaN(ratio)) {
+      return "There is no ratio: no channel moved in the scored rows.";
+    }
+    String comparison =
+        ratio < 0.97 ? "better than" : ratio > 1.03 ? "worse than" : "about as good as";
+    return "Ratio "
+        + ratio(ratio)
+        + ": the forecasts are "
+        + comparison
+        + " repeating the last value.";
+  }
+
+  private static List<String> caveats(Result result) {
+    List<String> lines = new ArrayList<>();
+    long rejected = result.rejected().values().stream().mapToLong(Long::longValue).sum();
+    if (rejected > result.rows() / 10) {
+      lines.add("So many rows were rejected that these figures tell little about the file.");
+    }
+    long fallbacks = result.statuses().getOrDefault(Forecast.Status.FALLBACK, 0L);
+    if (fallbacks > 0) {
+      lines.add(
+          "The model diverged in "
+              + count(fallbacks, "forecast")
+              + ", which fell back on the last value.");
+    }
+    int channels = result.score().channels().size();
+    if (channels > MAX_CHANNELS) {
+      lines.add(
+          "The table has "
+              + MAX_CHANNELS
+              + " of the "
+              + count(channels, "scored channel")
+              + "; --json has all.");
+    }
+    if (result.score().sampled()) {
+      lines.add("The forecasts are too large to hold all at once, so a sample was scored.");
+    }
+    return lines;
+  }
+
+  private static void printTable(List<List<String>> rows, PrintWriter out) {
+    TextTable table = new TextTable(rows.get(0).toArray(String[]::new));
+    rows.stream().skip(1).forEach(row -> table.add(row.toArray()));
+    table.printFigures(out);
+  }
+
+  private static <K> String counts(Map<K, Long> counts, Function<K, String> label) {
+    return counts.isEmpty()
+        ? "none."
+        : counts.entrySet().stream()
+            .map(count -> count.getValue() + " " + label.apply(count.getKey()))
+            .collect(Collectors.joining(", ", "", "."));
+  }
+
+  private static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  private static String number(double value) {
+    return Double.isNaN(value) ? "-" : value == 0 ? "0" : String.format(Locale.ROOT, "%.4g", value);
+  }
+
+  private static String ratio(double value) {
+    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.3g", value);
+  }
+
+  private static String percent(double share) {
+    return Double.isNaN(share) ? "-" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+}

@@ -1,0 +1,214 @@
+package dev.prone.forecast.explicit;
+
+import dev.prone.forecast.Forecast.Status;
+import dev.prone.forecast.Forecaster;
+import dev.prone.forecast.Layout;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Prediction;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.explicit.Window.Filling;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.support.State;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's regression, with the dictionaries that the settings name. */
+public final class ExplicitForecaster implements Forecaster {
+  /** The horizon of a field is cut so that a path holds no more values than this. */
+  private static final int MAX_PATH_VALUES = 2_000_000;
+
+  private final Layout layout;
+  private final GapPolicy gapPolicy;
+  private final Ranges ranges;
+  private Settings settings;
+  private TrainingData training;
+  private LiftedWindow origin;
+
+  /** Null until a refresh gives a model that its pairs determine. */
+  private @Nullable LearnedMap map;
+
+  private ExplicitForecaster(
+      Settings settings, TrainingData training, Window window, GapPolicy gapPolicy, Ranges ranges) {
+    this.layout = training.observables().layout();
+    this.settings = settings;
+    this.training = training;
+    this.origin = LiftedWindow.of(window, training.observables());
+    this.gapPolicy = gapPolicy;
+    this.ranges = ranges;
+  }
+
+  public static Forecaster create(Settings settings, List<String> channels) {
+    Layout layout = layout(settings, channels);
+    MemoryCheck.requireRoom(layout, settings);
+    TrainingData training =
+        WarmUp.length(settings) > 0
+            ? new WarmUp(layout, settings)
+            : new Regression(new Observables(layout, settings.trial(), settings.test()), settings);
+    Ranges ranges = new Ranges(training.observables().outputs().size());
+    return new ExplicitForecaster(
+        settings, training, Window.empty(layout), new GapPolicy(), ranges);
+  }
+
+  private static Layout layout(Settings settings, List<String> channels) {
+    return new Layout(channels, settings.controls(), settings.delays().orElse(0));
+  }
+
+  @Override
+  public void learn(TimedRow row) {
+    Observables observables = training.observables();
+    LiftedWindow start = origin;
+    LiftedWindow end = start.after(row, observables, filling());
+    boolean follows = row.steps() == 1 && end.window().endsComplete();
+    if (follows && gapPolicy.admits(start.window()) && start.isInRange()) {
+      double[] psi = start.psiBefore(end, observables);
+      LiftedWindow.requireInRange(psi, 1, observables.trialNames());
+      if (LiftedWindow.inRange(end.phi())) {
+        add(start, psi, end, 1);
+      }
+    }
+    if (follows) {
+      gapPolicy.count(start.window());
+    }
+    moveTo(end);
+  }
+
+  /**
+   * A pair is two readings in a row, so the controls of {@code y} are those that drove the step.
+   */
+  @Override
+  public void learn(double[] x, double[] y, double weight) {
+    if (layout.delays() > 0) {
+      throw new RejectedException(
+          Reason.SETTINGS,
+          "A pair has no earlier readings for 'delays: "
+              + layout.delays()
+              + "'. Send readings, or leave out 'delays' and put the lags into x and y.");
+    }
+    Observables observables = training.observables();
+    LiftedWindow start = LiftedWindow.of(origin.window().restart(x), observables);
+    LiftedWindow end = LiftedWindow.of(start.window().after(y, 1, Filling.PLAIN), observables);
+    double[] psi = start.psiBefore(end, observables);
+    LiftedWindow.requireInRange(psi, weight, observables.trialNames());
+    LiftedWindow.requireInRange(start.phi(), weight, observables.testNames());
+    LiftedWindow.requireInRange(end.phi(), weight, observables.testNames());
+    add(start, psi, end, weight);
+    gapPolicy.count(start.window());
+    moveTo(end);
+  }
+
+  private void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight) {
+    training.add(start, psi, end, weight);
+    StateIndex slots = training.observables().slots();
+    ranges.add(slots.outputs(start.window().lags()), slots.outputs(end.window().lags()));
+  }
+
+  private void moveTo(LiftedWindow end) {
+    origin = end;
+    if (training instanceof WarmUp warmUp && warmUp.isOver()) {
+      training = warmUp.regression(settings);
+      origin = LiftedWindow.of(end.window(), training.observables());
+    }
+  }
+
+  private Filling filling() {
+    int unknowns = training.observables().trialNames().size();
+    return new Filling(map, map != null && gapPolicy.trusts(unknowns));
+  }
+
+  @Override
+  public boolean widen(List<String> channels) {
+    return false;
+  }
+
+  @Override
+  public long pairs() {
+    return training.pairs();
+  }
+
+  /**
+   * A solve costs as much as some 20 N pairs do, eigenmodes as much again, and a record grows with
+   * Φ.
+   */
+  @Override
+  public int refreshEvery() {
+    Observables observables = training.observables();
+    int solves = observables.areSame() ? 2 : 1;
+    return 200
+        + 20 * solves * observables.trialNames().size()
+        + Math.min(observables.testNames().size(), 2000);
+  }
+
+  @Override
+  public Model refresh(long number, double step) {
+    // A field's K takes gigabytes: let it go before the next is made.
+    map = null;
+    Model model = training.refresh(settings, number, step, ranges.reach());
+    if (training instanceof Regression && model.isDetermined()) {
+      map = new LearnedMap(training.observables(), model.solution().k(), model.reach());
+    }
+    return model;
+  }
+
+  @Override
+  public Model preview(long number, double step) {
+    return training.preview(settings, number, step, ranges.reach());
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan) {
+    Observables observables = training.observables();
+    int fitting = Math.max(1, MAX_PATH_VALUES / observables.outputs().size());
+    int horizon = Math.min(settings.horizon(), fitting);
+    return map == null
+        ? LearnedMap.lastValue(observables, origin, horizon, Status.WARMING)
+        : map.predict(origin, plan, horizon);
+  }
+
+  @Override
+  public void adjust(Settings changed) {
+    MemoryCheck.requireRoom(layout, changed);
+    training.adjust(changed);
+    settings = changed;
+  }
+
+  @Override
+  public long bytes() {
+    long trial = training.observables().trialNames().size();
+    long test = training.observables().testNames().size();
+    long values = (map == null ? 0 : trial * test) + 8 * test + 2 * layout.width();
+    return 1000 + 100 * trial + Double.BYTES * values + training.bytes();
+  }
+
+  @Override
+  public State save() {
+    State state =
+        new State()
+            .put(training instanceof WarmUp ? "warmUp" : "regression", training.save(settings))
+            .put("window", origin.window().save())
+            .put("bridging", gapPolicy.save())
+            .put("ranges", ranges.save());
+    return map == null ? state : state.put("map", map.save());
+  }
+
+  public static Forecaster restore(Settings settings, List<String> channels, State state) {
+    Layout layout = layout(settings, channels);
+    TrainingData training =
+        state.has("warmUp")
+            ? WarmUp.restore(layout, settings, state.getChild("warmUp"))
+            : Regression.restore(layout, settings, state.getChild("regression"));
+    ExplicitForecaster forecaster =
+        new ExplicitForecaster(
+            settings,
+            training,
+            Window.restore(layout, state.getChild("window")),
+            GapPolicy.restore(state.getChild("bridging")),
+            Ranges.restore(state.getChild("ranges")));
+    if (state.has("map")) {
+      forecaster.map = LearnedMap.restore(training.observables(), state.getChild("map"));
+    }
+    return forecaster;
+  }
+}

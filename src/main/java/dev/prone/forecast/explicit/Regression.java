@@ -1,0 +1,222 @@
+package dev.prone.forecast.explicit;
+
+import dev.prone.dictionary.Part;
+import dev.prone.forecast.Layout;
+import dev.prone.forecast.ModeSigns;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Reach;
+import dev.prone.forecast.Settings;
+import dev.prone.regression.Factor;
+import dev.prone.regression.Memory;
+import dev.prone.regression.Moments;
+import dev.prone.regression.Regularisation;
+import dev.prone.regression.SingularModes;
+import dev.prone.regression.Solution;
+import dev.prone.regression.Solver;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The moments of fixed observables, and the models that they give. */
+final class Regression implements TrainingData {
+  private static final double[] NO_TARGETS = {};
+
+  /** No row waits beside a C of more values than this, since a preview would have to copy it. */
+  private static final long TOO_LARGE_TO_COPY = 1 << 26;
+
+  private final Observables observables;
+  private final Moments moments;
+  private final long centreBytes;
+
+  /** Of Φ(X), for whitening. Not needed where Φ is Ψ. */
+  private @Nullable Moments testMoments;
+
+  private ModeSigns signs = ModeSigns.NONE;
+
+  /** The last refresh's whitened left modes, whose signs the next ones follow. */
+  private double[][] whitenedLeft = {};
+
+  Regression(Observables observables, Settings settings) {
+    this(
+        observables,
+        new Moments(
+            observables.trialNames().size(),
+            observables.testNames().size(),
+            memory(settings),
+            observables.areSame()));
+    gatherForWhitening(settings);
+  }
+
+  private Regression(Observables observables, Moments moments) {
+    this.observables = observables;
+    this.moments = moments;
+    long centres = (long) MemoryCheck.centres(observables.trialParts());
+    centreBytes = Double.BYTES * centres * observables.layout().width();
+  }
+
+  static Memory memory(Settings settings) {
+    return settings.memory().orElse(Memory.FOREVER);
+  }
+
+  @Override
+  public Observables observables() {
+    return observables;
+  }
+
+  @Override
+  public long pairs() {
+    return moments.pairs();
+  }
+
+  @Override
+  public void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight) {
+    add(psi, start.phi(), end.phi(), weight);
+  }
+
+  /** Adds Ψ(x), Φ(x) and Φ(y) of one pair. */
+  void add(double[] psi, double[] phiBefore, double[] phi, double weight) {
+    moments.add(psi, phi, weight);
+    if ((long) psi.length * phi.length > TOO_LARGE_TO_COPY) {
+      moments.settle();
+    }
+    if (testMoments != null) {
+      testMoments.add(phiBefore, NO_TARGETS, weight);
+    }
+  }
+
+  @Override
+  public void adjust(Settings settings) {
+    moments.remember(memory(settings));
+    gatherForWhitening(settings);
+  }
+
+  private void gatherForWhitening(Settings settings) {
+    if (!settings.whiten() || observables.areSame()) {
+      testMoments = null;
+    } else if (testMoments == null) {
+      testMoments = new Moments(observables.testNames().size(), 0, memory(settings));
+    } else {
+      testMoments.remember(memory(settings));
+    }
+  }
+
+  /** Solves, and keeps the signs of the modes for the models that follow. */
+  @Override
+  public Model refresh(Settings settings, long number, double step, Reach reach) {
+    moments.settle();
+    Model model = preview(settings, number, step, reach);
+    signs = ModeSigns.of(model.solution().modes());
+    whitenedLeft = model.whitened().map(SingularModes::left).orElse(new double[0][]);
+    return model;
+  }
+
+  @Override
+  public Model preview(Settings settings, long number, double step, Reach reach) {
+    Factor factor = moments.factor();
+    Regularisation regularisation = settings.regularisation();
+    Solution solution = Solver.solve(factor, regularisation);
+    signs.align(solution.modes());
+    return new Model(
+            number,
+            moments.pairs(),
+            step,
+            observables.layout(),
+            observables.trialParts(),
+            observables.testParts(),
+            solution,
+            settings.whiten() ? whitened(factor, regularisation) : null,
+            observables.areSame() ? Solver.eigenmodes(factor, regularisation) : List.of(),
+            null)
+        .withData(reach, scales(factor))
+        .sharing(observables);
+  }
+
+  private @Nullable SingularModes whitened(Factor factor, Regularisation regularisation) {
+    Factor test = testMoments == null ? factor : testMoments.factor();
+    if (test.pairs() == 0) {
+      return null;
+    }
+    SingularModes earlier = new SingularModes(new double[0], whitenedLeft, new double[0][]);
+    return Solver.whitened(factor, regularisation, test).alignedWith(earlier, factor);
+  }
+
+  /** The root mean square of each trial observable: the norms of R's columns. */
+  private static double[] scales(Factor factor) {
+    double[] scales = new double[factor.r().length];
+    for (double[] row : factor.r()) {
+      for (int j = 0; j < row.length; j++) {
+        scales[j] += row[j] * row[j];
+      }
+    }
+    for (int j = 0; j < scales.length; j++) {
+      scales[j] = Math.sqrt(scales[j] / factor.weight());
+    }
+    return scales;
+  }
+
+  @Override
+  public long bytes() {
+    long whitening = testMoments == null ? 0 : testMoments.bytes();
+
+    return moments.bytes()
+        + whitening
+        + centreBytes
+        + signs.bytes()
+        + (long) Double.BYTES * whitenedLeft.length * observables.trialNames().size();
+  }
+
+  @Override
+  public State save(Settings settings) {
+    boolean shared = Observables.areShared(observables.layout(), settings.trial(), settings.test());
+    List<Part> test = shared ? List.of() : settings.test();
+    State state =
+        new State()
+            .putChildren("trialCentres", saveCentres(settings.trial(), observables.trialParts()))
+            .putChildren("testCentres", saveCentres(test, observables.testParts()))
+            .put("moments", moments.save())
+            .put("signs", signs.save())
+            .put("whitenedLeft", whitenedLeft);
+    return testMoments == null ? state : state.put("testMoments", testMoments.save());
+  }
+
+  static Regression restore(Layout layout, Settings settings, State state) {
+    List<Part> trial = restoreCentres(settings.trial(), state.getChildren("trialCentres"));
+    List<Part> test =
+        Observables.areShared(layout, settings.trial(), settings.test())
+            ? trial
+            : restoreCentres(settings.test(), state.getChildren("testCentres"));
+    Observables observables = new Observables(layout, trial, test);
+    Regression regression = new Regression(observables, Moments.restore(state.getChild("moments")));
+    regression.signs = ModeSigns.restore(state.getChild("signs"));
+    regression.whitenedLeft = state.getRows("whitenedLeft");
+    if (state.has("testMoments")) {
+      regression.testMoments = Moments.restore(state.getChild("testMoments"));
+    }
+    return regression;
+  }
+
+  /** The centres that were sampled for these parts, to save beside the settings. */
+  private static List<State> saveCentres(List<Part> configured, List<Part> resolved) {
+    return IntStream.range(0, configured.size())
+        .filter(i -> configured.get(i) instanceof Part.SampledRbf)
+        .mapToObj(i -> (Part.Rbf) resolved.get(i))
+        .map(rbf -> new State().put("centres", rbf.centres()).put("bandwidth", rbf.bandwidth()))
+        .toList();
+  }
+
+  private static List<Part> restoreCentres(List<Part> configured, List<State> saved) {
+    List<Part> resolved = new ArrayList<>();
+    int next = 0;
+    for (Part part : configured) {
+      if (part instanceof Part.SampledRbf) {
+        State rbf = saved.get(next++);
+        resolved.add(new Part.Rbf(rbf.getRows("centres"), rbf.getDouble("bandwidth")));
+      } else {
+        resolved.add(part);
+      }
+    }
+    return resolved;
+  }
+}

@@ -1,0 +1,31 @@
+package dev.prone.forecast.explicit;
+
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Reach;
+import dev.prone.forecast.Settings;
+import dev.prone.support.State;
+
+/** What an explicit forecaster keeps of its pairs: the pairs themselves at first, then moments. */
+sealed interface TrainingData permits WarmUp, Regression {
+  /** What its origins are to be lifted with. */
+  Observables observables();
+
+  /** Adds the pair from {@code start} to {@code end}, whose trial row is {@code psi}. */
+  void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight);
+
+  long pairs();
+
+  /** Takes settings with the same observables. */
+  void adjust(Settings settings);
+
+  /** The model for a scheduled refresh. */
+  Model refresh(Settings settings, long number, double step, Reach reach);
+
+  /** The model of every pair so far. Changes nothing. */
+  Model preview(Settings settings, long number, double step, Reach reach);
+
+  long bytes();
+
+  /** All that the settings do not say. */
+  State save(Settings settings);
+}

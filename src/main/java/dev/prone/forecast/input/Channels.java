@@ -1,0 +1,125 @@
+package dev.prone.forecast.input;
+
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Snapshot;
+import dev.prone.support.Limits;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A stream's channels in their fixed order, into which each snapshot's values are sorted. */
+public final class Channels {
+  private static final int ABSENT = -1;
+
+  private final List<String> names;
+  private final Map<String, Integer> positions = new HashMap<>();
+
+  // Snapshots mostly repeat the keys of the one before, so their places are looked up once.
+  private List<String> lastKeys;
+  private int[] lastPlaces = {};
+  private List<String> lastUnknown = List.of();
+
+  public Channels(List<String> names) {
+    this.names = Snapshot.isNumbered(names) ? names : List.copyOf(distinct(names));
+    this.lastKeys = List.of();
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  /** The keys that are no channel of this stream, in alphabetical order. */
+  public List<String> unknown(List<String> keys) {
+    if (names.equals(keys)) {
+      return List.of();
+    }
+    if (Snapshot.isNumbered(keys) && Snapshot.isNumbered(names)) {
+      throw new RejectedException(
+          Reason.WRONG_WIDTH,
+          "The array has "
+              + keys.size()
+              + " values, and this stream has "
+              + names.size()
+              + ". Send that many, or use another key.");
+    }
+    lookUp(keys);
+    return lastUnknown;
+  }
+
+  /** A copy of the values in the stream's order, with NaN for the channels that they lack. */
+  public double[] arrange(List<String> keys, double[] values) {
+    if (names.equals(keys)) {
+      return values.clone();
+    }
+    lookUp(keys);
+    double[] row = new double[names.size()];
+    Arrays.fill(row, Double.NaN);
+    for (int i = 0; i < values.length; i++) {
+      if (lastPlaces[i] != ABSENT) {
+        row[lastPlaces[i]] = values[i];
+      }
+    }
+    return row;
+  }
+
+  public Channels with(List<String> more) {
+    List<String> all = new ArrayList<>(names);
+    all.addAll(more);
+    return new Channels(all);
+  }
+
+  private void lookUp(List<String> keys) {
+    if (keys.equals(lastKeys)) {
+      return;
+    }
+    for (int i = positions.size(); i < names.size(); i++) {
+      positions.put(names.get(i), i);
+    }
+    lastKeys = List.copyOf(distinct(keys));
+    lastPlaces = keys.stream().mapToInt(key -> positions.getOrDefault(key, ABSENT)).toArray();
+    lastUnknown = keys.stream().filter(key -> !positions.containsKey(key)).sorted().toList();
+  }
+
+  private static List<String> distinct(List<String> names) {
+    Set<String> seen = new HashSet<>();
+    for (String name : names) {
+      if (name.length() > Limits.NAME_LENGTH) {
+        throw new RejectedException(
+            Reason.TOO_LARGE,
+            "A channel's name has "
+                + name.length()
+                + " characters; use at most "
+                + Limits.NAME_LENGTH
+                + ".");
+      }
+      if (!seen.add(name)) {
+        throw new RejectedException(
+            Reason.MALFORMED, "The channel '" + name + "' appears twice. Name each channel once.");
+      }
+    }
+    return names;
+  }
+
+  public long bytes() {
+    return 100L * (positions.size() + (Snapshot.isNumbered(names) ? 0 : names.size()));
+  }
+
+  public State save() {
+    return Snapshot.isNumbered(names)
+        ? new State().put("numbered", names.size())
+        : new State().putStrings("names", names);
+  }
+
+  public static Channels restore(State state) {
+    return new Channels(
+        state.has("numbered")
+            ? Snapshot.numbered(state.getInt("numbered"))
+            : state.getStrings("names"));
+  }
+}

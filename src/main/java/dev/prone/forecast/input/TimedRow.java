@@ -1,0 +1,12 @@
+package dev.prone.forecast.input;
+
+/**
+ * A reading once it has its place in the stream.
+ *
+ * @param values in the order of the stream's channels; NaN where missing
+ * @param steps since the row before: 1, a few more if steps were skipped, or 0 if no pair may join
+ *     the two, because a trajectory began or a long gap or a jump of the clock lies between
+ * @param time seconds since the epoch if {@code dated}, else a plain time; NaN with no time
+ * @param step the sampling step as now known; 1 with no time, NaN until known
+ */
+public record TimedRow(double[] values, int steps, double time, boolean dated, double step) {}

@@ -1,0 +1,10 @@
+/**
+ * From readings to even steps. {@code Timeline} places each reading in time, and {@code Channels}
+ * puts its values in order.
+ */
+@Internal
+@NullMarked
+package dev.prone.forecast.input;
+
+import dev.prone.support.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,170 @@
+package dev.prone.forecast.monitor;
+
+import dev.prone.forecast.Alert;
+import dev.prone.forecast.Alert.Kind;
+import dev.prone.forecast.Prediction;
+import dev.prone.forecast.Time;
+import dev.prone.forecast.input.SavedTime;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what the channels' detectors find into episodes, each with one alert. */
+final class Episodes {
+  /** The readings for which a surprising value may linger in the delays of a model. */
+  private static final int SHAKEN = 32;
+
+  /** An episode of change ends after this many readings with no finding. */
+  private static final int SETTLED = 100;
+
+  /** Channels that stop within this many readings of each other are stuck together. */
+  private static final int TOGETHER = 6;
+
+  /**
+   * @param mark the sequence of the latest finding; for a stuck channel, that of its last move
+   */
+  private record Episode(Alert alert, long mark) {}
+
+  private final List<Episode> stuck = new ArrayList<>(0);
+
+  /** A surprise or a change: a stream has one at a time. */
+  private @Nullable Episode upset;
+
+  /**
+   * Runs the detectors on a reading, and returns the alerts of the episodes that it begins.
+   *
+   * @param errors by channel, of the forecast made at the reading before; NaN if unknown
+   */
+  List<Alert> review(
+      long sequence,
+      @Nullable Time time,
+      Prediction now,
+      double[] errors,
+      List<ChannelMonitor> channels) {
+    endEpisodes(sequence, channels);
+    List<Symptom> symptoms = examine(sequence, now, errors, channels);
+    List<Alert> alerts = new ArrayList<>(0);
+    for (int c = 0; c < channels.size(); c++) {
+      ChannelMonitor channel = channels.get(c);
+      if (channel.stuck().isStuck(sequence)
+          && stuck.stream().noneMatch(e -> stoppedAt(e.mark(), channel))) {
+        Alert alert = Symptom.alert(sequence, time, stuckWith(c, now.names(), channels));
+        alerts.add(alert);
+        stuck.add(new Episode(alert, channel.stuck().since()));
+      }
+    }
+    if (!symptoms.isEmpty()) {
+      upset(Symptom.alert(sequence, time, symptoms), alerts);
+    }
+    return alerts;
+  }
+
+  private List<Symptom> examine(
+      long sequence, Prediction now, double[] errors, List<ChannelMonitor> channels) {
+    boolean shaken =
+        upset != null
+            && upset.alert().kind() == Kind.SURPRISE
+            && sequence - upset.alert().sequence() <= SHAKEN;
+    List<Symptom> symptoms = new ArrayList<>(0);
+    for (int c = 0; c < channels.size(); c++) {
+      ChannelMonitor channel = channels.get(c);
+      if (!Double.isNaN(now.observed()[c]) && channel.stuck().add(sequence, channel.motion())) {
+        channel.restartDetectors();
+      }
+      Symptom symptom = channel.examine(now.names().get(c), errors[c], shaken);
+      if (symptom != null) {
+        symptoms.add(symptom);
+        if (symptom.kind() == Kind.CHANGE) {
+          channel.restartDetectors();
+        }
+      }
+    }
+    return symptoms;
+  }
+
+  /** A stuck channel, and then the others that stopped with it. */
+  private static List<Symptom> stuckWith(
+      int first, List<String> names, List<ChannelMonitor> channels) {
+    long since = channels.get(first).stuck().since();
+    return IntStream.concat(
+            IntStream.of(first),
+            IntStream.range(0, names.size())
+                .filter(c -> c != first && stoppedAt(since, channels.get(c))))
+        .mapToObj(c -> Symptom.stuck(names.get(c), channels.get(c).motion()))
+        .toList();
+  }
+
+  private static boolean stoppedAt(long sequence, ChannelMonitor channel) {
+    return channel.motion().moves() > 0 && Math.abs(channel.stuck().since() - sequence) <= TOGETHER;
+  }
+
+  /** Begins an episode, turns a surprise into a change, or prolongs the episode under way. */
+  private void upset(Alert alert, List<Alert> alerts) {
+    if (upset == null || (upset.alert().kind() == Kind.SURPRISE && alert.kind() == Kind.CHANGE)) {
+      alerts.add(alert);
+      upset = new Episode(alert, alert.sequence());
+    } else {
+      upset = new Episode(upset.alert(), alert.sequence());
+    }
+  }
+
+  private void endEpisodes(long sequence, List<ChannelMonitor> channels) {
+    if (upset != null
+        && sequence - upset.mark() > (upset.alert().kind() == Kind.CHANGE ? SETTLED : SHAKEN)) {
+      upset = null;
+    }
+    if (!stuck.isEmpty()) {
+      stuck.removeIf(
+          episode ->
+              channels.stream()
+                  .noneMatch(c -> stoppedAt(episode.mark(), c) && c.stuck().isStuck(sequence)));
+    }
+  }
+
+  List<Alert> open() {
+    List<Alert> alerts = new ArrayList<>();
+    stuck.forEach(episode -> alerts.add(episode.alert()));
+    if (upset != null) {
+      alerts.add(upset.alert());
+    }
+    return alerts;
+  }
+
+  State save() {
+    State state = new State().putChildren("stuck", stuck.stream().map(Episodes::save).toList());
+    return upset == null ? state : state.put("upset", save(upset));
+  }
+
+  private static State save(Episode episode) {
+    Alert alert = episode.alert();
+    State state =
+        new State()
+            .put("mark", episode.mark())
+            .put("sequence", alert.sequence())
+            .put("kind", alert.kind().name())
+            .put("channel", String.valueOf(alert.channel()))
+            .put("message", alert.message());
+    SavedTime.put(state, "time", alert.time());
+    return state;
+  }
+
+  static Episodes restore(State state) {
+    Episodes episodes = new Episodes();
+    state.getChildren("stuck").forEach(saved -> episodes.stuck.add(episode(saved)));
+    episodes.upset = state.has("upset") ? episode(state.getChild("upset")) : null;
+    return episodes;
+  }
+
+  private static Episode episode(State state) {
+    Alert alert =
+        new Alert(
+            state.getLong("sequence"),
+            SavedTime.get(state, "time"),
+            Kind.valueOf(state.getString("kind")),
+            state.getString("channel"),
+            state.getString("message"));
+    return new Episode(alert, state.getLong("mark"));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.prone.forecast.monitor;
+
+import dev.prone.support.State;
+
+/**
+ * How one channel moves from reading to reading, whatever was forecast: a yardstick in its units.
+ */
+final class Motion {
+  /** A lone spike makes two moves, so the least of three is an ordinary one. */
+  private static final int FIRST_MOVES = 3;
+
+  /** A change of this many usual moves for each step is a glitch, and no measure of anything. */
+  private static final double WILD = 1000;
+
+  /** A channel that never moved in this many readings is taken for a constant. */
+  private static final int ASLEEP = 100;
+
+  /** A channel is coarse if more than this share of its readings repeat the one before. */
+  private static final double COARSE = 0.2;
+
+  private static final double RATE = 1.0 / 64;
+  private static final double MAX_GROWTH = 16;
+
+  private double last = Double.NaN;
+  private double move;
+  private boolean awoke;
+  private double usual;
+  private double movingShare = 1;
+  private double smallest = Double.POSITIVE_INFINITY;
+  private long moves;
+  private long repeats;
+
+  /** Takes a value that is not missing. */
+  void add(double value) {
+    move = Double.isNaN(last) ? 0 : Math.abs(value - last);
+    last = value;
+    awoke = moves == 0 && move > 0 && repeats >= ASLEEP;
+    // Never quite 0, where arithmetic would turn slow on subnormal numbers.
+    movingShare += RATE * ((move == 0 ? Float.MIN_NORMAL : 1) - movingShare);
+    if (move == 0) {
+      repeats++;
+      return;
+    }
+    repeats = 1;
+    moves++;
+    smallest = Math.min(smallest, move);
+    if (moves == FIRST_MOVES) {
+      usual = smallest;
+    } else if (moves > FIRST_MOVES) {
+      usual += Math.max(RATE, 1.0 / moves) * (Math.min(move, MAX_GROWTH * usual) - usual);
+    }
+  }
+
+  /** The latest value; NaN before the first. */
+  double last() {
+    return last;
+  }
+
+  /** The size of the latest change, which may be 0. */
+  double move() {
+    return move;
+  }
+
+  /** The mean size of recent changes other than 0; 0 until there were a few. */
+  double usual() {
+    return usual;
+  }
+
+  /** Whether the latest change was the first of a constant. */
+  boolean awoke() {
+    return awoke;
+  }
+
+  long moves() {
+    return moves;
+  }
+
+  /** How many readings in a row have had the latest value. */
+  long repeats() {
+    return repeats;
+  }
+
+  boolean isCoarse() {
+    return 1 - movingShare > COARSE;
+  }
+
+  boolean isWild(double change, int steps) {
+    return Math.abs(change) > WILD * usual * steps;
+  }
+
+  State save() {
+    return new State()
+        .put("last", last)
+        .put("usual", usual)
+        .put("movingShare", movingShare)
+        .put("smallest", smallest)
+        .put("moves", moves)
+        .put("repeats", repeats);
+  }
+
+  static Motion restore(State state) {
+    Motion motion = new Motion();
+    motion.last = state.getDouble("last");
+    motion.usual = state.getDouble("usual");
+    motion.movingShare = state.getDouble("movingShare");
+    motion.smallest = state.getDouble("smallest");
+    motion.moves = state.getLong("moves");
+    motion.repeats = state.getLong("repeats");
+    return motion;
+  }
+}

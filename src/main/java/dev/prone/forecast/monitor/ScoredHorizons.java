@@ -1,0 +1,55 @@
+package dev.prone.forecast.monitor;
+
+import java.util.stream.IntStream;
+
+/**
+ * The steps ahead at which forecasts are scored: every near one, then ever fewer, so that a long
+ * horizon costs little more than a short one. Leads count from 0 and do not depend on the horizon.
+ */
+final class ScoredHorizons {
+  /** Up to here every step of every forecast is scored. */
+  private static final int NEAR = 48;
+
+  private static final int[] STEPS =
+      IntStream.iterate(1, step -> step < 1 << 24, step -> step + (step < NEAR ? 1 : step / 8))
+          .toArray();
+
+  private ScoredHorizons() {}
+
+  /** How many steps ahead a lead is. */
+  static int step(int lead) {
+    return STEPS[lead];
+  }
+
+  /** One forecast in this many is followed as far as the lead. */
+  static double thinning(int lead) {
+    return Math.max(1, (double) STEPS[lead] / NEAR);
+  }
+
+  /**
+   * By lead, a rate that has halved by lead {@code half}, and falls no more once they are thinned.
+   */
+  static double[] fading(double rate, int half) {
+    return IntStream.range(0, STEPS.length)
+        .mapToDouble(lead -> rate * half / (half + Math.min(lead, NEAR)))
+        .toArray();
+  }
+
+  /** How many leads a horizon reaches. */
+  static int within(int horizon) {
+    int leads = Math.min(horizon, NEAR);
+    while (STEPS[leads] <= horizon) {
+      leads++;
+    }
+    return leads;
+  }
+
+  /**
+   * How far ahead one forecast is followed: one in k gets k times as far as all do. They are picked
+   * by a hash, since a fixed stride could keep meeting the same phase of a cycle.
+   */
+  static int reach(long sequence, int horizon) {
+    long hash = (sequence * 0x9E3779B97F4A7C15L) >>> 44;
+    return (int) Math.min(horizon, ((long) NEAR << 20) / (hash + 1));
+  }
+}

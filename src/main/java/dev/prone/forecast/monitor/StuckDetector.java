@@ -1,0 +1,109 @@
+package dev.prone.forecast.monitor;
+
+import dev.prone.support.State;
+
+/** Tells when a channel has held one value for far longer than is its habit. */
+final class StuckDetector {
+  /** A channel must have moved this often before standing still means anything. */
+  private static final int FIRST_MOVES = 20;
+
+  /** A channel that never repeats a value is stuck after this many readings of one. */
+  private static final double SHORTEST = 24;
+
+  /** Any other gets this many times its mean repeats more, and this many times its longest run. */
+  private static final double MEAN_REPEATS = 60;
+
+  private static final double LONGEST_RUNS = 2.5;
+
+  /** The readings for which a channel may rest at its floor, as light and flow do at night. */
+  private static final int REST = 1000;
+
+  /** A channel that is missing for this many readings is gone, not stuck. */
+  private static final int GONE = 500;
+
+  private static final double RATE = 1.0 / 200;
+  private static final double FADE = 1 - 1.0 / 6000;
+
+  private double meanRun = 1;
+  private double longestRun;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private boolean atFloor;
+  private boolean leftFloor;
+  private boolean stuck;
+  private long run;
+  private long since;
+  private long lastSeen;
+
+  /** Takes the latest value, and tells whether the channel became stuck with it. */
+  boolean add(long sequence, Motion motion) {
+    lastSeen = sequence;
+    if (motion.repeats() > 1) {
+      run++;
+      boolean begins = !stuck && motion.moves() >= FIRST_MOVES && run >= limit();
+      stuck |= begins;
+      return begins;
+    }
+    stuck = false;
+    if (motion.moves() > 0) {
+      double ended = motion.moves() < FIRST_MOVES ? (double) run : Math.min((double) run, limit());
+      longestRun = Math.max(longestRun * FADE, ended);
+      meanRun += Math.max(RATE, 1.0 / motion.moves()) * (Math.min(ended, 4 * meanRun) - meanRun);
+    }
+    // A sensor that fails to its lowest value gets there by a leap.
+    boolean gently = motion.move() <= 4 * motion.usual();
+    leftFloor = gently && atFloor && isResting();
+    atFloor = gently && motion.last() <= lowest;
+    lowest = gently ? Math.min(lowest, motion.last()) : lowest;
+    run = 1;
+    since = sequence;
+    return false;
+  }
+
+  boolean isStuck(long sequence) {
+    return stuck && sequence - lastSeen < GONE;
+  }
+
+  /** Whether the present run is too long to be the mere coarseness of the sensor. */
+  boolean isResting() {
+    return run > 4 * meanRun;
+  }
+
+  /** Whether the latest value lies at the channel's floor, or is the first after a rest there. */
+  boolean touchesFloor() {
+    return atFloor || (leftFloor && run == 1);
+  }
+
+  /** The sequence at which the present value first came. */
+  long since() {
+    return since;
+  }
+
+  private double limit() {
+    double byHabit = Math.max(SHORTEST + MEAN_REPEATS * (meanRun - 1), LONGEST_RUNS * longestRun);
+    return Math.max(byHabit, atFloor ? REST : 0);
+  }
+
+  State save() {
+    return new State()
+        .put("habit", new double[] {meanRun, longestRun, lowest})
+        .put("atFloor", atFloor)
+        .put("stuck", stuck)
+        .put("run", run)
+        .put("since", since)
+        .put("lastSeen", lastSeen);
+  }
+
+  static StuckDetector restore(State state) {
+    StuckDetector detector = new StuckDetector();
+    double[] habit = state.getDoubles("habit");
+    detector.meanRun = habit[0];
+    detector.longestRun = habit[1];
+    detector.lowest = habit[2];
+    detector.atFloor = state.getBoolean("atFloor");
+    detector.stuck = state.getBoolean("stuck");
+    detector.run = state.getLong("run");
+    detector.since = state.getLong("since");
+    detector.lastSeen = state.getLong("lastSeen");
+    return detector;
+  }
+}

@@ -1,0 +1,105 @@
+package dev.prone.forecast.panel;
+
+import dev.prone.support.State;
+
+/** A channel's spells far outside its range: the one under way, and how the earlier ones went. */
+final class Excursion {
+  /** Spells that begin this evenly, in parts of the wait between them, keep a beat. */
+  private static final double EVENNESS = 0.03;
+
+  private static final int BEATS = 2;
+
+  /** Of spells that last longer than this many readings, the end is not foretold. */
+  private static final double BRIEF = 8;
+
+  private static final int REMEMBERED = 8;
+
+  private long readings;
+  private long began = -1;
+  private long wait;
+  private int beats;
+  private int length;
+  private int moves;
+  private double value;
+  private double previous;
+  private int ended;
+  private double usualLength;
+
+  /** Takes a reading outside the range. */
+  void add(double reading) {
+    if (length == 0) {
+      long since = began < 0 ? 0 : readings - began;
+      beats = wait > 0 && Math.abs(since - wait) <= Math.max(1, EVENNESS * wait) ? beats + 1 : 0;
+      wait = since;
+      began = readings;
+      value = reading;
+    }
+    moves += reading == value ? 0 : 1;
+    previous = value;
+    value = reading;
+    length = Math.min(length + 1, 1 << 20);
+    readings++;
+  }
+
+  /** Takes a reading inside the range. */
+  void end() {
+    if (length > 0) {
+      ended = Math.min(ended + 1, REMEMBERED);
+      usualLength += (length - usualLength) / ended;
+    }
+    readings++;
+    adopt();
+  }
+
+  /** Drops the spell under way, which has turned out to be no excursion. */
+  void adopt() {
+    length = 0;
+    moves = 0;
+  }
+
+  /** The readings of the spell under way. */
+  int length() {
+    return length;
+  }
+
+  /** How many of them differed from the one before. */
+  int moves() {
+    return moves;
+  }
+
+  /** Its reading before the latest. */
+  double previous() {
+    return previous;
+  }
+
+  boolean keepsABeat() {
+    return beats >= BEATS;
+  }
+
+  /** The chance that the spell under way lasts one more reading, going by the earlier ones. */
+  double persistence() {
+    boolean likeThem = ended > 0 && usualLength <= BRIEF && length <= 2 * usualLength;
+    return likeThem ? 1 - 1 / Math.max(usualLength, length) : 1;
+  }
+
+  State save() {
+    return new State()
+        .put("counts", new long[] {readings, began, wait, beats, length, moves, ended})
+        .put("values", new double[] {value, previous, usualLength});
+  }
+
+  void restore(State state) {
+    long[] counts = state.getLongs("counts");
+    readings = counts[0];
+    began = counts[1];
+    wait = counts[2];
+    beats = (int) counts[3];
+    length = (int) counts[4];
+    moves = (int) counts[5];
+    ended = (int) counts[6];
+    double[] values = state.getDoubles("values");
+    value = values[0];
+    previous = values[1];
+    usualLength = values[2];
+  }
+}

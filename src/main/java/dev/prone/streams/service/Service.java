@@ -1,0 +1,224 @@
+package dev.prone.streams.service;
+
+import dev.prone.streams.Learners;
+import dev.prone.streams.ServiceTopology;
+import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.Topics;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the learners running on a cluster: waits for the broker, makes the topics, and starts Kafka
+ * Streams again whenever it stops or the input gains partitions.
+ */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration PROBE_EVERY = Duration.ofMillis(500);
+  private static final int PROBE_PATIENCE_MILLIS = 2500;
+  private static final Duration RESTART_AFTER = Duration.ofSeconds(2);
+  private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(20);
+
+  /** Kafka's metrics are bound once it has fetched: the binder looks again only every minute. */
+  private static final int PROBES_BEFORE_BINDING = 4;
+
+  private final Cluster cluster;
+  private final Learners learners;
+  private final Path stateDir;
+  private final int partitions;
+  private final MeterRegistry registry;
+  private final CountDownLatch closing = new CountDownLatch(1);
+  private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
+  private final Topics topics;
+  private final Thread supervisor = new Thread(this::supervise, "prone-service");
+  private volatile @Nullable KafkaStreams streams;
+  private volatile boolean reachable = true;
+  private boolean everStarted;
+
+  private Service(
+      Cluster cluster, Learners learners, Path stateDir, int partitions, MeterRegistry registry) {
+    this.cluster = cluster;
+    this.learners = learners;
+    this.stateDir = stateDir;
+    this.partitions = partitions;
+    this.registry = registry;
+    this.topics = new Topics(cluster);
+  }
+
+  /**
+   * Returns at once; the broker need not be up yet.
+   *
+   * @param partitions of the input topic, if it has to be made
+   * @param registry gets the metrics of Kafka Streams
+   */
+  public static Service start(
+      Cluster cluster, Learners learners, Path stateDir, int partitions, MeterRegistry registry) {
+    Service service = new Service(cluster, learners, stateDir, partitions, registry);
+    Gauge.builder("prone.ready", () -> service.ready() ? 1 : 0)
+        .description("1 while records are being processed")
+        .register(registry);
+    service.supervisor.start();
+    return service;
+  }
+
+  /** Whether records are being processed: state is restored, and the broker answers. */
+  public boolean ready() {
+    KafkaStreams running = streams;
+    return reachable
+        && running != null
+        && running.state() == KafkaStreams.State.RUNNING
+        && allTasksWork(running);
+  }
+
+  /** Kafka Streams counts as running even while it restores a task after a failed commit. */
+  private boolean allTasksWork(KafkaStreams running) {
+    int assigned =
+        running.metadataForLocalThreads().stream()
+            .mapToInt(thread -> thread.activeTasks().size())
+            .sum();
+    return learners.runningTasks() >= assigned;
+  }
+
+  /** Tells of a failure to start that trying again would not mend, such as a wrong password. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows the listener.
+  public void onFailure(Consumer<Throwable> listener) {
+    failure.thenAccept(listener);
+  }
+
+  private void supervise() {
+    try {
+      do {
+        attempt();
+      } while (pause(RESTART_AFTER));
+    } catch (RuntimeException | Error fatal) {
+      failure.complete(fatal);
+    }
+  }
+
+  private void attempt() {
+    try {
+      run(topics.ensure(partitions));
+    } catch (RetriableException e) {
+      unreachable();
+    } catch (KafkaException e) {
+      if (!everStarted && closing.getCount() > 0) {
+        throw e;
+      }
+      LOG.warn("The learner could not start, and will try again: {}", e.toString());
+    }
+  }
+
+  private void run(Map<Topic, TopicDescription> found) {
+    reachable = true;
+    int input = Topics.count(found, Topic.SNAPSHOTS, 0);
+    if (!everStarted) {
+      topics.problems().forEach(LOG::warn);
+    }
+    // Local state belongs to one changelog: against another cluster or topic it would be wrong.
+    Path local =
+        stateDir.resolve(Objects.requireNonNull(found.get(Topic.CHANGELOG)).topicId().toString());
+    KafkaStreams started =
+        new KafkaStreams(
+            ServiceTopology.of(learners, cluster.prefix()),
+            new StreamsConfig(StreamsSettings.of(cluster, local)));
+    try (KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(started)) {
+      started.setUncaughtExceptionHandler(logged -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
+      streams = started;
+      started.start();
+      everStarted = true;
+      watch(started, input, metrics);
+    } finally {
+      streams = null;
+      started.close(
+          CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
+              .withTimeout(reachable ? CLOSE_PATIENCE : RESTART_AFTER));
+    }
+  }
+
+  /** Returns when Kafka Streams has to be stopped. */
+  private void watch(KafkaStreams started, int input, KafkaStreamsMetrics metrics) {
+    int readyProbes = 0;
+    while (pause(PROBE_EVERY) && !started.state().hasStartedOrFinishedShuttingDown()) {
+      if (readyProbes < PROBES_BEFORE_BINDING
+          && ready()
+          && ++readyProbes == PROBES_BEFORE_BINDING) {
+        metrics.bindTo(registry);
+      }
+      if (inputPartitions(input) > input) {
+        LOG.warn(
+            "{} has gained partitions; the learner starts again to take them on.",
+            cluster.name(Topic.SNAPSHOTS));
+        return;
+      }
+    }
+  }
+
+  /** Asks the broker, which also tells whether it is there. */
+  private int inputPartitions(int ifUnknown) {
+    String name = cluster.name(Topic.SNAPSHOTS);
+    try {
+      DescribeTopicsOptions soon = new DescribeTopicsOptions().timeoutMs(PROBE_PATIENCE_MILLIS);
+      TopicDescription input =
+          Cluster.await(topics.admin().describeTopics(List.of(name), soon).allTopicNames())
+              .get(name);
+      if (!reachable) {
+        LOG.info("Kafka at {} answers again.", cluster);
+      }
+      reachable = true;
+      return Objects.requireNonNull(input).partitions().size();
+    } catch (KafkaException e) {
+      unreachable();
+      return ifUnknown;
+    }
+  }
+
+  private void unreachable() {
+    if (reachable && closing.getCount() > 0) {
+      LOG.warn("Kafka at {} does not answer. Waiting for it.", cluster);
+      reachable = false;
+    }
+  }
+
+  /** Returns false once it is closing. */
+  private boolean pause(Duration time) {
+    try {
+      return !closing.await(time.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closing.countDown();
+    topics.close();
+    try {
+      supervisor.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

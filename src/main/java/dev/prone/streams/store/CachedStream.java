@@ -1,0 +1,55 @@
+package dev.prone.streams.store;
+
+import dev.prone.forecast.Learner;
+
+/** A stream that is in memory. */
+public final class CachedStream {
+  private final String stream;
+  private final DurableLearner durable;
+  private final StreamActivity activity;
+  private long weighed;
+  private boolean configured;
+
+  public CachedStream(String stream, DurableLearner durable, StreamActivity activity) {
+    this.stream = stream;
+    this.durable = durable;
+    this.activity = activity;
+  }
+
+  public String stream() {
+    return stream;
+  }
+
+  public DurableLearner durable() {
+    return durable;
+  }
+
+  public Learner learner() {
+    return durable.learner();
+  }
+
+  public StreamActivity activity() {
+    return activity;
+  }
+
+  /** Whether it has been given today's settings, which happens with its first input. */
+  public boolean configured() {
+    return configured;
+  }
+
+  public void markConfigured() {
+    configured = true;
+  }
+
+  /** Its heap when it was last weighed. */
+  long weight() {
+    return weighed;
+  }
+
+  /** Weighs it again, and returns the gain. */
+  long reweigh() {
+    long before = weighed;
+    weighed = durable.bytes() + 2L * stream.length() + Journal.MAX_HEAP_BYTES;
+    return weighed - before;
+  }
+}

@@ -1,0 +1,223 @@
+package dev.prone.streams.store;
+
+import dev.prone.forecast.Diagnostics;
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Learner;
+import dev.prone.forecast.Outcome;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.Snapshot;
+import dev.prone.format.RecordFormat;
+import dev.prone.format.SnapshotFormat;
+import dev.prone.format.StateFormat;
+import dev.prone.format.StoredState;
+import dev.prone.streams.store.ChunkedStore.Kind;
+import dev.prone.support.State;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A learner that the store can bring back: a checkpoint now and then, and a journal in between. It
+ * keeps its latest forecast and diagnostics records too.
+ */
+public final class DurableLearner {
+  private static final byte[] NONE = {};
+
+  /** Recovery repeats at most about this much work for a stream. */
+  private static final long MAX_REPLAY_NANOS = Duration.ofSeconds(5).toNanos();
+
+  /** Forecasts pay for checkpoints at this rate, since long ones are slow to repeat. */
+  private static final int FORECAST_BYTES_PER_CREDIT = 16;
+
+  /** Quicker to repeat than a copy is to write and read. */
+  private static final long CHEAP_REPLAY_NANOS = 200_000;
+
+  private final ChunkedStore store;
+  private final String stream;
+  private final Learner learner;
+  private final Journal journal;
+  private byte[] forecast = NONE;
+  private byte[] diagnostics = NONE;
+  private long credit;
+  private long replayNanos;
+
+  private DurableLearner(ChunkedStore store, String stream, Learner learner, long generation) {
+    this.store = store;
+    this.stream = stream;
+    this.learner = learner;
+    this.journal = new Journal(store, stream, generation);
+  }
+
+  /** For a stream that the store does not hold. Nothing is stored until the first record. */
+  public static DurableLearner fresh(ChunkedStore store, String stream, Learner learner) {
+    return new DurableLearner(store, stream, learner, 0);
+  }
+
+  /** The stream's checkpoint with its journal replayed, under the settings that wrote both. */
+  public static Optional<DurableLearner> recover(
+      ChunkedStore store, String stream, SnapshotFormat format) {
+    byte[] checkpoint = store.get(Kind.CHECKPOINT, stream, 0);
+    if (checkpoint == null) {
+      if (store.get(Kind.JOURNAL, stream, 0) != null) {
+        throw new IllegalStateException("Its journal is there, but its checkpoint is missing.");
+      }
+      return Optional.empty();
+    }
+    DurableLearner durable = of(store, stream, StoredState.CHECKPOINT.read(checkpoint));
+    durable.replay(format);
+    return Optional.of(durable);
+  }
+
+  private static DurableLearner of(ChunkedStore store, String stream, State state) {
+    Learner learner = StateFormat.read(state.getBytes("learner"));
+    DurableLearner durable =
+        new DurableLearner(store, stream, learner, state.getLong("generation"));
+    durable.forecast = state.getBytes("forecast");
+    durable.diagnostics = state.getBytes("diagnostics");
+    return durable;
+  }
+
+  private void replay(SnapshotFormat format) {
+    long start = System.nanoTime();
+    Latest latest = new Latest();
+    long expected =
+        journal.replay(
+            learner.accepted(),
+            value -> {
+              credit += value.length;
+              format.snapshots(value).forEach(latest::learn);
+            });
+    if (learner.accepted() != expected) {
+      throw new IllegalStateException(
+          "Its journal gave "
+              + learner.accepted()
+              + " accepted inputs, where there were "
+              + expected
+              + ".");
+    }
+    latest.keep();
+    replayNanos = System.nanoTime() - start;
+  }
+
+  /** What a replay led to last: only that is worth writing as a record. */
+  private final class Latest {
+    private @Nullable Forecast lastForecast;
+    private @Nullable Diagnostics lastRefresh;
+
+    void learn(Snapshot input) {
+      try {
+        Outcome outcome = learner.accept(input);
+        lastForecast = outcome.forecast() == null ? lastForecast : outcome.forecast();
+        lastRefresh = outcome.refresh() == null ? lastRefresh : outcome.refresh();
+      } catch (RejectedException again) {
+        // It was published as rejected the first time.
+      }
+    }
+
+    void keep() {
+      if (lastForecast != null) {
+        note(lastForecast);
+      }
+      if (lastRefresh != null) {
+        note(lastRefresh);
+      }
+    }
+  }
+
+  public Learner learner() {
+    return learner;
+  }
+
+  public boolean stored() {
+    return journal.generation() > 0;
+  }
+
+  /** Keeps a forecast as the latest, and returns its record. */
+  public byte[] note(Forecast latest) {
+    forecast = RecordFormat.forecast(stream, latest);
+    credit += forecast.length / FORECAST_BYTES_PER_CREDIT;
+    return forecast;
+  }
+
+  /** Keeps diagnostics as the latest, and returns their record. */
+  public byte[] note(Diagnostics latest) {
+    diagnostics = RecordFormat.diagnostics(stream, latest);
+    return diagnostics;
+  }
+
+  /** Empty if there is none. */
+  public byte[] forecast() {
+    return forecast;
+  }
+
+  /** Empty if there are none. */
+  public byte[] diagnostics() {
+    return diagnostics;
+  }
+
+  /**
+   * Stores an input that the learner has just taken. A checkpoint is written only once the inputs
+   * have paid for its size, so the changelog's bytes per record do not grow with the model.
+   *
+   * @return the bytes stored
+   */
+  public int record(byte[] input, long workNanos, long now) {
+    credit += input.length;
+    replayNanos += workNanos;
+    if (!stored() || credit >= learner.bytes() || replayNanos >= MAX_REPLAY_NANOS) {
+      return checkpoint();
+    }
+    journal.append(input, learner.accepted(), now);
+    return input.length;
+  }
+
+  /** Returns the bytes stored. */
+  public int checkpoint() {
+    journal.restart();
+    credit = 0;
+    replayNanos = 0;
+    byte[] sealed = StoredState.CHECKPOINT.write(save());
+    store.put(Kind.CHECKPOINT, stream, 0, sealed);
+    return sealed.length;
+  }
+
+  private State save() {
+    return new State()
+        .put("generation", journal.generation())
+        .put("learner", StateFormat.write(learner))
+        .put("forecast", forecast)
+        .put("diagnostics", diagnostics);
+  }
+
+  /** A copy that spares the next recovery its replay; empty if that would be quick anyway. */
+  Optional<byte[]> spill() {
+    if (replayNanos < CHEAP_REPLAY_NANOS) {
+      return Optional.empty();
+    }
+    State copy =
+        save()
+            .put("entries", journal.entries())
+            .put("credit", credit)
+            .put("replayNanos", replayNanos);
+    return Optional.of(StoredState.CHECKPOINT.write(copy));
+  }
+
+  static DurableLearner unspill(ChunkedStore store, String stream, byte[] spilled) {
+    State state = StoredState.CHECKPOINT.read(spilled);
+    DurableLearner durable = of(store, stream, state);
+    durable.journal.skip(state.getLong("entries"));
+    durable.credit = state.getLong("credit");
+    durable.replayNanos = state.getLong("replayNanos");
+    return durable;
+  }
+
+  /** Deletes all that the store holds of a stream's learner, readable or not. */
+  static boolean erase(ChunkedStore store, String stream) {
+    store.deleteAll(Kind.JOURNAL, stream);
+    return store.delete(Kind.CHECKPOINT, stream, 0);
+  }
+
+  long bytes() {
+    return learner.bytes() + forecast.length + diagnostics.length;
+  }
+}

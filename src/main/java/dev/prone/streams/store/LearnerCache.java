@@ -1,0 +1,138 @@
+package dev.prone.streams.store;
+
+import dev.prone.format.SnapshotFormat;
+import dev.prone.format.UnreadableStateException;
+import dev.prone.streams.store.ChunkedStore.Kind;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A task's streams: the recently used in memory, within the budget, and the rest in the store. */
+public final class LearnerCache implements AutoCloseable {
+  private final ChunkedStore store;
+  private final Spills spills;
+  private final MemoryBudget budget;
+  private final SnapshotFormat format = new SnapshotFormat();
+  private final Map<String, CachedStream> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, StreamActivity> activities = new HashMap<>();
+  private long bytes;
+
+  public LearnerCache(ChunkedStore store, Spills spills, MemoryBudget budget) {
+    this.store = store;
+    this.spills = spills;
+    this.budget = budget;
+    budget.join();
+  }
+
+  public @Nullable CachedStream inMemory(String stream) {
+    return byLastUse.get(stream);
+  }
+
+  /** Looks without counting as a use. */
+  public @Nullable StreamActivity activityInMemory(String stream) {
+    return activities.get(stream);
+  }
+
+  /** Reads a stream from the store; it stays in memory once {@link #keep} is called. */
+  public Optional<CachedStream> load(String stream) {
+    return unspill(stream)
+        .or(() -> DurableLearner.recover(store, stream, format))
+        .map(durable -> new CachedStream(stream, durable, storedActivity(stream)));
+  }
+
+  private Optional<DurableLearner> unspill(String stream) {
+    try {
+      return spills.take(stream).map(copy -> DurableLearner.unspill(store, stream, copy));
+    } catch (UnreadableStateException damagedCopy) {
+      return Optional.empty();
+    }
+  }
+
+  private StreamActivity storedActivity(String stream) {
+    byte[] sealed = store.get(Kind.ACTIVITY, stream, 0);
+    return sealed == null ? new StreamActivity() : StreamActivity.read(sealed);
+  }
+
+  public void storeActivity(CachedStream cached) {
+    store.put(Kind.ACTIVITY, cached.stream(), 0, cached.activity().write());
+  }
+
+  /** Keeps a stream that was just used, and pushes out the least recently used to make room. */
+  public void keep(CachedStream cached) {
+    boolean arrived = cached.weight() == 0;
+    if (arrived) {
+      byLastUse.put(cached.stream(), cached);
+      activities.put(cached.stream(), cached.activity());
+    }
+    long gain = cached.reweigh();
+    if (gain != 0) {
+      account(gain, arrived ? 1 : 0);
+    }
+    trim();
+  }
+
+  public void trim() {
+    while (byLastUse.size() > 1 && budget.exceededBy(bytes)) {
+      CachedStream eldest = byLastUse.values().iterator().next();
+      drop(eldest.stream());
+      spill(eldest);
+      if (eldest.activity().statusOwed()) {
+        storeActivity(eldest);
+      }
+    }
+  }
+
+  private void spill(CachedStream cached) {
+    try {
+      cached.durable().spill().ifPresent(copy -> spills.put(cached.stream(), copy));
+    } catch (OutOfMemoryError noRoomForACopy) {
+      // Its checkpoint and journal bring it back too.
+      spills.discard(cached.stream());
+    }
+  }
+
+  /** Lets go of a stream's object, and leaves the store as it is. */
+  public void drop(String stream) {
+    CachedStream cached = byLastUse.remove(stream);
+    if (cached != null) {
+      activities.remove(stream);
+      account(-cached.weight(), -1);
+    }
+  }
+
+  /**
+   * Deletes a stream everywhere, readable or not. Returns its activity if there was such a stream.
+   */
+  public Optional<StreamActivity> erase(String stream) {
+    CachedStream cached = inMemory(stream);
+    StreamActivity activity;
+    try {
+      activity = cached == null ? storedActivity(stream) : cached.activity();
+    } catch (UnreadableStateException damaged) {
+      activity = new StreamActivity();
+    }
+    drop(stream);
+    spills.discard(stream);
+    boolean hadActivity = store.delete(Kind.ACTIVITY, stream, 0);
+    return DurableLearner.erase(store, stream) || hadActivity
+        ? Optional.of(activity)
+        : Optional.empty();
+  }
+
+  private void account(long moreBytes, int moreStreams) {
+    bytes += moreBytes;
+    budget.add(moreBytes, moreStreams);
+  }
+
+  /** Objects must not outlive their task: they may hold what an aborted transaction taught. */
+  @Override
+  public void close() {
+    account(-bytes, -byLastUse.size());
+    byLastUse.clear();
+    activities.clear();
+    budget.leave();
+    spills.close();
+  }
+}

@@ -1,0 +1,169 @@
+package dev.prone.streams.store;
+
+import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Time;
+import dev.prone.format.StoredState;
+import dev.prone.support.State;
+import java.time.Duration;
+
+/**
+ * A stream's dealings with the wall clock: when it last spoke, and what is yet to be published.
+ * None of it reaches the learner. Times are in milliseconds.
+ */
+public final class StreamActivity {
+  private static final long STATUS_EVERY = 1000;
+
+  /** A stream that pauses this long gets a model of all that it sent. */
+  private static final long PAUSE = 1000;
+
+  /** A stream that never pauses gets a fresh model at least this often. */
+  private static final long MODEL_EVERY = 5000;
+
+  private static final long LEAST_SILENCE = 15_000;
+  private static final int SILENT_GAPS = 5;
+  private static final int LEAST_INPUTS_FOR_SILENCE = 5;
+  private static final double GAP_DECAY = 0.98;
+
+  private long lastSeen;
+  private long inputs;
+  private double longestGap;
+  private double step;
+  private boolean silent;
+  private boolean split;
+  private boolean statusOwed;
+  private long statusAt;
+  private boolean modelOwed;
+  private long modelAt;
+  private long restUntil;
+  private int modelParts;
+
+  /** Notes an accepted input, and returns whether the stored activity must now be rewritten. */
+  public boolean noteInput(long now) {
+    if (inputs++ > 0 && now > lastSeen) {
+      longestGap = Math.max((double) (now - lastSeen), longestGap * GAP_DECAY);
+    }
+    boolean changed = !statusOwed;
+    lastSeen = now;
+    silent = false;
+    statusOwed = true;
+    modelOwed = true;
+    return changed;
+  }
+
+  /** A sensor that is catching up arrives quickly now, but will slow to its own step. */
+  public void expect(Forecast forecast) {
+    boolean known = forecast.time() instanceof Time.Dated && forecast.step() > 0;
+    step = known ? forecast.step() * 1000 : 0;
+  }
+
+  public long lastSeen() {
+    return lastSeen;
+  }
+
+  public boolean silent() {
+    return silent;
+  }
+
+  /** Silence counts only from {@code listeningSince}: before that, nobody could have heard. */
+  public boolean fellSilent(long now, long listeningSince) {
+    double allowed = Math.max(LEAST_SILENCE, SILENT_GAPS * Math.max(longestGap, step));
+    return !silent
+        && inputs >= LEAST_INPUTS_FOR_SILENCE
+        && now - Math.max(lastSeen, listeningSince) > allowed;
+  }
+
+  public void markSilent() {
+    silent = true;
+  }
+
+  /** Whether another partition learns the stream too. */
+  public boolean split() {
+    return split;
+  }
+
+  public void markSplit(boolean is) {
+    split = is;
+  }
+
+  public boolean idleFor(Duration time, long now) {
+    return Duration.ofMillis(now - lastSeen).compareTo(time) > 0;
+  }
+
+  boolean statusOwed() {
+    return statusOwed;
+  }
+
+  public boolean statusDue(long now) {
+    return statusOwed && now - statusAt >= STATUS_EVERY;
+  }
+
+  public void statusPublished(long now) {
+    statusOwed = false;
+    statusAt = now;
+  }
+
+  public boolean modelDue(long now) {
+    return modelOwed
+        && now >= restUntil
+        && (now - lastSeen >= PAUSE || now - modelAt >= MODEL_EVERY);
+  }
+
+  public void noModelOwed() {
+    modelOwed = false;
+  }
+
+  public void modelPublished(long now, int parts) {
+    modelOwed = false;
+    modelAt = now;
+    modelParts = parts;
+  }
+
+  /** Holds off the next unscheduled model, so that costly ones cannot take over. */
+  public void restUntil(long time) {
+    restUntil = time;
+  }
+
+  /** 0 if no model was published. */
+  public long modelAt() {
+    return modelAt;
+  }
+
+  public int modelParts() {
+    return modelParts;
+  }
+
+  byte[] write() {
+    return StoredState.ACTIVITY.write(
+        new State()
+            .put("lastSeen", lastSeen)
+            .put("inputs", inputs)
+            .put("longestGap", longestGap)
+            .put("step", step)
+            .put("silent", silent)
+            .put("split", split)
+            .put("statusOwed", statusOwed)
+            .put("statusAt", statusAt)
+            .put("modelOwed", modelOwed)
+            .put("modelAt", modelAt)
+            .put("restUntil", restUntil)
+            .put("modelParts", modelParts));
+  }
+
+  public static StreamActivity read(byte[] sealed) {
+    State state = StoredState.ACTIVITY.read(sealed);
+    StreamActivity activity = new StreamActivity();
+    activity.lastSeen = state.getLong("lastSeen");
+    activity.inputs = state.getLong("inputs");
+    activity.longestGap = state.getDouble("longestGap");
+    activity.step = state.getDouble("step");
+    activity.silent = state.getBoolean("silent");
+    activity.split = state.getBoolean("split");
+    activity.statusOwed = state.getBoolean("statusOwed");
+    activity.statusAt = state.getLong("statusAt");
+    activity.modelOwed = state.getBoolean("modelOwed");
+    activity.modelAt = state.getLong("modelAt");
+    activity.restUntil = state.getLong("restUntil");
+    activity.modelParts = state.getInt("modelParts");
+    return activity;
+  }
+}
