@@ -3,6 +3,7 @@ package dev.prone;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -27,6 +28,17 @@ public final class Needs {
         .filter(Files::isExecutable)
         .findFirst()
         .orElseGet(() -> missing("Install " + name));
+  }
+
+  /** A commit in the project's history, which an archive or a shallow clone lacks. */
+  public static void commit(String id) throws IOException {
+    Process git =
+        new ProcessBuilder(program("git").toString(), "cat-file", "-e", id + "^{commit}")
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    if (git.onExit().join().exitValue() != 0) {
+      missing("Test in a clone whose history has " + id + "; try 'git fetch --unshallow'");
+    }
   }
 
   private static Path missing(String cure) {

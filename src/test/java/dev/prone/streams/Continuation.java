@@ -38,6 +38,12 @@ record Continuation(
     return vm != null && vm.getVMOption("UseFMA").getValue().equals("true");
   }
 
+  /** For a stream with one forecast for each input. */
+  Continuation part(int from, int to) {
+    return new Continuation(
+        stream, inputs.subList(from, to), released.subList(from, to), forecasts.subList(from, to));
+  }
+
   /** The same sequences at the same times, and ready wherever the release was. */
   void assertUnbroken() {
     assertSame(0, "sequence", "time");

@@ -1,0 +1,155 @@
+package dev.prone.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prone.Launched;
+import dev.prone.release.Release;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The release's service is killed while readings flow, and this build starts on its folder. */
+class UpgradeIT {
+  private static final String SETTINGS =
+      """
+      defaults: {horizon: 6}
+      streams:
+        - {match: automatic-far, horizon: 24}
+        - {match: explicit-window, trial: [{type: polynomial, degree: 2}], delays: 2, window: 100}
+        - {match: explicit-dmd, preset: dmd, delays: 4, half-life: 200}
+        - {match: explicit-centres, trial: [{type: identity}, {type: rbf, centres: 8}], delays: 2}
+      """;
+
+  private static final List<String> STREAMS =
+      List.of(
+          "automatic-1",
+          "automatic-2",
+          "automatic-3",
+          "automatic-far",
+          "explicit-window",
+          "explicit-dmd",
+          "explicit-centres");
+
+  private static final int READINGS_BEFORE = 600;
+  private static final int READINGS_SCORED = 500;
+  private static final int MAX_READINGS = 20_000;
+  private static final long ROUND_NANOS = 10_000_000;
+
+  @TempDir Path folder;
+  private final int kafkaPort = Launched.freePort();
+  private final int httpPort = Launched.freePort();
+  private final Cluster cluster = Cluster.at("127.0.0.1:" + kafkaPort);
+  private final List<List<String>> inputs =
+      IntStream.range(0, STREAMS.size()).mapToObj(s -> Signals.waves(s, MAX_READINGS)).toList();
+
+  /** Of each stream: how many readings have been sent, and how many will be. */
+  private volatile int sent;
+
+  private volatile int total = MAX_READINGS;
+
+  @Test
+  void everyStreamGoesOnWhereTheReleaseWasKilled() throws IOException {
+    Release release = Release.built();
+    Path settings = Files.writeString(folder.resolve("settings.yaml"), SETTINGS);
+    Object[] serve = {
+      "serve",
+      "--data-dir=data",
+      "--config=" + settings,
+      "--kafka-port=" + kafkaPort,
+      "--http-port=" + httpPort
+    };
+    try (Launched old = release.prone(folder, serve)) {
+      old.awaitReady(httpPort);
+      CompletableFuture<Void> load =
+          CompletableFuture.runAsync(this::feed, work -> new Thread(work).start());
+      try (Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
+        STREAMS.forEach(stream -> forecasts.awaitCount(stream, READINGS_BEFORE));
+        assertThat(load).as("the load at the kill").isNotDone();
+        old.signal("KILL");
+        old.awaitExit();
+        List<Integer> seen = STREAMS.stream().map(stream -> forecasts.of(stream).size()).toList();
+        total = Math.min(MAX_READINGS, sent + READINGS_SCORED);
+
+        try (Launched upgraded = Launched.prone(folder, serve)) {
+          upgraded.awaitReady(httpPort);
+          load.join();
+          Map<String, List<String>> released = backtest(release, settings);
+          assertNothingWasGivenUp();
+          STREAMS.forEach(stream -> forecasts.awaitCount(stream, total));
+          forecasts.toEnd();
+          assertNothingWasGivenUp();
+          for (int s = 0; s < STREAMS.size(); s++) {
+            compare(s, seen.get(s), released.get(STREAMS.get(s)), forecasts.of(STREAMS.get(s)));
+          }
+        }
+      } finally {
+        total = 0;
+      }
+    }
+  }
+
+  private void feed() {
+    try (var producer = cluster.producer()) {
+      for (int round = 0; round < total; sent = ++round) {
+        for (int s = 0; s < STREAMS.size(); s++) {
+          byte[] reading = inputs.get(s).get(round).getBytes(UTF_8);
+          var unused =
+              producer.send(
+                  new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), STREAMS.get(s), reading));
+        }
+        LockSupport.parkNanos(ROUND_NANOS);
+      }
+    }
+  }
+
+  /** What the release forecasts from the same readings when nothing disturbs it. */
+  private Map<String, List<String>> backtest(Release release, Path settings) throws IOException {
+    List<String> lines = new ArrayList<>();
+    for (int s = 0; s < STREAMS.size(); s++) {
+      String named = "{\"stream\":\"" + STREAMS.get(s) + "\",";
+      inputs.get(s).subList(0, total).forEach(reading -> lines.add(named + reading.substring(1)));
+    }
+    Path file = Files.write(folder.resolve("sent.jsonl"), lines);
+    Path out = folder.resolve("released.jsonl");
+    try (Launched backtest =
+        release.prone(folder, "backtest", file, "--config", settings, "--forecasts", out)) {
+      int status = backtest.awaitExit();
+      assertThat(status).as(backtest.output()).isZero();
+    }
+    return Files.readAllLines(out).stream().collect(groupingBy(line -> line.split("\"", 5)[3]));
+  }
+
+  private void assertNothingWasGivenUp() {
+    try (Reader alerts = new Reader(cluster, Topic.ALERTS);
+        Reader rejected = new Reader(cluster, Topic.REJECTED)) {
+      alerts.toEnd();
+      for (String stream : STREAMS) {
+        assertThat(alerts.of(stream))
+            .noneMatch(alert -> alert.matches(".*\"kind\":\"(restarted|set-aside)\".*"));
+      }
+      assertThat(rejected.toEnd().count()).as("rejected inputs").isZero();
+    }
+  }
+
+  private void compare(int s, int seenAtKill, List<String> released, List<String> forecasts) {
+    String stream = STREAMS.get(s);
+    Continuation whole =
+        Continuation.of(stream, inputs.get(s).subList(0, total), released, forecasts);
+    whole.assertUnbroken();
+    if (stream.startsWith("explicit")) {
+      whole.assertSame(0, "status", "values");
+    }
+    whole.part(seenAtKill, seenAtKill + READINGS_SCORED).assertAsAccurate();
+  }
+}
