@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import static dev.prone.Documented.assertFigure;
 import static dev.prone.cli.BacktestCommandTest.backtest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +20,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The scorer, the intervals and the alerts on real recordings. */
 class BacktestRecordingsTest {
@@ -43,33 +44,37 @@ class BacktestRecordingsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "ett/ETTh2.csv",
-        "skab/anomaly-free.csv",
-        "hobo/little_drisko_hobo.csv",
-        "nab/machine_temperature_system_failure.csv",
-        "laser/santafe_laser.npy"
-      })
-  void intervalsHoldNineValuesInTenOfEveryChannelAndStep(String recording) {
+  @CsvSource({
+    "ett/ETTh2.csv, 0.901, 0.898, 0.907",
+    "skab/anomaly-free.csv, 0.902, 0.895, 0.910",
+    "hobo/little_drisko_hobo.csv, 0.904, 0.899, 0.914",
+    "nab/machine_temperature_system_failure.csv, 0.899, 0.897, 0.901",
+    "laser/santafe_laser.npy, 0.903, 0.899, 0.907"
+  })
+  void intervalsHoldNineValuesInTenOfEveryChannelAndStep(
+      String recording, double overall, double lowest, double highest) {
     JsonNode result = backtest(Needs.recording(recording)).get(0);
-    assertThat(result.get("coverage").asDouble()).isBetween(0.87, 0.93);
-    assertThat(result.findValues("coverageByStep"))
-        .isNotEmpty()
-        .allSatisfy(
-            steps ->
-                assertThat(steps)
-                    .allSatisfy(share -> assertThat(share.asDouble()).isBetween(0.87, 0.93)));
+    DoubleSummaryStatistics shares =
+        result.findValues("coverageByStep").stream()
+            .flatMap(JsonNode::valueStream)
+            .mapToDouble(JsonNode::asDouble)
+            .summaryStatistics();
+    assertFigure(recording + ", coverage", result.get("coverage").asDouble(), overall);
+    assertFigure(recording + ", lowest", shares.getMin(), lowest);
+    assertFigure(recording + ", highest", shares.getMax(), highest);
+    assertThat(shares.getMax()).isLessThanOrEqualTo(0.93);
   }
 
   @Test
   void aHealthyPumpRaisesFewAlerts() throws IOException {
-    assertThat(alertRows(Needs.recording("skab/anomaly-free.csv"))).hasSizeLessThanOrEqualTo(5);
+    assertFigure(
+        "SKAB, healthy, alerts", alertRows(Needs.recording("skab/anomaly-free.csv")).size(), 2);
   }
 
   @Test
   void valveFaultsRaiseAnAlertSoonAfterTheyBegin() throws IOException {
     int found = 0;
+    int early = 0;
     for (int fault = 0; fault < 16; fault++) {
       Path file = Needs.recording("skab/valve1/" + fault + ".csv");
       List<String> lines = Files.readAllLines(file);
@@ -80,8 +85,10 @@ class BacktestRecordingsTest {
               .orElseThrow();
       List<Integer> rows = alertRows(file, "--ignore=anomaly,changepoint");
       found += rows.stream().anyMatch(row -> row >= onset && row <= onset + 120) ? 1 : 0;
+      early += (int) rows.stream().filter(row -> row < onset).count();
     }
-    assertThat(found).isGreaterThanOrEqualTo(14);
+    assertFigure("SKAB, valve faults found", found, 15);
+    assertFigure("SKAB, alerts before an onset", early, 6);
   }
 
   private List<Integer> alertRows(Path recording, String... options) throws IOException {

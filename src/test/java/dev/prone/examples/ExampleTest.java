@@ -1,5 +1,6 @@
 package dev.prone.examples;
 
+import static dev.prone.Documented.assertFigure;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ExampleTest {
@@ -98,6 +100,24 @@ class ExampleTest {
     assertThat(figure(Example.LORENZ, "proneSpirallingMedianError")).isBetween(0.0, 1e-4);
     // A batch solution in NumPy gives 0.002 to 0.005, by seed: the limit is the dictionary's.
     assertThat(figure(Example.LORENZ, "proneMedianError")).isBetween(0.0, 5e-3);
+  }
+
+  /** The manual rounds these to two digits. It has others, which hang on rounding errors. */
+  @ParameterizedTest
+  @CsvSource({
+    "LORENZ, proneMedianError, 2.97e-3",
+    "LORENZ, proneMeanError, 0.0253",
+    "LORENZ, proneSpirallingMedianError, 1.18e-5",
+    "LORENZ, quarticMedianError, 4.14e-6",
+    "LORENZ, quarticMeanError, 9.05e-5",
+    "LORENZ, edmdMedianError, 0.237",
+    "LORENZ, edmdMeanError, 0.232",
+    "WAKE, suggestedRank, 15",
+    "WAKE, errorAtSuggestedRank, 3.55e-4",
+    "WAKE, errorAtFullRank, 3.10e-4"
+  })
+  void theErrorsAreAsDocumented(Example example, String key, double documented) {
+    assertFigure(example + ", " + key, figure(example, key), documented);
   }
 
   @Test

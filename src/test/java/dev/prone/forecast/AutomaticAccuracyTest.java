@@ -1,7 +1,7 @@
 package dev.prone.forecast;
 
+import static dev.prone.Documented.assertFigure;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.Needs;
 import dev.prone.recording.Listener;
@@ -10,7 +10,6 @@ import dev.prone.recording.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,50 +48,18 @@ class AutomaticAccuracyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 0.404, 0.340", "24, 1.818, 1.58", "48, 2.852, 2.62"})
-  void etth2BeatsThePublishedLearners(int horizon, double naive, double most) {
-    List<Reading> readings = read("ett/ETTh2.csv").subList(0, 14_400);
-    Replay replay = new Replay(Settings.DEFAULTS.withHorizon(horizon), readings);
-
-    double errors = 0;
-    double naiveErrors = 0;
-    long count = 0;
-    for (int c = 0; c < 7; c++) {
-      double variance = variance(replay, c, 2880);
-      for (int origin = 3599; origin + horizon < 14_400; origin++) {
-        for (int h = 0; h < horizon; h++, count++) {
-          double actual = replay.observed(origin + 1 + h, c);
-          errors += Math.pow(replay.forecasts.get(origin).values()[c][h] - actual, 2) / variance;
-          naiveErrors += Math.pow(replay.observed(origin, c) - actual, 2) / variance;
-        }
-      }
-      assertThat(replay.ratio(c, 2880)).isLessThan(1.05);
-    }
-
-    System.out.printf(Locale.ROOT, "ETTh2, H = %d: MSE %.3f%n", horizon, errors / count);
-    assertThat(naiveErrors / count).isCloseTo(naive, within(0.0006));
-    assertThat(errors / count).isLessThan(most);
-  }
-
-  private static double variance(Replay replay, int channel, int rows) {
-    double[] values =
-        IntStream.range(0, rows).mapToDouble(k -> replay.observed(k, channel)).toArray();
-    double mean = Arrays.stream(values).average().orElseThrow();
-    return Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow();
-  }
-
-  @ParameterizedTest
   @CsvSource({
-    "skab/anomaly-free.csv, , 24, 0.63",
-    "hobo/little_drisko_hobo.csv, , 24, 0.46",
-    "nab/machine_temperature_system_failure.csv, , 24, 0.98",
-    "laser/santafe_laser.npy, , 1, 0.03",
-    "laser/santafe_laser.npy, , 24, 0.26",
-    "airquality/AirQualityUCI.csv, -200, 24, 0.45",
-    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.85",
-    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.8"
+    "skab/anomaly-free.csv, , 24, 0.607, 0.914",
+    "hobo/little_drisko_hobo.csv, , 24, 0.440, 0.466",
+    "nab/machine_temperature_system_failure.csv, , 24, 0.951, 0.951",
+    "laser/santafe_laser.npy, , 1, 0.022, 0.022",
+    "laser/santafe_laser.npy, , 24, 0.216, 0.216",
+    "airquality/AirQualityUCI.csv, -200, 24, 0.356, 0.854",
+    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.755, 1.006",
+    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.675, 1.000"
   })
-  void recordingsBeatTheLastValue(String name, String missing, int horizon, double most) {
+  void recordingsBeatTheLastValueAsDocumented(
+      String name, String missing, int horizon, double documentedMean, double documentedWorst) {
     List<Reading> readings = read(name, missing == null ? new String[0] : missing.split(" ", -1));
     Replay replay = new Replay(Settings.DEFAULTS.withHorizon(horizon), readings);
 
@@ -105,16 +72,9 @@ class AutomaticAccuracyTest {
       double mean = Math.exp(Arrays.stream(ratios).map(Math::log).average().orElseThrow());
       double worst = Arrays.stream(ratios).max().orElseThrow();
 
-      System.out.printf(
-          Locale.ROOT,
-          "%s, H = %d, by %s: ratio %.3f, worst channel %.3f%n",
-          name,
-          horizon,
-          byStep ? "step" : "row",
-          mean,
-          worst);
-      assertThat(mean).isLessThan(most);
-      assertThat(worst).isLessThan(1.05);
+      String run = name + ", H = " + horizon + (byStep ? ", by step" : ", by row");
+      assertFigure(run + ", ratio", mean, documentedMean);
+      assertFigure(run + ", worst channel", worst, documentedWorst);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import static dev.prone.Documented.assertFigure;
 import static dev.prone.forecast.Explicit.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,10 +35,9 @@ class ExplicitAccuracyTest {
         squares += Math.pow(next[c] - readings.get(i + 1).values()[c], 2);
       }
     }
-    System.out.println("Lorenz one-step RMS: " + Math.sqrt(squares / 30_000));
     assertThat(model.pairs()).isEqualTo(10_000);
     assertThat(model.trialNames()).hasSize(64);
-    assertThat(Math.sqrt(squares / 30_000)).isLessThanOrEqualTo(0.008);
+    assertFigure("Lorenz, one-step RMS", Math.sqrt(squares / 30_000), 0.0074);
   }
 
   /** A time of 0.1, by the classical Leade–Kutta method. */
@@ -83,7 +83,6 @@ class ExplicitAccuracyTest {
       squares += Math.pow(predictor.forecast(1).values()[0][0] - truth[1], 2);
     }
     double millivolts = 1000 * Math.sqrt(squares / 39_900);
-    System.out.println("Silverbox one-step RMS in mV: " + millivolts);
-    assertThat(millivolts).isLessThanOrEqualTo(0.15);
+    assertFigure("Silverbox, one-step RMS in mV", millivolts, 0.125);
   }
 }
