@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.format.StateFormat;
+import dev.prone.streams.store.ChunkedStore;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -156,8 +157,8 @@ class StoredVersionsTest {
     rig.restart(Rig.configured(settings));
     // A rig's store is filled after its own backlog has looked for waiting records.
     new Backlog(
-            new Shelf(rig.store()),
-            new Round(Duration.ofHours(1)),
+            new ChunkedStore(rig.store()),
+            new CommitBudget(Duration.ofHours(1)),
             waiting -> rig.send(waiting.stream(), new String(waiting.value(), UTF_8)))
         .drain(true);
     rig.pass(Duration.ofSeconds(2));

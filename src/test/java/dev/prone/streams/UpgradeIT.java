@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.Launched;
 import dev.prone.release.Release;
+import dev.prone.streams.client.Cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
