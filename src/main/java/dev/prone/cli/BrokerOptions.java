@@ -16,7 +16,7 @@ final class BrokerOptions {
   @Option(
       names = "--kafka-port",
       paramLabel = "PORT",
-      description = "Of the embedded Kafka, on loopback (default: 9092).")
+      description = "The port of the embedded Kafka, on loopback (default: 9092).")
   private int port = 9092;
 
   @Option(

@@ -13,7 +13,7 @@ final class HttpOptions {
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
-      description = "Of the dashboard, the API and the metrics (default: 8080).")
+      description = "The port of the dashboard, the API and the metrics (default: 8080).")
   private int port = 8080;
 
   @Option(

@@ -12,7 +12,7 @@ final class PartitionsOption {
       names = "--partitions",
       paramLabel = "N",
       description =
-          "Of the topics that have to be created: at most this many threads can share the work (default: "
+          "Partitions for each topic that has to be created: at most this many threads can share the work (default: "
               + Topics.DEFAULT_PARTITIONS
               + ").")
   private int count = Topics.DEFAULT_PARTITIONS;
