@@ -31,9 +31,7 @@ final class Installation implements AutoCloseable {
 
   Installation(Path parent) throws IOException {
     folder = Files.createDirectory(parent.resolve("My Programs"));
-    String name = "prone-" + System.getProperty("prone.version");
-    Shell.run(folder, "tar", "xzf", Path.of("target", name + ".tar.gz").toAbsolutePath());
-    home = folder.resolve(name);
+    home = unpack(folder);
     Files.writeString(
         folder.resolve("prone.yaml"),
         "streams: [{match: 'wave*', delays: 3, trial: [{type: polynomial, degree: 1}]}]");
@@ -54,6 +52,13 @@ final class Installation implements AutoCloseable {
             Map.entry("PRONE_KAFKA_CONFIG", "client.properties"),
             Map.entry("PRONE_CLIENT_NUM_STREAM_THREADS", 2));
     service = launch(environment, "serve");
+  }
+
+  /** Unpacks the archive there, and returns the folder that holds the launcher. */
+  static Path unpack(Path folder) {
+    String name = "prone-" + System.getProperty("prone.version");
+    Shell.run(folder, "tar", "xzf", Path.of("target", name + ".tar.gz").toAbsolutePath());
+    return folder.resolve(name);
   }
 
   Launched launch(Map<String, Object> environment, String... args) {
