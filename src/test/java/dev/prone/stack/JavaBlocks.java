@@ -16,7 +16,7 @@ import javax.tools.ToolProvider;
  * are, in their order, the body of {@code Page.main}.
  */
 final class JavaBlocks {
-  /** The imports that fragments leave out, and the values that they take as given. */
+  /** The imports that fragments leave out. */
   private static final String PAGE =
       """
       import dev.prone.dictionary.*;
@@ -29,11 +29,6 @@ final class JavaBlocks {
       import dev.prone.dictionary.Dictionary;
 
       public class Page {
-        static List<Reading> readings, recentReadings;
-        static int trialSize, testSize;
-        static double[] psiOfX, phiOfY;
-        static Moments momentsOfLaterPairs;
-
         public static void main(String[] args) throws Exception {
       %s
         }

@@ -7,7 +7,6 @@ import dev.prone.streams.Signals;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,12 +87,10 @@ class LibraryIT {
     }
   }
 
-  static List<String> pagesWithJava() throws IOException {
-    try (Stream<Path> docs = Files.walk(Path.of("docs"))) {
-      return Stream.concat(Stream.of("README.md"), docs.map(Path::toString).sorted())
-          .filter(page -> page.endsWith(".md") && !Shipped.blocks("java", page).isEmpty())
-          .toList();
-    }
+  static List<String> pagesWithJava() {
+    return Shipped.pages().stream()
+        .filter(page -> !Shipped.blocks("java", page).isEmpty())
+        .toList();
   }
 
   @ParameterizedTest

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the files of the repository. */
 final class Shipped {
@@ -19,6 +20,17 @@ final class Shipped {
   static String text(String file) {
     try {
       return Files.readString(Path.of(file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The README and the pages of the manual. */
+  static List<String> pages() {
+    try (Stream<Path> docs = Files.walk(Path.of("docs"))) {
+      return Stream.concat(Stream.of("README.md"), docs.map(Path::toString).sorted())
+          .filter(page -> page.endsWith(".md"))
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
