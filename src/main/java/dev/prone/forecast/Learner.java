@@ -172,6 +172,25 @@ public final class Learner {
     settings = changed;
   }
 
+  /** Uses up a sequence number, for a snapshot that was once accepted and is now refused. */
+  @Internal
+  public void skipSequence() {
+    accepted++;
+  }
+
+  /** Never learns a snapshot that was once rejected, but a late one still hints at the clock. */
+  @Internal
+  public void replayRejected(Snapshot snapshot) {
+    try {
+      Checks.usable(snapshot);
+      if (snapshot instanceof Reading reading) {
+        timeline.place(reading);
+      }
+    } catch (RejectedException again) {
+      // It was published as rejected the first time.
+    }
+  }
+
   /** An estimate of the heap that it holds. */
   @Internal
   public long bytes() {
