@@ -1,6 +1,7 @@
 package dev.prone;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -137,6 +138,19 @@ class ArchitectureTest {
             each -> each.isTopLevelClass() && each.getModifiers().contains(JavaModifier.PUBLIC))
         .extracting(JavaClass::getSimpleName)
         .containsExactly(type);
+  }
+
+  @Test
+  void stateIsRestoredInOneStyle() {
+    methods()
+        .that()
+        .haveName("restore")
+        .and()
+        .areDeclaredInClassesThat()
+        .areNotRecords()
+        .should()
+        .beStatic()
+        .check(SOURCE);
   }
 
   @Test

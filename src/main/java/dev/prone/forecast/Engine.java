@@ -16,9 +16,14 @@ import java.util.Optional;
 
 /** The forecaster that a stream's first snapshot and settings call for, fed in its channels. */
 final class Engine {
+  private static final Part.SampledRbf FIELD_CENTRES = new Part.SampledRbf(48, 96, 0);
+
   /** What a field gets when no dictionary is named: it is too wide for the automatic panel. */
   private static final List<Part> FIELD_TRIAL =
-      List.of(new Part.Polynomial(0, false), new Part.SampledRbf(48, 96, 0));
+      List.of(new Part.Polynomial(0, false), FIELD_CENTRES);
+
+  private static final String FIELD_SHAPE =
+      "1 and " + FIELD_CENTRES.centres() + " centres of " + FIELD_CENTRES.warmUp();
 
   /** A stream that keeps inventing channels is told of the first few only. */
   private static final int MAX_REPORTED = 16;
@@ -180,14 +185,21 @@ final class Engine {
 
   State save() {
     return new State()
+        .shaped(shape(kind))
         .put("kind", kind.name())
         .put("channels", channels.save())
         .putStrings("reported", reported)
         .put("forecaster", forecaster.save());
   }
 
+  /** The dictionary that the settings do not hold. */
+  private static String shape(Kind kind) {
+    return kind == Kind.FIELD ? FIELD_SHAPE : "";
+  }
+
   static Engine restore(Settings settings, State state) {
     Kind kind = Kind.valueOf(state.getString("kind"));
+    state.requireShape(shape(kind));
     Channels channels = Channels.restore(state.getChild("channels"));
     List<String> names = channels.names();
     State saved = state.getChild("forecaster");

@@ -14,6 +14,8 @@ import java.util.Map;
  */
 @Internal
 public final class State {
+  private static final String SHAPE = "shape";
+
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
   public State put(String name, long value) {
@@ -62,6 +64,27 @@ public final class State {
 
   public State putChildren(String name, List<State> children) {
     return set(name, children.toArray(State[]::new));
+  }
+
+  /**
+   * Notes the constants by which an owner lays out its arrays. They are part of the format, and
+   * {@link #requireShape} keeps a release that has changed them from misreading the state.
+   */
+  public State shaped(String shape) {
+    return put(SHAPE, shape);
+  }
+
+  /** Fails unless the state was {@link #shaped} so: a new shape needs a migration. */
+  public void requireShape(String shape) {
+    if (!getString(SHAPE).equals(shape)) {
+      throw new IllegalStateException(
+          "The saved state has the shape '" + getString(SHAPE) + "', not '" + shape + "'");
+    }
+  }
+
+  /** For migrations. */
+  public void remove(String name) {
+    fields.remove(name);
   }
 
   public boolean has(String name) {

@@ -20,7 +20,7 @@ final class SamplingStep {
   }
 
   void add(double interval) {
-    intervals[(int) (count++ % KEPT)] = interval;
+    intervals[(int) (count++ % intervals.length)] = interval;
     if (same(interval, step) && count > KEPT) {
       return;
     }
@@ -36,7 +36,7 @@ final class SamplingStep {
 
   /** The mean of the intervals near the median: gaps do not pull on it, and jitter cancels. */
   private double estimate() {
-    double[] sorted = Arrays.copyOf(intervals, (int) Math.min(count, KEPT));
+    double[] sorted = Arrays.copyOf(intervals, (int) Math.min(count, intervals.length));
     Arrays.sort(sorted);
     double median = sorted[(sorted.length - 1) / 2];
     double excess = 0;

@@ -131,7 +131,7 @@ public final class Timeline {
     lastLate = null;
     lateRun = 0;
     if (last != null) {
-      fingerprints[(int) (placed++ % REMEMBERED)] = fingerprint(reading);
+      fingerprints[(int) (placed++ % fingerprints.length)] = fingerprint(reading);
     }
   }
 

@@ -48,10 +48,10 @@ final class ChangeDetector {
   private static final double ROUGHNESS_LIMIT = 35;
   private static final double CALM_LIMIT = 60;
 
-  private final Threshold surprise = new Threshold(SURPRISE_LIMIT);
-  private final Threshold bias = new Threshold(BIAS_LIMIT);
-  private final Threshold roughness = new Threshold(ROUGHNESS_LIMIT);
-  private final Threshold calm = new Threshold(CALM_LIMIT);
+  private Threshold surprise = new Threshold(SURPRISE_LIMIT);
+  private Threshold bias = new Threshold(BIAS_LIMIT);
+  private Threshold roughness = new Threshold(ROUGHNESS_LIMIT);
+  private Threshold calm = new Threshold(CALM_LIMIT);
 
   private long count;
   private double meanError;
@@ -152,10 +152,10 @@ final class ChangeDetector {
     detector.rougher = sums[2];
     detector.calmer = sums[3];
     double[][] limits = state.getRows("limits");
-    detector.surprise.restore(limits[0]);
-    detector.bias.restore(limits[1]);
-    detector.roughness.restore(limits[2]);
-    detector.calm.restore(limits[3]);
+    detector.surprise = Threshold.restore(SURPRISE_LIMIT, limits[0]);
+    detector.bias = Threshold.restore(BIAS_LIMIT, limits[1]);
+    detector.roughness = Threshold.restore(ROUGHNESS_LIMIT, limits[2]);
+    detector.calm = Threshold.restore(CALM_LIMIT, limits[3]);
     return detector;
   }
 }

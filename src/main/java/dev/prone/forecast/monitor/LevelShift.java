@@ -28,7 +28,7 @@ final class LevelShift {
   /** A shift by less than this many usual moves is too small to matter. */
   private static final double LEAST = 0.1;
 
-  private final Threshold threshold = new Threshold(LASTING);
+  private Threshold threshold = new Threshold(LASTING);
   private long count;
   private double recent;
   private double level;
@@ -90,7 +90,7 @@ final class LevelShift {
     shift.level = means[1];
     shift.usualDeparture = means[2];
     shift.training = means[3];
-    shift.threshold.restore(state.getDoubles("limit"));
+    shift.threshold = Threshold.restore(LASTING, state.getDoubles("limit"));
     return shift;
   }
 }

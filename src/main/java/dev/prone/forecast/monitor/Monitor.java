@@ -20,6 +20,9 @@ public final class Monitor {
 
   private static final int FIELD_SAMPLE = 64;
 
+  private static final String SHAPE =
+      ScoredHorizons.SHAPE + ", sample " + FIELD_SAMPLE + " past " + MAX_CHANNELS;
+
   /** Bounds by channel, then by step ahead; NaN until there are errors to go by. */
   public record Bands(double[][] lower, double[][] upper) {}
 
@@ -183,7 +186,7 @@ public final class Monitor {
   }
 
   public State save() {
-    State state = new State().put("readings", readings);
+    State state = new State().shaped(SHAPE).put("readings", readings);
     return channels.isEmpty()
         ? state
         : state
@@ -195,6 +198,7 @@ public final class Monitor {
   }
 
   public static Monitor restore(Settings settings, State state) {
+    state.requireShape(SHAPE);
     Monitor monitor = new Monitor(settings);
     monitor.readings = state.getLong("readings");
     if (state.has("channels")) {

@@ -16,7 +16,7 @@ final class PendingForecast {
   /** By channel: its origin, unit and unrest. */
   private final double[] heads;
 
-  /** By lead from {@link #firstRung}, then by channel: an increment and a half-width. */
+  /** By lead from {@link #firstLead}, then by channel: an increment and a half-width. */
   private final float[] cells;
 
   private final int channels;

@@ -4,14 +4,20 @@ import java.util.stream.IntStream;
 
 /**
  * The steps ahead at which forecasts are scored: every near one, then ever fewer, so that a long
- * horizon costs little more than a short one. Leads count from 0 and do not depend on the horizon.
+ * horizon costs little more than a short one. A <em>lead</em> is the index of such a step: it
+ * counts from 0, whatever the horizon.
  */
 final class ScoredHorizons {
   /** Up to here every step of every forecast is scored. */
   private static final int NEAR = 48;
 
+  /** Beyond, each scored step is further ahead than the one before by this part. */
+  private static final int GROWTH = 8;
+
+  static final String SHAPE = "steps to " + NEAR + ", then by 1/" + GROWTH;
+
   private static final int[] STEPS =
-      IntStream.iterate(1, step -> step < 1 << 24, step -> step + (step < NEAR ? 1 : step / 8))
+      IntStream.iterate(1, step -> step < 1 << 24, step -> step + (step < NEAR ? 1 : step / GROWTH))
           .toArray();
 
   private ScoredHorizons() {}

@@ -42,9 +42,11 @@ final class Threshold {
     return new double[] {highest, secondHighest, peak};
   }
 
-  void restore(double[] saved) {
-    highest = saved[0];
-    secondHighest = saved[1];
-    peak = saved[2];
+  static Threshold restore(double floor, double[] saved) {
+    Threshold threshold = new Threshold(floor);
+    threshold.highest = saved[0];
+    threshold.secondHighest = saved[1];
+    threshold.peak = saved[2];
+    return threshold;
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.forecast.panel;
 
-import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Settings;
 import dev.prone.support.State;
@@ -13,24 +12,19 @@ public final class AutomaticForecaster {
   /** Wider streams are fields, and get radial basis functions instead. */
   public static final int MAX_CHANNELS = 1000;
 
-  /** Forecasts are warming until this many pairs have been learned. */
-  private static final int READY_AFTER = 16;
-
   private AutomaticForecaster() {}
 
   /** Starts on a stream of readings or, with {@code pairs}, on a stream of pairs. */
   public static Forecaster create(Settings settings, List<String> channels, boolean pairs) {
-    return pairs ? new PairPanel(settings, channels) : new ReadingPanel(settings, channels);
+    return pairs
+        ? new PairPanel(settings, channels)
+        : new ReadingPanel(Members.ALL, settings, channels);
   }
 
   public static Forecaster restore(
       Settings settings, List<String> channels, boolean pairs, State state) {
     return pairs
         ? PairPanel.restore(settings, channels, state)
-        : ReadingPanel.restore(settings, channels, state);
-  }
-
-  static Forecast.Status status(long pairs) {
-    return pairs < READY_AFTER ? Forecast.Status.WARMING : Forecast.Status.READY;
+        : ReadingPanel.restore(Members.ALL, settings, channels, state);
   }
 }

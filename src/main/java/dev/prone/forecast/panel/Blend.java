@@ -10,12 +10,15 @@ import java.util.List;
  * and so on, only from forecasts whose targets have arrived, and are interpolated in between.
  */
 final class Blend {
+  private final List<String> names;
   private final int members;
   private final List<HorizonWeights> leads = new ArrayList<>(0);
   private long clock;
 
-  Blend(int members) {
-    this.members = members;
+  /** Over the members of these names, of which the first repeats the last value. */
+  Blend(List<String> names) {
+    this.names = names;
+    this.members = names.size();
   }
 
   /** Drops the forecasts that wait for their targets. */
@@ -125,18 +128,19 @@ final class Blend {
 
   State save() {
     return new State()
-        .put("members", members)
+        .putStrings("members", names)
         .put("clock", clock)
         .putChildren("leads", leads.stream().map(HorizonWeights::save).toList());
   }
 
-  static Blend restore(State state) {
-    Blend blend = new Blend(state.getInt("members"));
+  /** Each member gets what was stored under its name. A new one begins with no weight. */
+  static Blend restore(List<String> names, State state) {
+    Blend blend = new Blend(names);
     blend.clock = state.getLong("clock");
+    List<String> stored = state.getStrings("members");
+    int[] places = names.stream().mapToInt(stored::indexOf).toArray();
     for (State saved : state.getChildren("leads")) {
-      HorizonWeights lead = new HorizonWeights(blend.nextLead(), blend.members);
-      lead.restore(saved);
-      blend.leads.add(lead);
+      blend.leads.add(HorizonWeights.restore(places, stored.size(), saved));
     }
     return blend;
   }

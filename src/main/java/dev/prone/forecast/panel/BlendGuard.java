@@ -44,9 +44,11 @@ final class BlendGuard {
     return new double[] {usual, excess, length};
   }
 
-  void restore(double[] saved) {
-    usual = saved[0];
-    excess = saved[1];
-    length = (int) saved[2];
+  static BlendGuard restore(double[] saved) {
+    BlendGuard guard = new BlendGuard();
+    guard.usual = saved[0];
+    guard.excess = saved[1];
+    guard.length = (int) saved[2];
+    return guard;
   }
 }

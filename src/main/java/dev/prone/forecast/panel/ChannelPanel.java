@@ -5,6 +5,7 @@ import dev.prone.forecast.panel.SpikeGate.Verdict;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,18 +13,22 @@ import org.jspecify.annotations.Nullable;
  * members, and blends their paths with those of the joint members.
  */
 final class ChannelPanel {
-  /** The channel's own members, then the places of the joint ones. */
-  static final int MEMBERS = SoloMembers.NAMES.size() + JointGroup.MAX_MEMBERS;
 
   /** After so many missing values in a row the channel sleeps, and its last value stands. */
   private static final int MAX_FILLED = 24;
 
+  private final List<MemberType> types;
+  private final List<String> names;
   private final boolean control;
-  private final SpikeGate gate = new SpikeGate();
-  private final ReportingInterval interval = new ReportingInterval();
+  private SpikeGate gate = new SpikeGate();
+  private ReportingInterval interval = new ReportingInterval();
   private Settings settings;
-  private @Nullable SoloMembers solo;
-  private Blend blend = new Blend(MEMBERS);
+
+  /** Null, like the members, until there is a value to learn from. */
+  private @Nullable ChannelHistory history;
+
+  private @Nullable ChannelMembers members;
+  private Blend blend;
 
   /** The last believable reading, and whether the gate is still holding it back. */
   private double latest = Double.NaN;
@@ -44,15 +49,19 @@ final class ChannelPanel {
   /** The same since its latest reading, within one run of the stream. */
   private long silent = -1;
 
-  ChannelPanel(Settings settings, boolean control) {
+  /** With members of these types, which have these names. */
+  ChannelPanel(List<MemberType> types, List<String> names, Settings settings, boolean control) {
+    this.types = types;
+    this.names = names;
+    this.blend = new Blend(names);
     this.settings = settings;
     this.control = control;
   }
 
   void adjust(Settings changed) {
     settings = changed;
-    if (solo != null) {
-      solo.adjust(changed);
+    if (members != null) {
+      members.adjust(changed);
     }
   }
 
@@ -87,10 +96,11 @@ final class ChannelPanel {
     }
     boolean newInterval = silent > 0 && interval.changesWith(silent);
     if (newInterval || verdict == Verdict.RESTARTED) {
-      solo = null;
+      history = null;
+      members = null;
     }
     if (newInterval || verdict == Verdict.RESTARTED || verdict == Verdict.SHIFTED) {
-      blend = new Blend(MEMBERS);
+      blend = new Blend(names);
       interrupt(-1);
     }
     silent = 0;
@@ -100,14 +110,16 @@ final class ChannelPanel {
   private void take(double scaled, double stepsPerDay) {
     value = scaled;
     if (!control) {
-      solo = solo == null ? new SoloMembers(settings) : solo;
+      history = history == null ? new ChannelHistory() : history;
+      members = members == null ? new ChannelMembers(types, settings) : members;
       if (asleep) {
         long gap =
             waited < 0 ? -1 : Math.max(0, Math.round((double) waited / interval.steps()) - 1);
-        solo.resume(value, gap, stepsPerDay);
+        history.resume(value, gap, stepsPerDay);
       } else {
-        solo.add(value, true, stepsPerDay);
+        history.add(value, true, stepsPerDay);
       }
+      members.learn(history);
     }
     asleep = false;
     filled = 0;
@@ -120,9 +132,10 @@ final class ChannelPanel {
       return;
     }
     waited -= interval.steps();
-    if (solo != null) {
+    if (history != null && members != null) {
       value = expected;
-      solo.add(value, false, stepsPerDay);
+      history.add(value, false, stepsPerDay);
+      members.learn(history);
     }
   }
 
@@ -136,23 +149,18 @@ final class ChannelPanel {
     return gate;
   }
 
-  /**
-   * The forecast in the units of the data, by which the members will be judged.
-   *
-   * @param joint each joint member's changes from the present value; empty for one that is upset
-   */
-  double[] forecast(double[][] joint, boolean planned) {
+  /** The forecast in the units of the data, by which the members will be judged. */
+  double[] forecast(JointPaths joint, boolean planned) {
     double[] forecast = new double[settings.horizon()];
-    if (asleep || solo == null) {
+    if (asleep || history == null) {
       Arrays.fill(forecast, latest);
       return forecast;
     }
-    double[][] paths = paths(solo, joint, forecast.length);
-    Regime regime = planned ? Regime.PLANNED : solo.regime();
+    double[][] paths = paths(history, joint, forecast.length);
+    Regime regime = planned ? Regime.PLANNED : history.recent().regime();
     // With no record of planned forecasts, the linear member is the best guess.
-    boolean guess = planned && !blend.knows(regime) && blend.knows(solo.regime());
-    double[] mixed =
-        guess ? paths[SoloMembers.NAMES.size() + JointShape.LINEAR] : blend.mix(regime, paths);
+    boolean guess = planned && !blend.knows(regime) && blend.knows(history.recent().regime());
+    double[] mixed = guess ? paths[names.indexOf(Members.JOINT_LINEAR)] : blend.mix(regime, paths);
     blend.record(regime, value, paths);
     expect(mixed);
     double origin = gate.scaled(latest) == value ? latest : gate.unscaled(value);
@@ -175,9 +183,9 @@ final class ChannelPanel {
   }
 
   /** Works out only what would fill in the next step, from a step that was itself skipped. */
-  void anticipate(double[][] joint) {
-    if (!asleep && solo != null) {
-      expect(blend.mix(solo.regime(), paths(solo, joint, 1)));
+  void anticipate(JointPaths joint) {
+    if (!asleep && history != null) {
+      expect(blend.mix(history.recent().regime(), paths(history, joint, 1)));
     }
   }
 
@@ -185,30 +193,16 @@ final class ChannelPanel {
     expected = value + (interval.steps() == 1 ? mixed[0] : 0);
   }
 
-  private double[][] paths(SoloMembers members, double[][] joint, int steps) {
-    int own = SoloMembers.NAMES.size();
-    double[][] paths = new double[MEMBERS][];
+  private double[][] paths(ChannelHistory past, JointPaths joint, int steps) {
+    ForecastOrigin origin = new ForecastOrigin(steps, past, joint);
     int every = interval.steps();
-    int ownSteps = every == 1 ? steps : (int) ((waited + steps) / every + 1);
-    for (int m = 0; m < own; m++) {
-      paths[m] = new double[ownSteps];
-    }
-    members.forecast(paths);
-    for (int m = 0; m < MEMBERS; m++) {
-      if (m >= own + joint.length) {
-        paths[m] = paths[0];
-      } else if (m >= own) {
-        paths[m] = joint[m - own].length > 0 ? joint[m - own] : paths[SoloMembers.OWN_PAST];
-      } else if (every > 1) {
-        paths[m] = spread(paths[m], steps);
-      }
-    }
+    ForecastOrigin own =
+        every == 1 ? origin : new ForecastOrigin((int) ((waited + steps) / every + 1), past, joint);
+    double[][] paths =
+        Objects.requireNonNull(members)
+            .paths(origin, own, path -> every == 1 ? path : spread(path, steps));
     if (settings.controls().isEmpty()) {
-      int polynomial = own + JointShape.POLYNOMIAL;
-      if (members.isRunaway(paths[polynomial])) {
-        paths[polynomial] = paths[SoloMembers.OWN_PAST];
-      }
-      PathBounds.free(gate, value, members.drift()).hold(paths);
+      PathBounds.free(gate, value, past.recent().drift()).hold(paths);
     } else {
       PathBounds.around(gate, value, PathBounds.DRIVEN).hold(paths);
     }
@@ -233,13 +227,15 @@ final class ChannelPanel {
 
   /** In the stream's steps. */
   List<Double> periods() {
-    return solo == null
+    return history == null
         ? List.of()
-        : solo.periods().stream().map(period -> period * interval.steps()).toList();
+        : history.periods().stream().map(period -> period * interval.steps()).toList();
   }
 
   long bytes() {
-    return 220 + blend.bytes() + (solo == null ? 0 : solo.bytes());
+    return 220
+        + blend.bytes()
+        + (history == null || members == null ? 0 : history.bytes() + members.bytes());
   }
 
   State save() {
@@ -257,25 +253,30 @@ final class ChannelPanel {
             .put("filled", filled)
             .put("waited", waited)
             .put("silent", silent);
-    return solo == null ? state : state.put("solo", solo.save());
+    return history == null || members == null
+        ? state
+        : state.put("history", history.save()).put("members", members.save());
   }
 
-  void restore(State state) {
-    gate.restore(state.getChild("gate"));
-    interval.restore(state.getChild("stride"));
-    blend = Blend.restore(state.getChild("blend"));
-    latest = state.getDouble("latest");
-    held = state.getBoolean("held");
-    value = state.getDouble("value");
-    expected = state.getDouble("expected");
-    observed = state.getBoolean("observed");
-    asleep = state.getBoolean("asleep");
-    filled = state.getInt("filled");
-    waited = state.getLong("waited");
-    silent = state.getLong("silent");
-    if (state.has("solo")) {
-      solo = new SoloMembers(settings);
-      solo.restore(state.getChild("solo"));
+  static ChannelPanel restore(
+      List<MemberType> types, List<String> names, Settings settings, boolean control, State state) {
+    ChannelPanel panel = new ChannelPanel(types, names, settings, control);
+    panel.gate = SpikeGate.restore(state.getChild("gate"));
+    panel.interval = ReportingInterval.restore(state.getChild("stride"));
+    panel.blend = Blend.restore(names, state.getChild("blend"));
+    panel.latest = state.getDouble("latest");
+    panel.held = state.getBoolean("held");
+    panel.value = state.getDouble("value");
+    panel.expected = state.getDouble("expected");
+    panel.observed = state.getBoolean("observed");
+    panel.asleep = state.getBoolean("asleep");
+    panel.filled = state.getInt("filled");
+    panel.waited = state.getLong("waited");
+    panel.silent = state.getLong("silent");
+    if (state.has("history")) {
+      panel.history = ChannelHistory.restore(state.getChild("history"));
+      panel.members = ChannelMembers.restore(types, settings, state.getChild("members"));
     }
+    return panel;
   }
 }

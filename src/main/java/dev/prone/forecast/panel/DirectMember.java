@@ -6,40 +6,53 @@ import dev.prone.support.State;
 import java.util.Arrays;
 
 /** Predicts a block of a channel's next steps at once from its own past, and relifts by blocks. */
-final class DirectMember {
-  static final int BLOCK = 24;
+final class DirectMember implements Member {
+  private static final int BLOCK = ChannelHistory.BLOCK;
 
   /** Ψ holds the mean of the lags between each two of these, so that it stays small. */
   private static final int[] LAG_EDGES = {1, 2, 3, 4, 6, 10, 16, 25};
 
-  /** The same of the steps ahead in the short season's echo. */
-  private static final int[] ECHO_EDGES = {1, 5, 13, BLOCK + 1};
+  /** The same of the steps ahead in the short season's profile. */
+  private static final int[] PROFILE_EDGES = {1, 5, 13, BLOCK + 1};
 
   private static final int LAGS = LAG_EDGES[LAG_EDGES.length - 1] - 1;
   private static final int SIZE =
-      LAG_EDGES.length + ECHO_EDGES.length + RecentValues.RATES.length - 2;
+      LAG_EDGES.length + PROFILE_EDGES.length + RecentValues.RATES.length - 2;
 
   private static final double LARGE_ROW = 4;
-  private static final double HALF_LIFE = 4000;
+  private static final Memory MEMORY = new Memory.HalfLife(4000);
+  private static final String SHAPE =
+      "lags " + Arrays.toString(LAG_EDGES) + ", steps " + Arrays.toString(PROFILE_EDGES);
 
   private final MemberFit fit;
-  private final RowWeight rowWeight = new RowWeight(LARGE_ROW);
+  private final RowWeight rowWeight;
 
   /** A ring of the Ψ of the origins whose targets have not all arrived. */
   private float[] waiting = {};
 
+  /** How many places of the ring were ever filled. */
+  private int filled;
+
   DirectMember(Settings settings) {
-    fit = new MemberFit(SIZE, BLOCK, new Memory.HalfLife(HALF_LIFE), settings);
+    this(new MemberFit(SIZE, BLOCK, MEMORY, settings), new RowWeight(LARGE_ROW));
   }
 
-  MemberFit fit() {
-    return fit;
+  private DirectMember(MemberFit fit, RowWeight rowWeight) {
+    this.fit = fit;
+    this.rowWeight = rowWeight;
+  }
+
+  @Override
+  public void adjust(Settings settings) {
+    fit.adjust(settings);
   }
 
   /**
    * Learns the origin whose last target is the channel's newest value, which then waits in turn.
    */
-  void learn(RecentValues recent, double[] echo) {
+  @Override
+  public void learn(ChannelHistory history) {
+    RecentValues recent = history.recent();
     if (recent.run() <= LAGS) {
       return;
     }
@@ -48,13 +61,14 @@ final class DirectMember {
     }
     int slot = (int) (recent.run() % BLOCK) * SIZE;
     double[] psi = new double[SIZE];
-    if (recent.run() > LAGS + BLOCK && fit.wants(recent.observed(BLOCK, 1))) {
+    if (filled == BLOCK && recent.run() > LAGS + BLOCK && fit.wants(recent.observed(BLOCK, 1))) {
       for (int i = 0; i < SIZE; i++) {
         psi[i] = waiting[slot + i];
       }
       add(psi, recent);
     }
-    lift(recent, echo, Seasons.BEFORE, psi);
+    lift(recent, history.profiles(BLOCK)[Seasons.SHORT], Seasons.BEFORE, psi);
+    filled = Math.min(BLOCK, filled + 1);
     for (int i = 0; i < SIZE; i++) {
       waiting[slot + i] = (float) psi[i];
     }
@@ -75,8 +89,10 @@ final class DirectMember {
     fit.solveIfDue();
   }
 
-  /** Every observable but the constant is a difference from the origin, where the echo is now. */
-  private static void lift(RecentValues recent, double[] echo, int now, double[] psi) {
+  /**
+   * Every observable but the constant is a difference from the origin, where the profile is now.
+   */
+  private static void lift(RecentValues recent, double[] profile, int now, double[] psi) {
     int next = 0;
     psi[next++] = 1;
     for (int i = 1; i < LAG_EDGES.length; i++) {
@@ -90,25 +106,27 @@ final class DirectMember {
     for (int i = 1; i < RecentValues.RATES.length; i++) {
       psi[next++] = recent.average(i) - recent.value(0);
     }
-    for (int i = 1; i < ECHO_EDGES.length; i++) {
+    for (int i = 1; i < PROFILE_EDGES.length; i++) {
       double sum = 0;
-      for (int ahead = ECHO_EDGES[i - 1]; ahead < ECHO_EDGES[i]; ahead++) {
-        sum += echo[now + ahead] - echo[now];
+      for (int ahead = PROFILE_EDGES[i - 1]; ahead < PROFILE_EDGES[i]; ahead++) {
+        sum += profile[now + ahead] - profile[now];
       }
       psi[next++] = sum;
     }
   }
 
-  /** Writes the change from the newest value at each step, given an echo of whole blocks. */
-  void forecast(RecentValues recent, double[] echo, double[] path) {
+  @Override
+  public double[] forecast(ForecastOrigin origin) {
+    double[] path = new double[origin.steps()];
     if (!fit.isSolved()) {
-      Arrays.fill(path, 0);
-      return;
+      return path;
     }
+    RecentValues recent = origin.history().recent();
+    double[] profile = origin.history().profiles(path.length)[Seasons.SHORT];
     RecentValues ahead = path.length > BLOCK ? recent.copy() : recent;
     double[] psi = new double[SIZE];
     for (int from = 0; from < path.length; from += BLOCK) {
-      lift(ahead, echo, Seasons.BEFORE + from, psi);
+      lift(ahead, profile, Seasons.BEFORE + from, psi);
       double start = from == 0 ? 0 : path[from - 1];
       for (int h = 0; h < Math.min(BLOCK, path.length - from); h++) {
         path[from + h] = start + fit.predict(psi, h);
@@ -117,22 +135,32 @@ final class DirectMember {
         ahead.add(recent.value(0) + path[from + h], false);
       }
     }
+    return path;
   }
 
-  long bytes() {
+  @Override
+  public long bytes() {
     return 80 + 4L * waiting.length + fit.bytes();
   }
 
-  State save() {
+  @Override
+  public State save() {
     return new State()
+        .shaped(SHAPE)
+        .put("filled", filled)
         .put("fit", fit.save())
         .put("rowWeight", rowWeight.save())
         .put("waiting", waiting);
   }
 
-  void restore(State state) {
-    fit.restore(state.getChild("fit"));
-    rowWeight.restore(state.getDouble("rowWeight"));
-    waiting = state.getFloats("waiting");
+  static DirectMember restore(Settings settings, State state) {
+    state.requireShape(SHAPE);
+    DirectMember member =
+        new DirectMember(
+            MemberFit.restore(SIZE, BLOCK, MEMORY, settings, state.getChild("fit")),
+            RowWeight.restore(LARGE_ROW, state.getDouble("rowWeight")));
+    member.waiting = state.getFloats("waiting");
+    member.filled = state.getInt("filled");
+    return member;
   }
 }

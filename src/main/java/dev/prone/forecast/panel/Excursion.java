@@ -88,18 +88,20 @@ final class Excursion {
         .put("values", new double[] {value, previous, usualLength});
   }
 
-  void restore(State state) {
+  static Excursion restore(State state) {
+    Excursion excursion = new Excursion();
     long[] counts = state.getLongs("counts");
-    readings = counts[0];
-    began = counts[1];
-    wait = counts[2];
-    beats = (int) counts[3];
-    length = (int) counts[4];
-    moves = (int) counts[5];
-    ended = (int) counts[6];
+    excursion.readings = counts[0];
+    excursion.began = counts[1];
+    excursion.wait = counts[2];
+    excursion.beats = (int) counts[3];
+    excursion.length = (int) counts[4];
+    excursion.moves = (int) counts[5];
+    excursion.ended = (int) counts[6];
     double[] values = state.getDoubles("values");
-    value = values[0];
-    previous = values[1];
-    usualLength = values[2];
+    excursion.value = values[0];
+    excursion.previous = values[1];
+    excursion.usualLength = values[2];
+    return excursion;
   }
 }

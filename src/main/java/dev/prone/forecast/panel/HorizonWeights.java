@@ -2,15 +2,17 @@ package dev.prone.forecast.panel;
 
 import dev.prone.support.State;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One channel's forecasts for one step ahead: they wait for their targets, then set weights. */
-@SuppressWarnings("EnumOrdinal") // A byte for each waiting forecast keeps the saved state small.
 final class HorizonWeights {
   /** A far lead follows only so many forecasts at once: neighbours err much alike. */
   private static final int MAX_WAITING = 6;
 
-  private static final Regime[] REGIMES = Regime.values();
+  private static final Regime[] REGIMES =
+      Stream.of(Regime.values()).sorted(Comparator.comparing(Regime::code)).toArray(Regime[]::new);
   private static final byte EMPTY = -1;
 
   private final int steps;
@@ -21,12 +23,16 @@ final class HorizonWeights {
   // Rings over the waiting origins: the regime, the scaled value and each member's change.
   private byte[] regimes;
   private double[] origins;
-  private float[] changes;
+  private final float[] changes;
 
   HorizonWeights(int steps, int members) {
+    this(steps, (steps + MAX_WAITING - 1) / MAX_WAITING, members);
+  }
+
+  private HorizonWeights(int steps, int every, int members) {
     this.steps = steps;
     this.members = members;
-    every = (steps + MAX_WAITING - 1) / MAX_WAITING;
+    this.every = every;
     regimes = new byte[(steps + every - 1) / every];
     origins = new double[regimes.length];
     changes = new float[regimes.length * members];
@@ -51,7 +57,7 @@ final class HorizonWeights {
   void record(long clock, Regime regime, double origin, double[][] paths) {
     int slot = slot(clock);
     if (slot >= 0) {
-      regimes[slot] = (byte) regime.ordinal();
+      regimes[slot] = regime.code();
       origins[slot] = origin;
       for (int m = 0; m < members; m++) {
         changes[slot * members + m] = (float) paths[m][steps - 1];
@@ -89,19 +95,19 @@ final class HorizonWeights {
 
   /** Drops a regime's weights, and the forecasts from before, which would only teach them again. */
   void forget(Regime regime) {
-    weights[regime.ordinal()] = null;
+    weights[regime.code()] = null;
     interrupt();
   }
 
   /** Whether the regime's weights are doing harm just now. */
   boolean doesHarm(Regime regime) {
-    MemberWeights own = weights[regime.ordinal()];
+    MemberWeights own = weights[regime.code()];
     return own != null && own.guard().lasts(regimes.length);
   }
 
   /** Null until enough forecasts from this regime have been scored. */
   @Nullable MemberWeights weights(Regime regime) {
-    MemberWeights own = weights[regime.ordinal()];
+    MemberWeights own = weights[regime.code()];
     return own != null && own.isTrusted() ? own : null;
   }
 
@@ -115,7 +121,12 @@ final class HorizonWeights {
 
   State save() {
     State state =
-        new State().put("regimes", regimes).put("origins", origins).put("changes", changes);
+        new State()
+            .put("steps", steps)
+            .put("every", every)
+            .put("regimes", regimes)
+            .put("origins", origins)
+            .put("changes", changes);
     for (int r = 0; r < REGIMES.length; r++) {
       MemberWeights own = weights[r];
       if (own != null) {
@@ -125,13 +136,23 @@ final class HorizonWeights {
     return state;
   }
 
-  void restore(State state) {
-    regimes = state.getBytes("regimes");
-    origins = state.getDoubles("origins");
-    changes = state.getFloats("changes");
-    for (int r = 0; r < REGIMES.length; r++) {
-      String name = REGIMES[r].name();
-      weights[r] = state.has(name) ? MemberWeights.restore(state.getChild(name)) : null;
+  /** With each member's place among those stored, or -1 for a new one. */
+  static HorizonWeights restore(int[] places, int stored, State state) {
+    HorizonWeights restored =
+        new HorizonWeights(state.getInt("steps"), state.getInt("every"), places.length);
+    restored.regimes = state.getBytes("regimes");
+    restored.origins = state.getDoubles("origins");
+    float[] changes = state.getFloats("changes");
+    for (int at = 0; at < restored.changes.length; at++) {
+      int place = places[at % places.length];
+      restored.changes[at] = place < 0 ? 0 : changes[at / places.length * stored + place];
     }
+    for (Regime regime : REGIMES) {
+      if (state.has(regime.name())) {
+        restored.weights[regime.code()] =
+            MemberWeights.restore(places, state.getChild(regime.name()));
+      }
+    }
+    return restored;
   }
 }

@@ -5,6 +5,9 @@ import dev.prone.regression.Regularisation;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -13,7 +16,6 @@ import java.util.stream.IntStream;
  */
 final class JointGroup {
   static final int MAX_OUTPUTS = 24;
-  static final int MAX_MEMBERS = 3;
 
   /** Rows in which members learn anew, after a channel has joined or left, before they count. */
   private static final int UPSET_ROWS = 64;
@@ -45,12 +47,12 @@ final class JointGroup {
 
   private final int outputs;
   private final int controls;
-  private final List<JointMember> members;
+  private final List<JointRegression> members;
   private final boolean[] live;
   private final RowWeight[] rowWeights;
 
   /** As {@link JointShape} lays it out, for the member with the most delays. */
-  private double[] state;
+  private final double[] state;
 
   /** The rows since the last break, and how many of the latest had nothing filled in. */
   private long run;
@@ -60,19 +62,39 @@ final class JointGroup {
   /** For how many more rows the members give no paths. */
   private int upset;
 
-  JointGroup(int[] channels, List<JointShape> shapes, Settings settings) {
+  /** With a regression of each of these shapes, by the name of its member. */
+  JointGroup(int[] channels, Map<String, JointShape> shapes, Settings settings) {
+    this(channels, shapes, (name, shape) -> new JointRegression(name, shape, settings));
+  }
+
+  private JointGroup(
+      int[] channels,
+      Map<String, JointShape> shapes,
+      BiFunction<String, JointShape, JointRegression> maker) {
     this.channels = channels;
-    outputs = shapes.get(0).outputs();
-    controls = shapes.get(0).controls();
-    members = shapes.stream().map(shape -> new JointMember(shape, settings)).toList();
+    members =
+        shapes.entrySet().stream()
+            .map(each -> maker.apply(each.getKey(), each.getValue()))
+            .toList();
+    outputs = members.get(0).shape().outputs();
+    controls = members.get(0).shape().controls();
     live = new boolean[outputs];
     rowWeights = new RowWeight[outputs];
     Arrays.setAll(rowWeights, j -> new RowWeight(LARGE_ROW));
-    state = new double[shapes.stream().mapToInt(JointShape::variables).max().orElseThrow()];
+    state =
+        new double[shapes.values().stream().mapToInt(JointShape::variables).max().orElseThrow()];
   }
 
-  List<JointMember> members() {
+  List<JointRegression> members() {
     return members;
+  }
+
+  Optional<JointRegression> member(String name) {
+    return members.stream().filter(member -> member.name().equals(name)).findFirst();
+  }
+
+  int[] channels() {
+    return channels;
   }
 
   int outputs() {
@@ -101,7 +123,7 @@ final class JointGroup {
     int share = (int) Math.ceil((double) asked.rank() * outputs / allOutputs);
     Regularisation own =
         asked.rank() > 0 ? new Regularisation(share, asked.ridge(), asked.sparse()) : asked;
-    for (JointMember member : members) {
+    for (JointRegression member : members) {
       boolean reportable = pairs || member.shape().degree() == 1;
       member.fit().adjust(settings);
       member.regularise(reportable ? own : Regularisation.NONE, settings.delays().isPresent());
@@ -129,7 +151,7 @@ final class JointGroup {
   void clear() {
     interrupt();
     upset();
-    members.forEach(JointMember::clear);
+    members.forEach(JointRegression::clear);
   }
 
   /** Takes the next row of the whole stream; NaN as the weight lets the group choose one. */
@@ -176,7 +198,7 @@ final class JointGroup {
         changes[j] = input.live() ? Double.NaN : 0;
       }
     }
-    for (JointMember member : members) {
+    for (JointRegression member : members) {
       int delays = member.shape().delays();
       if (anyTarget && run > delays && member.fit().wants(cleanRun > delays + 1)) {
         member.add(state, changes, Double.isNaN(weight) ? chosen : weight);
@@ -185,13 +207,15 @@ final class JointGroup {
   }
 
   /**
-   * By output, then member, then step ahead: the change from the present value. Paths are empty
-   * while the group is upset.
+   * The forecasts of each output.
    *
    * @param plans each control's scaled values at the steps ahead
    */
-  double[][][] forecast(List<SpikeGate> gates, double[][] plans, int steps) {
-    int bounded = members.get(members.size() - 1).shape().degree() > 1 ? state.length : 0;
+  JointPaths[] forecast(List<SpikeGate> gates, double[][] plans, int steps) {
+    int bounded = 0;
+    for (JointRegression member : members) {
+      bounded = member.shape().degree() > 1 ? state.length : bounded;
+    }
     double[] low = new double[bounded];
     double[] high = new double[bounded];
     for (int v = 0; v < bounded; v++) {
@@ -201,29 +225,34 @@ final class JointGroup {
       high[v] = gate.high() + margin;
     }
     Start start = new Start(state, plans, live, low, high);
-    double[][][] paths = new double[outputs][][];
-    Arrays.setAll(paths, j -> new double[members.size()][]);
+    JointPaths[] paths = new JointPaths[outputs];
+    Arrays.setAll(paths, j -> new JointPaths(members, new double[members.size()][]));
     for (int m = 0; m < members.size(); m++) {
       double[][] own = members.get(m).forecast(start, upset > 0 ? 0 : steps);
       for (int j = 0; j < outputs; j++) {
-        paths[j][m] = own[j];
+        paths[j].paths()[m] = own[j];
       }
     }
     return paths;
   }
 
-  boolean isOf(int[] places, List<JointShape> shapes) {
+  boolean isOf(int[] places, Map<String, JointShape> shapes) {
     return Arrays.equals(channels, places)
-        && members.stream().map(JointMember::shape).toList().equals(shapes);
+        && members.stream()
+            .map(JointRegression::shape)
+            .toList()
+            .equals(List.copyOf(shapes.values()));
   }
 
   long bytes() {
-    return 150 + 8L * state.length + members.stream().mapToLong(JointMember::bytes).sum();
+    return 150 + 8L * state.length + members.stream().mapToLong(JointRegression::bytes).sum();
   }
 
   State save() {
     byte[] flags = new byte[outputs];
     IntStream.range(0, outputs).forEach(j -> flags[j] = (byte) (live[j] ? 1 : 0));
+    State regressions = new State();
+    members.forEach(member -> regressions.put(member.name(), member.save()));
     return new State()
         .put("state", state)
         .put("live", flags)
@@ -231,20 +260,33 @@ final class JointGroup {
         .put("upset", upset)
         .put("run", run)
         .put("cleanRun", cleanRun)
-        .putChildren("members", members.stream().map(JointMember::save).toList());
+        .put("members", regressions);
   }
 
-  void restore(State saved) {
-    state = saved.getDoubles("state");
-    for (int j = 0; j < outputs; j++) {
-      live[j] = saved.getBytes("live")[j] != 0;
-      rowWeights[j].restore(saved.getDoubles("rowWeights")[j]);
+  static JointGroup restore(
+      int[] channels, Map<String, JointShape> shapes, Settings settings, State saved) {
+    State regressions = saved.getChild("members");
+    JointGroup group =
+        new JointGroup(
+            channels,
+            shapes,
+            (name, shape) ->
+                regressions.has(name)
+                    ? JointRegression.restore(name, shape, settings, regressions.getChild(name))
+                    : new JointRegression(name, shape, settings));
+    for (int j = 0; j < group.outputs; j++) {
+      group.live[j] = saved.getBytes("live")[j] != 0;
+      group.rowWeights[j] = RowWeight.restore(LARGE_ROW, saved.getDoubles("rowWeights")[j]);
     }
-    upset = saved.getInt("upset");
-    run = saved.getLong("run");
-    cleanRun = saved.getLong("cleanRun");
-    for (int m = 0; m < members.size(); m++) {
-      members.get(m).restore(saved.getChildren("members").get(m));
+    group.upset = saved.getInt("upset");
+    group.run = saved.getLong("run");
+    group.cleanRun = saved.getLong("cleanRun");
+    double[] lags = saved.getDoubles("state");
+    if (lags.length < group.state.length) {
+      // A new member has more delays than were kept, and must wait for them.
+      group.run = Math.min(group.run, (lags.length - group.controls) / channels.length);
     }
+    System.arraycopy(lags, 0, group.state, 0, Math.min(lags.length, group.state.length));
+    return group;
   }
 }

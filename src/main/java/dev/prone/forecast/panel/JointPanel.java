@@ -11,6 +11,7 @@ import dev.prone.support.Limits;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ final class JointPanel {
 
   private static final int MAX_VARIABLES = 2500;
 
+  private final List<MemberType> types;
   private final boolean pairs;
   private Settings settings;
   private List<String> channels = List.of();
@@ -31,7 +33,8 @@ final class JointPanel {
   private List<JointGroup> groups = List.of();
   private ModeSigns signs = ModeSigns.NONE;
 
-  JointPanel(Settings settings, List<String> channels, boolean pairs) {
+  JointPanel(List<MemberType> types, Settings settings, List<String> channels, boolean pairs) {
+    this.types = types;
     this.settings = settings;
     this.pairs = pairs;
     if (!fits(channels)) {
@@ -67,7 +70,7 @@ final class JointPanel {
                   Arrays.stream(outputPlaces, from, from + count), Arrays.stream(controlPlaces))
               .toArray();
       int index = laidOut.size();
-      List<JointShape> shapes = shapes(count);
+      Map<String, JointShape> shapes = shapes(count);
       boolean kept = index < groups.size() && groups.get(index).isOf(places, shapes);
       laidOut.add(kept ? groups.get(index) : new JointGroup(places, shapes, settings));
       if (!kept && index < groups.size()) {
@@ -78,10 +81,17 @@ final class JointPanel {
     adjust(settings);
   }
 
-  private List<JointShape> shapes(int count) {
-    return pairs
-        ? JointShape.forPairs(count, controlPlaces.length)
-        : JointShape.forReadings(count, controlPlaces.length, channels.size(), settings);
+  private Map<String, JointShape> shapes(int count) {
+    JointShape.Group group =
+        new JointShape.Group(count, controlPlaces.length, channels.size(), pairs, settings);
+    Map<String, JointShape> shapes = new LinkedHashMap<>();
+    for (MemberType type : types) {
+      JointShape.Rule rule = type.joint();
+      if (rule != null) {
+        rule.shapeIn(group).ifPresent(shape -> shapes.put(type.name(), shape));
+      }
+    }
+    return shapes;
   }
 
   void adjust(Settings changed) {
@@ -91,7 +101,7 @@ final class JointPanel {
 
   /** Solves every member anew, as after a change of settings. */
   void solve() {
-    groups.forEach(group -> group.members().forEach(JointMember::refresh));
+    groups.forEach(group -> group.members().forEach(JointRegression::refresh));
   }
 
   boolean isControl(int channel) {
@@ -139,11 +149,11 @@ final class JointPanel {
   }
 
   /**
-   * By output, then member, then step ahead: the scaled change from the present value.
+   * The forecasts of each output.
    *
    * @param present the row last added, in which controls are held where the plan is silent
    */
-  double[][][] forecast(
+  JointPaths[] forecast(
       List<SpikeGate> gates, JointGroup.Input[] present, Map<String, double[]> plan, int steps) {
     double[][] plans = PathArrays.blank(controlPlaces.length, steps);
     for (int u = 0; u < plans.length; u++) {
@@ -156,16 +166,16 @@ final class JointPanel {
         plans[u][h] = value;
       }
     }
-    double[][][] paths = new double[outputs.size()][][];
+    JointPaths[] paths = new JointPaths[outputs.size()];
     for (int g = 0; g < groups.size(); g++) {
-      double[][][] own = groups.get(g).forecast(gates, plans, steps);
+      JointPaths[] own = groups.get(g).forecast(gates, plans, steps);
       System.arraycopy(own, 0, paths, g * JointGroup.MAX_OUTPUTS, own.length);
     }
     return paths;
   }
 
-  /** The model of the member at this place in each group. Changes nothing. */
-  Model model(int member, List<SpikeGate> gates, long number, long learned, double step) {
+  /** The model of a member that every group has. Changes nothing. */
+  Model model(String member, List<SpikeGate> gates, long number, long learned, double step) {
     Model model =
         new JointReport(groups, member, gates, channels, settings.controls())
             .model(number, learned, step);
@@ -189,11 +199,23 @@ final class JointPanel {
         .putChildren("groups", groups.stream().map(JointGroup::save).toList());
   }
 
-  void restore(State state) {
-    signs = ModeSigns.restore(state.getChild("signs"));
+  static JointPanel restore(
+      List<MemberType> types,
+      Settings settings,
+      List<String> channels,
+      boolean pairs,
+      State state) {
+    JointPanel panel = new JointPanel(types, settings, channels, pairs);
+    panel.signs = ModeSigns.restore(state.getChild("signs"));
     List<State> saved = state.getChildren("groups");
-    for (int g = 0; g < groups.size(); g++) {
-      groups.get(g).restore(saved.get(g));
+    for (int g = 0; g < panel.groups.size(); g++) {
+      JointGroup fresh = panel.groups.get(g);
+      panel.groups.set(
+          g,
+          JointGroup.restore(
+              fresh.channels(), panel.shapes(fresh.outputs()), settings, saved.get(g)));
     }
+    panel.adjust(settings);
+    return panel;
   }
 }

@@ -3,7 +3,7 @@ package dev.prone.forecast.panel;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Reach;
-import dev.prone.forecast.panel.JointMember.Solved;
+import dev.prone.forecast.panel.JointRegression.Solved;
 import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
 import java.util.ArrayList;
@@ -25,6 +25,7 @@ final class JointReport {
   private final List<JointGroup> groups;
   private final List<SpikeGate> gates;
   private final List<Solved> solved;
+  private final String member;
   private final JointShape shape;
   private final Layout layout;
   private final int degree;
@@ -33,14 +34,15 @@ final class JointReport {
 
   JointReport(
       List<JointGroup> groups,
-      int member,
+      String member,
       List<SpikeGate> gates,
       List<String> channels,
       List<String> controls) {
     this.groups = groups;
     this.gates = gates;
-    solved = groups.stream().map(group -> group.members().get(member).inspect()).toList();
-    shape = groups.get(0).members().get(member).shape();
+    this.member = member;
+    solved = groups.stream().map(group -> group.member(member).orElseThrow().inspect()).toList();
+    shape = groups.get(0).member(member).orElseThrow().shape();
     int order = solved.stream().mapToInt(Solved::order).max().orElseThrow();
     degree = shape.degree() == 1 ? 1 : order + 1;
     layout = new Layout(channels, controls, shape.degree() == 1 ? order : 0);
@@ -74,7 +76,7 @@ final class JointReport {
             solution,
             null,
             List.of(),
-            shape.name())
+            member)
         .withData(reach(), scales());
   }
 

@@ -5,9 +5,9 @@ import dev.prone.dictionary.Dictionary;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
 import dev.prone.regression.Memory;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
@@ -15,12 +15,19 @@ import java.util.stream.IntStream;
  * The Ψ of a joint member: monomials of its variables. These are the controls at the step being
  * predicted, and then rows of outputs and controls, newest first.
  */
-record JointShape(String name, int outputs, int controls, int delays, int degree, Memory memory) {
-  /** The places of the members among those {@link #forReadings}. */
-  static final int AFFINE = 0;
+record JointShape(int outputs, int controls, int delays, int degree, Memory memory) {
+  /**
+   * A group of a stream's channels.
+   *
+   * @param channels of the whole stream
+   * @param pairs whether the stream is of pairs, which come in no order and so are not forgotten
+   */
+  record Group(int outputs, int controls, int channels, boolean pairs, Settings settings) {}
 
-  static final int LINEAR = 1;
-  static final int POLYNOMIAL = 2;
+  /** A member's shape in a group; empty if it does not suit the group. */
+  interface Rule {
+    Optional<JointShape> shapeIn(Group group);
+  }
 
   private static final Memory SHORT = new Memory.HalfLife(500);
   private static final Memory MEDIUM = new Memory.HalfLife(2000);
@@ -33,32 +40,39 @@ record JointShape(String name, int outputs, int controls, int delays, int degree
   /** Shared by all streams; there are only a few dozen. */
   private static final Map<List<Integer>, Dictionary> MONOMIALS = new ConcurrentHashMap<>();
 
-  /** The joint members for a group of the channels of a stream of readings. */
-  static List<JointShape> forReadings(int outputs, int controls, int channels, Settings settings) {
-    int width = outputs + controls;
-    int delays = settings.delays().orElse(channels > MAX_DELAYED ? 0 : USUAL_DELAYS);
-    List<JointShape> shapes = new ArrayList<>();
-    shapes.add(new JointShape("joint affine", outputs, controls, 0, 1, SHORT));
-    shapes.add(new JointShape("joint linear", outputs, controls, delays, 1, MEDIUM));
-    if (width <= 4) {
-      // One or two channels show their state only through their delays.
-      int back = width <= 2 ? 6 / width - 1 : 0;
-      int degree = width == 3 && controls == 0 ? 4 : 3;
-      shapes.add(new JointShape("joint polynomial", outputs, controls, back, degree, LONG));
-    }
-    return shapes;
+  static Optional<JointShape> affine(Group group) {
+    return of(group, 0, 1, SHORT);
   }
 
-  /** The same in a stream of pairs, which come in no order and so are not forgotten. */
-  static List<JointShape> forPairs(int outputs, int controls) {
-    int variables = outputs + 2 * controls;
-    JointShape affine = new JointShape("joint affine", outputs, controls, 0, 1, Memory.FOREVER);
-    int degree = variables <= 3 ? 5 : variables <= 6 ? 3 : 2;
-    return variables > 11
-        ? List.of(affine)
-        : List.of(
-            affine,
-            new JointShape("joint polynomial", outputs, controls, 0, degree, Memory.FOREVER));
+  static Optional<JointShape> linear(Group group) {
+    int delays = group.settings.delays().orElse(group.channels > MAX_DELAYED ? 0 : USUAL_DELAYS);
+    return of(group, delays, 1, MEDIUM);
+  }
+
+  static Optional<JointShape> polynomial(Group group) {
+    int width = group.outputs + group.controls;
+    if (group.pairs) {
+      int variables = width + group.controls;
+      return variables > 11
+          ? Optional.empty()
+          : of(group, 0, variables <= 3 ? 5 : variables <= 6 ? 3 : 2, LONG);
+    }
+    // One or two channels show their state only through their delays.
+    int delays = width <= 2 ? 6 / width - 1 : 0;
+    return width > 4
+        ? Optional.empty()
+        : of(group, delays, width == 3 && group.controls == 0 ? 4 : 3, LONG);
+  }
+
+  private static Optional<JointShape> of(Group group, int delays, int degree, Memory memory) {
+    return Optional.of(
+        new JointShape(
+            group.outputs, group.controls, delays, degree, group.pairs ? Memory.FOREVER : memory));
+  }
+
+  /** What stored state depends on. */
+  String description() {
+    return outputs + " outputs, " + delays + " delays, degree " + degree;
   }
 
   boolean forgets() {

@@ -186,10 +186,12 @@ final class MemberFit {
     return moments == null ? state : state.put("moments", moments.save());
   }
 
-  void restore(State state) {
-    coefficients = state.getRows("coefficients");
-    solvedAt = state.getLong("solvedAt");
-    cleanShare = state.getDouble("cleanShare");
-    moments = state.has("moments") ? Moments.restore(state.getChild("moments")) : null;
+  static MemberFit restore(int trial, int test, Memory usual, Settings settings, State state) {
+    MemberFit fit = new MemberFit(trial, test, usual, settings);
+    fit.coefficients = state.getRows("coefficients");
+    fit.solvedAt = state.getLong("solvedAt");
+    fit.cleanShare = state.getDouble("cleanShare");
+    fit.moments = state.has("moments") ? Moments.restore(state.getChild("moments")) : null;
+    return fit;
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.forecast.panel;
 
 import dev.prone.support.State;
+import java.util.Arrays;
 
 /**
  * The weights that would lately have served best: those, not negative and summing to 1, with the
@@ -25,15 +26,15 @@ final class MemberWeights {
   private static final int TRUSTED_AFTER = 4;
 
   /** The mean products of the members' errors, as a packed lower triangle. */
-  private double[] products;
+  private final double[] products;
 
-  private double[] weights;
+  private final double[] weights;
 
   /** The share of the weights that is believed; the rest goes to the last value. */
   private double belief;
 
   private long scored;
-  private final BlendGuard guard = new BlendGuard();
+  private BlendGuard guard = new BlendGuard();
 
   MemberWeights(int members) {
     products = new double[members * (members + 1) / 2];
@@ -90,7 +91,11 @@ final class MemberWeights {
   }
 
   private double product(int i, int j) {
-    return i >= j ? products[i * (i + 1) / 2 + j] : products[j * (j + 1) / 2 + i];
+    return products[packed(i, j)];
+  }
+
+  private static int packed(int i, int j) {
+    return i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
   }
 
   /** The mean product of one member's error with that of the blend. */
@@ -184,13 +189,32 @@ final class MemberWeights {
         .put("slump", guard.save());
   }
 
-  static MemberWeights restore(State state) {
-    MemberWeights restored = new MemberWeights(1);
-    restored.products = state.getDoubles("products");
-    restored.weights = state.getDoubles("weights");
+  /**
+   * With each member's place among those stored, or -1 for a new one. That has so far forecast no
+   * change, so its record is that of the last value. The weight of one that has gone is dealt anew.
+   */
+  static MemberWeights restore(int[] places, State state) {
+    MemberWeights restored = new MemberWeights(places.length);
+    double[] products = state.getDoubles("products");
+    double[] left = state.getDoubles("weights").clone();
+    for (int i = 0; i < places.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        restored.products[packed(i, j)] =
+            products[packed(Math.max(0, places[i]), Math.max(0, places[j]))];
+      }
+      if (places[i] >= 0) {
+        restored.weights[i] = left[places[i]];
+        left[places[i]] = 0;
+      }
+    }
     restored.belief = state.getDouble("belief");
     restored.scored = state.getLong("scored");
-    restored.guard.restore(state.getDoubles("slump"));
+    restored.guard = BlendGuard.restore(state.getDoubles("slump"));
+    double orphaned = Arrays.stream(left).sum();
+    if (orphaned > 0) {
+      restored.weights[0] += orphaned;
+      restored.reweigh(SPREAD + YOUNG / restored.scored);
+    }
     return restored;
   }
 }

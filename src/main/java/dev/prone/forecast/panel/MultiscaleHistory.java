@@ -15,6 +15,8 @@ final class MultiscaleHistory {
   /** Entries on each level; a power of two. */
   static final int LENGTH = 512;
 
+  private static final String SHAPE = LEVELS + " levels of " + LENGTH + ", spans of " + span(1);
+
   private final List<float[]> levels = new ArrayList<>(0);
   private long count;
 
@@ -119,12 +121,16 @@ final class MultiscaleHistory {
 
   State save() {
     return new State()
+        .shaped(SHAPE)
         .put("count", count)
         .putChildren("levels", levels.stream().map(ring -> new State().put("ring", ring)).toList());
   }
 
-  void restore(State state) {
-    count = state.getLong("count");
-    state.getChildren("levels").forEach(level -> levels.add(level.getFloats("ring")));
+  static MultiscaleHistory restore(State state) {
+    state.requireShape(SHAPE);
+    MultiscaleHistory history = new MultiscaleHistory();
+    history.count = state.getLong("count");
+    state.getChildren("levels").forEach(level -> history.levels.add(level.getFloats("ring")));
+    return history;
   }
 }

@@ -1,26 +1,21 @@
 package dev.prone.forecast.panel;
 
-import dev.prone.forecast.Forecaster;
-import dev.prone.forecast.Model;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.input.TimedRow;
 import dev.prone.forecast.panel.SpikeGate.Verdict;
 import dev.prone.support.State;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
  * The automatic forecaster of a stream of pairs. With no past to draw on, its members are the last
  * value and the joint regressions, each judged by its forecast of y before it learns the pair.
  */
-final class PairPanel implements Forecaster {
-  /** The last value, the affine member and the polynomial one. */
-  private static final int MEMBERS = 3;
+final class PairPanel extends Panel {
 
   /** How far a path may leave the range seen, in ranges. */
   private static final double MARGIN = 4;
@@ -29,18 +24,29 @@ final class PairPanel implements Forecaster {
   private static final double MAX_OFFSET = 100;
 
   private final List<SpikeGate> gates;
-  private final JointPanel joint;
-  private List<Blend> blends;
-  private int horizon;
-  private double[] latest = {};
-  private long pairs;
+  private final ChannelMembers members;
+  private final List<Blend> blends;
   private double totalWeight;
 
   PairPanel(Settings settings, List<String> channels) {
-    joint = new JointPanel(settings, channels, true);
+    super(Members.OF_PAIRS, settings, new JointPanel(Members.OF_PAIRS, settings, channels, true));
+    members = new ChannelMembers(types, settings);
     gates = Stream.generate(SpikeGate::new).limit(channels.size()).toList();
-    blends = Stream.generate(() -> new Blend(MEMBERS)).limit(joint.outputs().size()).toList();
-    horizon = settings.horizon();
+    blends = Stream.generate(() -> new Blend(names)).limit(joint.outputs().size()).toList();
+  }
+
+  private PairPanel(Settings settings, List<String> channels, State state) {
+    super(Members.OF_PAIRS, settings, channels, true, state);
+    members = new ChannelMembers(types, settings);
+    gates = state.getChildren("gates").stream().map(SpikeGate::restore).toList();
+    blends =
+        state.getChildren("blends").stream().map(saved -> Blend.restore(names, saved)).toList();
+    totalWeight = state.getDouble("totalWeight");
+  }
+
+  @Override
+  List<SpikeGate> gates() {
+    return gates;
   }
 
   @Override
@@ -79,7 +85,7 @@ final class PairPanel implements Forecaster {
   }
 
   private void score(double[] x, double[] y, double emphasis) {
-    double[][][] paths = joint.forecast(gates, inputs(y), Map.of(), 1);
+    JointPaths[] paths = joint.forecast(gates, inputs(y), Map.of(), 1);
     for (int j = 0; j < paths.length; j++) {
       int c = joint.channel(j);
       SpikeGate gate = gates.get(c);
@@ -88,13 +94,9 @@ final class PairPanel implements Forecaster {
     }
   }
 
-  private static double[][] bounded(
-      double[][] regressions, SpikeGate gate, double origin, int steps) {
-    double[][] paths = new double[MEMBERS][];
-    Arrays.fill(paths, new double[steps]);
-    if (regressions[0].length > 0) {
-      System.arraycopy(regressions, 0, paths, 1, regressions.length);
-    }
+  private double[][] bounded(JointPaths regressions, SpikeGate gate, double origin, int steps) {
+    ForecastOrigin from = new ForecastOrigin(steps, null, regressions);
+    double[][] paths = members.paths(from, from, UnaryOperator.identity());
     PathBounds.around(gate, gate.scaled(origin), MARGIN).hold(paths);
     return paths;
   }
@@ -105,28 +107,14 @@ final class PairPanel implements Forecaster {
   }
 
   @Override
-  public long pairs() {
-    return pairs;
-  }
-
-  @Override
-  public int refreshEvery() {
-    return joint.refreshEvery();
-  }
-
-  @Override
-  public Model refresh(long number, double step) {
-    return joint.published(preview(number, step));
-  }
-
-  @Override
-  public Model preview(long number, double step) {
-    List<Double> weights = List.copyOf(weights().values());
+  String reported() {
+    Map<String, Double> weights = weights();
     boolean polynomial =
-        joint.groups().get(0).members().size() > 1
-            && weights.get(2) > weights.get(1)
+        joint.groupOf(0).member(Members.JOINT_POLYNOMIAL).isPresent()
+            && weights.getOrDefault(Members.JOINT_POLYNOMIAL, 0.0)
+                > weights.getOrDefault(Members.JOINT_AFFINE, 0.0)
             && gates.stream().allMatch(PairPanel::suitsMonomials);
-    return joint.model(polynomial ? 1 : 0, gates, number, pairs, step);
+    return polynomial ? Members.JOINT_POLYNOMIAL : Members.JOINT_AFFINE;
   }
 
   private static boolean suitsMonomials(SpikeGate gate) {
@@ -137,41 +125,24 @@ final class PairPanel implements Forecaster {
 
   @Override
   public Prediction predict(Map<String, double[]> plan) {
-    double[][][] paths = joint.forecast(gates, inputs(latest), plan, horizon);
-    double[] observed = new double[paths.length];
-    double[][] values = new double[paths.length][horizon];
-    for (int j = 0; j < paths.length; j++) {
-      SpikeGate gate = gates.get(joint.channel(j));
-      observed[j] = latest[joint.channel(j)];
-      double[] mixed =
-          blends.get(j).mix(Regime.USUAL, bounded(paths[j], gate, observed[j], horizon));
-      for (int h = 0; h < horizon; h++) {
-        values[j][h] = observed[j] + gate.unit() * mixed[h];
-      }
-    }
-    return new Prediction(
-        joint.outputs(), false, observed, values, AutomaticForecaster.status(pairs));
+    JointPaths[] paths = joint.forecast(gates, inputs(latest), plan, settings.horizon());
+    return prediction(j -> forecast(j, paths[j]));
+  }
+
+  private double[] forecast(int output, JointPaths regressions) {
+    SpikeGate gate = gates.get(joint.channel(output));
+    double origin = latest[joint.channel(output)];
+    double[] path =
+        blends
+            .get(output)
+            .mix(Regime.USUAL, bounded(regressions, gate, origin, settings.horizon()));
+    Arrays.setAll(path, h -> origin + gate.unit() * path[h]);
+    return path;
   }
 
   @Override
-  public void adjust(Settings settings) {
-    horizon = settings.horizon();
-    joint.adjust(settings);
-    joint.solve();
-  }
-
-  @Override
-  public Map<String, Double> weights() {
-    Map<String, Double> mean = new LinkedHashMap<>();
-    for (int j = 0; j < blends.size(); j++) {
-      List<String> names = new ArrayList<>(SoloMembers.NAMES.subList(0, 1));
-      joint.groupOf(j).members().forEach(member -> names.add(member.shape().name()));
-      double[] weights = blends.get(j).weights(1);
-      for (int m = 0; m < weights.length; m++) {
-        mean.merge(names.get(m < names.size() ? m : 0), weights[m] / blends.size(), Double::sum);
-      }
-    }
-    return mean;
+  double[] weightsOf(int output) {
+    return blends.get(output).weights(1);
   }
 
   @Override
@@ -184,26 +155,13 @@ final class PairPanel implements Forecaster {
 
   @Override
   public State save() {
-    return new State()
-        .put("pairs", pairs)
+    return saveShared()
         .put("totalWeight", totalWeight)
-        .put("latest", latest)
-        .put("joint", joint.save())
         .putChildren("gates", gates.stream().map(SpikeGate::save).toList())
         .putChildren("blends", blends.stream().map(Blend::save).toList());
   }
 
   static PairPanel restore(Settings settings, List<String> channels, State state) {
-    PairPanel panel = new PairPanel(settings, channels);
-    panel.pairs = state.getLong("pairs");
-    panel.totalWeight = state.getDouble("totalWeight");
-    panel.latest = state.getDoubles("latest");
-    panel.joint.restore(state.getChild("joint"));
-    List<State> gates = state.getChildren("gates");
-    for (int c = 0; c < gates.size(); c++) {
-      panel.gates.get(c).restore(gates.get(c));
-    }
-    panel.blends = state.getChildren("blends").stream().map(Blend::restore).toList();
-    return panel;
+    return new PairPanel(settings, channels, state);
   }
 }

@@ -1,7 +1,5 @@
 package dev.prone.forecast.panel;
 
-import dev.prone.forecast.Forecaster;
-import dev.prone.forecast.Model;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.input.TimedRow;
@@ -10,34 +8,42 @@ import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The automatic forecaster of a stream of readings: a lane for each channel, and joint members. */
-final class ReadingPanel implements Forecaster {
+/** The automatic forecaster of a stream of readings: a panel for each channel. */
+final class ReadingPanel extends Panel {
   private static final double DAY = 86_400;
   private static final int MAX_PERIODS = 4;
 
   private final List<ChannelPanel> panels = new ArrayList<>();
   private final List<SpikeGate> gates = new ArrayList<>();
-  private final JointPanel joint;
-  private Settings settings;
-  private double[] latest = {};
   private double time = Double.NaN;
-  private long pairs;
 
-  ReadingPanel(Settings settings, List<String> channels) {
-    this.settings = settings;
-    joint = new JointPanel(settings, channels, false);
+  ReadingPanel(List<MemberType> types, Settings settings, List<String> channels) {
+    super(types, settings, new JointPanel(types, settings, channels, false));
     addPanels(channels.size());
+  }
+
+  private ReadingPanel(
+      List<MemberType> types, Settings settings, List<String> channels, State state) {
+    super(types, settings, channels, false, state);
   }
 
   private void addPanels(int channels) {
     for (int c = panels.size(); c < channels; c++) {
-      panels.add(new ChannelPanel(settings, joint.isControl(c)));
-      gates.add(panels.get(c).gate());
+      add(new ChannelPanel(types, names, settings, joint.isControl(c)));
     }
+  }
+
+  private void add(ChannelPanel panel) {
+    panels.add(panel);
+    gates.add(panel.gate());
+  }
+
+  @Override
+  List<SpikeGate> gates() {
+    return gates;
   }
 
   @Override
@@ -62,7 +68,7 @@ final class ReadingPanel implements Forecaster {
     double[] nothing = new double[panels.size()];
     Arrays.fill(nothing, Double.NaN);
     step(nothing, stepsPerDay);
-    double[][][] paths = joint.forecast(gates, inputs(), Map.of(), 1);
+    JointPaths[] paths = joint.forecast(gates, inputs(), Map.of(), 1);
     for (int j = 0; j < paths.length; j++) {
       panels.get(joint.channel(j)).anticipate(paths[j]);
     }
@@ -95,72 +101,35 @@ final class ReadingPanel implements Forecaster {
     return true;
   }
 
-  @Override
-  public long pairs() {
-    return pairs;
-  }
-
-  @Override
-  public int refreshEvery() {
-    return joint.refreshEvery();
-  }
-
-  @Override
-  public Model refresh(long number, double step) {
-    return joint.published(preview(number, step));
-  }
-
-  @Override
-  public Model preview(long number, double step) {
-    return joint.model(reported(), gates, number, pairs, step);
-  }
-
   /** The member with delays, unless runs are too short to teach it. */
-  private int reported() {
-    if (settings.delays().isPresent()) {
-      return JointShape.LINEAR;
-    }
-    List<JointMember> members = joint.groups().get(0).members();
+  @Override
+  String reported() {
     boolean taught =
-        2 * members.get(JointShape.LINEAR).fit().pairs()
-            > members.get(JointShape.AFFINE).fit().pairs();
-    return taught ? JointShape.LINEAR : JointShape.AFFINE;
+        settings.delays().isPresent()
+            || 2 * rowsOf(Members.JOINT_LINEAR) > rowsOf(Members.JOINT_AFFINE);
+    return taught ? Members.JOINT_LINEAR : Members.JOINT_AFFINE;
+  }
+
+  private long rowsOf(String member) {
+    return joint.groupOf(0).member(member).map(found -> found.fit().pairs()).orElse(0L);
   }
 
   @Override
   public Prediction predict(Map<String, double[]> plan) {
-    double[] observed = new double[joint.outputs().size()];
-    Arrays.setAll(observed, j -> latest[joint.channel(j)]);
     boolean planned = !plan.isEmpty() && settings.controls().stream().anyMatch(plan::containsKey);
-    double[][][] paths = joint.forecast(gates, inputs(), plan, settings.horizon());
-    double[][] values = new double[paths.length][];
-    Arrays.setAll(values, j -> panels.get(joint.channel(j)).forecast(paths[j], planned));
-    return new Prediction(
-        joint.outputs(), false, observed, values, AutomaticForecaster.status(pairs));
+    JointPaths[] paths = joint.forecast(gates, inputs(), plan, settings.horizon());
+    return prediction(j -> panels.get(joint.channel(j)).forecast(paths[j], planned));
   }
 
   @Override
   public void adjust(Settings changed) {
-    settings = changed;
+    super.adjust(changed);
     panels.forEach(panel -> panel.adjust(changed));
-    joint.adjust(changed);
-    joint.solve();
   }
 
   @Override
-  public Map<String, Double> weights() {
-    Map<String, Double> mean = new LinkedHashMap<>();
-    int outputs = joint.outputs().size();
-    for (int j = 0; j < outputs; j++) {
-      List<String> names = new ArrayList<>(SoloMembers.NAMES);
-      joint.groupOf(j).members().forEach(member -> names.add(member.shape().name()));
-      double[] weights = panels.get(joint.channel(j)).weights();
-      for (int m = 0; m < weights.length; m++) {
-        // The place of a member that a group lacks repeats the last value.
-        mean.merge(names.get(m < names.size() ? m : 0), weights[m] / outputs, Double::sum);
-      }
-    }
-    return mean;
+  double[] weightsOf(int output) {
+    return panels.get(joint.channel(output)).weights();
   }
 
   /** Those that most channels share, shortest first. */
@@ -189,23 +158,18 @@ final class ReadingPanel implements Forecaster {
 
   @Override
   public State save() {
-    return new State()
-        .put("pairs", pairs)
+    return saveShared()
         .put("time", time)
-        .put("latest", latest)
-        .put("joint", joint.save())
-        .putChildren("lanes", panels.stream().map(ChannelPanel::save).toList());
+        .putChildren("channels", panels.stream().map(ChannelPanel::save).toList());
   }
 
-  static ReadingPanel restore(Settings settings, List<String> channels, State state) {
-    ReadingPanel panel = new ReadingPanel(settings, channels);
-    panel.pairs = state.getLong("pairs");
+  static ReadingPanel restore(
+      List<MemberType> types, Settings settings, List<String> channels, State state) {
+    ReadingPanel panel = new ReadingPanel(types, settings, channels, state);
     panel.time = state.getDouble("time");
-    panel.latest = state.getDoubles("latest");
-    panel.joint.restore(state.getChild("joint"));
-    List<State> panels = state.getChildren("lanes");
-    for (int c = 0; c < panels.size(); c++) {
-      panel.panels.get(c).restore(panels.get(c));
+    for (State saved : state.getChildren("channels")) {
+      boolean control = panel.joint.isControl(panel.panels.size());
+      panel.add(ChannelPanel.restore(types, panel.names, settings, control, saved));
     }
     return panel;
   }

@@ -23,6 +23,8 @@ final class RecentValues {
   private static final int STILL_STEPS = 5;
   private static final double LARGEST_FADES = 0.992;
 
+  private static final String SHAPE = LENGTH + " values, rates " + Arrays.toString(RATES);
+
   /** Newest first. Before the start of a run, its first value stands in. */
   private double[] values = new double[LENGTH];
 
@@ -129,6 +131,7 @@ final class RecentValues {
 
   State save() {
     return new State()
+        .shaped(SHAPE)
         .put("values", values)
         .put("averages", averages)
         .put("averaged", averaged)
@@ -140,15 +143,18 @@ final class RecentValues {
         .put("jolted", jolted);
   }
 
-  void restore(State state) {
-    values = state.getDoubles("values");
-    averages = state.getDoubles("averages");
-    averaged = state.getLong("averaged");
-    observed = state.getLong("observed");
-    run = state.getLong("run");
-    usualStep = state.getDouble("usualStep");
-    largestStep = state.getDouble("largestStep");
-    moves = state.getLong("moves");
-    jolted = state.getInt("jolted");
+  static RecentValues restore(State state) {
+    state.requireShape(SHAPE);
+    RecentValues recent = new RecentValues();
+    recent.values = state.getDoubles("values");
+    recent.averages = state.getDoubles("averages");
+    recent.averaged = state.getLong("averaged");
+    recent.observed = state.getLong("observed");
+    recent.run = state.getLong("run");
+    recent.usualStep = state.getDouble("usualStep");
+    recent.largestStep = state.getDouble("largestStep");
+    recent.moves = state.getLong("moves");
+    recent.jolted = state.getInt("jolted");
+    return recent;
   }
 }

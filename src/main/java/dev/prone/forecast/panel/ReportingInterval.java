@@ -53,10 +53,12 @@ final class ReportingInterval {
         .put("shortest", shortest);
   }
 
-  void restore(State state) {
-    steps = state.getInt("steps");
-    fitted = state.getInt("fitted");
-    doubt = state.getInt("doubt");
-    shortest = state.getInt("shortest");
+  static ReportingInterval restore(State state) {
+    ReportingInterval interval = new ReportingInterval();
+    interval.steps = state.getInt("steps");
+    interval.fitted = state.getInt("fitted");
+    interval.doubt = state.getInt("doubt");
+    interval.shortest = state.getInt("shortest");
+    return interval;
   }
 }

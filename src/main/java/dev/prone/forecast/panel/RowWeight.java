@@ -33,7 +33,9 @@ final class RowWeight {
     return typical;
   }
 
-  void restore(double saved) {
-    typical = saved;
+  static RowWeight restore(double large, double saved) {
+    RowWeight weight = new RowWeight(large);
+    weight.typical = saved;
+    return weight;
   }
 }

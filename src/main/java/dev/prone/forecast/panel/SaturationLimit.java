@@ -34,9 +34,11 @@ final class SaturationLimit {
     return new State().put("least", least).put("rests", rests).put("stayed", stayed);
   }
 
-  void restore(State state) {
-    least = state.getDouble("least");
-    rests = state.getInt("rests");
-    stayed = state.getInt("stayed");
+  static SaturationLimit restore(State state) {
+    SaturationLimit limit = new SaturationLimit();
+    limit.least = state.getDouble("least");
+    limit.rests = state.getInt("rests");
+    limit.stayed = state.getInt("stayed");
+    return limit;
   }
 }

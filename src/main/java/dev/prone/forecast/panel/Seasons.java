@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 /** One channel's cycles, and what it did at the same point of earlier ones. */
 final class Seasons {
   /** The last short cycle, the mean of the latest short cycles, and that of the long ones. */
-  static final int ECHOES = 3;
+  static final int PROFILES = 3;
 
   static final int SHORT = 1;
   static final int LONG = 2;
 
-  /** An echo begins this many steps before the present. */
+  /** A profile begins this many steps before the present. */
   static final int BEFORE = 1;
 
   private static final int SHORT_CYCLES = 14;
@@ -28,7 +28,7 @@ final class Seasons {
   /** A coarse level with less of the finest one's spread than this holds only aliases. */
   private static final double FAINT = 0.03;
 
-  private final MultiscaleHistory history = new MultiscaleHistory();
+  private MultiscaleHistory history = new MultiscaleHistory();
 
   /** For each level of the history, the periods that only it is long enough to show. */
   private double[][] found = {};
@@ -145,40 +145,42 @@ final class Seasons {
   }
 
   /**
-   * Each echo from {@link #BEFORE} steps ago to this many ahead. One whose cycle has not yet been
-   * seen whole is all zeros.
+   * Each profile from {@link #BEFORE} steps ago to this many ahead. One whose cycle has not yet
+   * been seen whole is all zeros.
    */
-  double[][] echoes(int steps) {
+  double[][] profiles(int steps) {
     return new double[][] {
-      echo(shorter, 1, steps), echo(shorter, SHORT_CYCLES, steps), echo(longer, LONG_CYCLES, steps)
+      profile(shorter, 1, steps),
+      profile(shorter, SHORT_CYCLES, steps),
+      profile(longer, LONG_CYCLES, steps)
     };
   }
 
-  private double[] echo(double period, int mostCycles, int steps) {
-    double[] echo = new double[BEFORE + 1 + steps];
+  private double[] profile(double period, int mostCycles, int steps) {
+    double[] profile = new double[BEFORE + 1 + steps];
     int level = MultiscaleHistory.levelFor(Math.min(mostCycles, 3) * period + BEFORE);
     int cycles = period == 0 ? 0 : Math.min(mostCycles, cycles(level, period));
     if (cycles <= 0) {
-      return echo;
+      return profile;
     }
-    // Past one period the echo repeats itself, raised by what the channel gained in a cycle.
+    // Past one period the profile repeats itself, raised by what the channel gained in a cycle.
     double[] gain = new double[2];
     if (steps > period) {
       history.addTo(gain, 0, 1, level, 0);
       history.addTo(gain, 1, 2, level, cycles * period);
     }
-    for (int from = 0, lap = 0; from < echo.length; lap++) {
-      int to = (int) Math.min(echo.length, BEFORE + 1 + (lap + 1) * period);
-      Arrays.fill(echo, from, to, lap * (gain[0] - gain[1]));
+    for (int from = 0, lap = 0; from < profile.length; lap++) {
+      int to = (int) Math.min(profile.length, BEFORE + 1 + (lap + 1) * period);
+      Arrays.fill(profile, from, to, lap * (gain[0] - gain[1]));
       for (int cycle = 1; cycle <= cycles; cycle++) {
-        history.addTo(echo, from, to, level, (cycle + lap) * period + BEFORE - from);
+        history.addTo(profile, from, to, level, (cycle + lap) * period + BEFORE - from);
       }
       from = to;
     }
-    for (int i = 0; i < echo.length; i++) {
-      echo[i] /= cycles;
+    for (int i = 0; i < profile.length; i++) {
+      profile[i] /= cycles;
     }
-    return echo;
+    return profile;
   }
 
   long bytes() {
@@ -196,13 +198,15 @@ final class Seasons {
         .put("longer", longer);
   }
 
-  void restore(State state) {
-    history.restore(state.getChild("archive"));
-    found = state.getRows("found");
-    shifted = state.getDouble("shifted");
-    finestSpread = state.getDouble("finestSpread");
-    day = state.getDouble("day");
-    shorter = state.getDouble("shorter");
-    longer = state.getDouble("longer");
+  static Seasons restore(State state) {
+    Seasons seasons = new Seasons();
+    seasons.history = MultiscaleHistory.restore(state.getChild("archive"));
+    seasons.found = state.getRows("found");
+    seasons.shifted = state.getDouble("shifted");
+    seasons.finestSpread = state.getDouble("finestSpread");
+    seasons.day = state.getDouble("day");
+    seasons.shorter = state.getDouble("shorter");
+    seasons.longer = state.getDouble("longer");
+    return seasons;
   }
 }

@@ -48,12 +48,12 @@ final class SpikeGate {
   private double low;
   private double high;
   private long admitted;
-  private final Excursion excursion = new Excursion();
+  private Excursion excursion = new Excursion();
 
-  private final SaturationLimit floor = new SaturationLimit();
+  private SaturationLimit floor = new SaturationLimit();
 
   /** Sees the values negated. */
-  private final SaturationLimit ceiling = new SaturationLimit();
+  private SaturationLimit ceiling = new SaturationLimit();
 
   /** Judges the next reading. A control is believed sooner: someone has set it. */
   Verdict judge(double value, boolean control) {
@@ -201,14 +201,16 @@ final class SpikeGate {
         .put("ceiling", ceiling.save());
   }
 
-  void restore(State state) {
-    offset = state.getDouble("offset");
-    unit = state.getDouble("unit");
-    low = state.getDouble("low");
-    high = state.getDouble("high");
-    admitted = state.getLong("admitted");
-    excursion.restore(state.getChild("excursion"));
-    floor.restore(state.getChild("floor"));
-    ceiling.restore(state.getChild("ceiling"));
+  static SpikeGate restore(State state) {
+    SpikeGate gate = new SpikeGate();
+    gate.offset = state.getDouble("offset");
+    gate.unit = state.getDouble("unit");
+    gate.low = state.getDouble("low");
+    gate.high = state.getDouble("high");
+    gate.admitted = state.getLong("admitted");
+    gate.excursion = Excursion.restore(state.getChild("excursion"));
+    gate.floor = SaturationLimit.restore(state.getChild("floor"));
+    gate.ceiling = SaturationLimit.restore(state.getChild("ceiling"));
+    return gate;
   }
 }

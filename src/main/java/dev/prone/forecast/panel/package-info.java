@@ -1,6 +1,6 @@
 /**
  * The automatic forecaster: several members forecast each channel, and their errors set their
- * weights. Start from {@code AutomaticForecaster} and {@code ChannelPanel}.
+ * weights. Start from {@code Members}, {@code Member} and {@code ChannelPanel}.
  */
 @Internal
 @NullMarked

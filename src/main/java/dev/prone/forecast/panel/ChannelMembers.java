@@ -1,0 +1,89 @@
+package dev.prone.forecast.panel;
+
+import dev.prone.forecast.Settings;
+import dev.prone.support.State;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** One channel's members, in the order of their types. */
+final class ChannelMembers {
+  private final List<MemberType> types;
+  private final List<Member> members;
+
+  ChannelMembers(List<MemberType> types, Settings settings) {
+    this(types, type -> type.create().apply(settings));
+  }
+
+  private ChannelMembers(List<MemberType> types, Function<MemberType, Member> maker) {
+    this.types = types;
+    this.members = types.stream().map(maker).toList();
+  }
+
+  void learn(ChannelHistory history) {
+    for (Member member : members) {
+      member.learn(history);
+    }
+  }
+
+  /**
+   * Each member's path over the stream's steps. For one that has none, the member of the channel's
+   * own past stands in, or else the last value.
+   *
+   * @param own the origin on the channel's own clock
+   * @param onStreamClock turns a path from that origin into one over the stream's steps
+   */
+  double[][] paths(
+      ForecastOrigin origin, ForecastOrigin own, UnaryOperator<double[]> onStreamClock) {
+    double[][] paths = new double[members.size()][];
+    BitSet lacking = new BitSet();
+    int standIn = 0;
+    for (int m = 0; m < paths.length; m++) {
+      boolean joint = types.get(m).joint() != null;
+      double[] path = members.get(m).forecast(joint ? origin : own);
+      if (path == null) {
+        lacking.set(m);
+      } else {
+        paths[m] = joint ? path : onStreamClock.apply(path);
+        standIn = types.get(m).name().equals(Members.OWN_PAST) ? m : standIn;
+      }
+    }
+    for (int m = lacking.nextSetBit(0); m >= 0; m = lacking.nextSetBit(m + 1)) {
+      paths[m] = paths[standIn];
+    }
+    return paths;
+  }
+
+  void adjust(Settings settings) {
+    members.forEach(member -> member.adjust(settings));
+  }
+
+  long bytes() {
+    long bytes = 0;
+    for (Member member : members) {
+      bytes += member.bytes();
+    }
+    return bytes;
+  }
+
+  State save() {
+    State state = new State();
+    for (int m = 0; m < members.size(); m++) {
+      State own = members.get(m).save();
+      if (!own.fields().isEmpty()) {
+        state.put(types.get(m).name(), own);
+      }
+    }
+    return state;
+  }
+
+  static ChannelMembers restore(List<MemberType> types, Settings settings, State state) {
+    return new ChannelMembers(
+        types,
+        type ->
+            state.has(type.name())
+                ? type.restore().apply(settings, state.getChild(type.name()))
+                : type.create().apply(settings));
+  }
+}

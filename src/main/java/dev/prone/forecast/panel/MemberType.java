@@ -1,0 +1,33 @@
+package dev.prone.forecast.panel;
+
+import dev.prone.forecast.Settings;
+import dev.prone.support.State;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A member's name, under which its state and its weights are stored, and how to make one.
+ *
+ * @param joint for a member that is a regression over a group of channels, its shape in a group
+ */
+record MemberType(
+    String name,
+    Function<Settings, Member> create,
+    BiFunction<Settings, State, Member> restore,
+    JointShape.@Nullable Rule joint) {
+  static MemberType learning(
+      String name, Function<Settings, Member> create, BiFunction<Settings, State, Member> restore) {
+    return new MemberType(name, create, restore, null);
+  }
+
+  /** For a member with no state of its own, of which all channels share one. */
+  static MemberType stateless(String name, Member member) {
+    return learning(name, settings -> member, (settings, state) -> member);
+  }
+
+  static MemberType joint(String name, JointShape.Rule rule) {
+    Member member = new JointMember(name);
+    return new MemberType(name, settings -> member, (settings, state) -> member, rule);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.prone.forecast.panel;
+
+import java.util.List;
+import java.util.Set;
+
+/** The panel's members. A stream that was stored without one of them gains it when restored. */
+final class Members {
+  static final String LAST_VALUE = "last value";
+  static final String OWN_PAST = "own past";
+  static final String JOINT_AFFINE = "joint affine";
+  static final String JOINT_LINEAR = "joint linear";
+  static final String JOINT_POLYNOMIAL = "joint polynomial";
+
+  /** The last value comes first: the weights measure all others against it. */
+  static final List<MemberType> ALL =
+      List.of(
+          MemberType.stateless(LAST_VALUE, new LastValueMember()),
+          MemberType.stateless("recent mean", new RecentMeanMember()),
+          MemberType.stateless("short season", new SeasonMember(Seasons.SHORT, RecentValues.QUICK)),
+          MemberType.stateless("long season", new SeasonMember(Seasons.LONG, RecentValues.MEDIUM)),
+          MemberType.learning(OWN_PAST, OwnPastMember::new, OwnPastMember::restore),
+          MemberType.learning("direct", DirectMember::new, DirectMember::restore),
+          MemberType.joint(JOINT_AFFINE, JointShape::affine),
+          MemberType.joint(JOINT_LINEAR, JointShape::linear),
+          MemberType.joint(JOINT_POLYNOMIAL, JointShape::polynomial));
+
+  /** Those that need no past, which a stream of pairs does not have. */
+  static final List<MemberType> OF_PAIRS =
+      ALL.stream()
+          .filter(type -> Set.of(LAST_VALUE, JOINT_AFFINE, JOINT_POLYNOMIAL).contains(type.name()))
+          .toList();
+
+  private Members() {}
+
+  static List<String> names(List<MemberType> types) {
+    return types.stream().map(MemberType::name).toList();
+  }
+}
