@@ -33,7 +33,7 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
   /**
    * Makes a task's processor.
    *
-   * @param rounds gives the round of the thread that asks
+   * @param budgets gives the budget of the thread that asks
    * @param claims whether to tell {@link SplitDetector} of its streams
    */
   LearnerProcessor(Learners learners, Supplier<CommitBudget> budgets, boolean claims) {
