@@ -8,6 +8,16 @@ import java.util.Map;
  *
  * @param weights the automatic forecaster's members, each with its mean weight; otherwise empty
  * @param periods the cycles that the automatic forecaster found, in steps
+ * @param kinds by channel, what it was taken for; empty where kinds do not apply
  */
 public record Diagnostics(
-    Model model, Accuracy accuracy, Map<String, Double> weights, List<Double> periods) {}
+    Model model,
+    Accuracy accuracy,
+    Map<String, Double> weights,
+    List<Double> periods,
+    Map<String, ChannelKind> kinds) {
+  public Diagnostics(
+      Model model, Accuracy accuracy, Map<String, Double> weights, List<Double> periods) {
+    this(model, accuracy, weights, periods, Map.of());
+  }
+}

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param observables whether Φ does not hold the state, so that its observables are forecast
  * @param observed their values at the origin
  * @param lower null where there are no intervals at all
+ * @param times of each step ahead, where {@code time} + (i + 1) × {@code step} would be wrong, as
+ *     with months; otherwise empty
  */
 public record Forecast(
     long sequence,
@@ -28,7 +30,35 @@ public record Forecast(
     double[] observed,
     double[][] values,
     double @Nullable [][] lower,
-    double @Nullable [][] upper) {
+    double @Nullable [][] upper,
+    List<Time> times) {
+
+  public Forecast(
+      long sequence,
+      @Nullable Time time,
+      double step,
+      long model,
+      Status status,
+      List<String> channels,
+      boolean observables,
+      double[] observed,
+      double[][] values,
+      double @Nullable [][] lower,
+      double @Nullable [][] upper) {
+    this(
+        sequence,
+        time,
+        step,
+        model,
+        status,
+        channels,
+        observables,
+        observed,
+        values,
+        lower,
+        upper,
+        List.of());
+  }
 
   /** How far to trust a forecast. */
   public enum Status {

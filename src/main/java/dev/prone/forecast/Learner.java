@@ -134,6 +134,11 @@ public final class Learner {
     return monitor.accuracy();
   }
 
+  /** What each forecast channel is now taken for; empty where kinds do not apply. */
+  public List<ChannelKind> kinds() {
+    return List.of();
+  }
+
   /** The alerts whose episodes have not ended. */
   public List<Alert> openAlerts() {
     return monitor.openAlerts();

@@ -7,9 +7,19 @@ import org.jspecify.annotations.Nullable;
  * What one accepted input led to.
  *
  * @param steps how far it lies after the input before it: 1, more if steps were skipped, and 0 if
- *     it begins a trajectory, as does a pair that starts elsewhere than the last one ended
+ *     it begins a trajectory, as does a pair that starts elsewhere than the last one ended. Unless
+ *     the sampling is even, only 0 has a meaning: go by the times.
  * @param forecast null where {@code forecast-every} leaves it out
  * @param refresh null unless the model was refreshed
  */
 public record Outcome(
-    int steps, @Nullable Forecast forecast, @Nullable Diagnostics refresh, List<Alert> alerts) {}
+    int steps,
+    @Nullable Forecast forecast,
+    @Nullable Diagnostics refresh,
+    List<Alert> alerts,
+    Sampling sampling) {
+  public Outcome(
+      int steps, @Nullable Forecast forecast, @Nullable Diagnostics refresh, List<Alert> alerts) {
+    this(steps, forecast, refresh, alerts, Sampling.EVEN);
+  }
+}

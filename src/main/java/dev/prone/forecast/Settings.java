@@ -5,10 +5,17 @@ import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.Sparse;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Glob;
 import dev.prone.support.Limits;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +36,10 @@ public final class Settings {
   private OptionalInt refreshEvery = OptionalInt.empty();
   private int forecastEvery = 1;
   private double coverage = 0.9;
+  private @Nullable Duration horizonTime;
+  private @Nullable ZoneId zone;
+  private OptionalDouble step = OptionalDouble.empty();
+  private Map<String, ChannelKind> kinds = Map.of();
 
   private Settings() {}
 
@@ -46,6 +57,10 @@ public final class Settings {
     copy.refreshEvery = refreshEvery;
     copy.forecastEvery = forecastEvery;
     copy.coverage = coverage;
+    copy.horizonTime = horizonTime;
+    copy.zone = zone;
+    copy.step = step;
+    copy.kinds = kinds;
     return copy;
   }
 
@@ -149,13 +164,42 @@ public final class Settings {
     return copy;
   }
 
+  /**
+   * The steps ahead. With a {@link #horizonTime} and no {@link #step}, only until that is found.
+   */
   public int horizon() {
-    return horizon;
+    return horizonAt(step.orElse(Double.NaN));
+  }
+
+  /** The steps ahead in a stream whose steps take so many seconds, or NaN if that is not known. */
+  public int horizonAt(double seconds) {
+    if (horizonTime == null || !(seconds > 0)) {
+      return horizon;
+    }
+    // The allowance keeps a step that was measured a little short from adding one more.
+    return (int)
+        Math.max(1, Math.min(Limits.HORIZON, Math.ceil(seconds(horizonTime) / seconds - 0.25)));
+  }
+
+  /** How far ahead to forecast, if that was given as a time. */
+  public Optional<Duration> horizonTime() {
+    return Optional.ofNullable(horizonTime);
+  }
+
+  public Settings withHorizon(Duration ahead) {
+    if (ahead.isNegative() || ahead.isZero()) {
+      throw new BadInputException("horizon is " + ahead + "; give a positive time, such as 6h");
+    }
+    Settings copy = copy();
+    copy.horizon = DEFAULTS.horizon;
+    copy.horizonTime = ahead;
+    return copy;
   }
 
   public Settings withHorizon(int steps) {
     Settings copy = copy();
     copy.horizon = within("horizon", steps, 1, Limits.HORIZON);
+    copy.horizonTime = null;
     return copy;
   }
 
@@ -195,6 +239,52 @@ public final class Settings {
     return copy;
   }
 
+  /** The clock that daily and weekly cycles follow; left out, UTC. */
+  public Optional<ZoneId> zone() {
+    return Optional.ofNullable(zone);
+  }
+
+  public Settings withZone(ZoneId local) {
+    Settings copy = copy();
+    copy.zone = local;
+    return copy;
+  }
+
+  /** The step to forecast on however readings arrive, in seconds or plain units; found if empty. */
+  public OptionalDouble step() {
+    return step;
+  }
+
+  public Settings withStep(Duration each) {
+    return withStep(seconds(each));
+  }
+
+  public Settings withStep(double each) {
+    if (!(each > 0 && each <= Limits.MAGNITUDE)) {
+      throw new BadInputException("step is " + each + "; give a positive time, such as 5m");
+    }
+    Settings copy = copy();
+    copy.step = OptionalDouble.of(each);
+    return copy;
+  }
+
+  private static double seconds(Duration time) {
+    return time.getSeconds() + time.getNano() / 1e9;
+  }
+
+  /** By a channel's name or a pattern of names, its kind. Those of other channels are found. */
+  public Map<String, ChannelKind> kinds() {
+    return kinds;
+  }
+
+  /** Of several patterns that match a channel, the first in the map's order counts. */
+  public Settings withKinds(Map<String, ChannelKind> byChannel) {
+    byChannel.keySet().forEach(Glob::compile);
+    Settings copy = copy();
+    copy.kinds = Collections.unmodifiableMap(new LinkedHashMap<>(byChannel));
+    return copy;
+  }
+
   /** Whether no trial dictionary is given, so that the automatic forecaster runs. */
   public boolean automatic() {
     return trial.isEmpty();
@@ -206,7 +296,18 @@ public final class Settings {
         && test.equals(other.test)
         && channels.equals(other.channels)
         && controls.equals(other.controls)
-        && (automatic() ? delays.equals(other.delays) : delays.orElse(0) == other.delays.orElse(0));
+        && (automatic() ? delays.equals(other.delays) : delays.orElse(0) == other.delays.orElse(0))
+        && (automatic() || (step.equals(other.step) && unwrapped().equals(other.unwrapped())));
+  }
+
+  /** The kinds that change what an explicit regression is given. */
+  private List<Map.Entry<String, ChannelKind>> unwrapped() {
+    return kinds.entrySet().stream()
+        .filter(
+            each ->
+                each.getValue().type() == ChannelKind.Type.COUNTER
+                    || each.getValue().type() == ChannelKind.Type.ANGLE)
+        .toList();
   }
 
   @Override
@@ -219,7 +320,11 @@ public final class Settings {
         && horizon == other.horizon
         && refreshEvery.equals(other.refreshEvery)
         && forecastEvery == other.forecastEvery
-        && coverage == other.coverage;
+        && coverage == other.coverage
+        && Objects.equals(horizonTime, other.horizonTime)
+        && Objects.equals(zone, other.zone)
+        && step.equals(other.step)
+        && List.copyOf(kinds.entrySet()).equals(List.copyOf(other.kinds.entrySet()));
   }
 
   @Override

@@ -1,6 +1,5 @@
-package dev.prone.format;
+package dev.prone.support;
 
-import dev.prone.support.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -9,17 +8,18 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 
 /** Patterns for stream ids, with *, ?, [a-z] and [!a-z]. Unlike in paths, * crosses slashes. */
-final class Glob {
+@Internal
+public final class Glob {
   private static final Pattern TOKEN = Pattern.compile("\\[([!^]?+)([^]]++)]|.", Pattern.DOTALL);
 
   private Glob() {}
 
-  static boolean hasWildcards(String glob) {
+  public static boolean hasWildcards(String glob) {
     return glob.contains("*") || glob.contains("?") || glob.contains("[");
   }
 
   /** Each piece between stars takes its first match for good, so that no id can make it slow. */
-  static Pattern compile(String glob) {
+  public static Pattern compile(String glob) {
     List<String> pieces = pieces(glob);
     StringBuilder regex = new StringBuilder(pieces.get(0));
     for (int i = 1; i < pieces.size(); i++) {

@@ -1,0 +1,76 @@
+package dev.prone.forecast;
+
+import dev.prone.support.BadInputException;
+import java.util.Locale;
+
+/**
+ * What a channel measures, which decides what is learned of it and what its forecasts may be.
+ *
+ * @param min the least value that it can have, or minus infinity
+ * @param max the greatest, or infinity; an angle's is 360 more than its least
+ */
+public record ChannelKind(Type type, double min, double max) {
+  /** A free number. As a setting, it keeps any other kind from being found. */
+  public static final ChannelKind PLAIN = unbounded(Type.PLAIN);
+
+  /** A running total, which only rises until it is reset. */
+  public static final ChannelKind COUNTER = unbounded(Type.COUNTER);
+
+  /** A direction in degrees, from 0 to 360. */
+  public static final ChannelKind ANGLE = new ChannelKind(Type.ANGLE, 0, 360);
+
+  /** 1 or 0. Its forecast is the probability of 1. */
+  public static final ChannelKind STATE = new ChannelKind(Type.STATE, 0, 1);
+
+  /** The kinds there are. */
+  public enum Type {
+    PLAIN,
+    COUNTER,
+    BOUNDED,
+    ANGLE,
+    STATE;
+
+    /** As published, and as written in a configuration. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public ChannelKind {
+    if (!(min < max)) {
+      throw new BadInputException(
+          "min is " + min + " and max is " + max + "; give a min below the max");
+    }
+    if (type == Type.ANGLE && max - min != 360) {
+      throw new BadInputException(
+          "an angle from " + min + " to " + max + " is no full turn; give 360 degrees");
+    }
+  }
+
+  /** A number with limits, either of which may be infinite. */
+  public static ChannelKind bounded(double min, double max) {
+    return new ChannelKind(Type.BOUNDED, min, max);
+  }
+
+  private static ChannelKind unbounded(Type type) {
+    return new ChannelKind(type, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** One value less another; for an angle, the shorter way round. */
+  public double difference(double value, double other) {
+    double difference = value - other;
+    return type == Type.ANGLE ? difference - 360 * Math.rint(difference / 360) : difference;
+  }
+
+  /**
+   * Whether an interval holds a value. An angle's interval runs clockwise from {@code lower} to
+   * {@code upper}, so {@code lower} is the larger number where the interval passes north.
+   */
+  public boolean holds(double lower, double upper, double value) {
+    if (type != Type.ANGLE) {
+      return lower <= value && value <= upper;
+    }
+    double arc = upper >= lower ? upper - lower : upper - lower + 360;
+    return value - lower - 360 * Math.floor((value - lower) / 360) <= arc;
+  }
+}
