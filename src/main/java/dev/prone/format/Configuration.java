@@ -2,6 +2,7 @@ package dev.prone.format;
 
 import dev.prone.forecast.Settings;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Glob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

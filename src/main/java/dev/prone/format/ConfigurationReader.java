@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.dictionary.Dictionaries;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
+import dev.prone.support.Glob;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

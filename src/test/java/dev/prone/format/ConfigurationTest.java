@@ -15,6 +15,7 @@ import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.Sparse;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Glob;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
