@@ -42,7 +42,10 @@ class UpgradeIT {
           "explicit-dmd",
           "explicit-centres");
 
-  private static final int READINGS_BEFORE = 600;
+  /** Sent at once. With few, an automatic stream would be rebuilt from its journal alone. */
+  private static final int READINGS_OF_HISTORY = 3000;
+
+  private static final int READINGS_BEFORE = READINGS_OF_HISTORY + 300;
   private static final int READINGS_SCORED = 500;
   private static final int MAX_READINGS = 20_000;
   private static final long ROUND_NANOS = 10_000_000;
@@ -109,7 +112,7 @@ class UpgradeIT {
               producer.send(
                   new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), STREAMS.get(s), reading));
         }
-        LockSupport.parkNanos(ROUND_NANOS);
+        LockSupport.parkNanos(round < READINGS_OF_HISTORY ? 0 : ROUND_NANOS);
       }
     }
   }
