@@ -109,7 +109,7 @@ final class BacktestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Configuration configuration = learning.configuration();
+    Configuration configuration = learning.configuration(files.zone());
     OutputFiles.check(
         Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
     try (RereadableFile input = new RereadableFile(file, files)) {

@@ -43,7 +43,7 @@ final class DemoCommand implements Runnable {
     files.forEach(Recordings::requireReadable);
     try (Lifetime lifetime = new Lifetime()) {
       service
-          .start(lifetime, spec.commandLine().getOut())
+          .start(lifetime, spec.commandLine().getOut(), reading.zone())
           .ifPresent(cluster -> show(cluster, lifetime));
     }
   }

@@ -85,7 +85,8 @@ final class FileOptions {
       names = "--zone",
       paramLabel = "ZONE",
       converter = Zones.class,
-      description = "The zone of a table's local times, such as Europe/Rome. Default: UTC.")
+      description =
+          "The zone of a table's local times, such as Europe/Rome. Daily and weekly cycles follow it, unless one is configured. Default: UTC.")
   private @Nullable ZoneId zone;
 
   @Option(
@@ -140,6 +141,10 @@ final class FileOptions {
     } else {
       new Recording(file, options(), listener).read(path(file), sink);
     }
+  }
+
+  @Nullable ZoneId zone() {
+    return zone;
   }
 
   private static String defaultId(String file) {

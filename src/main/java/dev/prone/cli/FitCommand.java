@@ -72,7 +72,7 @@ final class FitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Configuration configuration = learning.configuration();
+    Configuration configuration = learning.configuration(input.zone());
     if (state != null) {
       OutputFiles.checkState(state, inputs());
     }

@@ -2,6 +2,7 @@ package dev.prone.cli;
 
 import dev.prone.format.Configuration;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,11 +17,21 @@ final class LearningOptions {
   @Option(
       names = "--horizon",
       paramLabel = "H",
-      description = "Steps to forecast ahead, for every stream (default: as configured, or 24).")
-  private @Nullable Integer horizon;
+      converter = Horizon.Converter.class,
+      description =
+          "How far to forecast, for every stream: steps, or a time such as 6h (default: as configured, or 24).")
+  private @Nullable Horizon horizon;
 
   Configuration configuration() {
     Configuration read = file == null ? Configuration.DEFAULTS : Configuration.read(file);
-    return horizon == null ? read : read.withHorizon(horizon);
+    return horizon == null ? read : read.map(horizon::applyTo);
+  }
+
+  /** The same, with the zone of the files for each stream that has none configured. */
+  Configuration configuration(@Nullable ZoneId zone) {
+    return configuration()
+        .map(
+            settings ->
+                zone == null || settings.zone().isPresent() ? settings : settings.withZone(zone));
   }
 }

@@ -57,8 +57,10 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--horizon",
       paramLabel = "H",
-      description = "Steps to forecast ahead (default: 24, or a state's own).")
-  private @Nullable Integer horizon;
+      converter = Horizon.Converter.class,
+      description =
+          "How far to forecast: steps, or a time such as 6h (default: 24, or a state's own).")
+  private @Nullable Horizon horizon;
 
   @Mixin private SingleStream input;
   @Spec private CommandSpec spec;
@@ -91,11 +93,11 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private Settings withHorizon(Settings settings) {
-    return horizon == null ? settings : settings.withHorizon(horizon);
+    return horizon == null ? settings : horizon.applyTo(settings);
   }
 
   private Forecast withModel(Model model) {
-    int steps = withHorizon(Settings.DEFAULTS).horizon();
+    int steps = stepsAhead(model);
     Predictor predictor = new Predictor(model);
     input.read(
         recording,
@@ -113,6 +115,17 @@ final class PredictCommand implements Callable<Integer> {
                   + (predictor.step() + " apart. Resample them, or the forecast is off."));
     }
     return forecast;
+  }
+
+  private int stepsAhead(Model model) {
+    boolean stepped = model.step() > 0;
+    Settings settings =
+        withHorizon(stepped ? Settings.DEFAULTS.withStep(model.step()) : Settings.DEFAULTS);
+    if (!stepped && settings.horizonTime().isPresent()) {
+      throw new BadInputException(
+          "The model has no step to divide a time by. Give --horizon as a number of steps.");
+    }
+    return settings.horizon();
   }
 
   private Forecast withLearner(Learner learner) {

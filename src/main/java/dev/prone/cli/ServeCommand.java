@@ -22,7 +22,7 @@ final class ServeCommand implements Runnable {
   public void run() {
     try (Lifetime lifetime = new Lifetime()) {
       service
-          .start(lifetime, spec.commandLine().getOut())
+          .start(lifetime, spec.commandLine().getOut(), null)
           .ifPresent(
               cluster ->
                   spec.commandLine()

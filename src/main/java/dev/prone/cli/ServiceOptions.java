@@ -9,6 +9,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.Optional;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +48,16 @@ final class ServiceOptions {
       description = "How many streams get metrics under their own name (default: 100).")
   private @Nullable Integer labelledStreams;
 
-  /** Starts everything and says where it listens. Empty if it was stopped before it was ready. */
-  Optional<Cluster> start(Lifetime lifetime, PrintWriter out) {
+  /**
+   * Starts everything and says where it listens. Empty if it was stopped before it was ready.
+   *
+   * @param zone for the streams that have none configured
+   */
+  Optional<Cluster> start(Lifetime lifetime, PrintWriter out, @Nullable ZoneId zone) {
     int inputPartitions = partitions.count();
     WebServer.Options web = http.options();
     PrometheusMeterRegistry registry = lifetime.keep(new Metrics()).registry();
-    Learners learners = learners(registry);
+    Learners learners = learners(registry, zone);
     Cluster cluster =
         client.named().orElseGet(() -> client.at(broker.startBroker(lifetime).address()));
     Path state = broker.claim("state", lifetime);
@@ -74,9 +79,9 @@ final class ServiceOptions {
     return Optional.of(cluster);
   }
 
-  private Learners learners(PrometheusMeterRegistry registry) {
+  private Learners learners(PrometheusMeterRegistry registry, @Nullable ZoneId zone) {
     Learners.Builder builder =
-        Learners.builder().configuration(learning.configuration()).metrics(registry);
+        Learners.builder().configuration(learning.configuration(zone)).metrics(registry);
     Optional.ofNullable(memory).ifPresent(builder::memory);
     Optional.ofNullable(expiry).ifPresent(builder::expireAfter);
     Optional.ofNullable(labelledStreams).ifPresent(builder::labelledStreams);

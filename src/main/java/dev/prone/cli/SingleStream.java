@@ -6,6 +6,7 @@ import dev.prone.forecast.Snapshot;
 import dev.prone.support.BadInputException;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
@@ -102,6 +103,10 @@ final class SingleStream {
         err().println(TextTable.printable(where + e.getMessage()));
       }
     }
+  }
+
+  @Nullable ZoneId zone() {
+    return files.zone();
   }
 
   PrintWriter err() {

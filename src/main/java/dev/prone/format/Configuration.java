@@ -3,11 +3,13 @@ package dev.prone.format;
 import dev.prone.forecast.Settings;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Glob;
+import dev.prone.support.Internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
@@ -63,9 +65,15 @@ public final class Configuration {
 
   /** This configuration, with every stream's horizon replaced. */
   public Configuration withHorizon(int steps) {
+    return map(settings -> settings.withHorizon(steps));
+  }
+
+  /** This configuration, with every stream's settings changed. */
+  @Internal
+  public Configuration map(UnaryOperator<Settings> change) {
     return new Configuration(
-        defaults.withHorizon(steps),
-        rules.stream().map(r -> new Rule(r.match(), r.settings().withHorizon(steps))).toList());
+        change.apply(defaults),
+        rules.stream().map(rule -> new Rule(rule.match(), change.apply(rule.settings()))).toList());
   }
 
   /** The settings of the first entry that matches, or the defaults. Streams share the object. */

@@ -68,6 +68,10 @@ final class ConfigurationReader {
     }
     fixedKeys(own).forEach(merged::remove);
     merged.putAll(own);
+    Setting kinds = defaults.get("kinds");
+    if (kinds != null && own.containsKey("kinds")) {
+      merged.put("kinds", KindFormat.over(kinds, own.get("kinds")));
+    }
     return merged;
   }
 
@@ -94,10 +98,11 @@ final class ConfigurationReader {
       throw entry.fault(
           "'test' is given without 'trial'; add a trial dictionary, or remove 'test'");
     }
-    return entry.make(() -> withClassesChecked(settings));
+    return entry.make(() -> checked(settings));
   }
 
-  private static Settings withClassesChecked(Settings settings) {
+  private static Settings checked(Settings settings) {
+    KindFormat.checkBounds(settings.kinds());
     for (List<Part> parts : List.of(settings.trial(), settings.test())) {
       for (Part part : parts) {
         if (part instanceof Part.Custom custom) {
@@ -105,6 +110,6 @@ final class ConfigurationReader {
         }
       }
     }
-    return settings;
+    return SettingsFormat.checkHorizon(settings);
   }
 }

@@ -8,10 +8,18 @@ import dev.prone.forecast.Settings;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.Sparse;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Durations;
 import dev.prone.support.Internal;
+import dev.prone.support.Limits;
 import java.nio.charset.StandardCharsets;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** One stream's settings to and from JSON, in the words of the configuration file. */
 @Internal
@@ -32,7 +40,10 @@ public final class SettingsFormat {
           "horizon",
           "refresh-every",
           "forecast-every",
-          "coverage");
+          "coverage",
+          "zone",
+          "step",
+          "kinds");
 
   private SettingsFormat() {}
 
@@ -48,8 +59,15 @@ public final class SettingsFormat {
     write(settings.regularisation(), json);
     settings.memory().ifPresent(memory -> write(memory, json));
     json.put("whiten", settings.whiten()).put("horizon", settings.horizon());
+    settings.horizonTime().ifPresent(time -> json.put("horizon", Durations.format(time)));
     settings.refreshEvery().ifPresent(pairs -> json.put("refresh-every", pairs));
     json.put("forecast-every", settings.forecastEvery()).put("coverage", settings.coverage());
+    settings.zone().ifPresent(zone -> json.put("zone", zone.getId()));
+    settings.step().ifPresent(step -> json.put("step", step));
+    settings
+        .kinds()
+        .forEach(
+            (name, kind) -> json.withObjectProperty("kinds").set(name, KindFormat.write(kind)));
     return json.toString();
   }
 
@@ -109,12 +127,59 @@ public final class SettingsFormat {
       case "half-life" -> withMemory(settings, halfLife(value), value);
       case "window" -> withMemory(settings, window(value), value);
       case "whiten" -> settings.withWhiten(value.flag());
-      case "horizon" -> settings.withHorizon(value.whole());
+      case "horizon" -> withHorizon(settings, value);
       case "refresh-every" -> settings.withRefreshEvery(value.whole());
       case "forecast-every" -> settings.withForecastEvery(value.whole());
       case "coverage" -> settings.withCoverage(value.number());
+      case "zone" -> settings.withZone(zone(value));
+      case "step" -> withStep(settings, value);
+      case "kinds" -> settings.withKinds(KindFormat.read(value));
       default -> throw new IllegalStateException("No reader for the key " + key);
     };
+  }
+
+  private static Settings withHorizon(Settings settings, Setting value) {
+    String wanted = "a whole number of steps, or a time such as " + Durations.EXAMPLES;
+    return duration(value)
+        .map(settings::withHorizon)
+        .orElseGet(() -> settings.withHorizon(value.wholeFrom(Integer.MIN_VALUE, wanted)));
+  }
+
+  private static Settings withStep(Settings settings, Setting value) {
+    String wanted = "a time such as " + Durations.EXAMPLES + ", or a number above 0";
+    return duration(value)
+        .map(settings::withStep)
+        .orElseGet(() -> settings.withStep(value.numberFrom(Double.MIN_VALUE, wanted)));
+  }
+
+  /** One of zero counts as none, so that it is refused as it was written. */
+  private static Optional<Duration> duration(Setting value) {
+    return Durations.parse(value.node().asText()).filter(time -> !time.isZero());
+  }
+
+  private static ZoneId zone(Setting value) {
+    try {
+      return ZoneId.of(value.text());
+    } catch (DateTimeException e) {
+      throw value.expected("a zone such as Europe/Rome, or an offset such as +05:30");
+    }
+  }
+
+  /** Refuses a horizon whose time, at the step that is set, takes more steps than are allowed. */
+  public static Settings checkHorizon(Settings settings) {
+    Duration time = settings.horizonTime().orElse(Duration.ZERO);
+    double seconds = time.getSeconds() + time.getNano() / 1e9;
+    double steps = Math.rint(seconds / settings.step().orElse(Double.NaN));
+    if (steps > Limits.HORIZON) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "a horizon of %s is %,.0f steps, and the limit is %,d; give a shorter horizon or a longer step",
+              Durations.format(time),
+              steps,
+              Limits.HORIZON));
+    }
+    return settings;
   }
 
   private static int rank(Setting value) {

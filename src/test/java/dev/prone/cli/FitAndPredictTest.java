@@ -7,17 +7,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.forecast.Settings;
 import dev.prone.format.Json;
 import dev.prone.format.StateFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FitAndPredictTest {
   @TempDir Path folder;
@@ -118,6 +123,27 @@ class FitAndPredictTest {
     assertThat(forecast.get("status").asText()).isEqualTo("ready");
     assertThat(forecast.at("/values/x")).hasSize(2);
     assertThat(forecast.at("/values/x/1").asDouble()).isCloseTo(81, within(1e-10));
+  }
+
+  @Test
+  void aHorizonInTimeIsDividedByTheModelsStep() throws IOException {
+    Path slow = rows("decay-slow.csv", "time,x", 20, k -> 60 * k + "," + Math.pow(0.9, k));
+    Path model = modelOf(slow);
+    assertThat(json(prone("predict", model, slow, "--horizon", "5m")).at("/values/x")).hasSize(5);
+    assertRefused(prone("predict", model, slow, "--horizon", "2w"), "20,160 steps");
+    assertRefused(prone("predict", model, slow, "--horizon", "soon"), "'soon' is no horizon");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', Europe/Rome", "'zone: Asia/Tokyo', Asia/Tokyo"})
+  void theFilesZoneIsTheStreamsUnlessOneIsConfigured(String own, ZoneId zone) throws IOException {
+    Path state = folder.resolve("decay.state");
+    Path settings = write("zone.yaml", "defaults: {" + own + "}");
+    prone(
+        "fit", decay, "--config", settings, "--zone=Europe/Rome", "--horizon=6h", "--state", state);
+    Settings stored = StateFormat.read(Files.readAllBytes(state)).settings();
+    assertThat(stored.zone()).hasValue(zone);
+    assertThat(stored.horizonTime()).hasValue(Duration.ofHours(6));
   }
 
   @Test
