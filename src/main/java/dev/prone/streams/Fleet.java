@@ -13,6 +13,7 @@ import dev.prone.format.SnapshotFormat;
 import dev.prone.streams.store.CachedStream;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.DurableLearner;
+import dev.prone.streams.store.JournalInput;
 import dev.prone.streams.store.LearnerCache;
 import dev.prone.streams.store.StreamActivity;
 import dev.prone.support.Limits;
@@ -104,21 +105,24 @@ final class Fleet implements AutoCloseable {
     }
     long start = System.nanoTime();
     List<Outcome> outcomes = new ArrayList<>(inputs.size());
-    boolean late = false;
+    List<JournalInput> changes = new ArrayList<>(inputs.size());
     for (Snapshot input : inputs) {
       try {
         outcomes.add(cached.learner().accept(input));
+        changes.add(new JournalInput(input, false));
       } catch (RejectedException why) {
         // Of a batch, only the part that failed: sending the whole again would teach it twice.
         publisher.rejected(inputs.size() == 1 ? arrival : arrival.holding(input), why);
-        late |= why.reason() == Reason.LATE;
+        // Late readings leave the model alone, but a run of them tells that the clock was set back.
+        if (why.reason() == Reason.LATE) {
+          changes.add(new JournalInput(input, true));
+        }
       }
     }
     long work = System.nanoTime() - start;
-    // Late readings leave the model alone, but a run of them tells that the clock was set back.
-    if (!outcomes.isEmpty() || late) {
+    if (!changes.isEmpty()) {
       answer(cached, outcomes, work);
-      meters.stored(cached.durable().record(value, work, publisher.now()));
+      meters.stored(cached.durable().record(changes, work, publisher.now()));
       cache.keep(cached);
     }
   }

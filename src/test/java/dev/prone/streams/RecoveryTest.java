@@ -213,6 +213,45 @@ class RecoveryTest extends WithRig {
         .isEqualTo(Signals.forecasts("bad", settings(LINEAR), waves));
   }
 
+  @Test
+  void aMissingJournalEntrySetsTheStreamAsideUntilItIsReset() {
+    List<String> waves = Signals.waves(12, 6);
+    rig.send("s", waves.subList(0, 5));
+    rig.store().delete(ChunkedStore.key(Kind.JOURNAL, "s", 1, 0));
+    rig.restart(Learners.builder());
+    rig.send("s", waves.get(5));
+    assertThat(rig.last(Topic.ALERTS, "s").get("message").asText())
+        .contains("Entry 1 of its journal is missing");
+
+    rig.send("s", (String) null);
+    assertThat(rig.stored().keySet()).noneMatch(Kind.JOURNAL::holds);
+  }
+
+  @Test
+  void aJournalEntryOutOfPlaceSetsTheStreamAside() {
+    List<String> waves = Signals.waves(13, 6);
+    rig.send("s", waves.subList(0, 5));
+    ChunkedStore store = new ChunkedStore(rig.store());
+    store.put(Kind.JOURNAL, "s", 1, store.get(Kind.JOURNAL, "s", 2));
+    rig.restart(Learners.builder());
+    rig.send("s", waves.get(5));
+    assertThat(rig.last(Topic.ALERTS, "s").get("message").asText())
+        .contains("gave 3 accepted inputs, where there were 4");
+  }
+
+  @Test
+  void onlyWhatChangedTheLearnerIsJournalled() {
+    List<String> waves = Signals.waves(14, 2);
+    rig.send("plain", waves);
+    String wordy = waves.get(1).replace("{", "{\"note\":\"text\",");
+    rig.send("batch", List.of(waves.get(0), List.of(waves.get(0), wordy, wordy).toString()));
+    assertThat(rig.rejectedHeader("reason")).containsExactly("duplicate", "duplicate");
+    ChunkedStore store = new ChunkedStore(rig.store());
+    assertThat(store.get(Kind.JOURNAL, "batch", 0))
+        .isNotNull()
+        .isEqualTo(store.get(Kind.JOURNAL, "plain", 0));
+  }
+
   /** A user's dictionary with a bug. */
   public static final class Brittle implements Dictionary {
     private final List<String> names;

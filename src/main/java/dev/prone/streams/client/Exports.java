@@ -1,7 +1,6 @@
 package dev.prone.streams.client;
 
 import dev.prone.forecast.Learner;
-import dev.prone.format.SnapshotFormat;
 import dev.prone.streams.Topic;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.ChunkedStore.Kind;
@@ -47,6 +46,6 @@ public final class Exports {
             (key, value) -> {
               throw new IllegalStateException("Recovery only reads");
             });
-    return DurableLearner.recover(store, stream, new SnapshotFormat()).map(DurableLearner::learner);
+    return DurableLearner.recover(store, stream).map(DurableLearner::learner);
   }
 }

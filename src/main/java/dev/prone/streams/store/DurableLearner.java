@@ -3,18 +3,14 @@ package dev.prone.streams.store;
 import dev.prone.forecast.Diagnostics;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
-import dev.prone.forecast.Outcome;
-import dev.prone.forecast.RejectedException;
-import dev.prone.forecast.Snapshot;
 import dev.prone.format.RecordFormat;
-import dev.prone.format.SnapshotFormat;
 import dev.prone.format.StateFormat;
 import dev.prone.format.StoredState;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import dev.prone.support.State;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A learner that the store can bring back: a checkpoint now and then, and a journal in between. It
@@ -28,6 +24,9 @@ public final class DurableLearner {
 
   /** Forecasts pay for checkpoints at this rate, since long ones are slow to repeat. */
   private static final int FORECAST_BYTES_PER_CREDIT = 16;
+
+  /** Beside its bytes, since a narrow snapshot is far slower to repeat than its size suggests. */
+  private static final long CREDIT_PER_SNAPSHOT = 32;
 
   /** Quicker to repeat than a copy is to write and read. */
   private static final long CHEAP_REPLAY_NANOS = 200_000;
@@ -54,8 +53,7 @@ public final class DurableLearner {
   }
 
   /** The stream's checkpoint with its journal replayed, under the settings that wrote both. */
-  public static Optional<DurableLearner> recover(
-      ChunkedStore store, String stream, SnapshotFormat format) {
+  public static Optional<DurableLearner> recover(ChunkedStore store, String stream) {
     byte[] checkpoint = store.get(Kind.CHECKPOINT, stream, 0);
     if (checkpoint == null) {
       if (store.get(Kind.JOURNAL, stream, 0) != null) {
@@ -64,7 +62,7 @@ public final class DurableLearner {
       return Optional.empty();
     }
     DurableLearner durable = of(store, stream, StoredState.CHECKPOINT.read(checkpoint));
-    durable.replay(format);
+    durable.replay();
     return Optional.of(durable);
   }
 
@@ -77,51 +75,21 @@ public final class DurableLearner {
     return durable;
   }
 
-  private void replay(SnapshotFormat format) {
+  private void replay() {
     long start = System.nanoTime();
-    Latest latest = new Latest();
-    long expected =
-        journal.replay(
-            learner.accepted(),
-            value -> {
-              credit += value.length;
-              format.snapshots(value).forEach(latest::learn);
-            });
-    if (learner.accepted() != expected) {
-      throw new IllegalStateException(
-          "Its journal gave "
-              + learner.accepted()
-              + " accepted inputs, where there were "
-              + expected
-              + ".");
-    }
-    latest.keep();
+    JournalReplay replay = new JournalReplay(learner);
+    journal.replay(
+        entry -> {
+          int bytes = entry.inputs().remaining();
+          earn(bytes, replay.apply(entry));
+        });
+    replay.lastForecast().ifPresent(this::note);
+    replay.lastRefresh().ifPresent(this::note);
     replayNanos = System.nanoTime() - start;
   }
 
-  /** What a replay led to last: only that is worth writing as a record. */
-  private final class Latest {
-    private @Nullable Forecast lastForecast;
-    private @Nullable Diagnostics lastRefresh;
-
-    void learn(Snapshot input) {
-      try {
-        Outcome outcome = learner.accept(input);
-        lastForecast = outcome.forecast() == null ? lastForecast : outcome.forecast();
-        lastRefresh = outcome.refresh() == null ? lastRefresh : outcome.refresh();
-      } catch (RejectedException again) {
-        // It was published as rejected the first time.
-      }
-    }
-
-    void keep() {
-      if (lastForecast != null) {
-        note(lastForecast);
-      }
-      if (lastRefresh != null) {
-        note(lastRefresh);
-      }
-    }
+  private void earn(int journalBytes, int snapshots) {
+    credit += journalBytes + CREDIT_PER_SNAPSHOT * snapshots;
   }
 
   public Learner learner() {
@@ -156,19 +124,20 @@ public final class DurableLearner {
   }
 
   /**
-   * Stores an input that the learner has just taken. A checkpoint is written only once the inputs
-   * have paid for its size, so the changelog's bytes per record do not grow with the model.
+   * Stores the inputs that have just changed the learner. A checkpoint is written only once the
+   * inputs have paid for its size, so the changelog's bytes per record do not grow with the model.
    *
    * @return the bytes stored
    */
-  public int record(byte[] input, long workNanos, long now) {
-    credit += input.length;
+  public int record(List<JournalInput> inputs, long workNanos, long now) {
+    int bytes = journal.add(inputs, now);
+    earn(bytes, inputs.size());
     replayNanos += workNanos;
     if (!stored() || credit >= learner.bytes() || replayNanos >= MAX_REPLAY_NANOS) {
       return checkpoint();
     }
-    journal.append(input, learner.accepted(), now);
-    return input.length;
+    journal.write(learner.accepted());
+    return bytes;
   }
 
   /** Returns the bytes stored. */
@@ -213,7 +182,7 @@ public final class DurableLearner {
 
   /** Deletes all that the store holds of a stream's learner, readable or not. */
   static boolean erase(ChunkedStore store, String stream) {
-    store.deleteAll(Kind.JOURNAL, stream);
+    Journal.erase(store, stream);
     return store.delete(Kind.CHECKPOINT, stream, 0);
   }
 

@@ -3,14 +3,17 @@ package dev.prone.streams.store;
 import dev.prone.format.Envelope;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A stream's raw inputs since its checkpoint.
+ * What has changed a stream's learner since its checkpoint.
  *
  * <p>An entry is the checkpoint's generation, the learner's count of accepted inputs after the
- * entry, and inputs, each behind its length. Each generation writes over the entries of the one
- * before, so nothing needs deleting.
+ * entry, and inputs as {@link EntryEncoder} writes them. Each generation writes over the entries of
+ * the one before, so nothing needs deleting.
  */
 final class Journal {
   private static final int HEADER_BYTES = 2 * Long.BYTES;
@@ -22,17 +25,22 @@ final class Journal {
 
   static final int MAX_HEAP_BYTES = SHARED_BYTES;
 
-  private static final byte[] NONE = {};
+  /**
+   * One stored entry.
+   *
+   * @param version of the format that wrote it, which may differ within one journal
+   * @param accepted the learner's count after it
+   */
+  record Entry(int version, long generation, long accepted, ByteBuffer inputs) {}
 
   private final ChunkedStore store;
   private final String stream;
   private long generation;
   private long entries;
 
-  /** The last entry while it takes more inputs, and the bytes of those that it has. */
-  private byte[] open = NONE;
+  /** The last entry while it takes more inputs. */
+  private @Nullable EntryEncoder open;
 
-  private int openBytes;
   private long openedAt;
 
   Journal(ChunkedStore store, String stream, long generation) {
@@ -49,43 +57,52 @@ final class Journal {
   void restart() {
     generation++;
     entries = 0;
-    openBytes = 0;
+    open = null;
   }
 
-  void append(byte[] input, long accepted, long now) {
-    if (openBytes == 0 || now - openedAt >= SHARED_MILLIS) {
-      openBytes = 0;
+  /** Returns the bytes added. Follow it with {@link #write} or {@link #restart}. */
+  int add(List<JournalInput> inputs, long now) {
+    if (open == null || now - openedAt >= SHARED_MILLIS) {
+      open = new EntryEncoder();
       openedAt = now;
       entries++;
     }
-    ByteBuffer entry = Envelope.blank(HEADER_BYTES + openBytes + Integer.BYTES + input.length);
-    int inputsAt = entry.putLong(generation).putLong(accepted).position();
-    if (openBytes > 0) {
-      entry.put(open, inputsAt, openBytes);
-    }
-    byte[] sealed = Envelope.seal(entry.putInt(input.length).put(input));
-    store.put(Kind.JOURNAL, stream, entries - 1, sealed);
-    boolean full = sealed.length >= SHARED_BYTES;
-    open = full ? NONE : sealed;
-    openBytes = full ? 0 : openBytes + Integer.BYTES + input.length;
+    int before = open.size();
+    inputs.forEach(open::add);
+    return open.size() - before;
   }
 
-  /** Hands over each input in turn, and returns how many were accepted after the last. */
-  long replay(long acceptedAtCheckpoint, Consumer<byte[]> learner) {
-    long accepted = acceptedAtCheckpoint;
-    for (byte[] sealed; (sealed = store.get(Kind.JOURNAL, stream, entries)) != null; entries++) {
-      ByteBuffer entry = ByteBuffer.wrap(Envelope.open(sealed).bytes());
-      if (entry.getLong() != generation) {
-        break;
-      }
-      accepted = entry.getLong();
-      while (entry.hasRemaining()) {
-        byte[] input = new byte[entry.getInt()];
-        entry.get(input);
-        learner.accept(input);
-      }
+  /** Stores what was added, with the learner's count after it. */
+  void write(long accepted) {
+    EntryEncoder inputs = Objects.requireNonNull(open);
+    ByteBuffer entry = Envelope.blank(HEADER_BYTES + inputs.size());
+    inputs.copyTo(entry.putLong(generation).putLong(accepted));
+    store.put(Kind.JOURNAL, stream, entries - 1, Envelope.seal(entry));
+    if (inputs.size() >= SHARED_BYTES) {
+      open = null;
     }
-    return accepted;
+  }
+
+  /** Hands over each entry in turn. Later inputs go into entries after them. */
+  void replay(Consumer<Entry> learner) {
+    for (Entry entry; (entry = read(entries)) != null; entries++) {
+      learner.accept(entry);
+    }
+    if (read(entries + 1) != null) {
+      throw new IllegalStateException("Entry " + entries + " of its journal is missing.");
+    }
+  }
+
+  /** Null unless there is one of this generation. */
+  private @Nullable Entry read(long index) {
+    byte[] sealed = store.get(Kind.JOURNAL, stream, index);
+    if (sealed == null) {
+      return null;
+    }
+    Envelope.Contents contents = Envelope.open(sealed);
+    ByteBuffer bytes = ByteBuffer.wrap(contents.bytes());
+    Entry entry = new Entry(contents.version(), bytes.getLong(), bytes.getLong(), bytes);
+    return entry.generation() == generation ? entry : null;
   }
 
   long entries() {
@@ -95,5 +112,14 @@ final class Journal {
   /** Goes on after entries that a spilled copy of the learner already holds. */
   void skip(long count) {
     entries = count;
+  }
+
+  /** Goes on past a missing entry, or a later stream of this name would find those beyond it. */
+  static void erase(ChunkedStore store, String stream) {
+    long index = 0;
+    while (store.delete(Kind.JOURNAL, stream, index)
+        || store.get(Kind.JOURNAL, stream, index + 1) != null) {
+      index++;
+    }
   }
 }

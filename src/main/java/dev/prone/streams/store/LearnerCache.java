@@ -1,6 +1,5 @@
 package dev.prone.streams.store;
 
-import dev.prone.format.SnapshotFormat;
 import dev.prone.format.UnreadableStateException;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import java.util.HashMap;
@@ -14,7 +13,6 @@ public final class LearnerCache implements AutoCloseable {
   private final ChunkedStore store;
   private final Spills spills;
   private final MemoryBudget budget;
-  private final SnapshotFormat format = new SnapshotFormat();
   private final Map<String, CachedStream> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, StreamActivity> activities = new HashMap<>();
   private long bytes;
@@ -38,7 +36,7 @@ public final class LearnerCache implements AutoCloseable {
   /** Reads a stream from the store; it stays in memory once {@link #keep} is called. */
   public Optional<CachedStream> load(String stream) {
     return unspill(stream)
-        .or(() -> DurableLearner.recover(store, stream, format))
+        .or(() -> DurableLearner.recover(store, stream))
         .map(durable -> new CachedStream(stream, durable, storedActivity(stream)));
   }
 

@@ -1,0 +1,10 @@
+package dev.prone.streams.store;
+
+import dev.prone.forecast.Snapshot;
+
+/**
+ * A snapshot that changed a learner.
+ *
+ * @param late if so it was not learned, but counted towards a clock that was set back
+ */
+public record JournalInput(Snapshot snapshot, boolean late) {}
