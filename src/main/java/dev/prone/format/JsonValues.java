@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonValues {
   private JsonValues() {}
 
-  /** An array or an object of nothing but numbers and nulls. */
+  /** An array or an object of nothing but numbers, states and nulls. */
   static void strictly(JsonParser json, String field, Values into) throws IOException {
     into.clear();
     if (json.isExpectedStartObjectToken()) {
@@ -27,7 +27,7 @@ final class JsonValues {
     }
   }
 
-  /** Whatever numbers there are, those further in under dotted names. Text is passed over. */
+  /** All numbers and states, those further in under dotted names. Other text is passed over. */
   static void loosely(JsonParser json, String name, Values into) throws IOException {
     switch (json.currentToken()) {
       case START_OBJECT -> members(json, Rejections.checkName(name) + ".", into);
@@ -37,7 +37,7 @@ final class JsonValues {
         }
       }
       case VALUE_STRING -> {
-        double value = Numbers.quoted(name, json.getText());
+        double value = ofText(name, json.getText());
         if (!Double.isNaN(value)) {
           into.add(name, value);
         }
@@ -53,7 +53,13 @@ final class JsonValues {
     }
   }
 
-  /** NaN stands for null. */
+  /** A number in quotes or a state; NaN for other text. */
+  private static double ofText(String name, String text) {
+    double value = Numbers.quoted(name, text);
+    return Double.isNaN(value) ? StateWords.parse(text) : value;
+  }
+
+  /** NaN stands for a missing value. */
   private static double number(JsonParser json, String name) throws IOException {
     return switch (json.currentToken()) {
       case VALUE_NUMBER_FLOAT, VALUE_NUMBER_INT -> {
@@ -67,10 +73,10 @@ final class JsonValues {
       case VALUE_FALSE -> 0;
       case VALUE_NULL -> Double.NaN;
       default -> {
-        double value = Numbers.quoted(name, json.getText());
-        if (Double.isNaN(value)) {
+        double value = ofText(name, json.getText());
+        if (Double.isNaN(value) && !StateWords.isUnknown(json.getText())) {
           throw Rejections.malformed(
-              "%s holds %s. Send a number there, or null if it is missing."
+              "%s holds %s. Send a number there, a state such as on or off, or null if it is missing."
                   .formatted(Rejections.quote(name), Rejections.quote(json.getText())));
         }
         yield value;

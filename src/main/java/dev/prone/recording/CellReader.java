@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.format.StateWords;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one column. */
@@ -8,9 +9,12 @@ final class CellReader {
   private final char mark;
   private final String unit;
   private final MissingValues.Rule missing;
+  private final boolean readsStates;
   private final Remarks remarks;
 
-  CellReader(Column column, char mark, Remarks remarks) {
+  /** In long form the column holds the values of many sensors, so any cell may be a state. */
+  CellReader(Column column, char mark, boolean longForm, Remarks remarks) {
+    readsStates = longForm || column.holdsStates();
     this.column = column;
     this.mark = mark;
     this.remarks = remarks;
@@ -57,6 +61,10 @@ final class CellReader {
       return Double.NaN;
     }
     Numeral numeral = Numeral.parse(cell);
+    double state = numeral == null && readsStates ? StateWords.parse(cell) : Double.NaN;
+    if (!Double.isNaN(state)) {
+      return state;
+    }
     if (numeral == null || Double.isInfinite(numeral.value())) {
       return bad("Took as missing # cell(s) with no finite number in ", row);
     }

@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.format.StateWords;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -22,6 +23,8 @@ final class Column {
   private long filled;
   private long changes;
   private long unitless;
+  private long stateWords;
+  private long zerosAndOnes;
   private long listedAsMissing;
   private long infinite;
   private long days;
@@ -60,6 +63,9 @@ final class Column {
     boolean plain = numeral != null && numeral.unit().isEmpty();
     if (numeral != null) {
       see(numeral);
+      zerosAndOnes += plain && (numeral.value() == 0 || numeral.value() == 1) ? 1 : 0;
+    } else if (!Double.isNaN(StateWords.parse(cell))) {
+      stateWords++;
     }
     if (!plain || mayBeKey) {
       Stamp stamp = plain ? null : Stamp.parse(cell);
@@ -148,8 +154,13 @@ final class Column {
     return most.getValue() > unitless ? most.getKey() : "";
   }
 
+  /** Whether words such as open and closed are its values, which takes that it has no others. */
+  boolean holdsStates() {
+    return stateWords > 0 && stateWords + zerosAndOnes == filled;
+  }
+
   long numberCount() {
-    return units.getOrDefault(unit(), unitless);
+    return holdsStates() ? filled : units.getOrDefault(unit(), unitless);
   }
 
   /** At least this many of its cells give a value. */

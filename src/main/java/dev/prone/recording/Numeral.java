@@ -1,6 +1,7 @@
 package dev.prone.recording;
 
 import dev.prone.format.Numbers;
+import dev.prone.format.StateWords;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -62,11 +63,12 @@ record Numeral(double value, char mark, boolean doubtful, String unit) {
 
   private static @Nullable Numeral word(String word) {
     return switch (word) {
-      case "true", "yes", "on" -> whole(1);
-      case "false", "no", "off" -> whole(0);
       case "inf", "+inf", "infinity", "+infinity", "∞" -> whole(Double.POSITIVE_INFINITY);
       case "-inf", "-infinity", "-∞" -> whole(Double.NEGATIVE_INFINITY);
-      default -> null;
+      default -> {
+        double state = StateWords.parseBoolean(word);
+        yield Double.isNaN(state) ? null : whole(state);
+      }
     };
   }
 

@@ -11,6 +11,7 @@ import dev.prone.format.Input;
 import dev.prone.format.Json;
 import dev.prone.format.Numbers;
 import dev.prone.format.SnapshotFormat;
+import dev.prone.format.StateWords;
 import dev.prone.format.Times;
 import java.io.IOException;
 import java.util.Arrays;
@@ -157,6 +158,7 @@ final class RecordFile {
     scalars.keySet().removeAll(UNDERSTOOD);
     scalars.values().removeIf(text -> taken != null && taken.equals(Times.dated(text)));
     scalars.values().removeIf(text -> !Double.isNaN(Numbers.parse(text.strip())));
+    scalars.values().removeIf(text -> !Double.isNaN(StateWords.parse(text)));
     if (!scalars.isEmpty()) {
       remarks.say(
           "Left out as text: %s. If one names the stream, give --stream-column.",

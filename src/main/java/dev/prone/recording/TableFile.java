@@ -98,7 +98,7 @@ final class TableFile {
     List<CellReader> cells = new ArrayList<>();
     for (Column column : roles.values()) {
       char mark = CellReader.mark(column, lean, table, options.decimal(), remarks);
-      cells.add(new CellReader(column, mark, remarks));
+      cells.add(new CellReader(column, mark, roles.sensor() != null, remarks));
     }
     return cells;
   }
