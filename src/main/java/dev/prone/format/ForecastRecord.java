@@ -6,6 +6,7 @@ import static dev.prone.format.RecordFormat.MAX_BYTES;
 import static dev.prone.format.RecordFormat.nameBytes;
 
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Time;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes a forecast, thinned to fewer steps, and then fewer channels, if it would not fit. */
 final class ForecastRecord {
   private static final int NUMBER_BYTES = 25;
+  private static final int TIME_BYTES = 42;
   private static final int HEAD_BYTES = 200;
   private static final byte[] STREAM = ascii("{\"stream\":");
   private static final byte[] SEQUENCE = field("sequence");
@@ -26,6 +28,7 @@ final class ForecastRecord {
   private static final byte[] VALUES = field("values");
   private static final byte[] LOWER = field("lower");
   private static final byte[] UPPER = field("upper");
+  private static final byte[] TIMES = field("times");
 
   private final JsonBytes json;
   private final byte[][] names;
@@ -53,12 +56,13 @@ final class ForecastRecord {
     record.paths(VALUES, forecast.values());
     record.paths(LOWER, forecast.lower());
     record.paths(UPPER, forecast.upper());
+    record.times(forecast.times());
     return record.json.raw('}').toArray();
   }
 
   private static long mostBytes(Forecast forecast) {
     int arrays = forecast.lower() == null ? 1 : 3;
-    long bytes = 0;
+    long bytes = (long) forecast.times().size() * TIME_BYTES;
     for (int c = 0; c < forecast.values().length && bytes <= MAX_BYTES; c++) {
       bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
       bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
@@ -67,16 +71,17 @@ final class ForecastRecord {
   }
 
   private static byte[] thinned(String stream, Forecast forecast) {
+    int timeBytes = forecast.times().isEmpty() ? 0 : TIME_BYTES;
     int kept = 0;
     long names = 0;
     for (String channel : forecast.channels()) {
-      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES > MAX_BYTES) {
+      if (names + nameBytes(channel) + (kept + 1L) * NUMBER_BYTES + timeBytes > MAX_BYTES) {
         break;
       }
       names += nameBytes(channel);
       kept++;
     }
-    long room = (MAX_BYTES - names) / NUMBER_BYTES / kept;
+    long room = (MAX_BYTES - names) / ((long) NUMBER_BYTES * kept + timeBytes);
     int steps = (int) Math.min(forecast.values()[0].length, room);
     double[][] values = new double[kept][];
     Arrays.setAll(values, c -> Arrays.copyOf(forecast.values()[c], steps));
@@ -86,6 +91,7 @@ final class ForecastRecord {
     record.paths(VALUES, values);
     record.paths(LOWER, null);
     record.paths(UPPER, null);
+    record.times(forecast.times().stream().limit(steps).toList());
     return record.json.raw('}').toArray();
   }
 
@@ -98,6 +104,16 @@ final class ForecastRecord {
     json.raw(STATUS).raw(JsonBytes.quoted(forecast.status().label()));
     if (forecast.observables()) {
       json.raw(OBSERVABLES);
+    }
+  }
+
+  private void times(List<Time> times) {
+    if (!times.isEmpty()) {
+      json.raw(TIMES);
+      for (int h = 0; h < times.size(); h++) {
+        json.raw(h == 0 ? '[' : ',').time(times.get(h));
+      }
+      json.raw(']');
     }
   }
 

@@ -3,6 +3,7 @@ package dev.prone.format;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Diagnostics;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Model;
@@ -11,6 +12,7 @@ import dev.prone.support.Internal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The forecast, diagnostics and alert records, as the topics carry them. */
 @Internal
@@ -62,7 +64,30 @@ public final class RecordFormat {
           json.writeEndObject();
           double[] periods = diagnostics.periods().stream().mapToDouble(steps -> steps).toArray();
           Json.numbers(json, "periods", periods, MAX_LISTED);
+          kinds(json, diagnostics.kinds());
         });
+  }
+
+  private static void kinds(JsonGenerator json, Map<String, ChannelKind> kinds) throws IOException {
+    List<String> channels = kinds.keySet().stream().limit(MAX_LISTED).toList();
+    json.writeObjectFieldStart("kinds");
+    for (String channel : channels.subList(0, listed(channels))) {
+      kind(json, channel, Objects.requireNonNull(kinds.get(channel)));
+    }
+    json.writeEndObject();
+  }
+
+  /** Writes a field that holds a kind's type, and those of its bounds that are finite. */
+  public static void kind(JsonGenerator json, String field, ChannelKind kind) throws IOException {
+    json.writeObjectFieldStart(field);
+    json.writeStringField("type", kind.type().label());
+    if (Double.isFinite(kind.min())) {
+      json.writeNumberField("min", kind.min());
+    }
+    if (Double.isFinite(kind.max())) {
+      json.writeNumberField("max", kind.max());
+    }
+    json.writeEndObject();
   }
 
   private static void accuracy(JsonGenerator json, Accuracy accuracy) throws IOException {

@@ -24,6 +24,8 @@ final class Forecasts {
                 names.add(json.currentName());
                 json.skipChildren();
               }
+            } else {
+              json.skipChildren();
             }
           }
           return names;
@@ -56,6 +58,11 @@ final class Forecasts {
     for (int steps : distances(horizon)) {
       ObjectNode expected = ahead.putObject(Integer.toString(steps));
       values.forEachEntry((channel, path) -> expected.set(channel, path.get(steps - 1)));
+      if (forecast.has("times")) {
+        point
+            .withObjectProperty("times")
+            .set(Integer.toString(steps), forecast.path("times").get(steps - 1));
+      }
     }
     return point;
   }

@@ -14,12 +14,15 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.RejectedException;
 import dev.prone.format.Json;
 import dev.prone.format.ModelFormat;
+import dev.prone.format.RecordFormat;
+import dev.prone.format.RecordFormatTest;
 import dev.prone.format.SnapshotFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -87,7 +90,11 @@ class SchemaTest {
   @EnumSource(names = {"FORECASTS", "DIAGNOSTICS", "MODELS", "ALERTS", "STATUS"})
   void everyRecordIsValidAndEveryFieldIsDescribed(Topic topic) throws IOException {
     List<JsonNode> records =
-        rig.records(topic).stream().map(record -> Json.tree(record.value())).toList();
+        new ArrayList<>(
+            rig.records(topic).stream().map(record -> Json.tree(record.value())).toList());
+    if (topic == Topic.FORECASTS) {
+      records.add(Json.tree(RecordFormat.forecast("monthly", RecordFormatTest.monthly(1, 3))));
+    }
     JsonNode described = schema(topic).get("properties");
     List<String> fields =
         records.stream()
@@ -160,6 +167,8 @@ class SchemaTest {
           FORECASTS   | dmd   | values         | {"a": ["NaN"]}
           FORECASTS   | dmd   | lower          |
           FORECASTS   | wide  | lower          | {"x0": [1]}
+          FORECASTS   | dmd   | times          | ["soon"]
+          DIAGNOSTICS | dmd   | kinds          | {"a": {"type": "odd"}}
           DIAGNOSTICS | dmd   | rank           | 1.5
           DIAGNOSTICS | dmd   | coverage       | {"a": 1.2}
           DIAGNOSTICS | dmd   | singularValues | [-1]
