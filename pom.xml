@@ -437,6 +437,19 @@
           </exclusions>
         </dependency>
         <dependency>
+          <groupId>software.amazon.randomcutforest</groupId>
+          <artifactId>randomcutforest-parkservices</artifactId>
+          <version>4.4.0</version>
+          <scope>test</scope>
+          <exclusions>
+            <!-- Only its own tests use this. -->
+            <exclusion>
+              <groupId>software.amazon.randomcutforest</groupId>
+              <artifactId>randomcutforest-testutils</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
           <groupId>nz.ac.waikato.cms.moa</groupId>
           <artifactId>moa</artifactId>
           <version>2024.07.0</version>

@@ -20,6 +20,7 @@ public final class Benchmarks {
     Map<String, Row> rows = new LinkedHashMap<>();
     rows.put("fold", Folding::measure);
     rows.put("panel", scratch -> PanelSpeed.measure());
+    rows.put("accuracy", scratch -> AccuracyTables.print());
     rows.put("scaling", scratch -> Scaling.measure());
     rows.put("heap", scratch -> Scaling.heap());
     rows.put("throughput", Throughput::againstPassThrough);

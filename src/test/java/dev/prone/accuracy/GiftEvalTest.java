@@ -1,0 +1,30 @@
+package dev.prone.accuracy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.prone.accuracy.GiftTask.Score;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The quick part of {@code ./benchmark accuracy}. */
+class GiftEvalTest {
+  /** The tasks whose rows are a day or more apart, and the short hourly ones. */
+  private static List<GiftTask> quick() {
+    return GiftTask.all().stream()
+        .filter(task -> task.name().matches(".*/[DWM]/.*|.*/H/short"))
+        .toList();
+  }
+
+  @Test
+  void theScorerGivesThePublishedScoresOfTheSeasonalNaiveForecast() {
+    assertThat(quick()).hasSize(12);
+    for (GiftTask task : quick()) {
+      Score score = task.score(Contender.seasonalNaive(task.season()));
+
+      assertThat(score.mase())
+          .as(task.name())
+          .isCloseTo(task.published().get(GiftTask.NAIVE).mase(), withinPercentage(0.1));
+    }
+  }
+}
