@@ -1,6 +1,7 @@
 package dev.prone.accuracy;
 
 import dev.prone.Needs;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -77,7 +78,10 @@ public record GiftTask(
         start < rows.length;
         start += horizon) {
       for (; known < start; known++) {
-        contender.accept(series.reading(known));
+        // A row with no value at all is a gap. None lies just before a window.
+        if (Arrays.stream(rows[known]).anyMatch(Double::isFinite)) {
+          contender.accept(series.reading(known));
+        }
       }
       List<double[][]> quantiles = LEVELS.stream().map(contender::quantile).toList();
       double[][] median = quantiles.get(LEVELS.indexOf(0.5));
