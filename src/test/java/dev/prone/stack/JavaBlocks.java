@@ -12,8 +12,8 @@ import java.util.List;
 import javax.tools.ToolProvider;
 
 /**
- * Compiles the Java blocks of a page. A block that declares a public class stands alone; the others
- * are, in their order, the body of {@code Page.main}.
+ * Compiles the Java blocks of a page. A block that declares a class stands alone; the others are,
+ * in their order, the body of {@code Page.main}.
  */
 final class JavaBlocks {
   /** The imports that fragments leave out. */
@@ -50,7 +50,8 @@ final class JavaBlocks {
                 classPath(libraries)));
     StringBuilder fragments = new StringBuilder();
     for (String block : blocks) {
-      List<String> names = Shipped.find("(?m)^public (?:final )?(?:class|record) (\\w+)", block);
+      List<String> names =
+          Shipped.find("(?m)^(?:public )?(?:final )?(?:class|record) (\\w+)", block);
       if (names.isEmpty()) {
         fragments.append(block);
       } else {
