@@ -1,6 +1,5 @@
 package dev.prone.recording;
 
-import dev.prone.format.StateWords;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one column. */
@@ -61,7 +60,7 @@ final class CellReader {
       return Double.NaN;
     }
     Numeral numeral = Numeral.parse(cell);
-    double state = numeral == null && readsStates ? StateWords.parse(cell) : Double.NaN;
+    double state = numeral == null && readsStates ? Cells.state(cell) : Double.NaN;
     if (!Double.isNaN(state)) {
       return state;
     }

@@ -1,5 +1,6 @@
 package dev.prone.recording;
 
+import dev.prone.format.StateWords;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -68,6 +69,11 @@ final class Cells {
       return numeral.unit().isEmpty() ? Kind.NUMBER : Kind.QUANTITY;
     }
     return Stamp.parse(cell) == null ? Kind.TEXT : Kind.TIME;
+  }
+
+  /** 1 or 0 for a word such as open or closed; otherwise NaN. */
+  static double state(String cell) {
+    return StateWords.parse(plain(cell));
   }
 
   /** Whether it is empty, or one of the usual ways to say so. */

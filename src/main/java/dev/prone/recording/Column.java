@@ -1,6 +1,5 @@
 package dev.prone.recording;
 
-import dev.prone.format.StateWords;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -64,7 +63,7 @@ final class Column {
     if (numeral != null) {
       see(numeral);
       zerosAndOnes += plain && (numeral.value() == 0 || numeral.value() == 1) ? 1 : 0;
-    } else if (!Double.isNaN(StateWords.parse(cell))) {
+    } else if (!Double.isNaN(Cells.state(cell))) {
       stateWords++;
     }
     if (!plain || mayBeKey) {
@@ -154,13 +153,13 @@ final class Column {
     return most.getValue() > unitless ? most.getKey() : "";
   }
 
-  /** Whether words such as open and closed are its values, which takes that it has no others. */
+  /** Whether words such as open and closed are its values, with at most one stray cell in 100. */
   boolean holdsStates() {
-    return stateWords > 0 && stateWords + zerosAndOnes == filled;
+    return stateWords > 0 && (stateWords + zerosAndOnes) * 100 >= filled * 99;
   }
 
   long numberCount() {
-    return holdsStates() ? filled : units.getOrDefault(unit(), unitless);
+    return holdsStates() ? stateWords + zerosAndOnes : units.getOrDefault(unit(), unitless);
   }
 
   /** At least this many of its cells give a value. */

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prone.cli.Converted;
 import dev.prone.format.SnapshotFormat;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -88,6 +90,17 @@ class StatesTest {
         .extracting(reading -> reading.values()[0])
         .containsExactly(7.5, 7.7, 7.8);
     assertThat(file.remarks()).contains("Left out as text: 'valve'");
+  }
+
+  @Test
+  void oneStrayCellDoesNotCostALongColumn() {
+    List<String> words = new ArrayList<>(Collections.nCopies(100, "open"));
+    words.set(1, "ｃｌｏｓｅｄ");
+    words.set(2, "clsed");
+    Converted file = Converted.of(folder, "time,v,door\n" + lines("%d,7.5,%s", words));
+    assertThat(file.brief())
+        .startsWith("0.0 v=7.5 door=1.0", "1.0 v=7.5 door=0.0", "2.0 v=7.5 door=NaN");
+    assertThat(file.remarks()).contains("'clsed'");
   }
 
   @Test
