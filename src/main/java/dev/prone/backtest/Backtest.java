@@ -4,14 +4,11 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
-import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +27,12 @@ public final class Backtest {
    */
   public record Protocol(
       boolean knownControls, @Nullable RowRange targetRows, @Nullable RowRange standardRows) {
+    /** The first row that holds no target, or {@link RowRange#OPEN}. */
+    long end() {
+      return targetRows == null ? RowRange.OPEN : targetRows.to();
+    }
+
+    /** The rows whose forecasts count, if each reaches so many rows ahead. */
     RowRange origins(long rows, int horizon) {
       if (targetRows == null) {
         return new RowRange(rows / 5, rows);
@@ -49,7 +52,7 @@ public final class Backtest {
       Settings settings,
       long rows,
       long accepted,
-      RowRange origins,
+      long scoredFrom,
       Score score,
       Map<Forecast.Status, Long> statuses,
       Map<Alert.Kind, Long> alerts,
@@ -66,7 +69,7 @@ public final class Backtest {
           settings,
           rows,
           accepted,
-          origins,
+          scoredFrom,
           score,
           statuses,
           alerts,
@@ -78,19 +81,17 @@ public final class Backtest {
 
   private final String stream;
   private final Settings settings;
-  private final Protocol protocol;
-  private final RowRange origins;
+  private final long scoredFrom;
   private final Trace trace;
   private final BacktestOutput output;
   private final Learner learner;
   private final Scorer scorer;
-  private final Deque<Snapshot> ahead = new ArrayDeque<>();
+  private final @Nullable KnownControls controls;
   private final Map<Forecast.Status, Long> statuses = new EnumMap<>(Forecast.Status.class);
   private final Map<Alert.Kind, Long> alerts = new EnumMap<>(Alert.Kind.class);
   private final List<Raised> firstAlerts = new ArrayList<>();
   private final Map<Reason, Long> rejected = new EnumMap<>(Reason.class);
   private long row;
-  private double step = Double.NaN;
 
   public Backtest(
       String stream,
@@ -101,35 +102,39 @@ public final class Backtest {
       BacktestOutput output) {
     this.stream = stream;
     this.settings = settings;
-    this.protocol = protocol;
-    this.origins = protocol.origins(rows, settings.horizon());
+    this.scoredFrom = protocol.origins(rows, 0).from();
+    this.controls = protocol.knownControls() ? new KnownControls(settings) : null;
     this.trace = trace;
     this.output = output;
     // Thinned here and not by the learner, since every forecast's origin is a target of others.
     this.learner = new Learner(settings.withForecastEvery(1));
-    this.scorer = new Scorer(origins, protocol.standardRows(), trace);
+    this.scorer = new Scorer(protocol, rows, trace);
   }
 
   /** Takes the stream's next row, and returns how many it has had. */
   public long add(Snapshot snapshot) {
-    ahead.add(snapshot);
-    if (ahead.size() > (protocol.knownControls() ? settings.horizon() : 0)) {
-      learnNext();
+    if (controls == null) {
+      learn(snapshot);
+      return row;
     }
-    return row + ahead.size();
+    controls.add(snapshot);
+    while (controls.isReady()) {
+      learn(controls.next());
+    }
+    return row + controls.held();
   }
 
   public Result finish() {
-    while (!ahead.isEmpty()) {
-      learnNext();
+    while (controls != null && controls.held() > 0) {
+      learn(controls.next());
     }
     return new Result(
         stream,
         settings,
         row,
         learner.accepted(),
-        origins,
-        scorer.score(),
+        scoredFrom,
+        scorer.finish(),
         statuses,
         alerts,
         firstAlerts,
@@ -137,11 +142,7 @@ public final class Backtest {
         trace);
   }
 
-  private void learnNext() {
-    Snapshot snapshot = ahead.removeFirst();
-    if (protocol.knownControls() && snapshot instanceof Reading reading) {
-      snapshot = KnownControls.plan(reading, ahead, settings.controls(), settings.horizon(), step);
-    }
+  private void learn(Snapshot snapshot) {
     try {
       tally(learner.accept(snapshot));
     } catch (RejectedException e) {
@@ -153,9 +154,11 @@ public final class Backtest {
 
   private void tally(Outcome outcome) {
     Forecast forecast = Objects.requireNonNull(outcome.forecast());
-    step = forecast.step();
+    if (controls != null) {
+      controls.follow(forecast.step(), outcome.sampling());
+    }
     boolean published = forecast.sequence() % settings.forecastEvery() == 0;
-    scorer.add(row, outcome.steps(), forecast, published);
+    scorer.add(row, outcome, learner.kinds(), published);
     if (published) {
       statuses.merge(forecast.status(), 1L, Long::sum);
       output.forecast(stream, forecast);

@@ -7,9 +7,11 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.Json;
+import dev.prone.format.RecordFormat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -54,7 +56,9 @@ public final class BacktestJson {
     json.writeNumberField("rows", result.rows());
     json.writeNumberField("accepted", result.accepted());
     json.writeNumberField("horizon", score.horizon());
-    json.writeNumberField("scoredFrom", result.origins().from());
+    Json.number(json, "step", score.clock().step());
+    json.writeStringField("sampling", score.clock().sampling().name().toLowerCase(Locale.ROOT));
+    json.writeNumberField("scoredFrom", result.scoredFrom());
     json.writeNumberField("scoredForecasts", score.forecasts());
     json.writeBooleanField("sampled", score.sampled());
     Json.number(json, "ratio", score.ratio());
@@ -72,12 +76,16 @@ public final class BacktestJson {
     for (ChannelScore channel : score.channels()) {
       Errors total = channel.total();
       json.writeObjectFieldStart(channel.name());
+      RecordFormat.kind(json, "kind", channel.kind());
       json.writeNumberField("targets", total.targets());
       Json.number(json, "mse", total.mse());
       Json.number(json, "rms", Math.sqrt(total.mse()));
       Json.number(json, "lastValueMse", total.lastValueMse());
       Json.number(json, "lastValueRms", Math.sqrt(total.lastValueMse()));
       Json.number(json, "ratio", total.ratio());
+      if (channel.isCounter()) {
+        Json.number(json, "ratioWithoutResets", channel.totalWithoutResets().ratio());
+      }
       Json.number(json, "coverage", total.coverage());
       byStep(json, "mseByStep", score, index -> channel.at(index).mse());
       byStep(json, "coverageByStep", score, index -> channel.at(index).coverage());

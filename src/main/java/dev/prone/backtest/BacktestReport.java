@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.backtest.Backtest.Raised;
 import dev.prone.backtest.Backtest.Result;
 import dev.prone.format.Json;
+import dev.prone.format.RecordFormat;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -87,6 +88,13 @@ public final class BacktestReport {
     json.writeArrayFieldStart("table");
     for (List<String> row : BacktestText.table(result.score())) {
       strings(json, row);
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("channels");
+    for (ChannelScore channel : result.score().channels().stream().limit(MAX_CHARTS).toList()) {
+      json.writeStartObject();
+      RecordFormat.kind(json, "kind", channel.kind());
+      json.writeEndObject();
     }
     json.writeEndArray();
     json.writeArrayFieldStart("firstAlerts");

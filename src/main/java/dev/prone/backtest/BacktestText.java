@@ -3,10 +3,14 @@ package dev.prone.backtest;
 import dev.prone.backtest.Backtest.Result;
 import dev.prone.backtest.ChannelScore.Errors;
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.Time;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +34,8 @@ public final class BacktestText {
           "MSE",
           "Last value MSE",
           "Ratio",
-          "In interval");
+          "In interval",
+          "Kind");
 
   private static final int MAX_CHANNELS = 50;
 
@@ -59,7 +64,7 @@ public final class BacktestText {
         "%s, forecast %s ahead, scored from row %,d.",
         count(result.rows(), "row"),
         count(Math.max(1, score.horizon()), "step"),
-        result.origins().from());
+        result.scoredFrom());
   }
 
   /** Headings, then a row for each of the first channels. */
@@ -75,9 +80,22 @@ public final class BacktestText {
               number(total.mse()),
               number(total.lastValueMse()),
               ratio(total.ratio()),
-              percent(total.coverage())));
+              percent(total.coverage()),
+              kind(channel.kind())));
     }
     return rows;
+  }
+
+  private static String kind(ChannelKind kind) {
+    boolean below = Double.isFinite(kind.min());
+    boolean above = Double.isFinite(kind.max());
+    if (kind.type() != ChannelKind.Type.BOUNDED || !(below || above)) {
+      return kind.type().label();
+    }
+    if (below && above) {
+      return brief(kind.min(), 15) + " to " + brief(kind.max(), 15);
+    }
+    return below ? "at least " + brief(kind.min(), 15) : "at most " + brief(kind.max(), 15);
   }
 
   /** What the figures come to, a sentence each; the verdict is first. */
@@ -90,6 +108,7 @@ public final class BacktestText {
           ("The ratio is " + ratio(score.ratioAt(0)) + " one step ahead, and ")
               + (ratio(score.ratioAt(score.horizon() - 1)) + " at step " + score.horizon() + "."));
     }
+    lines.addAll(onKinds(score));
     if (!Double.isNaN(score.standardised(Errors::mse))) {
       lines.add(
           ("Standardised MSE: " + number(score.standardised(Errors::mse)))
@@ -103,10 +122,56 @@ public final class BacktestText {
                   + " of the values, and aim at ")
               + (percent(result.settings().coverage()) + "."));
     }
+    if (score.clock().time() != null && score.clock().step() > 0) {
+      lines.add(steps(score.clock()));
+    }
     lines.add("Alerts: " + counts(result.alerts(), Alert.Kind::label));
     lines.add("Rejected rows: " + counts(result.rejected(), Reason::label));
     lines.addAll(caveats(result));
     return lines;
+  }
+
+  private static List<String> onKinds(Score score) {
+    List<String> lines = new ArrayList<>();
+    for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
+      Errors undisturbed = channel.totalWithoutResets();
+      if (channel.isCounter() && undisturbed.targets() < channel.total().targets()) {
+        lines.add(
+            "Over the forecasts with no reset in their horizon, the ratio of '%s' is %s."
+                .formatted(TextTable.printable(channel.name()), ratio(undisturbed.ratio())));
+      }
+    }
+    if (score.channels().stream().anyMatch(each -> each.kind().type() == ChannelKind.Type.ANGLE)) {
+      lines.add("The errors of angles are in degrees, the shorter way round.");
+    }
+    return lines;
+  }
+
+  private static String steps(Score.Clock clock) {
+    String step = clock.time() instanceof Time.Dated ? span(clock.step()) : brief(clock.step(), 4);
+    return "A step is "
+        + step
+        + switch (clock.sampling()) {
+          case EVEN -> ", from one reading to the next.";
+          case HELD -> ". A value holds until the next reading, and is scored so.";
+          case AVERAGED -> ". The readings within it are averaged, and so is the last value.";
+        };
+  }
+
+  private static String span(double seconds) {
+    for (Map.Entry<String, Integer> unit :
+        List.of(Map.entry(" d", 86_400), Map.entry(" h", 3600), Map.entry(" min", 60))) {
+      if (seconds >= unit.getValue()) {
+        return brief(seconds / unit.getValue(), 3) + unit.getKey();
+      }
+    }
+    return brief(seconds, 3) + " s";
+  }
+
+  private static String brief(double value, int digits) {
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 15 ? rounded.toString() : rounded.toPlainString();
   }
 
   private static String verdict(Score score) {

@@ -1,44 +1,47 @@
 package dev.prone.backtest;
 
+import dev.prone.forecast.ChannelKind;
+
 /** One channel's errors in a backtest, beside those of repeating its last value. */
 final class ChannelScore {
   private final String name;
 
-  // By step ahead.
-  private final long[] targets;
-  private final double[] squaredErrors;
-  private final double[] lastValueSquaredErrors;
-  private final long[] intervals;
-  private final long[] hits;
+  private ChannelKind kind = ChannelKind.PLAIN;
+
+  // All are kept, since what a channel is may only show later.
+  private final ErrorsByStep plain = new ErrorsByStep(ChannelKind.PLAIN);
+  private final ErrorsByStep onCircle = new ErrorsByStep(ChannelKind.ANGLE);
+  private final ErrorsByStep withoutResets = new ErrorsByStep(ChannelKind.PLAIN);
 
   // Welford's sums, over the rows to standardise by.
   private long samples;
   private double mean;
   private double squaredDeviations;
 
-  ChannelScore(String name, int horizon) {
+  ChannelScore(String name) {
     this.name = name;
-    targets = new long[horizon];
-    squaredErrors = new double[horizon];
-    lastValueSquaredErrors = new double[horizon];
-    intervals = new long[horizon];
-    hits = new long[horizon];
   }
 
-  /** Scores one forecast value; index 0 is one step ahead. */
-  void add(int index, double actual, Scorer.Path path) {
-    double error = actual - path.values()[index];
-    double lastValueError = actual - path.lastValue();
-    if (Double.isNaN(error + lastValueError)) {
-      return;
+  /** Scores a forecast against as much as has come true of it. */
+  void add(ForecastPath path) {
+    plain.add(path);
+    onCircle.add(path);
+    if (!path.spansReset()) {
+      withoutResets.add(path);
     }
-    targets[index]++;
-    squaredErrors[index] += error * error;
-    lastValueSquaredErrors[index] += lastValueError * lastValueError;
-    if (!Double.isNaN(path.lowerAt(index))) {
-      intervals[index]++;
-      hits[index] += path.lowerAt(index) <= actual && actual <= path.upperAt(index) ? 1 : 0;
-    }
+  }
+
+  void takeFor(ChannelKind latest) {
+    kind = latest;
+  }
+
+  /** What it was last taken for, which decides how all its forecasts are scored. */
+  ChannelKind kind() {
+    return kind;
+  }
+
+  boolean isCounter() {
+    return kind.type() == ChannelKind.Type.COUNTER;
   }
 
   void addToVariance(double value) {
@@ -56,21 +59,26 @@ final class ChannelScore {
     return squaredDeviations / samples;
   }
 
+  private ErrorsByStep errors() {
+    return kind.type() == ChannelKind.Type.ANGLE ? onCircle : plain;
+  }
+
   Errors at(int index) {
-    return new Errors(
-        targets[index],
-        squaredErrors[index],
-        lastValueSquaredErrors[index],
-        intervals[index],
-        hits[index]);
+    return errors().at(index);
   }
 
   Errors total() {
-    Errors total = Errors.NONE;
-    for (int index = 0; index < targets.length; index++) {
-      total = total.plus(at(index));
-    }
-    return total;
+    return errors().total();
+  }
+
+  /** By plain differences, even for an angle. */
+  Errors plainTotal() {
+    return plain.total();
+  }
+
+  /** Of the forecasts with no reset in their horizon. */
+  Errors totalWithoutResets() {
+    return withoutResets.total();
   }
 
   /** Sums over some forecast values. A mean of none is NaN. */

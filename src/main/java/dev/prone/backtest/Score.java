@@ -2,16 +2,24 @@ package dev.prone.backtest;
 
 import dev.prone.backtest.ChannelScore.Errors;
 import dev.prone.forecast.ErrorRatio;
+import dev.prone.forecast.Sampling;
+import dev.prone.forecast.Time;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a stream's forecasts fared in a backtest. What is unknown is NaN.
  *
+ * @param horizon the longest of the forecasts that were scored
  * @param forecasts how many were scored
  * @param sampled whether forecasts or channels were left out to bound memory
  */
-record Score(List<ChannelScore> channels, int horizon, long forecasts, boolean sampled) {
+record Score(
+    List<ChannelScore> channels, int horizon, long forecasts, boolean sampled, Clock clock) {
+  /** The steps at the stream's end; {@code time} is null for a stream that has none. */
+  record Clock(@Nullable Time time, double step, Sampling sampling) {}
+
   static double ratio(List<ChannelScore> channels) {
     return ratioOf(channels.stream().map(ChannelScore::total).toList());
   }
@@ -36,11 +44,12 @@ record Score(List<ChannelScore> channels, int horizon, long forecasts, boolean s
   }
 
   /**
-   * The mean over channels of an error in units of their variance; those with none are left out.
+   * The mean over channels of an error in units of their variance; those with none are left out. As
+   * in published benchmarks, differences are plain ones, even for angles.
    */
   double standardised(ToDoubleFunction<Errors> meanSquare) {
     return channels.stream()
-        .mapToDouble(channel -> meanSquare.applyAsDouble(channel.total()) / channel.variance())
+        .mapToDouble(channel -> meanSquare.applyAsDouble(channel.plainTotal()) / channel.variance())
         .filter(Double::isFinite)
         .average()
         .orElse(Double.NaN);

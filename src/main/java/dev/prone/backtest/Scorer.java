@@ -1,13 +1,17 @@
 package dev.prone.backtest;
 
+import dev.prone.backtest.Backtest.Protocol;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Outcome;
+import dev.prone.forecast.Sampling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /** Holds one stream's published forecasts against the values that follow them. */
 final class Scorer {
@@ -17,120 +21,153 @@ final class Scorer {
   /** The forecast values that may wait for their targets; past it, forecasts are sampled. */
   private static final double MAX_WAITING = 4e6;
 
-  /** One channel of a forecast, with the last value known when it was made. */
-  record Path(
-      double lastValue, double[] values, double @Nullable [] lower, double @Nullable [] upper) {
-    double lowerAt(int index) {
-      return lower == null ? Double.NaN : lower[index];
-    }
+  /** Steps that differ by more than this factor are another rate, and not jitter. */
+  private static final double RATE_CHANGE = 1.5;
 
-    double upperAt(int index) {
-      return upper == null ? Double.NaN : upper[index];
-    }
-  }
+  /** A forecast whose targets are the readings that follow it. */
+  private record Waiting(long origin, double step, boolean counts, ForecastPath[] paths) {}
 
-  private record Waiting(long origin, boolean counts, Path[] paths) {}
-
-  private final RowRange origins;
-  private final @Nullable RowRange standardRows;
+  private final Protocol protocol;
+  private final long rows;
   private final Trace trace;
   private final List<ChannelScore> channels = new ArrayList<>();
+  private final List<ChannelReadings> readings = new ArrayList<>();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
-  private final SplittableRandom sampling = new SplittableRandom(0);
-  private double[] lastValues = {};
+  private final TimedForecasts timed;
+  private final SplittableRandom chance = new SplittableRandom(0);
+  private Score.Clock clock = new Score.Clock(null, Double.NaN, Sampling.EVEN);
   private int stride = 1;
   private int horizon;
-  private long step;
+  private int longestScored;
+  private long position;
   private long forecasts;
+  private boolean pastTargets;
   private boolean sampled;
 
-  /**
-   * @param origins the rows whose forecasts count
-   * @param standardRows the rows that give each channel's variance, if it is wanted
-   */
-  Scorer(RowRange origins, @Nullable RowRange standardRows, Trace trace) {
-    this.origins = origins;
-    this.standardRows = standardRows;
+  Scorer(Protocol protocol, long rows, Trace trace) {
+    this.protocol = protocol;
+    this.rows = rows;
     this.trace = trace;
+    this.timed = new TimedForecasts(readings, channels, trace, this::count);
   }
 
   /**
-   * Scores earlier forecasts against the origin of this one.
+   * Scores earlier forecasts against the origin of this outcome's.
    *
-   * @param steps since the row before; 0 if no forecast reaches across
-   * @param published whether this forecast is one to be scored in its turn
+   * @param kinds of the forecast's channels, or empty
+   * @param published whether its forecast is one to be scored in its turn
    */
-  void add(long row, int steps, Forecast forecast, boolean published) {
-    addChannels(forecast);
-    step += steps;
-    while (!waiting.isEmpty() && (steps == 0 || step - waiting.getFirst().origin() > horizon)) {
-      waiting.removeFirst();
+  void add(long row, Outcome outcome, List<ChannelKind> kinds, boolean published) {
+    Forecast forecast = Objects.requireNonNull(outcome.forecast());
+    double time = forecast.time() == null ? Double.NaN : forecast.time().value();
+    if (!pastTargets && row >= protocol.end()) {
+      pastTargets = true;
+      timed.end(false);
     }
-    trace.begin(row, forecast.time(), horizon);
+    if (outcome.steps() == 0 || Double.isNaN(time)) {
+      timed.end(true);
+    } else {
+      timed.scoreBefore(time);
+    }
+    clock = new Score.Clock(forecast.time(), forecast.step(), outcome.sampling());
+    horizon = forecast.values()[0].length;
+    followChannels(forecast.channels(), kinds);
+    position += outcome.steps();
+    while (!waiting.isEmpty() && (outcome.steps() == 0 || isOver(waiting.getFirst()))) {
+      retire(waiting.removeFirst());
+    }
+    trace.begin(row, forecast.time());
     for (int c = 0; c < channels.size(); c++) {
       double actual = forecast.observed()[c * stride];
       if (!Double.isNaN(actual)) {
-        score(row, c, actual);
+        observe(row, c, actual);
       }
     }
+    timed.advance(time, forecast.step(), outcome.sampling(), affordablePerStep());
     if (published) {
       remember(row, forecast);
     }
   }
 
-  private void addChannels(Forecast forecast) {
-    List<String> names = forecast.channels();
+  private void followChannels(List<String> names, List<ChannelKind> kinds) {
     if (channels.isEmpty()) {
-      horizon = forecast.values()[0].length;
       stride = (names.size() - 1) / MAX_CHANNELS + 1;
       sampled = stride > 1;
     }
     for (int c = channels.size(); c * stride < names.size(); c++) {
-      channels.add(new ChannelScore(names.get(c * stride), horizon));
-      lastValues = Arrays.copyOf(lastValues, c + 1);
-      lastValues[c] = Double.NaN;
+      channels.add(new ChannelScore(names.get(c * stride)));
+      readings.add(new ChannelReadings());
+    }
+    for (int c = 0; c < channels.size() && c * stride < kinds.size(); c++) {
+      channels.get(c).takeFor(kinds.get(c * stride));
     }
   }
 
-  private void score(long row, int channel, double actual) {
-    ChannelScore score = channels.get(channel);
+  /** Whether its targets have passed, or readings no longer come at the steps that it forecast. */
+  private boolean isOver(Waiting forecast) {
+    return position - forecast.origin() > forecast.paths()[0].horizon()
+        || clock.sampling() != Sampling.EVEN
+        || Math.max(forecast.step() / clock.step(), clock.step() / forecast.step()) > RATE_CHANGE;
+  }
+
+  private void observe(long row, int channel, double actual) {
+    ChannelReadings read = readings.get(channel);
+    read.add(actual);
     trace.actual(channel, actual);
     for (Waiting earlier : waiting) {
-      if (channel < earlier.paths().length) {
-        int index = (int) (step - earlier.origin()) - 1;
-        trace.forecast(channel, index, earlier.paths()[channel]);
-        if (earlier.counts()) {
-          score.add(index, actual, earlier.paths()[channel]);
-        }
+      long index = position - earlier.origin() - 1;
+      if (channel < earlier.paths().length && index < earlier.paths()[channel].horizon()) {
+        earlier.paths()[channel].observe((int) index, actual, read.resets());
+        trace.forecast(channel, (int) index, earlier.paths()[channel]);
       }
     }
-    lastValues[channel] = actual;
+    RowRange standardRows = protocol.standardRows();
     if (standardRows != null && standardRows.contains(row)) {
-      score.addToVariance(actual);
+      channels.get(channel).addToVariance(actual);
     }
+  }
+
+  private double affordablePerStep() {
+    return MAX_WAITING / ((double) channels.size() * horizon * horizon);
   }
 
   private void remember(long row, Forecast forecast) {
-    if (sampling.nextDouble() * channels.size() * horizon * horizon > MAX_WAITING) {
+    if (clock.sampling() != Sampling.EVEN) {
+      // How many rows its horizon spans is not known yet; one that passes their end is given up.
+      sampled |= !timed.offer(forecast, stride, protocol.origins(rows, 0).contains(row));
+    } else if (chance.nextDouble() > affordablePerStep()) {
       sampled = true;
-      return;
+    } else {
+      ForecastPath[] paths = new ForecastPath[channels.size()];
+      Arrays.setAll(
+          paths,
+          c ->
+              new ForecastPath(
+                  forecast, c * stride, readings.get(c).last(), readings.get(c).resets()));
+      boolean counts = protocol.origins(rows, horizon).contains(row);
+      waiting.add(new Waiting(position, forecast.step(), counts, paths));
     }
-    double[][] lower = forecast.lower();
-    double[][] upper = forecast.upper();
-    Path[] paths = new Path[channels.size()];
-    Arrays.setAll(
-        paths,
-        c ->
-            new Path(
-                lastValues[c],
-                forecast.values()[c * stride],
-                lower == null ? null : lower[c * stride],
-                upper == null ? null : upper[c * stride]));
-    waiting.add(new Waiting(step, origins.contains(row), paths));
-    forecasts += origins.contains(row) ? 1 : 0;
   }
 
-  Score score() {
-    return new Score(channels, horizon, forecasts, sampled);
+  private void retire(Waiting forecast) {
+    if (forecast.counts()) {
+      count(forecast.paths());
+    }
+  }
+
+  private void count(ForecastPath[] paths) {
+    forecasts++;
+    longestScored = Math.max(longestScored, paths[0].horizon());
+    for (int c = 0; c < paths.length; c++) {
+      channels.get(c).add(paths[c]);
+    }
+  }
+
+  /** Ends the stream. */
+  Score finish() {
+    waiting.forEach(this::retire);
+    waiting.clear();
+    timed.end(protocol.end() == RowRange.OPEN);
+    return new Score(channels, forecasts > 0 ? longestScored : horizon, forecasts, sampled, clock);
   }
 }

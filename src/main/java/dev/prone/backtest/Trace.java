@@ -30,7 +30,7 @@ public final class Trace {
   private final List<double[][]> series = new ArrayList<>(0);
   private final @Nullable Time[] times;
   private int point;
-  private int horizon;
+
   private boolean[] drawing = {};
 
   /** Keeps at most this many channels, and this many points of each. */
@@ -45,8 +45,7 @@ public final class Trace {
     return new Trace(1, 0, 1);
   }
 
-  void begin(long row, @Nullable Time time, int steps) {
-    horizon = steps;
+  void begin(long row, @Nullable Time time) {
     point = (int) Math.min(row / rowsPerPoint, points - 1);
     if (points > 0 && times[point] == null) {
       times[point] = time;
@@ -72,21 +71,34 @@ public final class Trace {
   }
 
   /** Takes an earlier forecast of the value just given; index 0 is one step ahead. */
-  void forecast(int channel, int index, Scorer.Path path) {
+  void forecast(int channel, int index, ForecastPath path) {
     if (channel < channels && drawing[channel]) {
-      if (index == 0) {
-        put(series.get(channel), NEAR, index, path);
-      }
-      if (index == horizon - 1) {
-        put(series.get(channel), FAR, index, path);
-      }
+      put(series.get(channel), index, path);
     }
   }
 
-  private void put(double[][] into, int first, int index, Scorer.Path path) {
-    into[first][point] = path.values()[index];
-    into[first + 1][point] = path.lowerAt(index);
-    into[first + 2][point] = path.upperAt(index);
+  /** The same, for a time between the latest row and the next. */
+  void forecastAfter(int channel, int index, ForecastPath path) {
+    if (channel < series.size()) {
+      put(series.get(channel), index, path);
+    }
+  }
+
+  private void put(double[][] into, int index, ForecastPath path) {
+    if (index == 0) {
+      put(into, NEAR, index, path);
+    }
+    if (index == path.horizon() - 1) {
+      put(into, FAR, index, path);
+    }
+  }
+
+  private void put(double[][] into, int first, int index, ForecastPath path) {
+    if (Double.isNaN(into[first][point])) {
+      into[first][point] = path.valueAt(index);
+      into[first + 1][point] = path.lowerAt(index);
+      into[first + 2][point] = path.upperAt(index);
+    }
   }
 
   void write(JsonGenerator json) throws IOException {
