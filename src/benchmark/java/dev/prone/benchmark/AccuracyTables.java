@@ -71,7 +71,7 @@ final class AccuracyTables {
         row(
             task + ", H = " + horizon,
             List.of(
-                figure(mse.applyAsDouble(Contender::prone)),
+                figure(mse.applyAsDouble(task.prone())),
                 figure(task.published(horizon)),
                 figure(mse.applyAsDouble(Contender.seasonalNaive(1)))));
       }

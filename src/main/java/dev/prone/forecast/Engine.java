@@ -4,15 +4,18 @@ import dev.prone.dictionary.Part;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.explicit.ExplicitForecaster;
 import dev.prone.forecast.input.Channels;
+import dev.prone.forecast.input.FirstRows;
+import dev.prone.forecast.input.KindTracker;
 import dev.prone.forecast.input.TimedRow;
-import dev.prone.forecast.input.Timeline;
 import dev.prone.forecast.panel.AutomaticForecaster;
 import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The forecaster that a stream's first snapshot and settings call for, fed in its channels. */
 final class Engine {
@@ -28,42 +31,60 @@ final class Engine {
   /** A stream that keeps inventing channels is told of the first few only. */
   private static final int MAX_REPORTED = 16;
 
-  private enum Kind {
+  private enum Form {
     EXPLICIT,
     FIELD,
     READINGS,
     PAIRS
   }
 
-  private final Kind kind;
-  private final Forecaster forecaster;
+  private final Form form;
+  private final StreamKinds kinds;
   private final boolean channelsAreChosen;
   private final List<String> reported = new ArrayList<>(0);
   private Channels channels;
+  private Settings settings;
+  private Forecaster forecaster;
 
-  private Engine(Kind kind, Settings settings, Channels channels, Forecaster forecaster) {
-    this.kind = kind;
+  /** Null once the stream is past its first rows. */
+  private @Nullable FirstRows first;
+
+  private Engine(
+      Form form, Settings settings, Channels channels, Forecaster forecaster, StreamKinds kinds) {
+    this.form = form;
     this.channelsAreChosen = !settings.channels().isEmpty();
+    this.settings = settings;
     this.channels = channels;
     this.forecaster = forecaster;
+    this.kinds = kinds;
   }
 
   static Engine start(Settings settings, Snapshot first) {
     Channels channels = new Channels(firstChannels(settings, first.channels()));
     List<String> names = channels.names();
-    Kind kind = kindFor(settings, names, first);
+    Form form = formFor(settings, names, first);
     try {
-      Forecaster forecaster =
-          switch (kind) {
-            case EXPLICIT, FIELD -> ExplicitForecaster.create(effective(kind, settings), names);
-            case READINGS, PAIRS -> AutomaticForecaster.create(settings, names, kind == Kind.PAIRS);
-          };
-      return new Engine(kind, settings, channels, forecaster);
+      Engine engine =
+          new Engine(
+              form,
+              settings,
+              channels,
+              create(form, settings, names),
+              new StreamKinds(form == Form.READINGS, settings, names));
+      engine.first = new FirstRows();
+      return engine;
     } catch (RejectedException e) {
       throw e;
     } catch (BadInputException e) {
       throw new RejectedException(Reason.SETTINGS, String.valueOf(e.getMessage()));
     }
+  }
+
+  private static Forecaster create(Form form, Settings settings, List<String> names) {
+    return switch (form) {
+      case EXPLICIT, FIELD -> ExplicitForecaster.create(effective(form, settings), names);
+      case READINGS, PAIRS -> AutomaticForecaster.create(settings, names, form == Form.PAIRS);
+    };
   }
 
   private static List<String> firstChannels(Settings settings, List<String> keys) {
@@ -89,32 +110,54 @@ final class Engine {
     return free ? names.stream().sorted().toList() : names;
   }
 
-  private static Kind kindFor(Settings settings, List<String> names, Snapshot first) {
+  private static Form formFor(Settings settings, List<String> names, Snapshot first) {
     if (!settings.automatic()) {
-      return Kind.EXPLICIT;
+      return Form.EXPLICIT;
     }
     if (names.size() > AutomaticForecaster.MAX_CHANNELS) {
-      return Kind.FIELD;
+      return Form.FIELD;
     }
-    return first instanceof Pair ? Kind.PAIRS : Kind.READINGS;
+    return first instanceof Pair ? Form.PAIRS : Form.READINGS;
   }
 
-  private static Settings effective(Kind kind, Settings settings) {
-    return kind == Kind.FIELD ? settings.withTrial(FIELD_TRIAL) : settings;
+  private static Settings effective(Form form, Settings settings) {
+    return form == Form.FIELD ? settings.withTrial(FIELD_TRIAL) : settings;
   }
 
   Forecaster forecaster() {
     return forecaster;
   }
 
-  /** Learns a reading, and returns a channel of it that is ignored for the first time. */
-  Optional<String> learn(Reading reading, Timeline.Placement placement) {
-    requireNot(Kind.PAIRS, "pairs", "readings");
+  StreamKinds kinds() {
+    return kinds;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  /** Whether kinds and steps are found, where the settings do not give them. */
+  boolean finds() {
+    return form == Form.READINGS;
+  }
+
+  /** Whether readings reach the regression just as they come, so that it may still reject one. */
+  boolean isLiteral() {
+    return kinds.isEmpty() && settings.step().isEmpty();
+  }
+
+  /** A reading's values in the stream's order, and those of its channels that have no place. */
+  record Arranged(double[] values, List<String> unknown) {}
+
+  /** Sorts a reading's values, and makes room for new channels where it can. */
+  Arranged arrange(Reading reading) {
+    requireNot(Form.PAIRS, "pairs", "readings");
     List<String> unknown = channels.unknown(reading.channels());
     if (!unknown.isEmpty() && !channelsAreChosen) {
       Channels wider = channels.with(unknown);
       if (forecaster.widen(wider.names())) {
         channels = wider;
+        kinds.layOut(wider.names(), KindTracker::new);
         unknown = List.of();
       }
     }
@@ -122,15 +165,67 @@ final class Engine {
     if (!unknown.isEmpty() && Arrays.stream(values).allMatch(Double::isNaN)) {
       throw wrongChannels("The reading has a value for none of");
     }
-    Time time = reading.time();
-    double at = time == null ? Double.NaN : time.value();
-    forecaster.learn(
-        new TimedRow(values, placement.steps(), at, time instanceof Time.Dated, placement.step()));
-    return unknown.isEmpty() || channelsAreChosen ? Optional.empty() : report(unknown);
+    return new Arranged(values, channelsAreChosen ? List.of() : unknown);
+  }
+
+  /** Returns the row as the forecaster got it. */
+  TimedRow learn(TimedRow row) {
+    TimedRow mapped = kinds.learn(row);
+    if (isLiteral()) {
+      forecaster.learn(mapped);
+      return mapped;
+    }
+    return learnOrSkip(mapped);
+  }
+
+  /**
+   * For a row whose reading has been accepted: one that overflows a dictionary counts as missing.
+   */
+  private TimedRow learnOrSkip(TimedRow row) {
+    try {
+      forecaster.learn(row);
+      return row;
+    } catch (RejectedException overflow) {
+      double[] nothing = new double[row.values().length];
+      Arrays.fill(nothing, Double.NaN);
+      TimedRow missing = new TimedRow(nothing, 0, row.time(), row.dated(), row.step());
+      forecaster.learn(missing);
+      return missing;
+    }
+  }
+
+  /**
+   * Learns the first rows again if the step now shows that some lay further apart than it seemed.
+   *
+   * @param row the one just learned; null if that was no reading's own
+   * @return whether it did
+   */
+  boolean revisitFirstRows(@Nullable TimedRow row, double interval, double step) {
+    if (first == null || row == null || !first.takes(row)) {
+      first = null;
+      return false;
+    }
+    List<TimedRow> rows = first.add(row, interval, step);
+    for (int i = 0; i < rows.size(); i++) {
+      if (i == 0) {
+        forecaster = create(form, settings, channels.names());
+      } else {
+        forecaster.predict(Map.of());
+      }
+      learnOrSkip(rows.get(i));
+    }
+    return !rows.isEmpty();
+  }
+
+  /** From the latest row or pair, and continuous with it. */
+  Prediction predict(Map<String, double[]> plan) {
+    Prediction prediction = forecaster.predict(plan);
+    kinds.predict(prediction, plan);
+    return prediction;
   }
 
   void learn(Pair pair) {
-    requireNot(Kind.READINGS, "readings", "pairs");
+    requireNot(Form.READINGS, "readings", "pairs");
     int unknown = channels.unknown(pair.channels()).size();
     if (pair.channels().size() - unknown != channels.names().size()
         || (unknown > 0 && !channelsAreChosen)) {
@@ -140,19 +235,21 @@ final class Engine {
         channels.arrange(pair.channels(), pair.x()),
         channels.arrange(pair.channels(), pair.y()),
         pair.weight());
+    first = null;
   }
 
-  private Optional<String> report(List<String> unknown) {
+  /** One of these channels that has not been told of yet. */
+  Optional<String> report(List<String> unknown) {
     Optional<String> fresh =
-        reported.size() == MAX_REPORTED
+        unknown.isEmpty() || reported.size() == MAX_REPORTED
             ? Optional.empty()
             : unknown.stream().filter(name -> !reported.contains(name)).findFirst();
     fresh.ifPresent(reported::add);
     return fresh;
   }
 
-  private void requireNot(Kind other, String learned, String given) {
-    if (kind == other) {
+  private void requireNot(Form other, String learned, String given) {
+    if (form == other) {
       throw new RejectedException(
           Reason.SETTINGS,
           "This stream began with "
@@ -175,42 +272,57 @@ final class Engine {
             + ". Send those, or use another key.");
   }
 
-  void adjust(Settings settings) {
-    forecaster.adjust(effective(kind, settings));
+  void adjust(Settings changed) {
+    forecaster.adjust(effective(form, changed));
+    kinds.adjust(changed, channels.names());
+    settings = changed;
   }
 
   long bytes() {
-    return channels.bytes() + forecaster.bytes();
+    return channels.bytes()
+        + forecaster.bytes()
+        + kinds.bytes()
+        + (first == null ? 0 : first.bytes());
   }
 
   State save() {
-    return new State()
-        .shaped(shape(kind))
-        .put("kind", kind.name())
-        .put("channels", channels.save())
-        .putStrings("reported", reported)
-        .put("forecaster", forecaster.save());
+    State state =
+        new State()
+            .shaped(shape(form))
+            .put("kind", form.name())
+            .put("channels", channels.save())
+            .putStrings("reported", reported)
+            .put("kinds", kinds.save())
+            .put("forecaster", forecaster.save());
+    return first == null ? state : state.put("first", first.save());
   }
 
   /** The dictionary that the settings do not hold. */
-  private static String shape(Kind kind) {
-    return kind == Kind.FIELD ? FIELD_SHAPE : "";
+  private static String shape(Form form) {
+    return form == Form.FIELD ? FIELD_SHAPE : "";
   }
 
   static Engine restore(Settings settings, State state) {
-    Kind kind = Kind.valueOf(state.getString("kind"));
-    state.requireShape(shape(kind));
+    Form form = Form.valueOf(state.getString("kind"));
+    state.requireShape(shape(form));
     Channels channels = Channels.restore(state.getChild("channels"));
     List<String> names = channels.names();
     State saved = state.getChild("forecaster");
     Forecaster forecaster =
-        switch (kind) {
+        switch (form) {
           case EXPLICIT, FIELD ->
-              ExplicitForecaster.restore(effective(kind, settings), names, saved);
+              ExplicitForecaster.restore(effective(form, settings), names, saved);
           case READINGS, PAIRS ->
-              AutomaticForecaster.restore(settings, names, kind == Kind.PAIRS, saved);
+              AutomaticForecaster.restore(settings, names, form == Form.PAIRS, saved);
         };
-    Engine engine = new Engine(kind, settings, channels, forecaster);
+    Engine engine =
+        new Engine(
+            form,
+            settings,
+            channels,
+            forecaster,
+            StreamKinds.restore(form == Form.READINGS, settings, names, state.getChild("kinds")));
+    engine.first = state.has("first") ? FirstRows.restore(state.getChild("first")) : null;
     engine.reported.addAll(state.getStrings("reported"));
     return engine;
   }

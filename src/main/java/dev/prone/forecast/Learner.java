@@ -2,11 +2,14 @@ package dev.prone.forecast;
 
 import dev.prone.forecast.input.ChannelAlerts;
 import dev.prone.forecast.input.Checks;
+import dev.prone.forecast.input.Moment;
+import dev.prone.forecast.input.Resampler;
+import dev.prone.forecast.input.TimedRow;
 import dev.prone.forecast.input.Timeline;
-import dev.prone.forecast.monitor.Monitor;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,21 +22,16 @@ import org.jspecify.annotations.Nullable;
  * the stream. Not thread-safe.
  */
 public final class Learner {
-  /** A young model is refreshed whenever its pairs have grown by this part. */
-  private static final int YOUNG_GROWTH = 4;
-
   private Settings settings;
   private Timeline timeline = new Timeline();
-  private Monitor monitor;
+  private Resampler resampler = new Resampler();
+  private Stepper stepper;
   private @Nullable Engine engine;
   private long accepted;
-  private long modelNumber;
-  private long pairsAtRefresh;
-  private boolean settingsChanged;
 
   public Learner(Settings settings) {
     this.settings = settings;
-    this.monitor = new Monitor(settings);
+    this.stepper = new Stepper(settings, 0);
   }
 
   /**
@@ -43,74 +41,164 @@ public final class Learner {
    */
   public Outcome accept(Snapshot snapshot) {
     Checks.usable(snapshot);
-    Engine running = engine != null ? engine : Engine.start(settings, snapshot);
-    List<Alert> alerts = new ArrayList<>(0);
+    Engine running = engine != null ? engine : Engine.start(inSteps(settings), snapshot);
     if (snapshot instanceof Reading reading) {
-      Timeline.Placement placement = timeline.place(reading);
-      Optional<String> ignored = running.learn(reading, placement);
-      timeline.advance(placement);
-      ignored.ifPresent(channel -> alerts.add(ChannelAlerts.late(accepted, reading, channel)));
-      if (engine == null) {
-        ChannelAlerts.misspelt(accepted, reading, settings.channels()).ifPresent(alerts::add);
-      }
-      return conclude(running, reading.time(), placement.steps(), reading.plan(), alerts);
+      return accept(running, reading);
     }
     Pair pair = (Pair) snapshot;
     running.learn(pair);
-    return conclude(running, null, timeline.advance(pair), Map.of(), alerts);
+    engine = running;
+    int steps = timeline.advance(pair);
+    Stepper.Events events = new Stepper.Events();
+    Stepper.Place place = new Stepper.Place(accepted, null, timeline.step(), Sampling.EVEN);
+    Outlook outlook = stepper.step(running, place, steps, Map.of(), events);
+    running.kinds().finish(outlook, null, index -> Double.NaN);
+    return outcome(running, place, steps, outlook, List.of(), events);
   }
 
-  private Outcome conclude(
-      Engine running,
-      @Nullable Time time,
-      int steps,
-      Map<String, double[]> plan,
-      List<Alert> alerts) {
+  private Outcome accept(Engine running, Reading reading) {
+    Timeline.Placement placement = timeline.place(reading);
+    Engine.Arranged arranged = running.arrange(reading);
+    double[] values = arranged.values();
+    // The last chance to reject it, so this comes before anything changes.
+    TimedRow learned = running.isLiteral() ? running.learn(placement.row(values)) : null;
+    timeline.advance(placement);
+    Stepper.Events events = new Stepper.Events();
+    running
+        .report(arranged.unknown())
+        .ifPresent(channel -> events.alerts.add(ChannelAlerts.late(accepted, reading, channel)));
+    if (engine == null) {
+      ChannelAlerts.misspelt(accepted, reading, settings.channels()).ifPresent(events.alerts::add);
+    }
     engine = running;
-    long sequence = accepted++;
-    Forecaster forecaster = running.forecaster();
-    Model refreshed = refreshIsDue(forecaster) ? refresh(forecaster) : null;
-    Prediction prediction = forecaster.predict(plan);
-    alerts.addAll(monitor.observe(sequence, time, steps, prediction));
+
+    int steps = resampler.begin(placement, values, timeline.step(), settings, running.finds());
+    followHorizon(running);
+    Stepper.Place place = new Stepper.Place(accepted, reading.time(), step(), resampler.sampling());
+    Moment now = Resampler.moment(reading.time(), accepted, timeline.step(), settings);
+    for (TimedRow row; (row = resampler.rowBefore(now.time())) != null; ) {
+      running.learn(row);
+      stepper.step(running, place, row.steps(), reading.plan(), events);
+    }
+    double[] believed =
+        running
+            .kinds()
+            .read(
+                values,
+                now,
+                (channel, output, change) -> {
+                  resampler.shift(channel, change.jump());
+                  String name = running.kinds().outputs().get(output);
+                  stepper.shift(output, name, change.jump());
+                  ChannelAlerts.leap(accepted, reading, name, change, values[channel])
+                      .ifPresent(events.alerts::add);
+                });
+    TimedRow row = resampler.rowAt(placement, believed);
+    learned = learned == null && row != null ? running.learn(row) : learned;
+    boolean even = place.sampling() == Sampling.EVEN;
+    if (running.revisitFirstRows(even ? learned : null, placement.interval(), timeline.step())) {
+      stepper.refreshSoon();
+    }
+    Outlook outlook =
+        row == null ? null : stepper.step(running, place, row.steps(), reading.plan(), events);
+    if (outlook == null || !even) {
+      StreamKinds kinds = running.kinds();
+      outlook =
+          stepper
+              .betweenSteps()
+              .at(
+                  resampler,
+                  now.time(),
+                  kinds.outputs(),
+                  kinds::channel,
+                  running.settings().horizon());
+    }
+    List<Time> times =
+        resampler.times(
+            reading.time(), place.step(), outlook.prediction().values()[0].length, settings);
+    finish(running, outlook, values, now, times);
+    return outcome(running, place, steps, outlook, times, events);
+  }
+
+  /** Rewrites an outlook as readings, and as made from this reading. */
+  private void finish(
+      Engine running, Outlook outlook, double[] values, Moment now, List<Time> times) {
+    if (!running.isLiteral() && !outlook.prediction().observables()) {
+      Arrays.setAll(
+          outlook.prediction().observed(), output -> values[running.kinds().channel(output)]);
+      running
+          .kinds()
+          .finish(
+              outlook,
+              now,
+              index ->
+                  times.isEmpty() ? now.time() + (index + 1) * step() : times.get(index).value());
+    }
+  }
+
+  private double step() {
+    return resampler.step(timeline.step());
+  }
+
+  /** With a horizon that is a time turned into steps. */
+  private Settings inSteps(Settings given) {
+    return given.horizonTime().isEmpty()
+        ? given
+        : given.withHorizon(
+            given.horizonAt(given.step().orElse(timeline.isTimed() ? step() : Double.NaN)));
+  }
+
+  private void followHorizon(Engine running) {
+    if (settings.horizonTime().isPresent()) {
+      Settings wanted = inSteps(settings);
+      if (wanted.horizon() != running.settings().horizon()) {
+        running.adjust(wanted);
+      }
+    }
+  }
+
+  private Outcome outcome(
+      Engine running,
+      Stepper.Place place,
+      int steps,
+      Outlook outlook,
+      List<Time> times,
+      Stepper.Events events) {
+    Prediction prediction = outlook.prediction();
+    double[][][] bands = outlook.bands().paths();
+    Forecast forecast =
+        accepted++ % settings.forecastEvery() != 0
+            ? null
+            : new Forecast(
+                place.sequence(),
+                place.time(),
+                place.step(),
+                stepper.modelNumber(),
+                prediction.status(),
+                prediction.names(),
+                prediction.observables(),
+                prediction.observed(),
+                prediction.values(),
+                bands.length == 0 ? null : bands[Bands.LOWER],
+                bands.length == 0 ? null : bands[Bands.UPPER],
+                times);
+    Model refreshed = events.refreshed;
     return new Outcome(
         steps,
-        sequence % settings.forecastEvery() == 0 ? forecast(sequence, time, prediction) : null,
-        refreshed == null ? null : diagnostics(forecaster, refreshed),
-        alerts);
+        forecast,
+        refreshed == null ? null : diagnostics(running, refreshed),
+        events.alerts,
+        place.sampling());
   }
 
-  private boolean refreshIsDue(Forecaster forecaster) {
-    long pairs = forecaster.pairs();
-    long mature = settings.refreshEvery().orElseGet(forecaster::refreshEvery);
-    long young = Math.max(1, pairsAtRefresh / YOUNG_GROWTH);
-    return pairs > 0 && (settingsChanged || pairs - pairsAtRefresh >= Math.min(young, mature));
-  }
-
-  private Model refresh(Forecaster forecaster) {
-    modelNumber = accepted;
-    pairsAtRefresh = forecaster.pairs();
-    settingsChanged = false;
-    return forecaster.refresh(modelNumber, timeline.step());
-  }
-
-  private Forecast forecast(long sequence, @Nullable Time time, Prediction prediction) {
-    Monitor.Bands bands = monitor.bands();
-    return new Forecast(
-        sequence,
-        time,
-        timeline.step(),
-        modelNumber,
-        prediction.status(),
-        prediction.names(),
-        prediction.observables(),
-        prediction.observed(),
-        prediction.values(),
-        bands == null ? null : bands.lower(),
-        bands == null ? null : bands.upper());
-  }
-
-  private Diagnostics diagnostics(Forecaster forecaster, Model model) {
-    return new Diagnostics(model, monitor.accuracy(), forecaster.weights(), forecaster.periods());
+  private Diagnostics diagnostics(Engine running, Model model) {
+    Map<String, ChannelKind> byName = new LinkedHashMap<>();
+    List<ChannelKind> kinds = running.kinds().list();
+    for (int output = 0; output < kinds.size(); output++) {
+      byName.put(running.kinds().outputs().get(output), kinds.get(output));
+    }
+    Forecaster forecaster = running.forecaster();
+    return new Diagnostics(model, accuracy(), forecaster.weights(), forecaster.periods(), byName);
   }
 
   /**
@@ -121,8 +209,7 @@ public final class Learner {
     if (engine == null || engine.forecaster().pairs() == 0) {
       return Optional.empty();
     }
-    Forecaster forecaster = engine.forecaster();
-    return Optional.of(diagnostics(forecaster, forecaster.preview(accepted, timeline.step())));
+    return Optional.of(diagnostics(engine, engine.forecaster().preview(accepted, step())));
   }
 
   /** The model of everything learned so far, as {@link #diagnose} gives it. */
@@ -131,17 +218,17 @@ public final class Learner {
   }
 
   public Accuracy accuracy() {
-    return monitor.accuracy();
+    return stepper.monitor().accuracy();
   }
 
   /** What each forecast channel is now taken for; empty where kinds do not apply. */
   public List<ChannelKind> kinds() {
-    return List.of();
+    return engine == null ? List.of() : engine.kinds().list();
   }
 
   /** The alerts whose episodes have not ended. */
   public List<Alert> openAlerts() {
-    return monitor.openAlerts();
+    return stepper.monitor().openAlerts();
   }
 
   /** How many snapshots were accepted, which is the next one's sequence. */
@@ -164,15 +251,13 @@ public final class Learner {
       return;
     }
     if (engine != null && canKeep(changed)) {
-      engine.adjust(changed);
-      monitor.adjust(changed);
-      settingsChanged = true;
+      engine.adjust(inSteps(changed));
+      stepper.adjust(changed);
     } else {
       engine = null;
-      monitor = new Monitor(changed);
+      stepper = new Stepper(changed, accepted);
+      resampler = new Resampler();
       timeline.interrupt();
-      modelNumber = 0;
-      pairsAtRefresh = 0;
     }
     settings = changed;
   }
@@ -199,7 +284,10 @@ public final class Learner {
   /** An estimate of the heap that it holds. */
   @Internal
   public long bytes() {
-    return Timeline.BYTES + monitor.bytes() + (engine == null ? 0 : engine.bytes());
+    return Timeline.BYTES
+        + resampler.bytes()
+        + stepper.bytes()
+        + (engine == null ? 0 : engine.bytes());
   }
 
   /** Everything but the settings. */
@@ -208,11 +296,9 @@ public final class Learner {
     State state =
         new State()
             .put("accepted", accepted)
-            .put("modelNumber", modelNumber)
-            .put("pairsAtRefresh", pairsAtRefresh)
-            .put("settingsChanged", settingsChanged)
             .put("timeline", timeline.save())
-            .put("monitor", monitor.save());
+            .put("resampler", resampler.save())
+            .put("stepper", stepper.save());
     return engine == null ? state : state.put("engine", engine.save());
   }
 
@@ -221,13 +307,12 @@ public final class Learner {
   public static Learner restore(Settings settings, State state) {
     Learner learner = new Learner(settings);
     learner.accepted = state.getLong("accepted");
-    learner.modelNumber = state.getLong("modelNumber");
-    learner.pairsAtRefresh = state.getLong("pairsAtRefresh");
-    learner.settingsChanged = state.getBoolean("settingsChanged");
+
     learner.timeline = Timeline.restore(state.getChild("timeline"));
-    learner.monitor = Monitor.restore(settings, state.getChild("monitor"));
+    learner.resampler = Resampler.restore(state.getChild("resampler"));
+    learner.stepper = Stepper.restore(settings, state.getChild("stepper"));
     if (state.has("engine")) {
-      learner.engine = Engine.restore(settings, state.getChild("engine"));
+      learner.engine = Engine.restore(learner.inSteps(settings), state.getChild("engine"));
     }
     return learner;
   }

@@ -5,6 +5,7 @@ import dev.prone.support.State;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The migration from format version 1, which knew members by position and stored no shapes. The
@@ -33,12 +34,35 @@ final class ToVersion2 {
     } else if (kind == StoredState.LEARNER) {
       State learner = state.getChild("learner");
       learner.getChild("monitor").shaped("steps to 48, then by 1/8, sample 64 past 2048");
+      stepper(learner);
       if (learner.has("engine")) {
+        learner.getChild("engine").put("kinds", new State().putChildren("channels", List.of()));
         engine(
             learner.getChild("engine"),
             Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));
       }
     }
+  }
+
+  /** In version 1 each input was one step. */
+  private static void stepper(State learner) {
+    State monitor = learner.getChild("monitor");
+    if (monitor.has("episodes")) {
+      State episodes = monitor.getChild("episodes");
+      Stream.concat(
+              episodes.getChildren("stuck").stream(),
+              episodes.has("upset") ? Stream.of(episodes.getChild("upset")) : Stream.empty())
+          .forEach(episode -> episode.put("began", episode.getLong("sequence")));
+    }
+    State stepper =
+        new State()
+            .put("clock", learner.getLong("accepted"))
+            .put("modelNumber", learner.getLong("modelNumber"))
+            .put("pairsAtRefresh", learner.getLong("pairsAtRefresh"))
+            .put("settingsChanged", learner.getBoolean("settingsChanged"))
+            .put("monitor", monitor);
+    List.of("modelNumber", "pairsAtRefresh", "settingsChanged", "monitor").forEach(learner::remove);
+    learner.put("stepper", stepper).put("resampler", new State());
   }
 
   private static void engine(State engine, JsonNode settings) {

@@ -1,10 +1,12 @@
 package dev.prone.accuracy;
 
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import java.util.List;
+import java.util.Map;
 import org.hipparchus.special.Erf;
 
 /** A forecaster under test. It is given one reading at a time, and so cannot see its future. */
@@ -28,8 +30,16 @@ public interface Contender {
 
   /** The automatic forecaster with its defaults. */
   static Contender prone(List<String> channels, int horizon, List<Double> levels) {
-    Settings settings = Settings.DEFAULTS.withChannels(channels).withHorizon(horizon);
-    Learner learner = new Learner(settings);
+    return prone(Settings.DEFAULTS, channels, horizon);
+  }
+
+  /** The same with no kinds of channel, for a protocol in which 359° is far from 1°. */
+  static Contender pronePlain(List<String> channels, int horizon, List<Double> levels) {
+    return prone(Settings.DEFAULTS.withKinds(Map.of("*", ChannelKind.PLAIN)), channels, horizon);
+  }
+
+  private static Contender prone(Settings settings, List<String> channels, int horizon) {
+    Learner learner = new Learner(settings.withChannels(channels).withHorizon(horizon));
     return new Contender() {
       private Forecast latest;
 

@@ -38,7 +38,7 @@ class DsofProtocolTest {
 
   private static void score(DsofTask task, int horizon, double lastValueMse, double mse) {
     Series series = task.series();
-    double[] errors = task.errors(Contender::prone, series, horizon);
+    double[] errors = task.errors(task.prone(), series, horizon);
     double[] lastValueErrors = task.errors(Contender.seasonalNaive(1), series, horizon);
 
     assertThat(mean(lastValueErrors)).isCloseTo(lastValueMse, within(6e-4));

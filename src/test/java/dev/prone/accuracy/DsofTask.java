@@ -45,6 +45,11 @@ public enum DsofTask {
     return published.get(HORIZONS.indexOf(horizon));
   }
 
+  /** The protocol scores Jena's wind direction as a plain number, so it is forecast as one. */
+  public Contender.Entry prone() {
+    return this == JENA ? Contender::pronePlain : Contender::prone;
+  }
+
   public Series series() {
     return Series.dated(Needs.recording(file))
         .evenlySpaced(endRow, Duration.ofMinutes(stepMinutes));

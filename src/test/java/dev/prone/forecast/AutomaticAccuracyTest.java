@@ -55,8 +55,8 @@ class AutomaticAccuracyTest {
     "laser/santafe_laser.npy, , 1, 0.022, 0.022",
     "laser/santafe_laser.npy, , 24, 0.216, 0.216",
     "airquality/AirQualityUCI.csv, -200, 24, 0.356, 0.854",
-    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.755, 1.006",
-    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.675, 1.000"
+    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.796, 1.006",
+    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.691, 1.000"
   })
   void recordingsBeatTheLastValueAsDocumented(
       String name, String missing, int horizon, double documentedMean, double documentedWorst) {

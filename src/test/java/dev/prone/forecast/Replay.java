@@ -86,6 +86,8 @@ final class Replay {
     double errors = 0;
     double naive = 0;
     double last = Double.NaN;
+    boolean angle =
+        !learner.kinds().isEmpty() && learner.kinds().get(channel).type() == ChannelKind.Type.ANGLE;
     for (int origin = 0; origin < forecasts.size(); origin++) {
       last = Double.isNaN(observed(origin, channel)) ? last : observed(origin, channel);
       if (origin < from || Double.isNaN(last)) {
@@ -99,8 +101,9 @@ final class Replay {
         }
         double actual = observed(target, channel);
         if (!Double.isNaN(actual)) {
-          errors += (path[ahead - 1] - actual) * (path[ahead - 1] - actual);
-          naive += (last - actual) * (last - actual);
+          double scale = angle ? 360 : Double.POSITIVE_INFINITY;
+          errors += Math.pow(Math.IEEEremainder(path[ahead - 1] - actual, scale), 2);
+          naive += Math.pow(Math.IEEEremainder(last - actual, scale), 2);
         }
       }
     }

@@ -125,14 +125,6 @@ class StoredVersionsTest {
     stream.assertSame(1e-6, "status", "values");
   }
 
-  /** Unlike the others, this is no promise: it goes once a forecast is improved on purpose. */
-  @ParameterizedTest
-  @MethodSource("all")
-  void automaticForecastsAndAllIntervalsAreStillThoseOfTheRelease(Continuation stream) {
-    // The weights of members that nearly agree magnify rounding.
-    stream.assertSame(1e-2, "step", "model", "status", "values", "lower", "upper");
-  }
-
   static Stream<Named<Continuation>> all() {
     return CONTINUED.stream().map(each -> Named.of(each.stream(), each));
   }

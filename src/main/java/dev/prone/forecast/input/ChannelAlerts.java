@@ -3,12 +3,13 @@ package dev.prone.forecast.input;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Reading;
 import dev.prone.support.Spelling;
+import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Tells of channels that a stream's model has no place for. */
+/** Alerts about a reading's channels: those that have no place in the model, and counters reset. */
 public final class ChannelAlerts {
   /** Of the names on either side, since comparing spellings takes their product. */
   private static final int MAX_COMPARED = 100;
@@ -22,6 +23,28 @@ public final class ChannelAlerts {
             + "' came after the stream's model was laid out, and is ignored. To learn it, "
             + "name it in the setting 'channels', or reset the stream.";
     return new Alert(sequence, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message);
+  }
+
+  /** For a counter that was reset out of turn, or leapt. */
+  public static Optional<Alert> leap(
+      long sequence, Reading reading, String channel, Change change, double value) {
+    if (Double.isNaN(change.leaptFrom())) {
+      return Optional.empty();
+    }
+    String message =
+        "The counter '%s' %s from %s to %s. Forecasts go on from there."
+            .formatted(
+                channel,
+                value < change.leaptFrom() ? "fell back" : "leapt",
+                plain(change.leaptFrom()),
+                plain(value));
+    return Optional.of(new Alert(sequence, reading.time(), Alert.Kind.SURPRISE, channel, message));
+  }
+
+  private static String plain(double value) {
+    return Math.abs(value) < 1e21
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
   }
 
   /** No error, since a channel that the first reading lacks may yet come. */

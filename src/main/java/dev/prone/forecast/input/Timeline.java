@@ -17,7 +17,7 @@ public final class Timeline {
   static final int MAX_STEPS = 4;
 
   /** Intervals up to this many steps are one step with jitter. */
-  private static final double JITTER = 1.6;
+  static final double JITTER = 1.6;
 
   /** This many late readings in a row, each after the other, mean that the clock was set back. */
   private static final int SET_BACK_AFTER = 4;
@@ -32,7 +32,18 @@ public final class Timeline {
    * @param interval since the reading before, or NaN if that says nothing about the step
    * @param step the sampling step as known before this reading, or else its interval
    */
-  public record Placement(Reading reading, int steps, double interval, double step) {}
+  public record Placement(Reading reading, int steps, double interval, double step) {
+    /** The reading as a step of its own, with these values. */
+    public TimedRow row(double[] values) {
+      Time time = reading.time();
+      return new TimedRow(
+          values,
+          steps,
+          time == null ? Double.NaN : time.value(),
+          time instanceof Time.Dated,
+          step);
+    }
+  }
 
   private SamplingStep sampling = new SamplingStep();
   private boolean joined;
@@ -51,6 +62,10 @@ public final class Timeline {
   /** In seconds or plain units; 1 with no time, and NaN until known. */
   public double step() {
     return last == null ? 1 : sampling.step();
+  }
+
+  public boolean isTimed() {
+    return last != null;
   }
 
   /** Finds a reading's place, or rejects it as a duplicate or as late. */
@@ -76,7 +91,7 @@ public final class Timeline {
     return between(beforeGap, time) < -between(last, time);
   }
 
-  private static int steps(double ratio) {
+  static int steps(double ratio) {
     if (ratio < JITTER) {
       return 1;
     }

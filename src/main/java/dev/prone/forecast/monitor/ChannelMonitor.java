@@ -1,5 +1,6 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.ChannelKind;
 import dev.prone.support.Limits;
 import dev.prone.support.State;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +30,10 @@ record ChannelMonitor(
   }
 
   /** Scores the lead that is due against the latest value, and returns the error, or NaN. */
-  double score(PendingForecast forecast, int channel, double coverage) {
-    double change = motion.last() - forecast.origin(channel);
+  double score(PendingForecast forecast, int channel, double coverage, ChannelKind kind) {
+    double change = kind.difference(motion.last(), forecast.origin(channel));
     double increment = forecast.increment(channel);
-    double error = change - increment;
+    double error = kind.difference(change, increment);
     double size = Math.abs(error);
     if (!(size < 4 * Limits.MAGNITUDE)) {
       return Double.NaN;

@@ -2,8 +2,8 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Alert.Kind;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Prediction;
-import dev.prone.forecast.Time;
 import dev.prone.forecast.input.SavedTime;
 import dev.prone.support.State;
 import java.util.ArrayList;
@@ -23,9 +23,10 @@ final class Episodes {
   private static final int TOGETHER = 6;
 
   /**
-   * @param mark the sequence of the latest finding; for a stuck channel, that of its last move
+   * @param began like {@code mark}, by the clock of steps
+   * @param mark the step of the latest finding; for a stuck channel, that of its last move
    */
-  private record Episode(Alert alert, long mark) {}
+  private record Episode(Alert alert, long began, long mark) {}
 
   private final List<Episode> stuck = new ArrayList<>(0);
 
@@ -38,39 +39,37 @@ final class Episodes {
    * @param errors by channel, of the forecast made at the reading before; NaN if unknown
    */
   List<Alert> review(
-      long sequence,
-      @Nullable Time time,
-      Prediction now,
-      double[] errors,
-      List<ChannelMonitor> channels) {
-    endEpisodes(sequence, channels);
-    List<Symptom> symptoms = examine(sequence, now, errors, channels);
+      Monitor.Step step, Prediction now, double[] errors, List<ChannelMonitor> channels) {
+    long clock = step.clock();
+    endEpisodes(clock, channels);
+    List<Symptom> symptoms = examine(step, now, errors, channels);
     List<Alert> alerts = new ArrayList<>(0);
     for (int c = 0; c < channels.size(); c++) {
       ChannelMonitor channel = channels.get(c);
-      if (channel.stuck().isStuck(sequence)
+      if (channel.stuck().isStuck(clock)
           && stuck.stream().noneMatch(e -> stoppedAt(e.mark(), channel))) {
-        Alert alert = Symptom.alert(sequence, time, stuckWith(c, now.names(), channels));
+        Alert alert =
+            Symptom.alert(step.sequence(), step.time(), stuckWith(c, now.names(), channels));
         alerts.add(alert);
-        stuck.add(new Episode(alert, channel.stuck().since()));
+        stuck.add(new Episode(alert, clock, channel.stuck().since()));
       }
     }
     if (!symptoms.isEmpty()) {
-      upset(Symptom.alert(sequence, time, symptoms), alerts);
+      upset(Symptom.alert(step.sequence(), step.time(), symptoms), clock, alerts);
     }
     return alerts;
   }
 
   private List<Symptom> examine(
-      long sequence, Prediction now, double[] errors, List<ChannelMonitor> channels) {
+      Monitor.Step step, Prediction now, double[] errors, List<ChannelMonitor> channels) {
+    long clock = step.clock();
     boolean shaken =
-        upset != null
-            && upset.alert().kind() == Kind.SURPRISE
-            && sequence - upset.alert().sequence() <= SHAKEN;
+        upset != null && upset.alert().kind() == Kind.SURPRISE && clock - upset.began() <= SHAKEN;
     List<Symptom> symptoms = new ArrayList<>(0);
     for (int c = 0; c < channels.size(); c++) {
       ChannelMonitor channel = channels.get(c);
-      if (!Double.isNaN(now.observed()[c]) && channel.stuck().add(sequence, channel.motion())) {
+      if (!Double.isNaN(now.observed()[c])
+          && channel.stuck().add(clock, channel.motion(), mayRest(step, c))) {
         channel.restartDetectors();
       }
       Symptom symptom = channel.examine(now.names().get(c), errors[c], shaken);
@@ -82,6 +81,12 @@ final class Episodes {
       }
     }
     return symptoms;
+  }
+
+  /** A meter or a switch that stands still is doing its job. */
+  private static boolean mayRest(Monitor.Step step, int channel) {
+    ChannelKind.Type type = step.kind(channel).type();
+    return step.held() || type == ChannelKind.Type.COUNTER || type == ChannelKind.Type.STATE;
   }
 
   /** A stuck channel, and then the others that stopped with it. */
@@ -96,30 +101,30 @@ final class Episodes {
         .toList();
   }
 
-  private static boolean stoppedAt(long sequence, ChannelMonitor channel) {
-    return channel.motion().moves() > 0 && Math.abs(channel.stuck().since() - sequence) <= TOGETHER;
+  private static boolean stoppedAt(long clock, ChannelMonitor channel) {
+    return channel.motion().moves() > 0 && Math.abs(channel.stuck().since() - clock) <= TOGETHER;
   }
 
   /** Begins an episode, turns a surprise into a change, or prolongs the episode under way. */
-  private void upset(Alert alert, List<Alert> alerts) {
+  private void upset(Alert alert, long clock, List<Alert> alerts) {
     if (upset == null || (upset.alert().kind() == Kind.SURPRISE && alert.kind() == Kind.CHANGE)) {
       alerts.add(alert);
-      upset = new Episode(alert, alert.sequence());
+      upset = new Episode(alert, clock, clock);
     } else {
-      upset = new Episode(upset.alert(), alert.sequence());
+      upset = new Episode(upset.alert(), upset.began(), clock);
     }
   }
 
-  private void endEpisodes(long sequence, List<ChannelMonitor> channels) {
+  private void endEpisodes(long clock, List<ChannelMonitor> channels) {
     if (upset != null
-        && sequence - upset.mark() > (upset.alert().kind() == Kind.CHANGE ? SETTLED : SHAKEN)) {
+        && clock - upset.mark() > (upset.alert().kind() == Kind.CHANGE ? SETTLED : SHAKEN)) {
       upset = null;
     }
     if (!stuck.isEmpty()) {
       stuck.removeIf(
           episode ->
               channels.stream()
-                  .noneMatch(c -> stoppedAt(episode.mark(), c) && c.stuck().isStuck(sequence)));
+                  .noneMatch(c -> stoppedAt(episode.mark(), c) && c.stuck().isStuck(clock)));
     }
   }
 
@@ -141,6 +146,7 @@ final class Episodes {
     Alert alert = episode.alert();
     State state =
         new State()
+            .put("began", episode.began())
             .put("mark", episode.mark())
             .put("sequence", alert.sequence())
             .put("kind", alert.kind().name())
@@ -165,6 +171,6 @@ final class Episodes {
             Kind.valueOf(state.getString("kind")),
             state.getString("channel"),
             state.getString("message"));
-    return new Episode(alert, state.getLong("mark"));
+    return new Episode(alert, state.getLong("began"), state.getLong("mark"));
   }
 }

@@ -60,6 +60,11 @@ final class LevelShift {
     return threshold.crossedBy(training);
   }
 
+  void shift(double jump) {
+    recent += jump;
+    level += jump;
+  }
+
   /** Forgets the level, to learn the new one. */
   void restart() {
     count = 0;

@@ -2,6 +2,8 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.Bands;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.PathArrays;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
@@ -23,8 +25,27 @@ public final class Monitor {
   private static final String SHAPE =
       ScoredHorizons.SHAPE + ", sample " + FIELD_SAMPLE + " past " + MAX_CHANNELS;
 
-  /** Bounds by channel, then by step ahead; NaN until there are errors to go by. */
-  public record Bands(double[][] lower, double[][] upper) {}
+  /**
+   * What the monitor must know of a step.
+   *
+   * @param clock counts the stream's steps and pairs, where {@code sequence} counts its inputs
+   * @param steps as in {@link TimedRow#steps}
+   * @param kinds by channel; empty if all are plain
+   * @param held whether values are held between readings, so that standing still is no fault
+   */
+  public record Step(
+      long clock,
+      long sequence,
+      @Nullable Time time,
+      int steps,
+      List<ChannelKind> kinds,
+      boolean held) {
+    ChannelKind kind(int channel) {
+      return kinds.isEmpty() || kinds.size() > MAX_CHANNELS
+          ? ChannelKind.PLAIN
+          : kinds.get(channel);
+    }
+  }
 
   private final List<ChannelMonitor> channels = new ArrayList<>(0);
 
@@ -37,7 +58,8 @@ public final class Monitor {
   private long readings;
   private double coverage;
   private double spread;
-  private @Nullable Bands bands;
+  private Bands bands = Bands.NONE;
+  private double[] levels = {};
 
   public Monitor(Settings settings) {
     adjust(settings);
@@ -46,14 +68,13 @@ public final class Monitor {
   /**
    * Scores earlier predictions against the origin of this one, then remembers this one.
    *
-   * @param steps as in {@link TimedRow#steps}
    * @return the alerts whose episodes begin here
    */
-  public List<Alert> observe(long sequence, @Nullable Time time, int steps, Prediction prediction) {
+  public List<Alert> observe(Step step, Prediction prediction) {
     boolean field = prediction.names().size() > MAX_CHANNELS;
     if (readings++ == 0) {
       // Nothing is set up for a key that may never come again.
-      bands = field ? null : unknownBands(prediction.values());
+      bands = field ? Bands.NONE : unknownBands(prediction.values());
       return List.of();
     }
     Prediction watched = field ? sample(prediction) : prediction;
@@ -67,18 +88,16 @@ public final class Monitor {
         channels.get(c).errors().beginPeriod();
       }
     }
-    double[] errors = score(steps, observed);
-    Bands issued = issue(sequence, watched.values());
-    bands = field ? null : issued;
-    return episodes.review(sequence, time, watched, errors, channels);
+    double[] errors = score(step, observed);
+    Bands issued = issue(step.clock(), watched.values());
+    bands = field ? Bands.NONE : issued;
+    return episodes.review(step, watched, errors, channels);
   }
 
-  private static Bands unknownBands(double[][] paths) {
-    double[][] unknown = new double[paths.length][paths[0].length];
-    for (double[] path : unknown) {
-      Arrays.fill(path, Double.NaN);
-    }
-    return new Bands(unknown, unknown);
+  private Bands unknownBands(double[][] paths) {
+    double[][][] unknown = new double[levels.length][paths.length][paths[0].length];
+    Arrays.stream(unknown).flatMap(Arrays::stream).forEach(path -> Arrays.fill(path, Double.NaN));
+    return new Bands(levels, unknown);
   }
 
   private static Prediction sample(Prediction field) {
@@ -115,7 +134,8 @@ public final class Monitor {
   }
 
   /** Returns by channel the error of the forecast made at the reading before, or NaN. */
-  private double[] score(int steps, double[] observed) {
+  private double[] score(Step step, double[] observed) {
+    int steps = step.steps();
     double[] latest = new double[observed.length];
     Arrays.fill(latest, Double.NaN);
     if (steps == 0) {
@@ -125,7 +145,7 @@ public final class Monitor {
       if (forecast.advance(steps) && forecast.age() <= horizon) {
         for (int c = 0; c < forecast.channels(); c++) {
           if (!Double.isNaN(observed[c])) {
-            double error = channels.get(c).score(forecast, c, coverage);
+            double error = channels.get(c).score(forecast, c, coverage, step.kind(c));
             latest[c] = forecast.age() == steps ? error : Double.NaN;
           }
         }
@@ -135,10 +155,10 @@ public final class Monitor {
     return latest;
   }
 
-  private Bands issue(long sequence, double[][] paths) {
+  private Bands issue(long clock, double[][] paths) {
     PendingForecast forecast =
         new PendingForecast(
-            paths.length, ScoredHorizons.within(ScoredHorizons.reach(sequence, horizon)));
+            paths.length, ScoredHorizons.within(ScoredHorizons.reach(clock, horizon)));
     double[][] lower = PathArrays.blank(paths.length, horizon);
     double[][] upper = new double[paths.length][];
     for (int c = 0; c < paths.length; c++) {
@@ -153,12 +173,21 @@ public final class Monitor {
       upper[c] = widths;
     }
     pending.add(forecast);
-    return new Bands(lower, upper);
+    return new Bands(levels, new double[][][] {lower, upper});
   }
 
-  /** The intervals around the prediction last observed; null for a field too wide to have any. */
-  public @Nullable Bands bands() {
+  /** The intervals around the prediction last observed. */
+  public Bands bands() {
     return bands;
+  }
+
+  /** Adds to a channel's earlier values what makes them continuous with the next, as at a reset. */
+  public void shift(int channel, String name, double jump) {
+    if (channel < channels.size() && names.get(channel).equals(name)) {
+      channels.get(channel).motion().shift(jump);
+      channels.get(channel).shift().shift(jump);
+      pending.forEach(forecast -> forecast.shift(channel, jump));
+    }
   }
 
   /** The alerts whose episodes have not ended. */
@@ -174,6 +203,7 @@ public final class Monitor {
   /** Takes a new coverage. A new horizon shows in the next prediction. */
   public void adjust(Settings settings) {
     coverage = settings.coverage();
+    levels = new double[] {(1 - coverage) / 2, (1 + coverage) / 2};
     spread = PredictionIntervals.spreadFor(coverage);
   }
 

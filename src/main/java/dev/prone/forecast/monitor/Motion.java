@@ -51,6 +51,10 @@ final class Motion {
     }
   }
 
+  void shift(double jump) {
+    last += jump;
+  }
+
   /** The latest value; NaN before the first. */
   double last() {
     return last;

@@ -64,6 +64,12 @@ final class PendingForecast {
     return nextLead < leads && ScoredHorizons.step(nextLead) == age;
   }
 
+  void shift(int channel, double jump) {
+    if (channel < channels) {
+      heads[HEAD * channel + ORIGIN] += jump;
+    }
+  }
+
   boolean finished() {
     return age >= ScoredHorizons.step(leads - 1);
   }

@@ -35,11 +35,11 @@ final class StuckDetector {
   private long lastSeen;
 
   /** Takes the latest value, and tells whether the channel became stuck with it. */
-  boolean add(long sequence, Motion motion) {
-    lastSeen = sequence;
+  boolean add(long clock, Motion motion, boolean mayRest) {
+    lastSeen = clock;
     if (motion.repeats() > 1) {
       run++;
-      boolean begins = !stuck && motion.moves() >= FIRST_MOVES && run >= limit();
+      boolean begins = !stuck && !mayRest && motion.moves() >= FIRST_MOVES && run >= limit();
       stuck |= begins;
       return begins;
     }
@@ -55,12 +55,12 @@ final class StuckDetector {
     atFloor = gently && motion.last() <= lowest;
     lowest = gently ? Math.min(lowest, motion.last()) : lowest;
     run = 1;
-    since = sequence;
+    since = clock;
     return false;
   }
 
-  boolean isStuck(long sequence) {
-    return stuck && sequence - lastSeen < GONE;
+  boolean isStuck(long clock) {
+    return stuck && clock - lastSeen < GONE;
   }
 
   /** Whether the present run is too long to be the mere coarseness of the sensor. */
@@ -73,7 +73,7 @@ final class StuckDetector {
     return atFloor || (leftFloor && run == 1);
   }
 
-  /** The sequence at which the present value first came. */
+  /** The step at which the present value first came. */
   long since() {
     return since;
   }

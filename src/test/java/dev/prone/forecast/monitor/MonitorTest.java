@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.Bands;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
-import dev.prone.forecast.monitor.Monitor.Bands;
 import dev.prone.format.StateCodec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +36,10 @@ class MonitorTest {
     Prediction prediction =
         new Prediction(
             Snapshot.numbered(observed.length), false, observed, paths, Forecast.Status.READY);
-    return monitor.observe(sequence, new Time.Plain((double) sequence++), steps, prediction);
+    return monitor.observe(
+        new Monitor.Step(
+            sequence, sequence, new Time.Plain((double) sequence++), steps, List.of(), false),
+        prediction);
   }
 
   /** One channel, forecast to stay at {@code level}. */
@@ -51,7 +54,9 @@ class MonitorTest {
   }
 
   private double halfWidth(int index) {
-    return (monitor.bands().upper()[0][index] - monitor.bands().lower()[0][index]) / 2;
+    return (monitor.bands().paths()[Bands.UPPER][0][index]
+            - monitor.bands().paths()[Bands.LOWER][0][index])
+        / 2;
   }
 
   private void noise(int readings) {
@@ -155,7 +160,7 @@ class MonitorTest {
     assertThat(accuracy.channels()).containsExactly("x0", "x1", "x2", "x3");
     assertThat(accuracy.coverage()[0]).isCloseTo(0.9, within(0.04));
     assertThat(accuracy.error()[1]).isNaN();
-    assertThat(monitor.bands().upper()[2]).containsOnly(7);
+    assertThat(monitor.bands().paths()[Bands.UPPER][2]).containsOnly(7);
     assertThat(accuracy.coverage()[3]).isCloseTo(0.9, within(0.03));
     assertThat(accuracy.ratio()).isCloseTo(0.5, within(0.07));
   }
@@ -203,7 +208,7 @@ class MonitorTest {
       Arrays.fill(paths, new double[] {t + 0.5});
       observe(1, flat(t, paths.length), paths);
     }
-    assertThat(monitor.bands()).isNull();
+    assertThat(monitor.bands()).isSameAs(Bands.NONE);
     assertThat(monitor.accuracy().ratio()).isCloseTo(0.25, within(1e-6));
     assertThat(monitor.bytes()).isLessThan(100_000);
   }
@@ -238,7 +243,9 @@ class MonitorTest {
           observe(
               steps, new double[] {first, second}, new double[][] {flat(0, 60), flat(0.1, 60)}));
       Bands bands = monitor.bands();
-      seen.add(Arrays.deepHashCode(new double[][][] {bands.lower(), bands.upper()}));
+      seen.add(
+          Arrays.deepHashCode(
+              new double[][][] {bands.paths()[Bands.LOWER], bands.paths()[Bands.UPPER]}));
       if (restoring) {
         monitor =
             Monitor.restore(

@@ -1,0 +1,138 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.input.Change;
+import dev.prone.forecast.input.KindPaths;
+import dev.prone.forecast.input.KindTracker;
+import dev.prone.forecast.input.Moment;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Maps one channel's readings to what is learned of it, and its forecasts back, by its kind. */
+final class ChannelMapping {
+  private final String name;
+  private final int channel;
+  private final KindTracker tracker;
+  private @Nullable DerivedPanel derived;
+
+  /** Added to the readings, it gives an explicit regression a series with no resets or wraps. */
+  private double offset;
+
+  ChannelMapping(String name, int channel, KindTracker tracker) {
+    this.name = name;
+    this.channel = channel;
+    this.tracker = tracker;
+  }
+
+  int channel() {
+    return channel;
+  }
+
+  ChannelKind kind() {
+    return tracker.kind();
+  }
+
+  void adjust(Settings settings) {
+    if (derived != null) {
+      derived.adjust(settings);
+    }
+  }
+
+  void declare(@Nullable ChannelKind declared) {
+    tracker.declare(declared);
+  }
+
+  /**
+   * Takes a value that is not missing.
+   *
+   * @param derives whether the stream is automatic, and so learns a derived series
+   */
+  Change read(double value, Moment now, boolean derives) {
+    Change change = tracker.add(value, now);
+    if (derived != null) {
+      derived.shift(change.jump());
+    }
+    offset -= derives ? 0 : change.jump();
+    return change;
+  }
+
+  double offset() {
+    return offset;
+  }
+
+  /** Learns a row of an automatic stream. */
+  void learn(TimedRow row, int[] controls, Settings settings) {
+    if (!DerivedPanel.serves(kind())) {
+      derived = null;
+      return;
+    }
+    if (derived == null || derived.type() != kind().type()) {
+      derived = new DerivedPanel(kind().type(), name, settings);
+    }
+    derived.learn(row, channel, controls);
+  }
+
+  /** Replaces, in place, the path that the stream's forecaster gave. It is still continuous. */
+  void predict(double[] path, double observed, Map<String, double[]> plan) {
+    if (derived != null) {
+      System.arraycopy(derived.predict(plan), 0, path, 0, path.length);
+    } else if (offset != 0) {
+      Arrays.setAll(path, h -> path[h] - offset);
+    }
+    KindPaths.confine(kind(), observed, path);
+  }
+
+  /**
+   * Turns a continuous path and its bands into readings, in place.
+   *
+   * @param now null for a pair
+   * @param times of each step ahead
+   */
+  void finish(
+      double[] path,
+      double[] levels,
+      double[][] bands,
+      @Nullable Moment now,
+      IntToDoubleFunction times) {
+    KindPaths.finish(kind(), tracker.latest(), path, levels, bands);
+    if (kind().type() != ChannelKind.Type.COUNTER || now == null) {
+      return;
+    }
+    double from = now.time();
+    double reset = tracker.resetAfter(from, now.zone());
+    for (int h = 0; h < path.length && reset < Double.POSITIVE_INFINITY; h++) {
+      double to = times.applyAsDouble(h);
+      if (reset <= to) {
+        KindPaths.reset(tracker.latest(), path, bands, h, (reset - from) / (to - from));
+        reset = tracker.resetAfter(to, now.zone());
+      }
+      from = to;
+    }
+  }
+
+  long bytes() {
+    return KindTracker.BYTES + (derived == null ? 0 : derived.bytes());
+  }
+
+  State save() {
+    State state =
+        new State().put("channel", channel).put("tracker", tracker.save()).put("offset", offset);
+    return derived == null ? state : state.put("derived", derived.save());
+  }
+
+  static ChannelMapping restore(List<String> channels, Settings settings, State state) {
+    int channel = state.getInt("channel");
+    ChannelMapping restored =
+        new ChannelMapping(
+            channels.get(channel), channel, KindTracker.restore(state.getChild("tracker")));
+    restored.offset = state.getDouble("offset");
+    if (state.has("derived")) {
+      restored.derived = DerivedPanel.restore(restored.name, settings, state.getChild("derived"));
+    }
+    return restored;
+  }
+}

@@ -1,0 +1,199 @@
+package dev.prone.forecast;
+
+import dev.prone.forecast.input.Change;
+import dev.prone.forecast.input.KindTracker;
+import dev.prone.forecast.input.Moment;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.support.Glob;
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The kinds of a stream's channels. An automatic stream of readings finds them all; any other has
+ * only those that its settings declare. Controls have none.
+ */
+final class StreamKinds {
+  /** Hears of each value that came with a jump. */
+  interface Listener {
+    void changed(int channel, int output, Change change);
+  }
+
+  private final boolean finds;
+
+  /** By output. */
+  private final NavigableMap<Integer, ChannelMapping> mappings = new TreeMap<>();
+
+  private Settings settings;
+  private List<String> outputs = List.of();
+  private int[] controls = {};
+
+  /** By output, its place among the channels; empty if that is the same. */
+  private int[] places = {};
+
+  StreamKinds(boolean finds, Settings settings, List<String> channels) {
+    this.finds = finds;
+    this.settings = settings;
+    layOut(channels, KindTracker::new);
+  }
+
+  /** Follows new channels, or new declarations. */
+  void layOut(List<String> channels, Supplier<KindTracker> trackers) {
+    outputs = new Layout(channels, settings.controls(), 0).outputs();
+    controls = settings.controls().stream().mapToInt(channels::indexOf).toArray();
+    places =
+        IntStream.range(0, controls.length == 0 ? 0 : channels.size())
+            .filter(c -> !settings.controls().contains(channels.get(c)))
+            .toArray();
+    if (!finds && settings.kinds().isEmpty()) {
+      mappings.clear();
+      return;
+    }
+    Map<Pattern, ChannelKind> patterns = new LinkedHashMap<>();
+    settings.kinds().forEach((name, kind) -> patterns.put(Glob.compile(name), kind));
+    for (int j = 0; j < outputs.size(); j++) {
+      String name = outputs.get(j);
+      ChannelKind declared =
+          settings.kinds().containsKey(name)
+              ? settings.kinds().get(name)
+              : firstMatch(patterns, name);
+      if (declared == null && !finds) {
+        mappings.remove(j);
+      } else {
+        mappings
+            .computeIfAbsent(j, output -> new ChannelMapping(name, channel(output), trackers.get()))
+            .declare(declared);
+      }
+    }
+  }
+
+  private static @Nullable ChannelKind firstMatch(Map<Pattern, ChannelKind> patterns, String name) {
+    return patterns.entrySet().stream()
+        .filter(each -> each.getKey().matcher(name).matches())
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(null);
+  }
+
+  void adjust(Settings changed, List<String> channels) {
+    settings = changed;
+    layOut(channels, KindTracker::inMidStream);
+    mappings.values().forEach(mapping -> mapping.adjust(changed));
+  }
+
+  boolean isEmpty() {
+    return mappings.isEmpty();
+  }
+
+  List<String> outputs() {
+    return outputs;
+  }
+
+  int channel(int output) {
+    return places.length == 0 ? output : places[output];
+  }
+
+  /** By output; empty if no kind applies to any. */
+  List<ChannelKind> list() {
+    if (isEmpty()) {
+      return List.of();
+    }
+    ChannelKind[] kinds = new ChannelKind[outputs.size()];
+    Arrays.fill(kinds, ChannelKind.PLAIN);
+    mappings.forEach((output, mapping) -> kinds[output] = mapping.kind());
+    return Arrays.asList(kinds);
+  }
+
+  /** Takes a reading, and returns its values with NaN for those that are not believed. */
+  double[] read(double[] values, Moment now, Listener listener) {
+    double[] believed = isEmpty() ? values : values.clone();
+    mappings.forEach(
+        (output, mapping) -> {
+          int c = mapping.channel();
+          if (!Double.isNaN(values[c])) {
+            Change change = mapping.read(values[c], now, finds);
+            believed[c] = change.believed() ? values[c] : Double.NaN;
+            if (change.jump() != 0) {
+              listener.changed(c, output, change);
+            }
+          }
+        });
+    return believed;
+  }
+
+  /** Learns what is derived from a row, and returns the row for the stream's forecaster. */
+  TimedRow learn(TimedRow row) {
+    if (finds || isEmpty()) {
+      mappings.values().forEach(mapping -> mapping.learn(row, controls, settings));
+      return row;
+    }
+    double[] continuous = row.values().clone();
+    mappings.values().forEach(mapping -> continuous[mapping.channel()] += mapping.offset());
+    return new TimedRow(continuous, row.steps(), row.time(), row.dated(), row.step());
+  }
+
+  /** Rewrites the forecaster's prediction, in place, as continuous with the latest readings. */
+  void predict(Prediction prediction, Map<String, double[]> plan) {
+    if (!prediction.observables()) {
+      mappings.forEach(
+          (j, mapping) -> {
+            prediction.observed()[j] -= mapping.offset();
+            mapping.predict(prediction.values()[j], prediction.observed()[j], plan);
+          });
+    }
+  }
+
+  /** Rewrites an outlook, in place, as readings. */
+  void finish(Outlook outlook, @Nullable Moment now, IntToDoubleFunction times) {
+    double[][][] bands = outlook.bands().paths();
+    mappings.forEach(
+        (j, mapping) -> {
+          if (!outlook.prediction().observables()
+              && mapping.kind().type() != ChannelKind.Type.PLAIN) {
+            double[][] own = new double[bands.length][];
+            Arrays.setAll(own, q -> bands[q][j]);
+            mapping.finish(
+                outlook.prediction().values()[j], outlook.bands().levels(), own, now, times);
+          }
+        });
+  }
+
+  long bytes() {
+    long bytes = 100;
+    for (ChannelMapping mapping : mappings.values()) {
+      bytes += mapping.bytes();
+    }
+    return bytes;
+  }
+
+  State save() {
+    return new State()
+        .putChildren("channels", mappings.values().stream().map(ChannelMapping::save).toList());
+  }
+
+  /** A channel that was stored with no evidence of its kind begins to gather some. */
+  static StreamKinds restore(boolean finds, Settings settings, List<String> channels, State state) {
+    StreamKinds restored = new StreamKinds(finds, settings, channels);
+    restored.mappings.clear();
+    for (State saved : state.getChildren("channels")) {
+      ChannelMapping mapping = ChannelMapping.restore(channels, settings, saved);
+      int before =
+          (int)
+              Arrays.stream(restored.controls)
+                  .filter(control -> control < mapping.channel())
+                  .count();
+      restored.mappings.put(mapping.channel() - before, mapping);
+    }
+    restored.layOut(channels, KindTracker::inMidStream);
+    return restored;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.prone.forecast.input;
+
+import dev.prone.support.State;
+
+/**
+ * Tells whether a channel is an angle in degrees: it keeps within one turn, comes close to both
+ * ends, and leaps from one end to the other as a direction does that passes north.
+ */
+final class AngleEvidence {
+  private static final double TURN = 360;
+  private static final int FIRST_LEAPS = 3;
+
+  /** The most that the two ends may lie apart, unless the sensor's own steps are larger. */
+  private static final double SEAM = 5;
+
+  /** In sectors of 10 degrees. A load that is either off or at 355 fills only one of the first. */
+  private static final long FIRST_QUARTER = (1L << 9) - 1;
+
+  private static final long LAST_QUARTER = FIRST_QUARTER << 27;
+
+  private final double start;
+  private double previous = Double.NaN;
+  private double low = TURN;
+  private double high;
+  private double smallestMove = TURN;
+  private long sectors;
+  private long leaps;
+  private long leapsWanted = FIRST_LEAPS;
+
+  /** For a turn that begins at 0 or at -180. */
+  AngleEvidence(double start) {
+    this.start = start;
+  }
+
+  /** Whether a value is so far from the turn that it can only be an error code, such as 999. */
+  static boolean isErrorCode(double value) {
+    return Math.abs(value) > 2 * TURN;
+  }
+
+  void add(double value) {
+    double degrees = value - start;
+    if (degrees < 0 || degrees > TURN) {
+      if (!isErrorCode(value)) {
+        forget();
+      }
+      return;
+    }
+    double move = Math.abs(degrees - previous);
+    leaps += move > 0.75 * TURN ? 1 : 0;
+    smallestMove = move > 0 && move < smallestMove ? move : smallestMove;
+    low = degrees < low ? degrees : low;
+    high = degrees > high ? degrees : high;
+    sectors |= 1L << Math.min(35, (int) (degrees / 10));
+    previous = degrees;
+  }
+
+  private void forget() {
+    leapsWanted += 2 * leaps;
+    leaps = 0;
+    sectors = 0;
+    low = TURN;
+    high = 0;
+    previous = Double.NaN;
+  }
+
+  boolean holds() {
+    return leaps >= leapsWanted
+        && TURN - high + low <= Math.max(SEAM, 1.01 * Math.min(smallestMove, TURN / 8))
+        && Long.bitCount(sectors & FIRST_QUARTER) > 1
+        && Long.bitCount(sectors & LAST_QUARTER) > 1;
+  }
+
+  State save() {
+    return new State()
+        .put("previous", previous)
+        .put("low", low)
+        .put("high", high)
+        .put("smallestMove", smallestMove)
+        .put("sectors", sectors)
+        .put("leaps", leaps)
+        .put("leapsWanted", leapsWanted);
+  }
+
+  static AngleEvidence restore(double start, State state) {
+    AngleEvidence restored = new AngleEvidence(start);
+    restored.previous = state.getDouble("previous");
+    restored.low = state.getDouble("low");
+    restored.high = state.getDouble("high");
+    restored.smallestMove = state.getDouble("smallestMove");
+    restored.sectors = state.getLong("sectors");
+    restored.leaps = state.getLong("leaps");
+    restored.leapsWanted = state.getLong("leapsWanted");
+    return restored;
+  }
+}

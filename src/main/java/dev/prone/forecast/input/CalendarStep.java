@@ -1,0 +1,158 @@
+package dev.prone.forecast.input;
+
+import dev.prone.forecast.Time;
+import dev.prone.support.State;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAdjusters;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Notices steps that follow the calendar: months, working days, or days of a local clock. */
+final class CalendarStep {
+  private static final double DAY = 86_400;
+  private static final double MONTH = 365.25 / 12 * DAY;
+
+  /** A sender on a local clock that PRONE was not told of moves by an hour twice a year. */
+  private static final double SLACK = 3600;
+
+  /** Weeks in a row without a reading on a weekday: with its neighbour a weekend, or alone. */
+  private static final int WEEKEND = 2;
+
+  private static final int LONE_DAY_OFF = 4;
+
+  private int months;
+  private boolean monthEnds;
+  private int localDays;
+
+  /** By day of the week, how many times in a row it was skipped. */
+  private long[] skipped = new long[7];
+
+  /** Counts only working days, in seconds; NaN while there are no days off. */
+  private double workingTime = Double.NaN;
+
+  /** Whether readings so far apart can be steps of the calendar. */
+  static boolean suits(double step) {
+    return step > 0.9 * DAY && step < 100 * 12 * MONTH;
+  }
+
+  /** Takes two readings in a row, and returns the working days between them, or -1 if all are. */
+  int add(ZonedDateTime from, ZonedDateTime to, double step, boolean findDaysOff) {
+    double interval = Moment.seconds(to) - Moment.seconds(from);
+    long whole = Math.round(interval / MONTH);
+    boolean sameDay = isNear(from.plusMonths(whole), to);
+    monthEnds =
+        isMonthEnd(to) && isMonthEnd(from) && (!sameDay || monthEnds || to.getDayOfMonth() == 31);
+    boolean monthly =
+        whole > 0
+            && (sameDay || monthEnds)
+            && Math.abs(step / MONTH - Math.rint(step / MONTH)) < 0.1;
+    months = monthly ? (int) Math.round(step / MONTH) : 0;
+
+    int days = (int) Math.round(step / DAY);
+    boolean local =
+        to.toLocalTime().equals(from.toLocalTime())
+            && Math.abs(step / DAY - days) < 0.05
+            && (localDays > 0
+                || to.toLocalTime().equals(LocalTime.MIDNIGHT)
+                || !to.getOffset().equals(from.getOffset()));
+    localDays = local ? days : 0;
+    if (findDaysOff && Math.abs(step / DAY - 1) < 0.05) {
+      return workingDays(from, to);
+    }
+    Arrays.fill(skipped, 0);
+    workingTime = Double.NaN;
+    return -1;
+  }
+
+  private static boolean isNear(ZonedDateTime one, ZonedDateTime other) {
+    return Math.abs(Moment.seconds(one) - Moment.seconds(other)) <= SLACK;
+  }
+
+  private static boolean isMonthEnd(ZonedDateTime time) {
+    return time.getDayOfMonth() == time.toLocalDate().lengthOfMonth();
+  }
+
+  private int workingDays(ZonedDateTime from, ZonedDateTime to) {
+    long days = ChronoUnit.DAYS.between(from.toLocalDate(), to.toLocalDate());
+    for (int day = 1; day < days && days <= Timeline.MAX_STEPS; day++) {
+      skipped[(weekday(from) + day) % 7]++;
+    }
+    skipped[weekday(to)] = 0;
+    long perWeek = IntStream.range(0, 7).filter(day -> !isOff(day)).count();
+    if (perWeek == 7) {
+      workingTime = Double.NaN;
+      return -1;
+    }
+    long working =
+        Math.max(
+            1,
+            days / 7 * perWeek
+                + IntStream.rangeClosed(1, (int) (days % 7))
+                    .filter(day -> !isOff(weekday(from) + day))
+                    .count());
+    workingTime = (Double.isNaN(workingTime) ? Moment.seconds(from) : workingTime) + working * DAY;
+    return (int) working;
+  }
+
+  private static int weekday(ZonedDateTime time) {
+    return time.getDayOfWeek().getValue() - 1;
+  }
+
+  private boolean isOff(int day) {
+    long neighbour = Math.max(skipped[(day + 1) % 7], skipped[(day + 6) % 7]);
+    return skipped[day % 7] >= (neighbour >= WEEKEND ? WEEKEND : LONE_DAY_OFF);
+  }
+
+  double workingTime() {
+    return workingTime;
+  }
+
+  /** The time of each step after a reading; empty where steps of equal length are right. */
+  List<Time> times(Instant origin, ZoneId zone, double step, int horizon) {
+    boolean daysOff = !Double.isNaN(workingTime);
+    if (months == 0 && localDays == 0 && !daysOff) {
+      return List.of();
+    }
+    ZonedDateTime start =
+        origin.atZone(months == 0 && localDays == 0 ? zone.getRules().getOffset(origin) : zone);
+    List<Time> times = new ArrayList<>(horizon);
+    boolean even = true;
+    for (long count = 1; times.size() < horizon; count++) {
+      ZonedDateTime time =
+          months > 0
+              ? start.plusMonths(count * months)
+              : start.plusDays(count * Math.max(1, localDays));
+      time = months > 0 && monthEnds ? time.with(TemporalAdjusters.lastDayOfMonth()) : time;
+      if (!daysOff || !isOff(weekday(time))) {
+        times.add(new Time.Dated(time.toInstant()));
+        even &= Math.abs(Moment.seconds(time) - Moment.seconds(start) - times.size() * step) < 1;
+      }
+    }
+    return even ? List.of() : times;
+  }
+
+  State save() {
+    return new State()
+        .put("months", months)
+        .put("monthEnds", monthEnds)
+        .put("localDays", localDays)
+        .put("skipped", skipped)
+        .put("workingTime", workingTime);
+  }
+
+  static CalendarStep restore(State state) {
+    CalendarStep restored = new CalendarStep();
+    restored.months = state.getInt("months");
+    restored.monthEnds = state.getBoolean("monthEnds");
+    restored.localDays = state.getInt("localDays");
+    restored.skipped = state.getLongs("skipped");
+    restored.workingTime = state.getDouble("workingTime");
+    return restored;
+  }
+}

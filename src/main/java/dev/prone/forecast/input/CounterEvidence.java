@@ -1,0 +1,115 @@
+package dev.prone.forecast.input;
+
+import dev.prone.support.State;
+
+/** Tells whether a channel is a counter, from how it rises and how it falls. */
+final class CounterEvidence {
+  /** More than an hourly temperature ever has in a row. */
+  private static final int FIRST_RISES = 24;
+
+  /** The least that is wanted of a channel that has been seen to sink, or has an unknown past. */
+  private static final int WARY_RISES = 200;
+
+  private static final int MAX_RISES = 20_000;
+  private static final int SINKING = 3;
+
+  /** Rises for each step back: to be taken for a counter, and to remain one. */
+  private static final int CLEAN = 50;
+
+  private static final int TOLERABLE = 10;
+
+  /** Unscheduled resets count as doubt, which fades. A level that is often drained has too much. */
+  private static final double MAX_DOUBT = 4.5;
+
+  private static final double DOUBT_FADES = 1 - 1.0 / 500;
+
+  /** A load that is switched on and off is set back to zero too, but after a single rise. */
+  private static final double RISES_PER_RESET = 3;
+
+  private long rises;
+  private long risesWanted = FIRST_RISES;
+  private long stepsBack;
+  private long resets;
+  private long fallsInARow;
+  private double doubt;
+  private boolean holds;
+
+  /** Set by the settings, and so not saved. */
+  private boolean declared;
+
+  void insist(boolean isCounter) {
+    declared = isCounter;
+  }
+
+  boolean holds() {
+    return holds || declared;
+  }
+
+  void beWary() {
+    risesWanted = Math.max(risesWanted, WARY_RISES);
+  }
+
+  void rose() {
+    rises++;
+    fallsInARow = 0;
+    doubt = doubt < 1e-3 ? 0 : DOUBT_FADES * doubt;
+    holds |= rises >= risesWanted && rises >= CLEAN * stepsBack;
+  }
+
+  void steppedBack() {
+    stepsBack++;
+    if (++fallsInARow >= SINKING || stepsBack > SINKING + rises / TOLERABLE) {
+      refute();
+    }
+  }
+
+  /** Takes a leap that no schedule explains; a negative weight takes one back. */
+  void leapt(double weight) {
+    doubt = Math.max(0, doubt + weight);
+    if (doubt > MAX_DOUBT) {
+      refute();
+    }
+  }
+
+  /** Takes a fall to zero. */
+  void wasReset(boolean onSchedule) {
+    doubt = onSchedule ? 0 : doubt;
+    leapt(onSchedule ? 0 : 1);
+    if (RISES_PER_RESET * resets++ > rises) {
+      refute();
+    }
+  }
+
+  /** A slow cycle rises about as long as it falls, so much more than either is wanted now. */
+  void refute() {
+    beWary();
+    risesWanted = Math.min(MAX_RISES, Math.max(risesWanted, 4 * Math.max(rises, fallsInARow)));
+    rises = 0;
+    stepsBack = 0;
+    resets = 0;
+    holds = false;
+  }
+
+  State save() {
+    return new State()
+        .put("rises", rises)
+        .put("risesWanted", risesWanted)
+        .put("stepsBack", stepsBack)
+        .put("resets", resets)
+        .put("fallsInARow", fallsInARow)
+        .put("doubt", doubt)
+        .put("holds", holds);
+  }
+
+  static CounterEvidence restore(State state) {
+    CounterEvidence restored = new CounterEvidence();
+    restored.rises = state.getLong("rises");
+    restored.risesWanted = state.getLong("risesWanted");
+    restored.stepsBack = state.getLong("stepsBack");
+    restored.resets = state.getLong("resets");
+    restored.fallsInARow = state.getLong("fallsInARow");
+    restored.doubt = state.getDouble("doubt");
+    restored.holds = state.getBoolean("holds");
+    return restored;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.prone.forecast.input;
+
+import dev.prone.forecast.Bands;
+import dev.prone.forecast.ChannelKind;
+import java.util.Arrays;
+
+/** Makes a channel's forecast and its bands what a channel of its kind can do. Works in place. */
+public final class KindPaths {
+  /** An interval around an angle stops just short of the full turn, where its ends would meet. */
+  private static final double HALF_TURN = 179.999;
+
+  private KindPaths() {}
+
+  /** Moves a path within the kind's limits. A counter's never falls below {@code origin}. */
+  public static void confine(ChannelKind kind, double origin, double[] path) {
+    if (kind.type() == ChannelKind.Type.COUNTER) {
+      rise(origin, path, 0, path.length);
+    } else if (kind.type() == ChannelKind.Type.BOUNDED || kind.type() == ChannelKind.Type.STATE) {
+      for (int h = 0; h < path.length; h++) {
+        path[h] = path[h] < kind.min() ? kind.min() : path[h] > kind.max() ? kind.max() : path[h];
+      }
+    }
+  }
+
+  private static void rise(double origin, double[] path, int from, int to) {
+    double least = origin;
+    for (int h = from; h < to; h++) {
+      path[h] = path[h] < least ? least : path[h];
+      least = Double.isNaN(path[h]) ? least : path[h];
+    }
+  }
+
+  /**
+   * Turns continuous paths into readings.
+   *
+   * @param bands the channel's own, one for each level
+   */
+  public static void finish(
+      ChannelKind kind, double origin, double[] path, double[] levels, double[][] bands) {
+    confine(kind, origin, path);
+    for (int q = 0; q < bands.length; q++) {
+      switch (kind.type()) {
+        case STATE -> outcomes(path, levels[q], q, bands[q]);
+        case ANGLE -> {
+          double[] band = bands[q];
+          Arrays.setAll(
+              band,
+              h ->
+                  onCircle(
+                      kind, Math.max(path[h] - HALF_TURN, Math.min(path[h] + HALF_TURN, band[h]))));
+        }
+        default -> confine(kind, origin, bands[q]);
+      }
+    }
+    if (kind.type() == ChannelKind.Type.ANGLE) {
+      Arrays.setAll(path, h -> onCircle(kind, path[h]));
+    }
+  }
+
+  private static double onCircle(ChannelKind kind, double degrees) {
+    return degrees - 360 * Math.floor((degrees - kind.min()) / 360);
+  }
+
+  /** A state's quantile is 0 or 1. The interval also holds the probability itself. */
+  private static void outcomes(double[] chances, double level, int index, double[] band) {
+    for (int h = 0; h < band.length; h++) {
+      double outcome = chances[h] > 1 - level ? 1 : 0;
+      band[h] =
+          index == Bands.LOWER
+              ? Math.min(outcome, chances[h])
+              : index == Bands.UPPER ? Math.max(outcome, chances[h]) : outcome;
+    }
+  }
+
+  /**
+   * Has a counter begin again from zero within a step.
+   *
+   * @param index of the first step after the reset
+   * @param passed the share of that step that lies before the reset
+   */
+  public static void reset(
+      double origin, double[] path, double[][] bands, int index, double passed) {
+    double before = index == 0 ? origin : path[index - 1];
+    double lost = before + passed * (path[index] - before);
+    for (double[] band : bands) {
+      // What was uncertain of the total before the reset is lost with it.
+      double settled = index == 0 ? 0 : band[index - 1] - path[index - 1];
+      for (int h = index; h < path.length; h++) {
+        double offset = band[h] - path[h];
+        band[h] =
+            path[h]
+                - lost
+                + Math.signum(offset) * Math.sqrt(Math.max(0, offset * offset - settled * settled));
+      }
+      rise(0, band, index, path.length);
+    }
+    for (int h = index; h < path.length; h++) {
+      path[h] = Math.max(0, path[h] - lost);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.prone.forecast.input;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/** Watches the channel that reports most often, for signs that readings are no even steps. */
+final class LeadingChannel {
+  private static final double RATE = 1.0 / 64;
+
+  /** Another channel takes the lead once it reports this many times as often. */
+  private static final double OVERTAKES = 1.3;
+
+  private static final int SIGNS = 4;
+
+  /** A move of up to this many times the smallest recent one is a single notch of the sensor. */
+  private static final double NOTCH = 1.5;
+
+  /** By channel, the share of readings that hold it. */
+  private double[] presence = {};
+
+  private int leader;
+  private SamplingStep sampling = new SamplingStep();
+  private double time = Double.NaN;
+  private double value = Double.NaN;
+  private double notch = Double.POSITIVE_INFINITY;
+  private boolean othersSpoke;
+
+  // A bit for each of its last 64 reports.
+  private long interleaved;
+  private long offBeat;
+  private long waitedForChange;
+  private long spokeAnyway;
+
+  void add(double[] values, double now, boolean continues) {
+    if (presence.length < values.length) {
+      presence = Arrays.copyOf(presence, values.length);
+    }
+    int most = leader;
+    for (int c = 0; c < values.length; c++) {
+      presence[c] += RATE * ((Double.isNaN(values[c]) ? Float.MIN_NORMAL : 1) - presence[c]);
+      most = presence[c] > presence[most] ? c : most;
+    }
+    // While shares are still small, the channel that spoke last would always lead.
+    if (presence[most] > OVERTAKES * presence[leader] + 2 * RATE) {
+      leader = most;
+      sampling = new SamplingStep();
+      time = Double.NaN;
+      notch = Double.POSITIVE_INFINITY;
+      interleaved = offBeat = waitedForChange = spokeAnyway = 0;
+    }
+    time = continues ? time : Double.NaN;
+    if (Double.isNaN(values[leader])) {
+      othersSpoke = true;
+      return;
+    }
+    if (now > time) {
+      report(now - time, Math.abs(values[leader] - value));
+    }
+    time = now;
+    value = values[leader];
+    othersSpoke = false;
+  }
+
+  private void report(double interval, double move) {
+    sampling.add(interval);
+    boolean waited = interval > Timeline.JITTER * sampling.step();
+    notch = move > 0 ? Math.min(move, notch * (1 + RATE / 4)) : notch;
+    boolean oneNotch = move > 0 && move <= NOTCH * notch;
+    interleaved = (interleaved << 1) | (othersSpoke && !waited ? 1 : 0);
+    offBeat = (offBeat << 1) | (Math.abs(interval - sampling.step()) > sampling.step() / 4 ? 1 : 0);
+    waitedForChange = (waitedForChange << 1) | (waited && oneNotch && !othersSpoke ? 1 : 0);
+    spokeAnyway = (spokeAnyway << 1) | (move == 0 || (waited && !oneNotch) ? 1 : 0);
+  }
+
+  /** Its usual interval. */
+  double step() {
+    return sampling.step();
+  }
+
+  boolean isSteady() {
+    return Long.bitCount(offBeat) < Long.SIZE / 4;
+  }
+
+  /** Whether other channels report between two of its steps. */
+  boolean isInterleaved() {
+    return Long.bitCount(interleaved) >= SIGNS;
+  }
+
+  /** Whether it never repeats a value, and has moved by just one notch after each long wait. */
+  boolean speaksOnChange() {
+    return Long.bitCount(waitedForChange) >= SIGNS + 4 * Long.bitCount(spokeAnyway);
+  }
+
+  State save() {
+    return new State()
+        .put("presence", presence)
+        .put("leader", leader)
+        .put("time", time)
+        .put("value", value)
+        .put("notch", notch)
+        .put("othersSpoke", othersSpoke)
+        .put("interleaved", interleaved)
+        .put("offBeat", offBeat)
+        .put("waitedForChange", waitedForChange)
+        .put("spokeAnyway", spokeAnyway)
+        .put("sampling", sampling.save());
+  }
+
+  static LeadingChannel restore(State state) {
+    LeadingChannel restored = new LeadingChannel();
+    restored.presence = state.getDoubles("presence");
+    restored.leader = state.getInt("leader");
+    restored.time = state.getDouble("time");
+    restored.value = state.getDouble("value");
+    restored.notch = state.getDouble("notch");
+    restored.othersSpoke = state.getBoolean("othersSpoke");
+    restored.interleaved = state.getLong("interleaved");
+    restored.offBeat = state.getLong("offBeat");
+    restored.waitedForChange = state.getLong("waitedForChange");
+    restored.spokeAnyway = state.getLong("spokeAnyway");
+    restored.sampling = SamplingStep.restore(state.getChild("sampling"));
+    return restored;
+  }
+}
