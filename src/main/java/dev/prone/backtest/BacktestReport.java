@@ -50,13 +50,21 @@ public final class BacktestReport {
   public static void write(Path file, String title, List<Result> results) throws IOException {
     Map<String, String> slots =
         Map.of(
-            "licence", resource(UPLOT + "LICENSE"),
-            "uplotStyle", resource(UPLOT + "dist/uPlot.min.css"),
-            "uplot", resource(UPLOT + "dist/uPlot.iife.min.js"),
-            "style", resource("report.css"),
-            "script", resource("report.js"),
+            "licence",
+            resource(UPLOT + "LICENSE"),
+            "uplotStyle",
+            resource(UPLOT + "dist/uPlot.min.css"),
+            "uplot",
+            resource(UPLOT + "dist/uPlot.iife.min.js"),
+            "style",
+            resource("report.css"),
+            "angles",
+            resource("/dev/prone/web/page/angles.js"),
+            "script",
+            resource("report.js"),
             // With no '<' in it, no name can end the script element that holds it.
-            "data", data(title, results).replace("<", "\\u003c"));
+            "data",
+            data(title, results).replace("<", "\\u003c"));
     Files.writeString(
         file,
         SLOT.matcher(resource("report.html"))

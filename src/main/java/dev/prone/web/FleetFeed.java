@@ -22,7 +22,8 @@ final class FleetFeed implements Events.Feed {
   /** An event of a stream's own feed. */
   record Preview(String stream, String event, Object data) {}
 
-  private static final Set<String> PREVIEWED = Set.of("start", "history", "forecast", "alerts");
+  private static final Set<String> PREVIEWED =
+      Set.of("start", "status", "history", "forecast", "alerts");
 
   private final Sources sources;
   private final Listing listing;

@@ -1,4 +1,5 @@
-"use strict";
+// In the page, this follows the dashboard's angles.js in one module.
+/* global uPlot, ANGLE_STEPS, bearing, unrolled, wraps */
 
 const byId = (id) => document.getElementById(id);
 const report = JSON.parse(byId("data").textContent);
@@ -41,9 +42,18 @@ function axis(more) {
   return { stroke: colour("muted"), grid: line, ticks: line, ...more };
 }
 
-function valueAxis() {
+/** A value as a kind of channel has it: a state's is the chance that it is on. */
+function shown(value, { type, min } = {}) {
+  if (value == null) return short(value);
+  if (type === "angle") return Number(bearing(value, min).toFixed(6)) + "°";
+  return type === "state" ? Math.round(100 * value) + "%" : short(value);
+}
+
+function valueAxis(kind) {
   return axis({
-    values: (_, ticks) => ticks.map(short),
+    ...(kind?.type === "angle" && { incrs: ANGLE_STEPS }),
+    ...(kind?.type === "state" && { splits: () => [0, 0.5, 1] }),
+    values: (_, ticks) => ticks.map((tick) => shown(tick, kind)),
     size: (_, labels) => Math.max(64, ...(labels ?? []).map((label) => 22 + 7 * label.length)),
   });
 }
@@ -72,25 +82,41 @@ function markAlerts(plot, channel) {
   }
 }
 
-function seriesOf(chart) {
+function seriesOf(index) {
+  const [chart, { kind }] = [stream.charts[index], stream.channels[index]];
   const lead = byId("lead").value;
   const rows = chart.actual.map((_, point) => point * stream.rowsPerPoint);
-  return [rows, chart[lead + "Upper"], chart[lead + "Lower"], chart[lead], chart.actual];
+  const bound = (name) => (kind.type === "state" ? rows.map(() => null) : chart[lead + name]);
+  const lines = { upper: bound("Upper"), lower: bound("Lower"), forecast: chart[lead], actual: chart.actual };
+  const { upper, lower, forecast, actual } = kind.type === "angle" ? unrolled(lines) : lines;
+  return [rows, upper, lower, forecast, actual];
 }
 
-function readout(plot) {
+function readout(plot, kind) {
   if (plot.cursor.idx == null) return "";
   const [row, upper, lower, forecast, actual] = plot.data.map((series) => series[plot.cursor.idx]);
-  return `${when(row)} · actual ${short(actual)} · forecast ${short(forecast)} (${short(lower)} to ${short(upper)})`;
+  if (kind.type === "state") return `${when(row)} · actual ${short(actual)} · forecast ${shown(forecast, kind)} likely on`;
+  return `${when(row)} · actual ${shown(actual, kind)} · forecast ${shown(forecast, kind)} (${shown(lower, kind)} to ${shown(upper, kind)})`;
 }
 
-function drawChannel(chart, index) {
-  const [name, , , , , ratio, coverage] = stream.table[index + 1];
+const KINDS = {
+  plain: "plain number",
+  counter: "running total",
+  angle: "direction in degrees",
+  state: "on or off, forecast as the chance of on",
+};
+
+function drawChannel(_, index) {
+  const [name, , , , , ratio, coverage, bounds] = stream.table[index + 1];
+  const { kind } = stream.channels[index];
   const pointer = element("span", [], { className: "muted readout" });
-  const figures = element("span", [`ratio ${ratio} · in interval ${coverage}`], { className: "muted" });
+  const figures = element("span", [`${KINDS[kind.type] ?? bounds} · ratio ${ratio} · in interval ${coverage}`], { className: "muted" });
   const box = element("div", [element("h3", [name, figures, pointer])]);
   byId("charts").append(box);
-  const line = (stroke, width) => ({ stroke: colour(stroke), width, spanGaps: true, points: { show: false } });
+  // A line passes over missing values, and breaks only where the angle that it follows wraps.
+  const breaks = (follows) => (kind.type === "angle" ? { gaps: (plot) => wraps(plot, follows) } : { spanGaps: true });
+  const line = (stroke, width, follows) => ({ stroke: colour(stroke), width, points: { show: false }, ...breaks(follows) });
+  const actual = { ...line("ink", 1.2, 4), ...(kind.type === "state" && { paths: uPlot.paths.stepped({ align: 1 }) }) };
   const zoom = (plot) => {
     const { left, width } = plot.select;
     if (width > 2) look(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
@@ -101,17 +127,17 @@ function drawChannel(chart, index) {
     height: 200,
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { setScale: false } },
-    scales: { x: { time: false, range: () => [view.min, view.max] } },
-    series: [{}, line("band", 0), line("band", 0), line("forecast", 1.5), line("ink", 1.2)],
+    scales: { x: { time: false, range: () => [view.min, view.max] }, ...(kind.type === "state" && { y: { range: [-0.08, 1.08] } }) },
+    series: [{}, line("band", 0, 3), line("band", 0, 3), line("forecast", 1.5, 3), actual],
     bands: [{ series: [1, 2], fill: colour("band") }],
-    axes: [axis({ space: 150, size: 32, incrs: WHOLE_NUMBERS, values: (_, rows) => rows.map(when) }), valueAxis()],
+    axes: [axis({ space: 150, size: 32, incrs: WHOLE_NUMBERS, values: (_, rows) => rows.map(when) }), valueAxis(kind)],
     hooks: {
       draw: [(plot) => markAlerts(plot, name)],
-      setCursor: [(plot) => (pointer.textContent = readout(plot))],
+      setCursor: [(plot) => (pointer.textContent = readout(plot, kind))],
       setSelect: [zoom],
     },
   };
-  return new uPlot(options, seriesOf(chart), box);
+  return new uPlot(options, seriesOf(index), box);
 }
 
 function drawRatios() {
@@ -215,7 +241,7 @@ byId("more").textContent = report.streams.some((each) => each.charts.length === 
 byId("streams").append(...report.streams.map((each) => new Option(each.stream)));
 byId("streams").onchange = (event) => show(event.target.selectedIndex);
 byId("lead").onchange = () => {
-  charts.forEach((plot, index) => plot.setData(seriesOf(stream.charts[index])));
+  charts.forEach((plot, index) => plot.setData(seriesOf(index)));
   shift(0, 0);
 };
 byId("earlier").onclick = () => shift(-0.8, -0.8);

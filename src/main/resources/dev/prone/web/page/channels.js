@@ -5,7 +5,7 @@ import { forecastChart } from './forecast.js';
 import { streamRoute } from './links.js';
 import { get } from './live.js';
 import { own } from './track.js';
-import { counted, number } from './words.js';
+import { counted, kindName, number, quantity } from './words.js';
 
 const MOST_CHOSEN = 12;
 const MOST_OFFERED = 24;
@@ -28,7 +28,12 @@ export function channelCharts() {
     cards.forEach(({ chart, figures }, channel) => {
       const error = own(track.status.diagnostics?.error, channel);
       const latest = own(track.forecast?.observed, channel);
-      fill(figures, [latest != null && `latest ${number(latest, 6)}`, error != null && `typical error ${number(error, 2)}`].filter(Boolean).join(' · '));
+      const kind = track.kindOf(channel);
+      fill(figures, [
+        kind && kindName(kind),
+        latest != null && `latest ${quantity(latest, kind, true, 6)}`,
+        error != null && `typical error ${number(error, 2)}${kind?.type === 'angle' ? '°' : ''}`,
+      ].filter(Boolean).join(' · '));
       chart.show(track, channel, readings);
     });
   };

@@ -1,8 +1,9 @@
 // uPlot, with the page's colours, a readout for pointer and keyboard, and marks on the x axis.
 
 import uPlot from './uPlot.esm.js';
+import { ANGLE_STEPS, bearing, wraps } from './angles.js';
 import { el, fill } from './dom.js';
-import { moment, number } from './words.js';
+import { moment, number, percent, quantity } from './words.js';
 
 const FONT = '11px system-ui, sans-serif';
 
@@ -72,6 +73,12 @@ function xAxis({ x, xLabel }) {
   });
 }
 
+/** How the axis of a kind of channel differs from a plain one. */
+function kindAxis(kind) {
+  if (kind?.type === 'state') return { splits: () => [0, 0.5, 1], values: (plot, ticks) => ticks.map(percent) };
+  return kind?.type === 'angle' && { incrs: ANGLE_STEPS, values: (plot, ticks) => ticks.map(tick => `${number(bearing(tick, kind.min), 5)}°`) };
+}
+
 function yAxis({ log, whole, format = number }, unit, more) {
   return axis({
     values: (plot, ticks) => (log ? ticks.map(tick => format(10 ** tick)) : tickLabels(ticks.map(tick => tick * unit()))),
@@ -126,10 +133,19 @@ function drawMarks(plot, { marks = [], future, level }) {
   ctx.restore();
 }
 
-function line({ colour: name, width = 1.6, dash, dots, scale = 'y' }) {
+function line({ colour: name, width = 1.6, dash, dots, scale = 'y', measured, around }, kind) {
   const stroke = () => colour(name);
   const show = (plot, series) => width > 0 && plot.data[series].filter(value => value != null).length <= (dots ? 60 : 1);
-  return { stroke, width, dash, scale, points: { show, size: 6, width: 0, stroke, fill: stroke } };
+  const gaps = (plot, series, first, last, missing) => [...missing, ...wraps(plot, around ?? series)].sort(([a], [b]) => a - b);
+  return {
+    stroke,
+    width,
+    dash,
+    scale,
+    points: { show, size: 6, width: 0, stroke, fill: stroke },
+    ...(kind?.type === 'angle' && { gaps }),
+    ...(kind?.type === 'state' && measured && { paths: uPlot.paths.stepped({ align: 1 }) }),
+  };
 }
 
 export class Chart {
@@ -144,6 +160,7 @@ export class Chart {
   /**
    * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), band
    * (the numbers of its upper and lower line), padded, xLabel, and x: 'time', 'whole' or 'plain'.
+   * A line of readings is `measured`, and a bound has the number of the line that it lies `around`.
    */
   constructor(design) {
     this.design = { y: {}, ...design };
@@ -160,14 +177,15 @@ export class Chart {
     addEventListener('themechange', this.#redraw);
   }
 
-  /** `extras` has label (for screen readers), waiting (shown with no data), marks, future, level, x. */
+  /** `extras` has label (for screen readers), waiting (shown with no data), marks, future, level, x, kind. */
   show(data, extras) {
     this.#extras = extras;
     this.node.ariaLabel = extras.label;
     this.#waiting.hidden = data.slice(1).some(values => values.some(value => value != null));
     if (!this.#waiting.hidden) return fill(this.#waiting, extras.waiting);
-    if (extras.x && extras.x !== this.design.x) {
-      this.design.x = extras.x;
+    const { x = this.design.x, kind } = extras;
+    if (x !== this.design.x || kind?.type !== this.design.kind?.type || kind?.min !== this.design.kind?.min) {
+      Object.assign(this.design, { x, kind });
       this.#plot?.destroy();
       this.#plot = null;
     }
@@ -183,7 +201,7 @@ export class Chart {
   }
 
   #options() {
-    const { x, y, y2, lines, band } = this.design;
+    const { x, y, y2, lines, band, kind } = this.design;
     const unit = () => this.#unit;
     const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
     return {
@@ -191,9 +209,9 @@ export class Chart {
       padding: [14, y2 ? 0 : 22, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-      scales: { x: { time: x === 'time', range }, y: yScale(y), ...(y2 && { y2: yScale(y2) }) },
-      axes: [xAxis(this.design), yAxis(y, unit), ...(y2 ? [yAxis(y2, unit, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
-      series: [{}, ...lines.map(line)],
+      scales: { x: { time: x === 'time', range }, y: kind?.type === 'state' ? { range: [-0.08, 1.08] } : yScale(y), ...(y2 && { y2: yScale(y2) }) },
+      axes: [xAxis(this.design), yAxis(y, unit, kindAxis(kind)), ...(y2 ? [yAxis(y2, unit, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
+      series: [{}, ...lines.map(each => line(each, kind))],
       bands: band ? [{ series: band, fill: () => colour('band') }] : [],
       hooks: { draw: [plot => drawMarks(plot, this.#extras)], setCursor: [plot => this.#read(plot)] },
     };
@@ -202,9 +220,9 @@ export class Chart {
   #read({ cursor: { idx, left }, data, width, over }) {
     this.#readout.hidden = idx == null || left < 0 || idx >= data[0].length;
     if (this.#readout.hidden) return;
-    const { x, xLabel, lines } = this.design;
-    const values = lines.map(({ label, scale = 'y' }, i) => {
-      const { log, format = value => number(value, 6) } = this.design[scale];
+    const { x, xLabel, lines, kind } = this.design;
+    const values = lines.map(({ label, scale = 'y', measured }, i) => {
+      const { log, format = value => quantity(value, kind, measured, 6) } = this.design[scale];
       const value = data[i + 1][idx];
       return value != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
     });

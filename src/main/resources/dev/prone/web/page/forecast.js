@@ -1,13 +1,14 @@
 // A channel over time: with its forecast, and with what was once forecast for it.
 
+import { turn, unrolled } from './angles.js';
 import { Chart, join, key } from './chart.js';
-import { own, position, stepOf } from './track.js';
-import { alertTone, counted, number } from './words.js';
+import { own, position, stepOf, target } from './track.js';
+import { alertTone, counted, quantity } from './words.js';
 
 /** A pause of this many usual intervals breaks the line. */
 const GAP = 5;
 
-const OBSERVED = { label: 'Reading', colour: 'ink', width: 1.4 };
+const OBSERVED = { label: 'Reading', colour: 'ink', width: 1.4, measured: true };
 
 function axisOf({ time }) {
   return typeof time === 'string' ? 'time' : time == null ? 'whole' : 'plain';
@@ -16,7 +17,7 @@ function axisOf({ time }) {
 /** The columns of a line through some points, broken where readings were missed. */
 function column(points, xOf, yOf) {
   const gaps = points.slice(1).map((point, i) => point.x - points[i].x).sort((a, b) => a - b);
-  const usual = gaps[gaps.length >> 1];
+  const usual = Math.max(gaps[gaps.length >> 1], stepOf(points.at(-1) ?? {}) ?? 0);
   const xs = [];
   const ys = [];
   points.forEach((point, i) => {
@@ -66,8 +67,16 @@ function ahead(forecast, channel) {
     const steps = own(byChannel, channel) ?? [];
     return [steps[0] == null ? null : origin, ...values.map((_, i) => steps[i] ?? null)];
   };
-  const xs = Array.from({ length: values.length + 1 }, (_, i) => position(forecast) + i * (step ?? 0));
+  const xs = [position(forecast), ...values.map((_, i) => target(forecast, i + 1, forecast.times?.[i]))];
   return [xs, path(forecast.upper), path(forecast.values), path(forecast.lower)];
+}
+
+/** The columns of a chart as a kind of channel needs them. A state's probability needs no band. */
+function drawn(kind, [xs, actual, upper, forecast, lower]) {
+  if (kind?.type === 'state') return [xs, actual, xs.map(() => null), forecast, xs.map(() => null)];
+  if (kind?.type !== 'angle') return [xs, actual, upper, forecast, lower];
+  const lines = unrolled({ actual, forecast, lower, upper });
+  return [xs, lines.actual, lines.upper, lines.forecast, lines.lower];
 }
 
 export function forecastKey() {
@@ -80,9 +89,9 @@ export function forecastChart(height) {
     band: [2, 4],
     lines: [
       OBSERVED,
-      { label: 'Upper', colour: 'band', width: 0 },
+      { label: 'Upper', colour: 'band', width: 0, around: 3 },
       { label: 'Forecast', colour: 'accent', width: 2.2 },
-      { label: 'Lower', colour: 'band', width: 0 },
+      { label: 'Lower', colour: 'band', width: 0, around: 3 },
     ],
   });
   const show = (track, channel, readings) => {
@@ -92,8 +101,10 @@ export function forecastChart(height) {
     // A thinned record has no readings; its earlier one-step forecasts are then all the past there is.
     const past = forecast.thinned ? expected(points.slice(0, -1), channel, 1) : observed(points, channel);
     const next = own(forecast.values, channel)?.[0];
-    return chart.show(align(past, ahead(forecast, channel), stepOf(forecast) ?? 0), {
-      label: `${channel} at reading ${forecast.sequence}: ${number(own(forecast.observed, channel))}, next ${number(next)}`,
+    const kind = track.kindOf(channel);
+    return chart.show(drawn(kind, align(past, ahead(forecast, channel), stepOf(forecast) ?? 0)), {
+      label: `${channel} at reading ${forecast.sequence}: ${quantity(own(forecast.observed, channel), kind, true)}, next ${quantity(next, kind)}`,
+      kind,
       waiting: 'This channel has no values yet.',
       x: axisOf(forecast),
       future: position(forecast),
@@ -105,13 +116,13 @@ export function forecastChart(height) {
 
 /** What was forecast some steps ahead, at the time that it was forecast for. */
 function expected(points, channel, steps) {
-  const target = point => (stepOf(point) > 0 ? point.x + steps * stepOf(point) : null);
-  return column(points, target, point => own(point.ahead[steps], channel));
+  return column(points, point => target(point, steps, point.times?.[steps]), point => own(point.ahead[steps], channel));
 }
 
 /** Over all that is charted, the RMS of the second line's distance from the first. */
-function typicalMiss([, happened = [], forecast = []]) {
-  const misses = happened.flatMap((value, i) => (value == null || forecast[i] == null ? [] : value - forecast[i]));
+function typicalMiss([, happened = [], forecast = []], kind) {
+  const miss = kind?.type === 'angle' ? turn : (value, other) => value - other;
+  const misses = happened.flatMap((value, i) => (value == null || forecast[i] == null ? [] : miss(value, forecast[i])));
   return misses.length > 0 ? Math.hypot(...misses) / Math.sqrt(misses.length) : null;
 }
 
@@ -121,16 +132,22 @@ export function hindsightChart(height) {
   const show = (track, channel, readings, steps) => {
     const points = track.points.slice(-readings);
     const step = points.length > 0 ? stepOf(points.at(-1)) ?? 0 : 0;
-    const due = ({ x }) => x + steps * step > points[0].x - step / 2 && x + steps * step < points.at(-1).x + step / 2;
+    const due = point => {
+      const x = target(point, steps, point.times?.[steps]) ?? -Infinity;
+      return x > points[0].x - step / 2 && x < points.at(-1).x + step / 2;
+    };
     const earlier = expected(track.points.filter(due), channel, steps);
     const data = earlier[0].length > 0 ? align(observed(points, channel), earlier, step) : [[]];
-    chart.show(data, {
+    const kind = track.kindOf(channel);
+    const angles = kind?.type === 'angle' && data.length > 1 && unrolled({ actual: data[1], forecast: data[2] });
+    chart.show(angles ? [data[0], angles.actual, angles.forecast] : data, {
+      kind,
       label: `${channel} against its forecasts from ${counted(steps, 'step')} earlier`,
       waiting: 'No forecast this far ahead has come due yet.',
-      x: points.length > 0 && axisOf(points[0]),
+      x: points.length > 0 ? axisOf(points[0]) : undefined,
       marks: alertMarks(track, points, channel),
     });
-    return typicalMiss(data);
+    return typicalMiss(data, kind);
   };
   return { node: chart.node, show, close: () => chart.close() };
 }

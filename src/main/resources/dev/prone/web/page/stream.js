@@ -42,10 +42,11 @@ function figureTiles({ status, forecast }) {
   const { text, tone } = skill(errorRatio);
   const shares = Object.values(coverage).filter(share => share != null);
   const horizon = Object.values(forecast?.values ?? {})[0]?.length;
+  const reach = forecast?.times && dated(forecast) ? span((Date.parse(forecast.times.at(-1)) - Date.parse(forecast.time)) / 1000) : null;
   return [
     tile('Skill', text, 'against repeating the last value', tone),
     tile('Within range', percent(shares.length > 0 ? shares.reduce((a, b) => a + b) / shares.length : null), 'of recent readings'),
-    tile('Looks ahead', horizon ? duration(horizon, forecast) : UNKNOWN, horizon && dated(forecast) ? `in ${counted(horizon, 'step')}` : 'from each reading'),
+    tile('Looks ahead', horizon ? reach ?? duration(horizon, forecast) : UNKNOWN, horizon && dated(forecast) ? `in ${counted(horizon, 'step')}` : 'from each reading'),
     tile('Readings', number(status.accepted), `of ${counted(status.channels, 'channel')}`),
     periods.length > 0 && tile('Cycle', duration(periods[0], forecast),
       periods.length > 1 ? `and ${periods.slice(1).map(steps => duration(steps, forecast)).join(', ')}` : 'found in the readings'),

@@ -12,6 +12,12 @@ export function stepOf({ time, step }) {
   return time == null ? 1 : step;
 }
 
+/** Where a forecast's step, or a point's, falls: as its times say, or so many steps on. */
+export function target(origin, steps, time) {
+  if (time != null) return position({ time });
+  return stepOf(origin) > 0 ? position(origin) + steps * stepOf(origin) : null;
+}
+
 /** Appends, and begins afresh where an item does not follow the one before. */
 function extend(list, items, follows) {
   for (const item of items) {
@@ -43,6 +49,10 @@ export class Track {
     take(data);
     this.changed();
   }]));
+
+  kindOf(channel) {
+    return own(this.status?.diagnostics?.kinds, channel);
+  }
 
   /** However many events arrive, the page is drawn once a frame. */
   changed() {
