@@ -215,7 +215,7 @@ public final class BacktestText {
               + "; --json has all.");
     }
     if (result.score().sampled()) {
-      lines.add("The forecasts are too large to hold all at once, so a sample was scored.");
+      lines.add("The forecasts are too large or too many to hold at once, so a sample was scored.");
     }
     return lines;
   }

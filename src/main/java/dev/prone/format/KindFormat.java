@@ -4,23 +4,24 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.ChannelKind;
-import dev.prone.forecast.ChannelKind.Type;
 import dev.prone.support.BadInputException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Kinds of channel to and from JSON, in the words of the configuration file. */
 final class KindFormat {
-  private static final Map<Type, ChannelKind> USUAL =
+  private static final Map<ChannelKind.Type, ChannelKind> USUAL =
       Map.of(
-          Type.PLAIN, ChannelKind.PLAIN,
-          Type.COUNTER, ChannelKind.COUNTER,
-          Type.ANGLE, ChannelKind.ANGLE,
-          Type.STATE, ChannelKind.STATE);
-  private static final List<String> TYPES = Stream.of(Type.values()).map(Type::label).toList();
+          ChannelKind.Type.PLAIN, ChannelKind.PLAIN,
+          ChannelKind.Type.COUNTER, ChannelKind.COUNTER,
+          ChannelKind.Type.ANGLE, ChannelKind.ANGLE,
+          ChannelKind.Type.STATE, ChannelKind.STATE);
+  private static final List<String> TYPES =
+      Stream.of(ChannelKind.Type.values()).map(ChannelKind.Type::label).toList();
   private static final String BOUNDS = "bounds such as {min: 0, max: 100}";
 
   private KindFormat() {}
@@ -62,31 +63,31 @@ final class KindFormat {
     kind.fields(List.of("min", "max", "type"));
     Setting min = kind.get("min");
     Setting max = kind.get("max");
-    Type type = kind.get("type").isAbsent() ? null : type(kind.get("type"));
+    ChannelKind.Type type = kind.get("type").isAbsent() ? null : type(kind.get("type"));
     if (min.isAbsent() && max.isAbsent()) {
       if (type == null) {
         throw kind.expected(BOUNDS + ", or one of the two");
       }
-      if (type == Type.ANGLE || type == Type.STATE) {
+      if (type == ChannelKind.Type.ANGLE || type == ChannelKind.Type.STATE) {
         return Objects.requireNonNull(USUAL.get(type));
       }
     }
     return new ChannelKind(
-        type == null ? Type.BOUNDED : type,
+        type == null ? ChannelKind.Type.BOUNDED : type,
         min.isAbsent() ? Double.NEGATIVE_INFINITY : min.number(),
         max.isAbsent() ? Double.POSITIVE_INFINITY : max.number());
   }
 
-  private static Type type(Setting word) {
-    return Type.values()[TYPES.indexOf(word.word("kind", TYPES))];
+  private static ChannelKind.Type type(Setting word) {
+    return ChannelKind.Type.valueOf(word.word("kind", TYPES).toUpperCase(Locale.ROOT));
   }
 
   /** Refuses bounds on a kind that takes none, since they would seem to hold and would not. */
   static void checkBounds(Map<String, ChannelKind> kinds) {
     kinds.forEach(
         (name, kind) -> {
-          if (kind.type() != Type.BOUNDED
-              && kind.type() != Type.ANGLE
+          if (kind.type() != ChannelKind.Type.BOUNDED
+              && kind.type() != ChannelKind.Type.ANGLE
               && !USUAL.containsValue(kind)) {
             throw new BadInputException(
                 "'%s' is of the kind %s, which takes no min or max; remove them, or the type"

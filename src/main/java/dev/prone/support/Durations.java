@@ -52,10 +52,10 @@ public final class Durations {
     for (String unit : List.of("w", "d", "h", "m")) {
       long each = Objects.requireNonNull(MILLIS.get(unit)) / 1000;
       if (time.getNano() == 0 && time.getSeconds() > 0 && time.getSeconds() % each == 0) {
-        return time.getSeconds() / each + unit;
+        return time.toSeconds() / each + unit;
       }
     }
-    return time.getSeconds() == 0
+    return time.toSeconds() == 0
         ? seconds.movePointRight(3).stripTrailingZeros().toPlainString() + "ms"
         : seconds.stripTrailingZeros().toPlainString() + "s";
   }

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prone.forecast.ChannelKind;
-import dev.prone.forecast.ChannelKind.Type;
 import dev.prone.forecast.Settings;
 import dev.prone.support.BadInputException;
 import java.time.Duration;
@@ -86,8 +85,8 @@ class SensorSettingsTest {
                 bounded(0.1 + 0.2, POSITIVE_INFINITY),
                 bounded(NEGATIVE_INFINITY, -0.0),
                 bounded(NEGATIVE_INFINITY, POSITIVE_INFINITY),
-                new ChannelKind(Type.ANGLE, -180, 180),
-                new ChannelKind(Type.COUNTER, 0, 65_536)));
+                new ChannelKind(ChannelKind.Type.ANGLE, -180, 180),
+                new ChannelKind(ChannelKind.Type.COUNTER, 0, 65_536)));
     List<String> zones = List.of("Europe/Berlin", "UTC", "Z", "+05:30", "GMT-3");
     for (int i = 0; i < 200; i++) {
       Collections.shuffle(kinds, random);
