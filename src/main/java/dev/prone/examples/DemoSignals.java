@@ -11,7 +11,7 @@ import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The demo's three endless signals. At its pace they tell their stories within a minute. */
+/** The demo's endless signals. At its pace they tell their stories within a minute. */
 public final class DemoSignals {
   public static final double READINGS_PER_SECOND = 20;
 
@@ -20,7 +20,7 @@ public final class DemoSignals {
    */
   static final int PUMP_CHANGE = 600;
 
-  private static final Duration PLANT_STEP = Duration.ofMinutes(30);
+  private static final Duration HALF_HOUR = Duration.ofMinutes(30);
   private static final double LORENZ_STEP = 0.03;
   private static final int LORENZ_SUBSTEPS = 15;
 
@@ -32,8 +32,10 @@ public final class DemoSignals {
   public static List<Signal> all(Instant now) {
     return List.of(
         signal("lorenz", lorenz()),
+        signal("meter", meter(now.truncatedTo(ChronoUnit.DAYS))),
         signal("plant", plant(now.truncatedTo(ChronoUnit.DAYS))),
-        signal("pump", pump(now)));
+        signal("pump", pump(now)),
+        signal("vane", vane(now.truncatedTo(ChronoUnit.DAYS))));
   }
 
   private static Signal signal(String stream, LongFunction<Reading> reading) {
@@ -57,9 +59,9 @@ public final class DemoSignals {
     List<String> channels = List.of("load", "temperature");
     Random noise = new Random(1);
     double[] slow = {0, 45};
-    long perDay = Duration.ofDays(1).dividedBy(PLANT_STEP);
+
     return step -> {
-      double day = 2 * Math.PI * step / perDay;
+      double day = timeOfDay(step);
       slow[0] = 0.95 * slow[0] + 2 * noise.nextGaussian();
       double load =
           420
@@ -68,7 +70,7 @@ public final class DemoSignals {
               + slow[0]
               + 4 * noise.nextGaussian();
       slow[1] += 0.12 * (20 + 0.07 * load - slow[1]);
-      Time time = new Time.Dated(midnight.plus(PLANT_STEP.multipliedBy(step)));
+      Time time = halfHourly(midnight, step);
       return new Reading(
           time, channels, rounded(load), rounded(slow[1] + 0.08 * noise.nextGaussian()));
     };
@@ -90,6 +92,43 @@ public final class DemoSignals {
               .plusMillis(Math.round(step * 1000 / READINGS_PER_SECOND));
       return new Reading(new Time.Dated(time), channels, rounded(flow), rounded(pressure));
     };
+  }
+
+  /** A house's energy meter, which is found to be a counter and then never forecast to fall. */
+  private static LongFunction<Reading> meter(Instant midnight) {
+    List<String> channels = List.of("energy");
+    Random noise = new Random(3);
+    double[] total = {250};
+    return step -> {
+      double day = timeOfDay(step);
+      double use =
+          0.05
+              + 0.9 * Math.exp(4 * (Math.cos(day - 5) - 1))
+              + 0.4 * Math.exp(8 * (Math.cos(day - 2) - 1));
+      total[0] += use * Math.exp(0.2 * noise.nextGaussian());
+      return new Reading(halfHourly(midnight, step), channels, rounded(total[0]));
+    };
+  }
+
+  /** A wind that swings through north twice a day, which is found to be an angle. */
+  private static LongFunction<Reading> vane(Instant midnight) {
+    List<String> channels = List.of("direction");
+    Random noise = new Random(4);
+    double[] gust = {0};
+    return step -> {
+      gust[0] = 0.7 * gust[0] + 4 * noise.nextGaussian();
+      long tenths = Math.round(10 * (350 + 55 * Math.sin(timeOfDay(step)) + gust[0]));
+      return new Reading(halfHourly(midnight, step), channels, Math.floorMod(tenths, 3600) / 10.0);
+    };
+  }
+
+  private static Time halfHourly(Instant midnight, long step) {
+    return new Time.Dated(midnight.plus(HALF_HOUR.multipliedBy(step)));
+  }
+
+  /** In radians, after so many half hours. */
+  private static double timeOfDay(long step) {
+    return 2 * Math.PI * step / Duration.ofDays(1).dividedBy(HALF_HOUR);
   }
 
   private static double rounded(double value) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
@@ -11,6 +12,7 @@ import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -40,14 +42,15 @@ class DemoSignalsTest {
 
     /** Of the forecasts made between two seconds: squared error over that of the last value. */
     double errorRatio(int from, int to) {
+      ChannelKind kind = learner.kinds().get(0);
       double error = 0;
       double lastValueError = 0;
       for (int origin = at(from); origin < at(to); origin++) {
         double[] path = forecasts.get(origin).values()[0];
         for (int step = 0; step < path.length; step++) {
           double truth = readings.get(origin + step + 1).values()[0];
-          error += Math.pow(path[step] - truth, 2);
-          lastValueError += Math.pow(readings.get(origin).values()[0] - truth, 2);
+          error += Math.pow(kind.difference(path[step], truth), 2);
+          lastValueError += Math.pow(kind.difference(readings.get(origin).values()[0], truth), 2);
         }
       }
       return error / lastValueError;
@@ -90,5 +93,34 @@ class DemoSignalsTest {
         .anyMatch(alert -> alert.kind() == Alert.Kind.CHANGE)
         .allMatch(alert -> alert.sequence() >= at(change) && alert.sequence() < at(change + 10));
     assertThat(pump.learner.openAlerts()).isEmpty();
+  }
+
+  @Test
+  void theMeterIsFoundToBeACounterAndIsNotForecastToFall() {
+    Minute meter = new Minute("meter");
+
+    assertThat(meter.learner.kinds())
+        .extracting(ChannelKind::type)
+        .containsExactly(ChannelKind.Type.COUNTER);
+    assertThat(meter.errorRatio(30, 58)).isLessThan(0.02);
+    for (Forecast forecast : meter.forecasts.subList(at(20), at(60))) {
+      assertThat(forecast.values()[0]).isSorted();
+      assertThat(forecast.lower()[0][0]).isGreaterThanOrEqualTo(forecast.observed()[0]);
+    }
+    assertThat(meter.alerts).hasSizeLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void theVaneIsFoundToBeAnAngleAndIsForecastThroughNorth() {
+    Minute vane = new Minute("vane");
+
+    assertThat(vane.learner.kinds()).containsExactly(ChannelKind.ANGLE);
+    assertThat(vane.errorRatio(30, 58)).isLessThan(0.03);
+    assertThat(
+            vane.forecasts.subList(at(20), at(60)).stream()
+                .flatMapToDouble(each -> Arrays.stream(each.values()[0])))
+        .allMatch(degrees -> degrees >= 0 && degrees <= 360)
+        .noneMatch(degrees -> degrees > 90 && degrees < 250);
+    assertThat(vane.alerts).hasSizeLessThanOrEqualTo(1);
   }
 }
