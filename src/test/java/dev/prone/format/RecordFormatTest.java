@@ -22,9 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-public class RecordFormatTest {
+class RecordFormatTest {
   /** From 1 January 2026, with numbers as long as any. */
-  public static Forecast monthly(int channels, int horizon) {
+  private static Forecast monthly(int channels, int horizon) {
     List<Time> firsts =
         IntStream.rangeClosed(0, horizon)
             .mapToObj(month -> LocalDate.of(2026, 1, 1).plusMonths(month).atStartOfDay())

@@ -14,15 +14,12 @@ import dev.prone.forecast.Alert;
 import dev.prone.forecast.RejectedException;
 import dev.prone.format.Json;
 import dev.prone.format.ModelFormat;
-import dev.prone.format.RecordFormat;
-import dev.prone.format.RecordFormatTest;
 import dev.prone.format.SnapshotFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -62,6 +59,10 @@ class SchemaTest {
     }
     rig.send("dmd", "{\"time\": 1772368800, \"a\": 900, \"b\": null, \"late\": 1}");
     rig.send("young", "{\"time\": 0.5, \"values\": {\"a\": 1, \"b\": null}}");
+    for (int month = 1; month <= 12; month++) {
+      rig.send(
+          "monthly", "{\"time\": \"2025-%02d-01T00:00Z\", \"a\": %d}".formatted(month, month % 5));
+    }
     Random random = new Random(3);
     for (int i = 0; i < 12; i++) {
       rig.send("pairs", "{\"x\": " + values(random, 2) + ", \"y\": " + values(random, 2) + "}");
@@ -90,11 +91,7 @@ class SchemaTest {
   @EnumSource(names = {"FORECASTS", "DIAGNOSTICS", "MODELS", "ALERTS", "STATUS"})
   void everyRecordIsValidAndEveryFieldIsDescribed(Topic topic) throws IOException {
     List<JsonNode> records =
-        new ArrayList<>(
-            rig.records(topic).stream().map(record -> Json.tree(record.value())).toList());
-    if (topic == Topic.FORECASTS) {
-      records.add(Json.tree(RecordFormat.forecast("monthly", RecordFormatTest.monthly(1, 3))));
-    }
+        rig.records(topic).stream().map(record -> Json.tree(record.value())).toList();
     JsonNode described = schema(topic).get("properties");
     List<String> fields =
         records.stream()

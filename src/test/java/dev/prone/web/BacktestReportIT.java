@@ -32,4 +32,34 @@ class BacktestReportIT {
       assertThat(browser.errors()).isEmpty();
     }
   }
+
+  @Test
+  void kindsAreNamedAndAnAngleIsNotDrawnAcrossItsWrap(@TempDir Path folder) throws IOException {
+    StringBuilder csv = new StringBuilder("time,rotor,sawtooth,door\n");
+    for (int t = 0; t < 600; t++) {
+      csv.append("%d,%d,%2$d,%s\n".formatted(t, 3 * t % 360, t % 20 < 8 ? "open" : "closed"));
+    }
+    Path config =
+        Files.writeString(
+            folder.resolve("c.yaml"),
+            "defaults: {kinds: {rotor: angle, sawtooth: plain, door: state}}");
+    Path report = folder.resolve("report.html");
+    Run.prone(
+        "backtest",
+        Files.writeString(folder.resolve("mill.csv"), csv),
+        "--config",
+        config,
+        "--report",
+        report);
+
+    try (Browser browser = new Browser()) {
+      browser.open(report.toUri().toString());
+      browser.awaitText("#charts h3", "chance of on");
+      assertThat(browser.text("#charts h3"))
+          .containsSubsequence("direction in degrees", "plain number");
+      assertThat(browser.steepestLine("#charts > :nth-child(2)")).isBetween(0.01, 0.3);
+      assertThat(browser.steepestLine("#charts > :nth-child(3)")).isGreaterThan(0.4);
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
 }

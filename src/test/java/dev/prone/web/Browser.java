@@ -69,6 +69,30 @@ final class Browser implements AutoCloseable {
             selector);
   }
 
+  /** Of a chart's height, the most that its dark line covers within ten pixels of its width. */
+  double steepestLine(String chart) {
+    String body =
+        """
+        const canvas = document.querySelector(arguments[0] + ' canvas');
+        const area = canvas.parentNode.querySelector('.u-over');
+        const [width, height] = [area.offsetWidth, area.offsetHeight];
+        const copy = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+        copy.drawImage(canvas, -area.offsetLeft, -area.offsetTop);
+        let most = 0;
+        for (let x = 0; x + 10 < width; x += 2) {
+          const { data } = copy.getImageData(x, 0, 10, height);
+          const rows = new Set();
+          for (let i = 0; i < data.length; i += 4) {
+            if (Math.max(data[i], data[i + 1], data[i + 2]) < 80 && data[i + 3] > 80) rows.add(Math.floor(i / 40));
+          }
+          most = Math.max(most, rows.size);
+        }
+        return most / height;
+        """;
+
+    return ((Number) script(body, chart)).doubleValue();
+  }
+
   void awaitText(String selector, String part) {
     awaitText(selector, text -> text.contains(part));
   }

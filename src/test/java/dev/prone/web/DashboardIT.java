@@ -3,8 +3,11 @@ package dev.prone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.examples.DemoSignals;
+import dev.prone.forecast.Reading;
+import dev.prone.forecast.Time;
 import java.net.URI;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -90,6 +93,53 @@ class DashboardIT {
     browser.awaitText(".fleet .tag", "change");
     browser.click("nav a[href='#/alerts']");
     browser.awaitText(".entries", "pump");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void eachKindOfChannelIsNamedAndDrawnAsWhatItIs() {
+    List<String> channels = List.of("rotor", "sawtooth", "door", "turns", "load");
+    for (int t = 0; t < 200; t++) {
+      double angle = 5 * t % 360;
+      site.sender()
+          .send(
+              "mill",
+              new Reading(null, channels, angle, angle, t % 10 < 4 ? 1 : 0, t / 8.0, Site.wave(t)));
+    }
+    openStream("mill");
+    browser.awaitText(".channel .chart", "rotor at reading 199: 275°");
+
+    assertThat(browser.text(".channel .row"))
+        .containsSubsequence(
+            "chance of on",
+            "never below 0",
+            "direction in degrees",
+            "plain number",
+            "running total");
+    assertThat(browser.text(".channel .chart"))
+        .containsPattern("door at reading 199: off, next \\d+% likely on");
+    assertThat(browser.steepestLine(".channel:nth-child(3)")).isBetween(0.01, 0.3);
+    assertThat(browser.steepestLine(".channel:nth-child(4)")).isGreaterThan(0.4);
+
+    browser.open(home + "#/?search=mill");
+    browser.awaitText(".chart", "door at reading 199: off");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void monthsAreDrawnAtTheirOwnTimes() {
+    OffsetDateTime first = OffsetDateTime.parse("2020-01-01T00:00Z");
+    for (int month = 0; month < 40; month++) {
+      Time time = new Time.Dated(first.plusMonths(month).toInstant());
+      site.sender().send("sales", new Reading(time, List.of("sold"), Site.wave(month)));
+    }
+    openStream("sales");
+    browser.awaitText(".channel .chart", "sold at reading 39");
+    browser.press("j", Keys.ARROW_LEFT);
+
+    String lastStep = "return (await import('./assets/words.js')).moment('2025-04-01T00:00Z')";
+    browser.awaitText(".readout", (String) browser.script(lastStep));
+    assertThat(browser.text(".tiles")).contains("731 d");
     assertThat(browser.errors()).isEmpty();
   }
 

@@ -42,6 +42,8 @@ final class Site implements AutoCloseable {
         - match: "far*"
           trial: [{type: identity}]
           horizon: 3000
+        - match: mill
+          kinds: {rotor: angle, sawtooth: plain, door: state, turns: counter, load: {min: 0}}
       """;
 
   private final Path folder;
