@@ -3,10 +3,6 @@ package dev.prone.forecast;
 import static dev.prone.Documented.assertFigure;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prone.Needs;
-import dev.prone.recording.Listener;
-import dev.prone.recording.ReadOptions;
-import dev.prone.recording.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,35 +13,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The automatic forecaster on real recordings, with its defaults. Prints what it measures. */
 class AutomaticAccuracyTest {
-  private static final Listener SILENT =
-      new Listener() {
-        @Override
-        public void remark(String message) {}
-
-        @Override
-        public void progress(String task, long done, long total) {}
-      };
-
-  private static List<Reading> read(String name, String... missing) {
-    ReadOptions options =
-        new ReadOptions(
-            List.of(),
-            List.of(missing),
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null);
-    List<Reading> readings = new ArrayList<>();
-    new Recording(name, options, SILENT)
-        .read(Needs.recording(name), input -> readings.add((Reading) input.snapshot()));
-    return readings;
-  }
 
   @ParameterizedTest
   @CsvSource({
@@ -60,7 +27,8 @@ class AutomaticAccuracyTest {
   })
   void recordingsBeatTheLastValueAsDocumented(
       String name, String missing, int horizon, double documentedMean, double documentedWorst) {
-    List<Reading> readings = read(name, missing == null ? new String[0] : missing.split(" ", -1));
+    List<Reading> readings =
+        Recorded.read(name, missing == null ? new String[0] : missing.split(" ", -1));
     Replay replay = new Replay(Settings.DEFAULTS.withHorizon(horizon), readings);
 
     for (boolean byStep : new boolean[] {false, true}) {
@@ -80,7 +48,7 @@ class AutomaticAccuracyTest {
 
   @Test
   void changingLaterRowsChangesNoEarlierForecast() {
-    List<Reading> readings = read("ett/ETTh2.csv").subList(0, 700);
+    List<Reading> readings = Recorded.read("ett/ETTh2.csv").subList(0, 700);
     List<Reading> changed = new ArrayList<>(readings.subList(0, 600));
     for (Reading reading : readings.subList(600, 700)) {
       double[] doubled = Arrays.stream(reading.values()).map(x -> 2 * x).toArray();
