@@ -54,7 +54,12 @@ final class ModelText {
   }
 
   private static List<String> equations(Model model) {
-    List<String> lines = new ArrayList<>(List.of("Equations, where [+1] is one step later:"));
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                model.isDerivative()
+                    ? "Equations, per second or per unit of a plain time:"
+                    : "Equations, where [+1] is one step later:"));
     List<String> equations = model.equations();
     for (int i = 0; i < Math.min(equations.size(), MAX_EQUATIONS); i++) {
       lines.add("  " + equations.get(i));

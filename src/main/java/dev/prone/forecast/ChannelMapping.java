@@ -102,12 +102,17 @@ final class ChannelMapping {
     if (kind().type() != ChannelKind.Type.COUNTER || now == null) {
       return;
     }
+    double origin = tracker.latest();
+    if (tracker.seemsReset()) {
+      KindPaths.reset(origin, path, bands, 0, 0);
+      origin = 0;
+    }
     double from = now.time();
     double reset = tracker.resetAfter(from, now.zone());
     for (int h = 0; h < path.length && reset < Double.POSITIVE_INFINITY; h++) {
       double to = times.applyAsDouble(h);
       if (reset <= to) {
-        KindPaths.reset(tracker.latest(), path, bands, h, (reset - from) / (to - from));
+        KindPaths.reset(origin, path, bands, h, (reset - from) / (to - from));
         reset = tracker.resetAfter(to, now.zone());
       }
       from = to;

@@ -64,6 +64,7 @@ final class Engine {
     List<String> names = channels.names();
     Form form = formFor(settings, names, first);
     try {
+      SettingsConflicts.check(settings);
       Engine engine =
           new Engine(
               form,

@@ -42,6 +42,9 @@ public interface Forecaster {
    */
   Prediction predict(Map<String, double[]> plan);
 
+  /** Tells how long a step of the next prediction is, for a forecaster that integrates. */
+  default void pace(double step) {}
+
   /** Takes settings with the same observables, and keeps what was learned. A refresh follows. */
   void adjust(Settings settings);
 

@@ -50,7 +50,8 @@ public final class Learner {
     engine = running;
     int steps = timeline.advance(pair);
     Stepper.Events events = new Stepper.Events();
-    Stepper.Place place = new Stepper.Place(accepted, null, timeline.step(), Sampling.EVEN);
+    Stepper.Place place =
+        new Stepper.Place(accepted, null, settings.step().orElse(timeline.step()), Sampling.EVEN);
     Outlook outlook = stepper.step(running, place, steps, Map.of(), events);
     running.kinds().finish(outlook, null, index -> Double.NaN);
     return outcome(running, place, steps, outlook, List.of(), events);
@@ -137,7 +138,7 @@ public final class Learner {
   }
 
   private double step() {
-    return resampler.step(timeline.step());
+    return resampler.step(timeline.isTimed() ? timeline.step() : settings.step().orElse(1));
   }
 
   /** With a horizon that is a time turned into steps. */

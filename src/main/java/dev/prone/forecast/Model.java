@@ -46,6 +46,7 @@ public final class Model {
   private final @Nullable String member;
   private final Reach reach;
   private final double[] scales;
+  private final boolean derivative;
 
   /** Built when first needed: most models of the automatic forecaster are never looked at. */
   private volatile @Nullable Observables observables;
@@ -81,9 +82,10 @@ public final class Model {
     this.member = member;
     this.reach = Reach.UNKNOWN;
     this.scales = new double[0];
+    this.derivative = false;
   }
 
-  private Model(Model model, Reach reach, double[] scales) {
+  private Model(Model model, boolean derivative, Reach reach, double[] scales) {
     this.number = model.number;
     this.pairs = model.pairs;
     this.step = model.step;
@@ -96,12 +98,24 @@ public final class Model {
     this.member = model.member;
     this.reach = reach;
     this.scales = scales;
+    this.derivative = derivative;
   }
 
   /** This model, knowing the range of its data and the {@link #scales} of its observables. */
   @Internal
   public Model withData(Reach seen, double[] trialScales) {
-    return new Model(this, seen, trialScales);
+    return new Model(this, derivative, seen, trialScales);
+  }
+
+  /** This model, with K read as rates of change or not. */
+  @Internal
+  public Model ofRates(boolean rates) {
+    return rates == derivative ? this : new Model(this, rates, reach, scales);
+  }
+
+  /** Whether K gives rates of change, which forecasts integrate over the {@link #step}. */
+  public boolean isDerivative() {
+    return derivative;
   }
 
   /** Spares this model from building its dictionaries anew. */
@@ -207,7 +221,7 @@ public final class Model {
    * data.
    */
   public List<String> equations() {
-    return new Equations(trialNames(), testNames(), solution.k(), scales);
+    return new Equations(trialNames(), testNames(), solution.k(), scales, derivative);
   }
 
   /** Whether there were clearly more pairs than unknowns. If not, its forecasts are warming. */
@@ -240,7 +254,9 @@ public final class Model {
         eigenmodes.stream().mapToDouble(mode -> dot(mode.modeImaginary(), psi)).toArray());
   }
 
-  /** KᵀΨ(state): the value that each test observable takes one step later. */
+  /**
+   * KᵀΨ(state): the value that each test observable takes one step later, or its rate of change.
+   */
   public double[] nextObservables(double... state) {
     return map().image(psi(state));
   }
@@ -252,7 +268,7 @@ public final class Model {
           "This model's test observables do not hold the state. Ask for nextObservables, "
               + "or learn with the identity among the parts of 'test'.");
     }
-    return map().outputs(psi(state));
+    return map().outputs(state, psi(state));
   }
 
   /** Forecasts from the last of some readings, oldest first, as a {@link Predictor} does. */
@@ -263,7 +279,8 @@ public final class Model {
   }
 
   LearnedMap map() {
-    return new LearnedMap(observables(), solution.k(), reach);
+    return new LearnedMap(observables(), solution.k(), reach)
+        .integratedOver(derivative ? step : Double.NaN);
   }
 
   Observables observables() {

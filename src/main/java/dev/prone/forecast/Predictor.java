@@ -9,6 +9,7 @@ import dev.prone.forecast.explicit.Window;
 import dev.prone.forecast.explicit.Window.Filling;
 import dev.prone.forecast.input.Channels;
 import dev.prone.forecast.input.Checks;
+import dev.prone.forecast.input.Resampler;
 import dev.prone.forecast.input.Timeline;
 import dev.prone.support.BadInputException;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class Predictor {
   private final Model model;
   private final Channels channels;
   private final Timeline timeline = new Timeline();
+  private final Resampler calendar = new Resampler();
   private final Filling filling;
   private Window window;
   private @Nullable Time time;
@@ -60,6 +62,7 @@ public final class Predictor {
       Timeline.Placement placement = timeline.place(reading);
       window = window.after(channels.arrange(keys, reading.values()), placement.steps(), filling);
       timeline.advance(placement);
+      calendar.begin(placement, reading.values(), timeline.step(), Settings.DEFAULTS, false);
       time = reading.time();
       plan = reading.plan();
     } else {
@@ -103,7 +106,8 @@ public final class Predictor {
         path.observed(),
         path.values(),
         null,
-        null);
+        null,
+        calendar.times(time, timeline.step(), path.values()[0].length, Settings.DEFAULTS));
   }
 
   private void requireFilled() {

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** How one stream is learned. Immutable: each {@code with} method returns a changed copy. */
@@ -31,6 +32,8 @@ public final class Settings {
   private OptionalInt delays = OptionalInt.empty();
   private @Nullable Memory memory;
   private boolean whiten;
+  private boolean debias;
+  private boolean derivative;
   private Regularisation regularisation = Regularisation.NONE;
   private int horizon = 24;
   private OptionalInt refreshEvery = OptionalInt.empty();
@@ -43,6 +46,12 @@ public final class Settings {
 
   private Settings() {}
 
+  private Settings with(Consumer<Settings> change) {
+    Settings copy = copy();
+    change.accept(copy);
+    return copy;
+  }
+
   private Settings copy() {
     Settings copy = new Settings();
     copy.trial = trial;
@@ -52,6 +61,8 @@ public final class Settings {
     copy.delays = delays;
     copy.memory = memory;
     copy.whiten = whiten;
+    copy.debias = debias;
+    copy.derivative = derivative;
     copy.regularisation = regularisation;
     copy.horizon = horizon;
     copy.refreshEvery = refreshEvery;
@@ -70,9 +81,7 @@ public final class Settings {
   }
 
   public Settings withTrial(List<Part> parts) {
-    Settings copy = copy();
-    copy.trial = List.copyOf(parts);
-    return copy;
+    return with(copy -> copy.trial = List.copyOf(parts));
   }
 
   /** Φ; empty for the identity. */
@@ -81,9 +90,7 @@ public final class Settings {
   }
 
   public Settings withTest(List<Part> parts) {
-    Settings copy = copy();
-    copy.test = List.copyOf(parts);
-    return copy;
+    return with(copy -> copy.test = List.copyOf(parts));
   }
 
   /** The channels to learn, in order; empty for those that arrive. */
@@ -92,9 +99,7 @@ public final class Settings {
   }
 
   public Settings withChannels(List<String> names) {
-    Settings copy = copy();
-    copy.channels = distinct("channels", names);
-    return copy;
+    return with(copy -> copy.channels = distinct("channels", names));
   }
 
   /** The channels that drive the model and are not forecast. */
@@ -103,9 +108,7 @@ public final class Settings {
   }
 
   public Settings withControls(List<String> names) {
-    Settings copy = copy();
-    copy.controls = distinct("controls", names);
-    return copy;
+    return with(copy -> copy.controls = distinct("controls", names));
   }
 
   /** How many earlier readings join the latest in the state. */
@@ -114,9 +117,7 @@ public final class Settings {
   }
 
   public Settings withDelays(int readings) {
-    Settings copy = copy();
-    copy.delays = OptionalInt.of(within("delays", readings, 0, Limits.DELAYS));
-    return copy;
+    return with(copy -> copy.delays = OptionalInt.of(within("delays", readings, 0, Limits.DELAYS)));
   }
 
   /** Left out, an explicit trial forgets nothing and the automatic forecaster chooses. */
@@ -125,9 +126,7 @@ public final class Settings {
   }
 
   public Settings withMemory(Memory howLong) {
-    Settings copy = copy();
-    copy.memory = howLong;
-    return copy;
+    return with(copy -> copy.memory = howLong);
   }
 
   /** Whether models also carry the singular modes whitened on both sides. */
@@ -136,9 +135,27 @@ public final class Settings {
   }
 
   public Settings withWhiten(boolean on) {
-    Settings copy = copy();
-    copy.whiten = on;
-    return copy;
+    return with(copy -> copy.whiten = on);
+  }
+
+  /**
+   * Whether the damping that sensor noise fakes is removed, with an earlier state as instrument.
+   */
+  public boolean debias() {
+    return debias;
+  }
+
+  public Settings withDebias(boolean on) {
+    return with(copy -> copy.debias = on);
+  }
+
+  /** Whether rates of change are learned in place of the next values, and then integrated. */
+  public boolean derivative() {
+    return derivative;
+  }
+
+  public Settings withDerivative(boolean on) {
+    return with(copy -> copy.derivative = on);
   }
 
   public Regularisation regularisation() {
@@ -147,21 +164,19 @@ public final class Settings {
 
   /** A number of directions, or {@link Regularisation#AUTO_RANK}. */
   public Settings withRank(int rank) {
-    return with(new Regularisation(rank, regularisation.ridge(), regularisation.sparse()));
+    return regularised(new Regularisation(rank, regularisation.ridge(), regularisation.sparse()));
   }
 
   public Settings withRidge(double ridge) {
-    return with(new Regularisation(regularisation.rank(), ridge, regularisation.sparse()));
+    return regularised(new Regularisation(regularisation.rank(), ridge, regularisation.sparse()));
   }
 
   public Settings withSparse(@Nullable Sparse sparse) {
-    return with(new Regularisation(regularisation.rank(), regularisation.ridge(), sparse));
+    return regularised(new Regularisation(regularisation.rank(), regularisation.ridge(), sparse));
   }
 
-  private Settings with(Regularisation changed) {
-    Settings copy = copy();
-    copy.regularisation = changed;
-    return copy;
+  private Settings regularised(Regularisation changed) {
+    return with(copy -> copy.regularisation = changed);
   }
 
   /**
@@ -209,9 +224,10 @@ public final class Settings {
   }
 
   public Settings withRefreshEvery(int pairs) {
-    Settings copy = copy();
-    copy.refreshEvery = OptionalInt.of(within("refresh-every", pairs, 1, Integer.MAX_VALUE));
-    return copy;
+    return with(
+        copy ->
+            copy.refreshEvery =
+                OptionalInt.of(within("refresh-every", pairs, 1, Integer.MAX_VALUE)));
   }
 
   public int forecastEvery() {
@@ -219,9 +235,8 @@ public final class Settings {
   }
 
   public Settings withForecastEvery(int inputs) {
-    Settings copy = copy();
-    copy.forecastEvery = within("forecast-every", inputs, 1, Integer.MAX_VALUE);
-    return copy;
+    return with(
+        copy -> copy.forecastEvery = within("forecast-every", inputs, 1, Integer.MAX_VALUE));
   }
 
   /** The share of values that the intervals aim to hold. */
@@ -234,9 +249,7 @@ public final class Settings {
       throw new BadInputException(
           "coverage is " + share + "; give a share between 0 and 1, such as 0.9");
     }
-    Settings copy = copy();
-    copy.coverage = share;
-    return copy;
+    return with(copy -> copy.coverage = share);
   }
 
   /** The clock that daily and weekly cycles follow; left out, UTC. */
@@ -245,9 +258,7 @@ public final class Settings {
   }
 
   public Settings withZone(ZoneId local) {
-    Settings copy = copy();
-    copy.zone = local;
-    return copy;
+    return with(copy -> copy.zone = local);
   }
 
   /** The step to forecast on however readings arrive, in seconds or plain units; found if empty. */
@@ -263,9 +274,7 @@ public final class Settings {
     if (!(each > 0 && each <= Limits.MAGNITUDE)) {
       throw new BadInputException("step is " + each + "; give a positive time, such as 5m");
     }
-    Settings copy = copy();
-    copy.step = OptionalDouble.of(each);
-    return copy;
+    return with(copy -> copy.step = OptionalDouble.of(each));
   }
 
   private static double seconds(Duration time) {
@@ -280,9 +289,7 @@ public final class Settings {
   /** Of several patterns that match a channel, the first in the map's order counts. */
   public Settings withKinds(Map<String, ChannelKind> byChannel) {
     byChannel.keySet().forEach(Glob::compile);
-    Settings copy = copy();
-    copy.kinds = Collections.unmodifiableMap(new LinkedHashMap<>(byChannel));
-    return copy;
+    return with(copy -> copy.kinds = Collections.unmodifiableMap(new LinkedHashMap<>(byChannel)));
   }
 
   /** Whether no trial dictionary is given, so that the automatic forecaster runs. */
@@ -296,6 +303,7 @@ public final class Settings {
         && test.equals(other.test)
         && channels.equals(other.channels)
         && controls.equals(other.controls)
+        && derivative == other.derivative
         && (automatic() ? delays.equals(other.delays) : delays.orElse(0) == other.delays.orElse(0))
         && (automatic() || (step.equals(other.step) && unwrapped().equals(other.unwrapped())));
   }
@@ -316,6 +324,7 @@ public final class Settings {
         && sameObservables(other)
         && Objects.equals(memory, other.memory)
         && whiten == other.whiten
+        && debias == other.debias
         && regularisation.equals(other.regularisation)
         && horizon == other.horizon
         && refreshEvery.equals(other.refreshEvery)

@@ -68,6 +68,7 @@ final class Stepper {
       settingsChanged = false;
       events.refreshed = forecaster.refresh(modelNumber, place.step());
     }
+    forecaster.pace(place.step());
     Prediction prediction = engine.predict(plan);
     List<ChannelKind> kinds = prediction.observables() ? List.of() : engine.kinds().list();
     Monitor.Step step =

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.dictionary.Dictionaries;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
+import dev.prone.forecast.SettingsConflicts;
 import dev.prone.support.Glob;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -98,7 +99,7 @@ final class ConfigurationReader {
       throw entry.fault(
           "'test' is given without 'trial'; add a trial dictionary, or remove 'test'");
     }
-    return entry.make(() -> checked(settings));
+    return entry.make(() -> checked(SettingsConflicts.check(settings)));
   }
 
   private static Settings checked(Settings settings) {

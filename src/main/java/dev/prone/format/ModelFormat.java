@@ -20,7 +20,7 @@ import java.util.Set;
 /** The model record: what {@code prone.models} carries and a model file holds. */
 public final class ModelFormat {
   /** Raise this when an earlier release would misread a record, and keep reading the old. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   /** A model may be given to another stream. */
   private static final Set<String> UNCHECKED = Set.of("checksum", "stream");
@@ -141,7 +141,11 @@ public final class ModelFormat {
     // ASCII survives a shell that guesses the wrong code page.
     json.setHighestNonEscapedChar(127);
     json.writeStringField("stream", stream);
-    json.writeNumberField("version", VERSION);
+    // A model that version 1 can hold stays readable by the releases that know no other.
+    json.writeNumberField("version", model.isDerivative() ? 2 : 1);
+    if (model.isDerivative()) {
+      json.writeBooleanField("derivative", true);
+    }
     json.writeNumberField("model", model.number());
     json.writeNumberField("pairs", model.pairs());
     Json.number(json, "step", model.step());

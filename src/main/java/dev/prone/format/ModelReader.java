@@ -83,7 +83,8 @@ final class ModelReader {
                 record.has("whitened") ? modes(record.path("whitened")) : null,
                 eigenmodes(),
                 record.path("member").textValue())
-            .withData(reach(outputs), optional(record, "scales", trialSize));
+            .withData(reach(outputs), optional(record, "scales", trialSize))
+            .ofRates(record.path("derivative").asBoolean());
     if (model.trialNames().size() != trialSize || model.testNames().size() != testSize) {
       throw damaged("its parts do not give the observables that 'trial' and 'test' list");
     }

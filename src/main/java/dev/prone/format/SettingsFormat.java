@@ -37,6 +37,8 @@ public final class SettingsFormat {
           "half-life",
           "window",
           "whiten",
+          "debias",
+          "derivative",
           "horizon",
           "refresh-every",
           "forecast-every",
@@ -58,6 +60,7 @@ public final class SettingsFormat {
     settings.delays().ifPresent(readings -> json.put("delays", readings));
     write(settings.regularisation(), json);
     settings.memory().ifPresent(memory -> write(memory, json));
+    json.put("debias", settings.debias()).put("derivative", settings.derivative());
     json.put("whiten", settings.whiten()).put("horizon", settings.horizon());
     settings.horizonTime().ifPresent(time -> json.put("horizon", Durations.format(time)));
     settings.refreshEvery().ifPresent(pairs -> json.put("refresh-every", pairs));
@@ -81,7 +84,10 @@ public final class SettingsFormat {
       json.put("ridge", regularisation.ridge());
     }
     if (regularisation.sparse() instanceof Sparse.Lasso lasso) {
-      json.putObject("sparse").put("method", "lasso").put("lambda", lasso.lambda());
+      json.putObject("sparse")
+          .put("method", "lasso")
+          .put("lambda", lasso.lambda())
+          .put("standardise", lasso.standardise());
     } else if (regularisation.sparse() instanceof Sparse.Stlsq stlsq) {
       json.putObject("sparse").put("method", "stlsq").put("threshold", stlsq.threshold());
     }
@@ -127,6 +133,8 @@ public final class SettingsFormat {
       case "half-life" -> withMemory(settings, halfLife(value), value);
       case "window" -> withMemory(settings, window(value), value);
       case "whiten" -> settings.withWhiten(value.flag());
+      case "debias" -> settings.withDebias(value.flag());
+      case "derivative" -> settings.withDerivative(value.flag());
       case "horizon" -> withHorizon(settings, value);
       case "refresh-every" -> settings.withRefreshEvery(value.whole());
       case "forecast-every" -> settings.withForecastEvery(value.whole());
@@ -196,7 +204,7 @@ public final class SettingsFormat {
     if (!value.node().isObject()) {
       throw value.expected("{method: stlsq, threshold: 0.01} or {method: lasso, lambda: 0.01}");
     }
-    value.fields(List.of("method", "lambda", "threshold"));
+    value.fields(List.of("method", "lambda", "threshold", "standardise", "standardize"));
     boolean lasso =
         value.require("stlsq", "method").word("method", List.of("lasso", "stlsq")).equals("lasso");
     String key = lasso ? "lambda" : "threshold";
@@ -205,7 +213,9 @@ public final class SettingsFormat {
       throw stray.fault("this belongs to the other method; did you mean '" + key + "'?");
     }
     double strength = penalty(value.require("0.01", key));
-    return lasso ? new Sparse.Lasso(strength) : new Sparse.Stlsq(strength);
+    return lasso
+        ? new Sparse.Lasso(strength, value.get("standardise", "standardize").flag())
+        : new Sparse.Stlsq(strength);
   }
 
   private static Memory halfLife(Setting value) {

@@ -5,10 +5,17 @@ public sealed interface Sparse {
   /**
    * The paper's L1 objective ‖√W(ΨK − Φ)‖² + λ‖K‖₁, in the units of the data. The weights are
    * normalised to sum to 1, so that λ keeps its meaning as the stream grows.
+   *
+   * @param standardise whether every observable, of Ψ and of Φ, is first divided by its RMS, so
+   *     that the terms kept do not depend on units
    */
-  record Lasso(double lambda) implements Sparse {
+  record Lasso(double lambda, boolean standardise) implements Sparse {
     public Lasso {
       Regularisation.checkStrength("lambda", lambda);
+    }
+
+    public Lasso(double lambda) {
+      this(lambda, false);
     }
   }
 

@@ -28,7 +28,7 @@ final class SparseFit {
       if (sparse instanceof Sparse.Stlsq stlsq) {
         sizes = thresholded(sizes, target, stlsq.threshold());
       } else if (sparse instanceof Sparse.Lasso lasso && lasso.lambda() > 0) {
-        sizes = Lasso.solve(a, Matrices.column(b, target), penalties(lasso.lambda()));
+        sizes = Lasso.solve(a, Matrices.column(b, target), penalties(lasso, target));
       }
       for (int j = 0; j < k.length; j++) {
         k[j][target] = sizes[j];
@@ -38,17 +38,26 @@ final class SparseFit {
   }
 
   /** λ‖K‖₁ as it reads for unit columns, weights that are not normalised, and half the error. */
-  private double[] penalties(double lambda) {
+  private double[] penalties(Sparse.Lasso lasso, int target) {
+    double lambda = lasso.lambda();
     double[] penalties = new double[scale.size()];
+    if (lasso.standardise()) {
+      Arrays.fill(penalties, lambda * length(target) / 2);
+      return penalties;
+    }
     Arrays.setAll(
         penalties, j -> scale.norm(j) == 0 ? 0 : lambda * (factor.weight() / scale.norm(j)) / 2);
     return penalties;
   }
 
-  private double[] thresholded(double[] leastSquares, int target, double threshold) {
+  /** Of a column of √W·Φ. */
+  private double length(int target) {
     double[] explained = Matrices.column(factor.c(), target);
-    double square = Matrices.dot(explained, explained) + factor.residualSquares()[target];
-    double least = threshold * Math.sqrt(square);
+    return Math.sqrt(Matrices.dot(explained, explained) + factor.residualSquares()[target]);
+  }
+
+  private double[] thresholded(double[] leastSquares, int target, double threshold) {
+    double least = threshold * length(target);
     double[] sizes = leastSquares;
     int count = sizes.length;
     int[] terms = above(least, sizes);

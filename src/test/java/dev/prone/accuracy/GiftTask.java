@@ -18,6 +18,8 @@ public record GiftTask(
   public static final List<Double> LEVELS = List.of(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9);
 
   /**
+   * A forecaster's two errors on a task.
+   *
    * @param mase the median's absolute error, over that of the seasonal naive forecast in the past
    * @param crps twice the mean pinball loss of the {@link #LEVELS}, over the size of the targets
    */

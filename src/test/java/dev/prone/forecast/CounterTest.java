@@ -47,14 +47,15 @@ class CounterTest {
 
   @Test
   void aResetDoesNoHarmAndIsToldOnce() {
-    Sensor sensor = Sensor.even(900, ROWS, k -> total[k] - (k < EVENT ? 0 : total[EVENT - 1]));
+    Sensor sensor = Sensor.even(900, ROWS, k -> total[k] - (k < EVENT ? 0 : total[EVENT]));
 
     assertUnharmed(sensor);
+    assertThat(sensor.path(EVENT)[5]).isCloseTo(sensor.observed(EVENT + 6), within(100.0));
     assertThat(sensor.alerts)
         .singleElement()
         .satisfies(
             alert -> {
-              assertThat(alert.sequence()).isEqualTo(EVENT);
+              assertThat(alert.sequence()).isEqualTo(EVENT + 1);
               assertThat(alert.message()).contains("fell back");
             });
   }
@@ -68,8 +69,10 @@ class CounterTest {
   @ParameterizedTest
   @CsvSource({"0, 1", "0, 4", "9e9, 1"})
   void falseReadingsArePassedOver(double value, int count) {
-    Sensor sensor = Sensor.even(900, ROWS, k -> k >= EVENT && k < EVENT + count ? value : total[k]);
+    Sensor sensor =
+        Sensor.even(900, ROWS, k -> k % (EVENT / 2) < count && k >= EVENT / 2 ? value : total[k]);
 
+    // By its second time, a false zero is known for what it is.
     assertThat(sensor.path(EVENT)[5]).isCloseTo(total[EVENT + 6], within(100.0));
     assertThat(sensor.rmsRatio(IntStream.range(EVENT + count, EVENT + 300))).isLessThan(0.1);
     assertThat(sensor.alerts).isEmpty();

@@ -150,7 +150,7 @@ class UnevenClocksTest {
   void anExplicitRegressionOnACoarseStepLearnsTheMeans() {
     Sensor coarse = new Sensor(Explicit.LINEAR.withStep(10));
     for (int k = 1; k <= 400; k++) {
-      coarse.send(k, Math.pow(0.9, (k - 1) / 10) + (k % 2 == 0 ? 1 : -1));
+      coarse.send(k, Math.pow(0.9, Math.floorDiv(k - 1, 10)) + (k % 2 == 0 ? 1 : -1));
     }
 
     assertThat(coarse.learner.model().orElseThrow().next(1))

@@ -41,6 +41,7 @@ class SchemaTest {
       defaults: {horizon: 3}
       streams:
         - {match: dmd, preset: dmd, whiten: true}
+        - {match: rates, preset: sindy, derivative: true}
         - {match: squares, trial: [identity], test: [{type: terms, terms: ["a^2"]}]}
         - {match: pairs, trial: [{type: rbf, centres: 3, warm-up: 6}, {type: legendre, degree: 1}]}
         - {match: driven, controls: [b], delays: 1, trial: [{type: fourier, order: 1}]}
@@ -54,7 +55,7 @@ class SchemaTest {
     rig = new Rig(folder);
     rig.restart(Rig.configured(STREAMS));
     rig.send("automatic", Signals.waves(1, 150));
-    for (String stream : List.of("dmd", "squares", "driven")) {
+    for (String stream : List.of("dmd", "rates", "squares", "driven")) {
       rig.send(stream, Signals.waves(2, 40));
     }
     rig.send("dmd", "{\"time\": 1772368800, \"a\": 900, \"b\": null, \"late\": 1}");
@@ -173,7 +174,7 @@ class SchemaTest {
           MODELS      | dmd   | K              | [1, 2]
           MODELS      | dmd   | parts          | 2
           MODELS      | dmd   | eigenvalues    | [{"real": 1}]
-          MODELS      | dmd   | version        | 2
+          MODELS      | dmd   | version        | 3
           MODELS      | wide  | parts          |
           ALERTS      | pairs | kind           | "panic"
           ALERTS      | pairs | message        |

@@ -22,9 +22,12 @@ public final class Equations extends AbstractList<String> {
   private final List<String> test;
   private final double[][] k;
   private final double[] scales;
+  private final boolean rates;
 
   /** With empty {@code scales}, only terms that are exactly zero count as negligible. */
-  public Equations(List<String> trial, List<String> test, double[][] k, double[] scales) {
+  public Equations(
+      List<String> trial, List<String> test, double[][] k, double[] scales, boolean rates) {
+    this.rates = rates;
     this.trial = trial;
     this.test = test;
     this.k = k;
@@ -39,7 +42,8 @@ public final class Equations extends AbstractList<String> {
   @Override
   public String get(int column) {
     String target = test.get(column);
-    StringBuilder text = new StringBuilder(enclosed(target, "+-*/^[")).append("[+1] =");
+    String name = enclosed(target, "+-*/^[");
+    StringBuilder text = new StringBuilder(rates ? "d" + name + "/dt =" : name + "[+1] =");
     double[] sizes = new double[k.length];
     Arrays.setAll(sizes, i -> Math.abs(k[i][column]) * (scales.length == 0 ? 1 : scales[i]));
     double floor = scales.length == 0 ? 0 : NEGLIGIBLE * Arrays.stream(sizes).max().orElse(0);

@@ -27,6 +27,9 @@ public final class ExplicitForecaster implements Forecaster {
   private TrainingData training;
   private LiftedWindow origin;
 
+  /** Of the latest row, kept only where rates of change are learned. */
+  private double time = Double.NaN;
+
   /** Null until a refresh gives a model that its pairs determine. */
   private @Nullable LearnedMap map;
 
@@ -61,17 +64,21 @@ public final class ExplicitForecaster implements Forecaster {
     Observables observables = training.observables();
     LiftedWindow start = origin;
     LiftedWindow end = start.after(row, observables, filling());
-    boolean follows = row.steps() == 1 && end.window().endsComplete();
+    // A rate of change can be taken over several steps as well as over one.
+    boolean follows =
+        (row.steps() == 1 || (row.steps() > 1 && settings.derivative()))
+            && end.window().endsComplete();
     if (follows && gapPolicy.admits(start.window()) && start.isInRange()) {
       double[] psi = start.psiBefore(end, observables);
       LiftedWindow.requireInRange(psi, 1, observables.trialNames());
       if (LiftedWindow.inRange(end.phi())) {
-        add(start, psi, end, 1);
+        add(start, psi, end, 1, Double.isNaN(row.time()) ? 1 : row.time() - time);
       }
     }
     if (follows) {
       gapPolicy.count(start.window());
     }
+    time = row.time();
     moveTo(end);
   }
 
@@ -94,13 +101,14 @@ public final class ExplicitForecaster implements Forecaster {
     LiftedWindow.requireInRange(psi, weight, observables.trialNames());
     LiftedWindow.requireInRange(start.phi(), weight, observables.testNames());
     LiftedWindow.requireInRange(end.phi(), weight, observables.testNames());
-    add(start, psi, end, weight);
+    add(start, psi, end, weight, settings.step().orElse(1));
     gapPolicy.count(start.window());
     moveTo(end);
   }
 
-  private void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight) {
-    training.add(start, psi, end, weight);
+  private void add(
+      LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval) {
+    training.add(start, psi, end, weight, settings.derivative() ? interval : Double.NaN);
     StateIndex slots = training.observables().slots();
     ranges.add(slots.outputs(start.window().lags()), slots.outputs(end.window().lags()));
   }
@@ -147,7 +155,9 @@ public final class ExplicitForecaster implements Forecaster {
     map = null;
     Model model = training.refresh(settings, number, step, ranges.reach());
     if (training instanceof Regression && model.isDetermined()) {
-      map = new LearnedMap(training.observables(), model.solution().k(), model.reach());
+      map =
+          new LearnedMap(training.observables(), model.solution().k(), model.reach())
+              .integratedOver(settings.derivative() ? step : Double.NaN);
     }
     return model;
   }
@@ -155,6 +165,13 @@ public final class ExplicitForecaster implements Forecaster {
   @Override
   public Model preview(long number, double step) {
     return training.preview(settings, number, step, ranges.reach());
+  }
+
+  @Override
+  public void pace(double step) {
+    if (map != null && settings.derivative()) {
+      map = map.integratedOver(step);
+    }
   }
 
   @Override
@@ -190,6 +207,9 @@ public final class ExplicitForecaster implements Forecaster {
             .put("window", origin.window().save())
             .put("bridging", gapPolicy.save())
             .put("ranges", ranges.save());
+    if (settings.derivative()) {
+      state.put("time", time);
+    }
     return map == null ? state : state.put("map", map.save());
   }
 
@@ -206,6 +226,7 @@ public final class ExplicitForecaster implements Forecaster {
             Window.restore(layout, state.getChild("window")),
             GapPolicy.restore(state.getChild("bridging")),
             Ranges.restore(state.getChild("ranges")));
+    forecaster.time = settings.derivative() ? state.getDouble("time") : Double.NaN;
     if (state.has("map")) {
       forecaster.map = LearnedMap.restore(training.observables(), state.getChild("map"));
     }

@@ -21,11 +21,24 @@ public final class LearnedMap {
   private final double[][] k;
   private final Reach reach;
 
+  /** NaN unless K gives rates of change, which are then integrated over this time. */
+  private final double step;
+
   public LearnedMap(Observables observables, double[][] k, Reach reach) {
+    this(observables, k, reach, Double.NaN);
+  }
+
+  private LearnedMap(Observables observables, double[][] k, Reach reach, double step) {
     this.observables = observables;
     this.slots = observables.slots();
     this.k = k;
     this.reach = reach;
+    this.step = step;
+  }
+
+  /** This map with K read as rates of change over steps of this length; with NaN, as it is. */
+  public LearnedMap integratedOver(double time) {
+    return new LearnedMap(observables, k, reach, time);
   }
 
   /** KᵀΨ: the value that each of Φ's observables takes next. */
@@ -47,8 +60,20 @@ public final class LearnedMap {
     return image;
   }
 
-  /** The next outputs, for a Φ that holds them. */
-  public double[] outputs(double[] psi) {
+  /** The outputs one step after a state that lifts to {@code psi}, for a Φ that holds them. */
+  public double[] outputs(double[] state, double[] psi) {
+    return Double.isNaN(step)
+        ? readOut(psi, true)
+        : RungeKutta.after(slots.outputs(state), step, outputs -> rates(state, outputs));
+  }
+
+  /** Under the controls that the state has for the coming step. */
+  private double[] rates(double[] state, double[] outputs) {
+    double[] row = slots.rowAfter(state, outputs);
+    return readOut(observables.psi(slots.state(row, row)), false);
+  }
+
+  private double[] readOut(double[] psi, boolean withOffsets) {
     List<Readout> readouts = observables.readouts();
     if (readouts.isEmpty()) {
       return image(psi);
@@ -56,7 +81,9 @@ public final class LearnedMap {
     double[] outputs = new double[readouts.size()];
     for (int c = 0; c < outputs.length; c++) {
       Readout readout = readouts.get(c);
-      outputs[c] = readout.scale() * column(psi, readout.observable()) + readout.offset();
+      outputs[c] =
+          readout.scale() * column(psi, readout.observable())
+              + (withOffsets ? readout.offset() : 0);
     }
     return outputs;
   }
@@ -75,7 +102,7 @@ public final class LearnedMap {
       return null;
     }
     double[] state = slots.state(lags, lags);
-    double[] outputs = outputs(observables.psi(state));
+    double[] outputs = outputs(state, observables.psi(state));
     return reach.isNear(outputs) ? slots.rowAfter(state, outputs) : null;
   }
 
@@ -93,14 +120,15 @@ public final class LearnedMap {
     double[] lags = origin.window().lags();
     double[] start = slots.outputs(lags);
     double[][] path = PathArrays.blank(start.length, horizon);
-    for (int step = 0; step < horizon; step++) {
-      double[] state = slots.planned(lags, plan, step);
-      double[] next = outputs(step == 0 && plan.isEmpty() ? origin.psi() : observables.psi(state));
-      if (!reach.allows(start, next, step + 1)) {
+    for (int h = 0; h < horizon; h++) {
+      double[] state = slots.planned(lags, plan, h);
+      double[] next =
+          outputs(state, h == 0 && plan.isEmpty() ? origin.psi() : observables.psi(state));
+      if (!reach.allows(start, next, h + 1)) {
         return null;
       }
       for (int c = 0; c < next.length; c++) {
-        path[c][step] = next[c];
+        path[c][h] = next[c];
       }
       lags = StateIndex.shifted(lags, slots.rowAfter(state, next));
     }
@@ -111,6 +139,9 @@ public final class LearnedMap {
     double[] lags = origin.window().lags();
     double[] next =
         image(plan.isEmpty() ? origin.psi() : observables.psi(slots.planned(lags, plan, 0)));
+    if (!Double.isNaN(step)) {
+      Arrays.setAll(next, j -> origin.phi()[j] + step * next[j]);
+    }
     return LiftedWindow.inRange(next) ? held(next, 1) : null;
   }
 
@@ -146,16 +177,22 @@ public final class LearnedMap {
   }
 
   State save() {
-    return new State()
-        .put("k", k)
-        .put("low", reach.low())
-        .put("high", reach.high())
-        .put("growth", reach.growth());
+    State state =
+        new State()
+            .put("k", k)
+            .put("low", reach.low())
+            .put("high", reach.high())
+            .put("growth", reach.growth());
+    return Double.isNaN(step) ? state : state.put("step", step);
   }
 
   static LearnedMap restore(Observables observables, State state) {
     Reach reach =
         new Reach(state.getDoubles("low"), state.getDoubles("high"), state.getDouble("growth"));
-    return new LearnedMap(observables, state.getRows("k"), reach);
+    return new LearnedMap(
+        observables,
+        state.getRows("k"),
+        reach,
+        state.has("step") ? state.getDouble("step") : Double.NaN);
   }
 }

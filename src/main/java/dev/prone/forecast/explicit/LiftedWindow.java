@@ -73,9 +73,17 @@ public record LiftedWindow(Window window, double[] psi, double[] phi) {
     return firstBeyond(lifted, Limits.MAGNITUDE) < 0;
   }
 
+  static boolean inRange(double[] lifted, double weight) {
+    return firstBeyond(lifted, limit(weight)) < 0;
+  }
+
+  private static double limit(double weight) {
+    return Limits.MAGNITUDE / Math.sqrt(Math.max(1, weight));
+  }
+
   /** Rejects a lift that cannot be learned from with this weight. */
   static void requireInRange(double[] lifted, double weight, List<String> names) {
-    int at = firstBeyond(lifted, Limits.MAGNITUDE / Math.sqrt(Math.max(1, weight)));
+    int at = firstBeyond(lifted, limit(weight));
     if (at < 0) {
       return;
     }

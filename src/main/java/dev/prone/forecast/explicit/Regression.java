@@ -6,6 +6,7 @@ import dev.prone.forecast.ModeSigns;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Reach;
 import dev.prone.forecast.Settings;
+import dev.prone.regression.Eigenmode;
 import dev.prone.regression.Factor;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Moments;
@@ -15,7 +16,9 @@ import dev.prone.regression.Solution;
 import dev.prone.regression.Solver;
 import dev.prone.support.State;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,9 @@ final class Regression implements TrainingData {
   /** Of Φ(X), for whitening. Not needed where Φ is Ψ. */
   private @Nullable Moments testMoments;
 
+  /** Null unless the settings ask to debias. */
+  private @Nullable Instruments instruments;
+
   private ModeSigns signs = ModeSigns.NONE;
 
   /** The last refresh's whitened left modes, whose signs the next ones follow. */
@@ -47,6 +53,7 @@ final class Regression implements TrainingData {
             memory(settings),
             observables.areSame()));
     gatherForWhitening(settings);
+    gatherInstruments(settings);
   }
 
   private Regression(Observables observables, Moments moments) {
@@ -71,18 +78,39 @@ final class Regression implements TrainingData {
   }
 
   @Override
-  public void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight) {
-    add(psi, start.phi(), end.phi(), weight);
+  public void add(
+      LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval) {
+    add(
+        new LiftedPair(
+            start.stateBefore(end, observables),
+            end.window().lags(),
+            psi,
+            start.phi(),
+            end.phi(),
+            weight),
+        end::psi,
+        interval);
   }
 
-  /** Adds Ψ(x), Φ(x) and Φ(y) of one pair. */
-  void add(double[] psi, double[] phiBefore, double[] phi, double weight) {
+  /** With Ψ at the pair's end, which only a rate of change needs. */
+  void add(LiftedPair step, Supplier<double[]> psiAfter, double interval) {
+    boolean rate = !Double.isNaN(interval);
+    LiftedPair pair = rate ? step.asRate(psiAfter.get(), interval) : step;
+    double[] psi = pair.psi();
+    double[] phi = pair.phi();
+    double weight = pair.weight();
+    if (rate && !(LiftedWindow.inRange(psi, weight) && LiftedWindow.inRange(phi, weight))) {
+      return;
+    }
+    if (instruments != null) {
+      instruments.add(pair);
+    }
     moments.add(psi, phi, weight);
     if ((long) psi.length * phi.length > TOO_LARGE_TO_COPY) {
       moments.settle();
     }
     if (testMoments != null) {
-      testMoments.add(phiBefore, NO_TARGETS, weight);
+      testMoments.add(pair.phiBefore(), NO_TARGETS, weight);
     }
   }
 
@@ -90,6 +118,17 @@ final class Regression implements TrainingData {
   public void adjust(Settings settings) {
     moments.remember(memory(settings));
     gatherForWhitening(settings);
+    gatherInstruments(settings);
+  }
+
+  private void gatherInstruments(Settings settings) {
+    if (!settings.debias()) {
+      instruments = null;
+    } else if (instruments == null) {
+      instruments = new Instruments(observables, memory(settings));
+    } else {
+      instruments.remember(memory(settings));
+    }
   }
 
   private void gatherForWhitening(Settings settings) {
@@ -114,7 +153,7 @@ final class Regression implements TrainingData {
 
   @Override
   public Model preview(Settings settings, long number, double step, Reach reach) {
-    Factor factor = moments.factor();
+    Factor factor = instruments == null ? moments.factor() : instruments.debiased(moments.factor());
     Regularisation regularisation = settings.regularisation();
     Solution solution = Solver.solve(factor, regularisation);
     signs.align(solution.modes());
@@ -127,10 +166,34 @@ final class Regression implements TrainingData {
             observables.testParts(),
             solution,
             settings.whiten() ? whitened(factor, regularisation) : null,
-            observables.areSame() ? Solver.eigenmodes(factor, regularisation) : List.of(),
+            eigenmodes(factor, settings, step),
             null)
         .withData(reach, scales(factor))
+        .ofRates(settings.derivative())
         .sharing(observables);
+  }
+
+  /** Those of a rate of change are given as over one step, so frequencies and decays read alike. */
+  private List<Eigenmode> eigenmodes(Factor factor, Settings settings, double step) {
+    List<Eigenmode> modes =
+        observables.areSame() ? Solver.eigenmodes(factor, settings.regularisation()) : List.of();
+    return !settings.derivative()
+        ? modes
+        : modes.stream()
+            .sorted(Comparator.comparingDouble(mode -> -mode.real()))
+            .map(mode -> overStep(mode, step))
+            .toList();
+  }
+
+  private static Eigenmode overStep(Eigenmode rate, double step) {
+    double modulus = StrictMath.exp(rate.real() * step);
+    double angle = rate.imaginary() * step;
+    return new Eigenmode(
+        modulus * StrictMath.cos(angle),
+        modulus * StrictMath.sin(angle),
+        rate.residual() * step,
+        rate.modeReal(),
+        rate.modeImaginary());
   }
 
   private @Nullable SingularModes whitened(Factor factor, Regularisation regularisation) {
@@ -162,6 +225,7 @@ final class Regression implements TrainingData {
 
     return moments.bytes()
         + whitening
+        + (instruments == null ? 0 : instruments.bytes())
         + centreBytes
         + signs.bytes()
         + (long) Double.BYTES * whitenedLeft.length * observables.trialNames().size();
@@ -178,6 +242,9 @@ final class Regression implements TrainingData {
             .put("moments", moments.save())
             .put("signs", signs.save())
             .put("whitenedLeft", whitenedLeft);
+    if (instruments != null) {
+      state.put("instruments", instruments.save());
+    }
     return testMoments == null ? state : state.put("testMoments", testMoments.save());
   }
 
@@ -191,6 +258,9 @@ final class Regression implements TrainingData {
     Regression regression = new Regression(observables, Moments.restore(state.getChild("moments")));
     regression.signs = ModeSigns.restore(state.getChild("signs"));
     regression.whitenedLeft = state.getRows("whitenedLeft");
+    if (state.has("instruments")) {
+      regression.instruments = Instruments.restore(observables, state.getChild("instruments"));
+    }
     if (state.has("testMoments")) {
       regression.testMoments = Moments.restore(state.getChild("testMoments"));
     }

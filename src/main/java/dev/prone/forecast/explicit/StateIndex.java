@@ -64,6 +64,20 @@ final class StateIndex {
     return state;
   }
 
+  /** A state with the controls, past and coming, of another. */
+  double[] withControlsOf(double[] state, double[] other) {
+    if (controls.length == 0) {
+      return state;
+    }
+    double[] mixed = other.clone();
+    for (int row = 0; row + channels <= state.length - controls.length; row += channels) {
+      for (int output : outputs) {
+        mixed[row + output] = state[row + output];
+      }
+    }
+    return mixed;
+  }
+
   /** The row that follows a state, given its outputs. */
   double[] rowAfter(double[] state, double[] nextOutputs) {
     if (controls.length == 0) {

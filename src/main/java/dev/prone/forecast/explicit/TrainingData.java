@@ -10,8 +10,12 @@ sealed interface TrainingData permits WarmUp, Regression {
   /** What its origins are to be lifted with. */
   Observables observables();
 
-  /** Adds the pair from {@code start} to {@code end}, whose trial row is {@code psi}. */
-  void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight);
+  /**
+   * Adds the pair from {@code start} to {@code end}, whose trial row is {@code psi}.
+   *
+   * @param interval the time between them if a rate of change is learned; otherwise NaN
+   */
+  void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval);
 
   long pairs();
 

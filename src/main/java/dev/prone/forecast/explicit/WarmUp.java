@@ -21,7 +21,7 @@ final class WarmUp implements TrainingData {
   /** Stands in the saved state for a start that is the end of the pair before. */
   private static final double[] AS_BEFORE = {};
 
-  private record RawPair(double[] state, double[] nextLags, double weight) {}
+  private record RawPair(double[] state, double[] nextLags, double weight, double interval) {}
 
   private final Layout layout;
   private final List<Part> trial;
@@ -52,8 +52,9 @@ final class WarmUp implements TrainingData {
   }
 
   @Override
-  public void add(LiftedWindow start, double[] psi, LiftedWindow end, double weight) {
-    pairs.add(new RawPair(start.stateBefore(end, known), end.window().lags(), weight));
+  public void add(
+      LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval) {
+    pairs.add(new RawPair(start.stateBefore(end, known), end.window().lags(), weight, interval));
   }
 
   @Override
@@ -113,10 +114,15 @@ final class WarmUp implements TrainingData {
     Regression regression = new Regression(observables, settings);
     for (RawPair pair : chosen) {
       regression.add(
-          observables.psi(pair.state),
-          observables.phi(pair.state),
-          observables.phi(pair.nextLags),
-          pair.weight);
+          new LiftedPair(
+              pair.state,
+              pair.nextLags,
+              observables.psi(pair.state),
+              observables.phi(pair.state),
+              observables.phi(pair.nextLags),
+              pair.weight),
+          () -> observables.psi(observables.slots().state(pair.nextLags, pair.nextLags)),
+          pair.interval);
     }
     return regression;
   }
@@ -150,6 +156,7 @@ final class WarmUp implements TrainingData {
     return new State()
         .put("starts", starts)
         .put("ends", pairs.stream().map(RawPair::nextLags).toArray(double[][]::new))
+        .put("intervals", pairs.stream().mapToDouble(RawPair::interval).toArray())
         .put("weights", pairs.stream().mapToDouble(RawPair::weight).toArray());
   }
 
@@ -160,7 +167,12 @@ final class WarmUp implements TrainingData {
     double[] weights = state.getDoubles("weights");
     for (int i = 0; i < weights.length; i++) {
       double[] start = starts[i].length == 0 ? ends[i - 1] : starts[i];
-      warmUp.pairs.add(new RawPair(start, ends[i], weights[i]));
+      warmUp.pairs.add(
+          new RawPair(
+              start,
+              ends[i],
+              weights[i],
+              settings.derivative() ? state.getDoubles("intervals")[i] : Double.NaN));
     }
     return warmUp;
   }

@@ -42,12 +42,22 @@ final class Counter {
   private int withheld;
   private double firstWithheldAt;
 
+  /** Whether the values being withheld are zeros, and whether the last such zeros proved false. */
+  private boolean atZero;
+
+  private boolean givesFalseZeros;
+
   CounterEvidence evidence() {
     return evidence;
   }
 
   ResetSchedule schedule() {
     return schedule;
+  }
+
+  /** Whether it reads a zero that is not yet believed, but is likelier a reset than false. */
+  boolean seemsReset() {
+    return atZero && !givesFalseZeros;
   }
 
   /** Takes a value, whether or not the channel is taken for a counter. */
@@ -113,6 +123,7 @@ final class Counter {
         value > from ? 1 : value == 0 && !due ? (movingShare > BUSY ? FALSE_ZEROS : 1) : 0;
     firstWithheldAt = withheld == 0 ? now.time() : firstWithheldAt;
     if (evidence.holds() && withheld++ < patience) {
+      atZero = value == 0;
       return Change.FALSE_READING;
     }
     boolean fromZero = value < from && value <= most;
@@ -129,6 +140,8 @@ final class Counter {
   }
 
   private Change believe(double value, Moment now, double jump) {
+    givesFalseZeros = atZero ? jump == 0 : givesFalseZeros;
+    atZero = false;
     total = value;
     time = now.time();
     withheld = 0;
@@ -143,6 +156,8 @@ final class Counter {
         .put("largest", largest)
         .put("movingShare", movingShare)
         .put("withheld", withheld)
+        .put("atZero", atZero)
+        .put("givesFalseZeros", givesFalseZeros)
         .put("firstWithheldAt", firstWithheldAt)
         .put("evidence", evidence.save())
         .put("schedule", schedule.save());
@@ -156,6 +171,8 @@ final class Counter {
     restored.largest = state.getDouble("largest");
     restored.movingShare = state.getDouble("movingShare");
     restored.withheld = state.getInt("withheld");
+    restored.atZero = state.getBoolean("atZero");
+    restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
     restored.firstWithheldAt = state.getDouble("firstWithheldAt");
     restored.evidence = CounterEvidence.restore(state.getChild("evidence"));
     restored.schedule = ResetSchedule.restore(state.getChild("schedule"));

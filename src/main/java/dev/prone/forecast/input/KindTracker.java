@@ -55,6 +55,11 @@ public final class KindTracker {
     return latest;
   }
 
+  /** Whether a counter reads 0, and forecasts should go on from there until it is known why. */
+  public boolean seemsReset() {
+    return counter.seemsReset();
+  }
+
   /** The first reset that a counter is expected to have after a time; infinity if none is. */
   public double resetAfter(double time, @Nullable ZoneId zone) {
     return counter.schedule().after(time, zone);
