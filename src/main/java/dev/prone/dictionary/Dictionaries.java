@@ -59,6 +59,10 @@ public final class Dictionaries {
       return rbf.centres().length;
     } else if (part instanceof Part.SampledRbf sampled) {
       return sampled.centres();
+    } else if (part instanceof Part.Pod pod) {
+      return pod.rank();
+    } else if (part instanceof Part.Components components) {
+      return components.vectors().length + components.inputs().size();
     }
     return part instanceof Part.Terms terms ? terms.terms().size() : 1;
   }
@@ -95,6 +99,10 @@ public final class Dictionaries {
       return new Expressions(terms.terms(), variables);
     } else if (part instanceof Part.Custom custom) {
       return new UserDictionary(custom.className(), variables);
+    } else if (part instanceof Part.Components components) {
+      return new ComponentScores(components, variables);
+    } else if (part instanceof Part.Pod) {
+      throw new BadInputException(part + " has no components yet; give it to a Learner");
     }
     throw new BadInputException(
         part + " has no centres yet; give it to a Learner, or call its from(states) first");

@@ -1,6 +1,7 @@
 package dev.prone.dictionary;
 
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -92,6 +93,60 @@ public sealed interface Part {
       double[][] chosen = Gaussians.evenly(states, centres);
       Gaussians.checkCentres(chosen);
       return new Rbf(chosen, Gaussians.bandwidth(chosen, bandwidth));
+    }
+  }
+
+  /**
+   * The state's leading principal components (its proper orthogonal decomposition), which a learner
+   * updates as the stream goes on. They are taken about the mean if the constant stands beside
+   * them.
+   */
+  record Pod(int rank) implements Part {
+    @Internal public static final int MAX_RANK = 500;
+
+    public Pod {
+      if (rank < 1 || rank > MAX_RANK) {
+        throw new BadInputException("rank is " + rank + "; give 1 to " + MAX_RANK + " components");
+      }
+    }
+  }
+
+  /**
+   * What a {@link Pod} is in one model: the observables v·x − offset. The arrays are not copied, so
+   * leave them unchanged.
+   *
+   * @param vectors each has a value for every variable
+   * @param inputs the variables, by index, that follow as observables of their own: the controls
+   */
+  record Components(double[][] vectors, double[] offsets, List<Integer> inputs) implements Part {
+    public Components {
+      inputs = List.copyOf(inputs);
+      if (vectors.length == 0
+          || offsets.length != vectors.length
+          || Arrays.stream(vectors).anyMatch(vector -> vector.length != vectors[0].length)
+          || inputs.stream().anyMatch(input -> input < 0 || input >= vectors[0].length)) {
+        throw new BadInputException(
+            "the components do not fit together; give vectors of one length, an offset for each,"
+                + " and inputs within that length");
+      }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object object) {
+      return object instanceof Components other
+          && inputs.equals(other.inputs)
+          && Arrays.equals(offsets, other.offsets)
+          && Arrays.deepEquals(vectors, other.vectors);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(vectors.length, vectors[0].length, inputs);
+    }
+
+    @Override
+    public String toString() {
+      return "Components[" + vectors.length + " vectors, inputs=" + inputs + "]";
     }
   }
 

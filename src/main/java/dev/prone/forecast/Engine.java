@@ -3,6 +3,7 @@ package dev.prone.forecast;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.explicit.ExplicitForecaster;
+import dev.prone.forecast.explicit.FieldForecaster;
 import dev.prone.forecast.input.Channels;
 import dev.prone.forecast.input.FirstRows;
 import dev.prone.forecast.input.KindTracker;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Engine {
   private static final Part.SampledRbf FIELD_CENTRES = new Part.SampledRbf(48, 96, 0);
 
-  /** What a field gets when no dictionary is named: it is too wide for the automatic panel. */
+  /** What release 0.1.0 gave a field with no dictionary named. Those that it stored keep it. */
   private static final List<Part> FIELD_TRIAL =
       List.of(new Part.Polynomial(0, false), FIELD_CENTRES);
 
@@ -33,7 +34,9 @@ final class Engine {
 
   private enum Form {
     EXPLICIT,
+    CENTRES,
     FIELD,
+    FIELD_PAIRS,
     READINGS,
     PAIRS
   }
@@ -83,7 +86,8 @@ final class Engine {
 
   private static Forecaster create(Form form, Settings settings, List<String> names) {
     return switch (form) {
-      case EXPLICIT, FIELD -> ExplicitForecaster.create(effective(form, settings), names);
+      case EXPLICIT, CENTRES -> ExplicitForecaster.create(effective(form, settings), names);
+      case FIELD, FIELD_PAIRS -> FieldForecaster.create(settings, names, form == Form.FIELD_PAIRS);
       case READINGS, PAIRS -> AutomaticForecaster.create(settings, names, form == Form.PAIRS);
     };
   }
@@ -113,16 +117,16 @@ final class Engine {
 
   private static Form formFor(Settings settings, List<String> names, Snapshot first) {
     if (!settings.automatic()) {
-      return Form.EXPLICIT;
+      return FieldForecaster.serves(settings, names) ? Form.FIELD : Form.EXPLICIT;
     }
     if (names.size() > AutomaticForecaster.MAX_CHANNELS) {
-      return Form.FIELD;
+      return first instanceof Pair ? Form.FIELD_PAIRS : Form.FIELD;
     }
     return first instanceof Pair ? Form.PAIRS : Form.READINGS;
   }
 
   private static Settings effective(Form form, Settings settings) {
-    return form == Form.FIELD ? settings.withTrial(FIELD_TRIAL) : settings;
+    return form == Form.CENTRES ? settings.withTrial(FIELD_TRIAL) : settings;
   }
 
   Forecaster forecaster() {
@@ -300,7 +304,7 @@ final class Engine {
 
   /** The dictionary that the settings do not hold. */
   private static String shape(Form form) {
-    return form == Form.FIELD ? FIELD_SHAPE : "";
+    return form == Form.CENTRES ? FIELD_SHAPE : "";
   }
 
   static Engine restore(Settings settings, State state) {
@@ -311,7 +315,8 @@ final class Engine {
     State saved = state.getChild("forecaster");
     Forecaster forecaster =
         switch (form) {
-          case EXPLICIT, FIELD ->
+          case FIELD, FIELD_PAIRS -> FieldForecaster.restore(settings, names, saved);
+          case EXPLICIT, CENTRES ->
               ExplicitForecaster.restore(effective(form, settings), names, saved);
           case READINGS, PAIRS ->
               AutomaticForecaster.restore(settings, names, form == Form.PAIRS, saved);

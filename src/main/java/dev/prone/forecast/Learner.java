@@ -229,7 +229,7 @@ public final class Learner {
 
   /** The alerts whose episodes have not ended. */
   public List<Alert> openAlerts() {
-    return stepper.monitor().openAlerts();
+    return stepper.openAlerts();
   }
 
   /** How many snapshots were accepted, which is the next one's sequence. */

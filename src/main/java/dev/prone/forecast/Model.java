@@ -5,6 +5,7 @@ import dev.prone.forecast.explicit.Equations;
 import dev.prone.forecast.explicit.LearnedMap;
 import dev.prone.forecast.explicit.Observables;
 import dev.prone.regression.Eigenmode;
+import dev.prone.regression.ModeShapes;
 import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
 import dev.prone.support.BadInputException;
@@ -31,7 +32,7 @@ public final class Model {
   /** The value of each left and each right singular mode at one state. */
   public record ModeValues(double[] left, double[] right) {}
 
-  /** The value of each eigenmode at one state. */
+  /** Complex values: of each eigenmode at one state, or of one eigenmode's shape. */
   public record EigenmodeValues(double[] real, double[] imaginary) {}
 
   private final long number;
@@ -190,9 +191,19 @@ public final class Model {
     return Optional.ofNullable(whitened);
   }
 
-  /** Largest modulus first; empty unless Ψ and Φ are the same observables. */
+  /** Largest modulus first; empty unless Ψ is Φ, or is principal components with no controls. */
   public List<Eigenmode> eigenmodes() {
     return eigenmodes;
+  }
+
+  /**
+   * For each of the {@link #eigenmodes} g, its Koopman mode ξ: a value for each test observable,
+   * which for principal components is a field. One step predicts Σ g(state)·ξ.
+   */
+  public List<EigenmodeValues> eigenmodeShapes() {
+    return Arrays.stream(ModeShapes.of(eigenmodes, solution.k()))
+        .map(shape -> new EigenmodeValues(shape[0].clone(), shape[1]))
+        .toList();
   }
 
   /** For each eigenmode, its cycles per unit of the stream's time. */

@@ -33,6 +33,9 @@ final class Stepper {
   /** Null unless the stream is on a grid. */
   private @Nullable BetweenSteps between;
 
+  /** Null unless the stream is too wide for the monitor alone. */
+  private @Nullable FieldWatch field;
+
   /** For a stream that has accepted so many inputs before. */
   Stepper(Settings settings, long accepted) {
     monitor = new Monitor(settings);
@@ -79,14 +82,36 @@ final class Stepper {
             steps,
             kinds,
             place.sampling() == Sampling.HELD);
-    events.alerts.addAll(monitor.observe(step, prediction));
-    Outlook outlook = new Outlook(prediction, monitor.bands());
+    Outlook outlook = new Outlook(prediction, observe(step, prediction, events));
     if (place.sampling() == Sampling.EVEN) {
       between = null;
     } else {
       betweenSteps().add(outlook, steps > 0);
     }
     return outlook;
+  }
+
+  private Bands observe(Monitor.Step step, Prediction prediction, Events events) {
+    if (!FieldWatch.serves(prediction)) {
+      field = null;
+      events.alerts.addAll(monitor.observe(step, prediction));
+      return monitor.bands();
+    }
+    int channels = prediction.names().size();
+    field = field != null && field.channels() == channels ? field : new FieldWatch(channels);
+    events.alerts.addAll(monitor.observe(step, field.sample(prediction)));
+    boolean told =
+        monitor.openAlerts().stream().anyMatch(open -> open.kind() == Alert.Kind.SURPRISE);
+    field.observe(step, prediction, told).ifPresent(events.alerts::add);
+    return field.widen(monitor.bands(), prediction.values());
+  }
+
+  List<Alert> openAlerts() {
+    List<Alert> open = new ArrayList<>(monitor.openAlerts());
+    if (field != null) {
+      field.openAlert().ifPresent(open::add);
+    }
+    return open;
   }
 
   private boolean refreshIsDue(Forecaster forecaster, Settings settings) {
@@ -104,13 +129,18 @@ final class Stepper {
   /** Adds a jump to all that is remembered of an output's values. */
   void shift(int output, String name, double jump) {
     monitor.shift(output, name, jump);
+    if (field != null) {
+      field.shift(output, jump);
+    }
     if (between != null) {
       between.shift(output, jump);
     }
   }
 
   long bytes() {
-    return monitor.bytes() + (between == null ? 0 : between.bytes());
+    return monitor.bytes()
+        + (field == null ? 0 : field.bytes())
+        + (between == null ? 0 : between.bytes());
   }
 
   State save() {
@@ -121,6 +151,9 @@ final class Stepper {
             .put("pairsAtRefresh", pairsAtRefresh)
             .put("settingsChanged", settingsChanged)
             .put("monitor", monitor.save());
+    if (field != null) {
+      state.put("field", field.save());
+    }
     return between == null ? state : state.put("between", between.save());
   }
 
@@ -130,6 +163,7 @@ final class Stepper {
     restored.pairsAtRefresh = state.getLong("pairsAtRefresh");
     restored.settingsChanged = state.getBoolean("settingsChanged");
     restored.monitor = Monitor.restore(settings, state.getChild("monitor"));
+    restored.field = state.has("field") ? FieldWatch.restore(state.getChild("field")) : null;
     restored.between =
         state.has("between") ? BetweenSteps.restore(state.getChild("between")) : null;
     return restored;

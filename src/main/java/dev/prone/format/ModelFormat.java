@@ -14,8 +14,11 @@ import dev.prone.support.Internal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The model record: what {@code prone.models} carries and a model file holds. */
 public final class ModelFormat {
@@ -88,7 +91,7 @@ public final class ModelFormat {
     long modes = model.solution().modes().values().length;
     modes += model.whitened().map(whitened -> whitened.values().length).orElse(0);
     long numbers = trial * (test + 2) + 3 * test + modes * (trial + test + 2);
-    numbers += model.eigenmodes().size() * (2 * trial + 12);
+    numbers += model.eigenmodes().size() * (2 * trial + 12 + (hasComponents(model) ? 2 * test : 0));
     long trialNames = textBytes(model.trialNames());
     long longest = model.trialNames().stream().mapToLong(ModelFormat::textBytes).max().orElse(0);
     long terms = Math.min(trial, Model.MAX_TERMS) * (longest + NUMBER_BYTES) + 2 * NUMBER_BYTES;
@@ -105,6 +108,9 @@ public final class ModelFormat {
   private static long partBytes(List<Part> parts) {
     long bytes = 0;
     for (Part part : parts) {
+      if (part instanceof Part.Components components) {
+        bytes += NUMBER_BYTES * (components.vectors()[0].length + 2L) * components.vectors().length;
+      }
       bytes +=
           part instanceof Part.Rbf rbf
               ? 100 + NUMBER_BYTES * (rbf.centres()[0].length + 1L) * rbf.centres().length
@@ -142,7 +148,7 @@ public final class ModelFormat {
     json.setHighestNonEscapedChar(127);
     json.writeStringField("stream", stream);
     // A model that version 1 can hold stays readable by the releases that know no other.
-    json.writeNumberField("version", model.isDerivative() ? 2 : 1);
+    json.writeNumberField("version", model.isDerivative() || hasComponents(model) ? 2 : 1);
     if (model.isDerivative()) {
       json.writeBooleanField("derivative", true);
     }
@@ -155,6 +161,11 @@ public final class ModelFormat {
     json.writeNumberField("suggestedRank", solution.suggestedRank());
     Json.number(json, "conditionNumber", solution.conditionNumber());
     Json.numbers(json, "singularValues", solution.modes().values(), mostValues);
+  }
+
+  private static boolean hasComponents(Model model) {
+    return Stream.concat(model.trial().stream(), model.test().stream())
+        .anyMatch(Part.Components.class::isInstance);
   }
 
   private static List<String> equations(Model model) {
@@ -210,6 +221,8 @@ public final class ModelFormat {
 
   private static void eigenvalues(JsonGenerator json, Model model) throws IOException {
     json.writeArrayFieldStart("eigenvalues");
+    Iterator<Model.EigenmodeValues> shapes =
+        hasComponents(model) ? model.eigenmodeShapes().iterator() : Collections.emptyIterator();
     for (Eigenmode mode : model.eigenmodes()) {
       json.writeStartObject();
       Json.number(json, "real", mode.real());
@@ -219,6 +232,11 @@ public final class ModelFormat {
       Json.number(json, "residual", mode.residual());
       numbers(json, "modeReal", mode.modeReal());
       numbers(json, "modeImaginary", mode.modeImaginary());
+      if (shapes.hasNext()) {
+        Model.EigenmodeValues shape = shapes.next();
+        numbers(json, "shapeReal", shape.real());
+        numbers(json, "shapeImaginary", shape.imaginary());
+      }
       json.writeEndObject();
     }
     json.writeEndArray();

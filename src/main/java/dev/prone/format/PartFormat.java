@@ -11,7 +11,7 @@ import java.util.List;
 /** A dictionary's parts to and from the words of the configuration file. */
 final class PartFormat {
   private static final List<String> TYPES =
-      List.of("identity", "polynomial", "legendre", "fourier", "rbf", "terms", "class");
+      List.of("identity", "polynomial", "legendre", "fourier", "rbf", "pod", "terms", "class");
 
   /** Left out, the warm-up holds so many states for each centre. */
   private static final long STATES_PER_CENTRE = 10;
@@ -35,6 +35,7 @@ final class PartFormat {
       case "legendre" -> legendre(part);
       case "fourier" -> fourier(part);
       case "rbf" -> rbf(part);
+      case "pod" -> pod(part);
       case "terms" -> terms(part);
       default -> custom(part);
     };
@@ -118,6 +119,22 @@ final class PartFormat {
         centres.items().stream().map(PartFormat::point).toArray(double[][]::new), bandwidth);
   }
 
+  private static Part pod(Setting part) {
+    if (!part.node().has("vectors")) {
+      allow(part, "rank");
+      return new Part.Pod(part.require("16", "rank").whole());
+    }
+    allow(part, "vectors", "offsets", "inputs");
+    double[][] vectors =
+        part.get("vectors").items().stream().map(PartFormat::point).toArray(double[][]::new);
+    Setting offsets = part.get("offsets");
+    Setting inputs = part.get("inputs");
+    return new Part.Components(
+        vectors,
+        offsets.isAbsent() ? new double[vectors.length] : point(offsets),
+        inputs.isAbsent() ? List.of() : inputs.items().stream().map(Setting::whole).toList());
+  }
+
   private static double[] point(Setting point) {
     return point.items().stream().mapToDouble(Setting::number).toArray();
   }
@@ -160,6 +177,16 @@ final class PartFormat {
     } else if (part instanceof Part.SampledRbf sampled) {
       json.put("type", "rbf").put("centres", sampled.centres()).put("warm-up", sampled.warmUp());
       writeBandwidth(sampled.bandwidth(), json);
+    } else if (part instanceof Part.Pod pod) {
+      json.put("type", "pod").put("rank", pod.rank());
+    } else if (part instanceof Part.Components components) {
+      ArrayNode vectors = json.put("type", "pod").putArray("vectors");
+      Arrays.stream(components.vectors())
+          .forEach(vector -> Arrays.stream(vector).forEach(vectors.addArray()::add));
+      Arrays.stream(components.offsets()).forEach(json.putArray("offsets")::add);
+      if (!components.inputs().isEmpty()) {
+        components.inputs().forEach(json.putArray("inputs")::add);
+      }
     } else if (part instanceof Part.Terms terms) {
       terms.terms().forEach(json.put("type", "terms").putArray("terms")::add);
     } else if (part instanceof Part.Custom custom) {

@@ -68,6 +68,7 @@ final class ToVersion2 {
   private static void engine(State engine, JsonNode settings) {
     String kind = engine.getString("kind");
     engine.shaped(kind.equals("FIELD") ? "1 and 48 centres of 96" : "");
+    engine.put("kind", kind.equals("FIELD") ? "CENTRES" : kind);
     State panel = engine.getChild("forecaster");
     int controls = settings.path("controls").size();
     if (kind.equals("PAIRS")) {

@@ -1,6 +1,7 @@
 package dev.prone.regression;
 
 import dev.prone.support.State;
+import java.util.function.UnaryOperator;
 
 /** The rows that one kind of {@link Memory} holds. */
 sealed interface Accumulator permits FadingSum, SlidingSum {
@@ -11,6 +12,9 @@ sealed interface Accumulator permits FadingSum, SlidingSum {
 
   /** All that counts now. May be the accumulator's own, where Φ is wide. */
   Triangle total();
+
+  /** A sum of the same rows, each sent through a linear map. For a shape with no Φ. */
+  Accumulator mapped(Shape to, UnaryOperator<double[]> map);
 
   State save();
 }

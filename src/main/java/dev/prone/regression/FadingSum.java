@@ -1,6 +1,7 @@
 package dev.prone.regression;
 
 import dev.prone.support.State;
+import java.util.function.UnaryOperator;
 
 /** All rows so far, each fading by a fixed factor with every row that follows, or not at all. */
 final class FadingSum implements Accumulator {
@@ -76,6 +77,12 @@ final class FadingSum implements Accumulator {
   /** Rows bear the roots of their weights, and so fade half as fast. */
   private double fadingOver(long pairs) {
     return StrictMath.pow(0.5, pairs / halfLife / 2);
+  }
+
+  @Override
+  public Accumulator mapped(Shape to, UnaryOperator<double[]> map) {
+    settle();
+    return new FadingSum(to, halfLife, folded.mapped(to, map));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import dev.prone.support.Limits;
 import dev.prone.support.State;
+import java.util.function.UnaryOperator;
 
 /**
  * G = ΨᵀWΨ and A = ΨᵀWΦ(Y) of a stream of lifted pairs, in square-root form: R and C with RᵀR = G
@@ -146,6 +147,12 @@ public final class Moments {
     Triangle total = later.sum.total();
     fading.append((later.equals(this) ? total.copy() : total).asFactor(later.pairs));
     pairs += later.pairs;
+  }
+
+  /** The moments of the same trial rows, each sent through a linear map. For no Φ. */
+  Moments mapped(int trialSize, UnaryOperator<double[]> map) {
+    Shape to = new Shape(trialSize, 0, false);
+    return new Moments(to, memory, sum.mapped(to, map), pairs);
   }
 
   /** Folds in the rows that wait for a full block, which makes {@link #factor} cheaper. */

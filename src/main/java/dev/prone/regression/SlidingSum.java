@@ -3,8 +3,10 @@ package dev.prone.regression;
 import dev.prone.support.State;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -141,6 +143,25 @@ final class SlidingSum implements Accumulator {
         total.fold(block);
       }
     }
+  }
+
+  @Override
+  public Accumulator mapped(Shape to, UnaryOperator<double[]> map) {
+    settle();
+    if (!to.equals(shape)) {
+      // Its stretches have other lengths, so it starts as a new window does.
+      return new SlidingSum(to, window, total().mapped(to, map));
+    }
+    SlidingSum sum =
+        new SlidingSum(to, window, inherited == null ? null : inherited.mapped(to, map));
+    sum.added = added;
+    ring.forEach(part -> sum.ring.addLast(part.mapped(to, map)));
+    for (double[] row : kept) {
+      double[] turned = Arrays.copyOf(map.apply(row), row.length);
+      turned[row.length - 1] = row[row.length - 1];
+      sum.kept.add(turned);
+    }
+    return sum;
   }
 
   @Override

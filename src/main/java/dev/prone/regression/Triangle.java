@@ -2,6 +2,7 @@ package dev.prone.regression;
 
 import dev.prone.support.State;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that have been folded: R, C, and what the reflections left of Φ. */
@@ -91,6 +92,14 @@ final class Triangle {
       residuals.fade(factor);
     }
     weight *= factor * factor;
+  }
+
+  /** Of the same rows, each sent through a linear map. For a shape with no Φ. */
+  Triangle mapped(Shape to, UnaryOperator<double[]> map) {
+    Triangle mapped = new Triangle(to);
+    mapped.stack(Arrays.stream(r).map(map).toArray(double[][]::new), c, new RowBuffer(to));
+    mapped.weight = weight;
+    return mapped;
   }
 
   Triangle copy() {

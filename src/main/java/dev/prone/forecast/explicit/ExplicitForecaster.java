@@ -55,6 +55,15 @@ public final class ExplicitForecaster implements Forecaster {
         settings, training, Window.empty(layout), new GapPolicy(), ranges);
   }
 
+  /** For settings that call for principal components. */
+  static Forecaster ofComponents(Settings settings, List<String> channels) {
+    Layout layout = layout(settings, channels);
+    TrainingData training = PodRegression.create(layout, settings);
+    Ranges ranges = new Ranges(layout.outputs().size());
+    return new ExplicitForecaster(
+        settings, training, Window.empty(layout), new GapPolicy(), ranges);
+  }
+
   private static Layout layout(Settings settings, List<String> channels) {
     return new Layout(channels, settings.controls(), settings.delays().orElse(0));
   }
@@ -154,7 +163,10 @@ public final class ExplicitForecaster implements Forecaster {
     // A field's K takes gigabytes: let it go before the next is made.
     map = null;
     Model model = training.refresh(settings, number, step, ranges.reach());
-    if (training instanceof Regression && model.isDetermined()) {
+    if (training instanceof PodRegression) {
+      origin = LiftedWindow.of(origin.window(), training.observables());
+    }
+    if (!(training instanceof WarmUp) && model.isDetermined()) {
       map =
           new LearnedMap(training.observables(), model.solution().k(), model.reach())
               .integratedOver(settings.derivative() ? step : Double.NaN);
@@ -186,7 +198,9 @@ public final class ExplicitForecaster implements Forecaster {
 
   @Override
   public void adjust(Settings changed) {
-    MemoryCheck.requireRoom(layout, changed);
+    if (!(training instanceof PodRegression)) {
+      MemoryCheck.requireRoom(layout, changed);
+    }
     training.adjust(changed);
     settings = changed;
   }
@@ -203,7 +217,7 @@ public final class ExplicitForecaster implements Forecaster {
   public State save() {
     State state =
         new State()
-            .put(training instanceof WarmUp ? "warmUp" : "regression", training.save(settings))
+            .put(nameOf(training), training.save(settings))
             .put("window", origin.window().save())
             .put("bridging", gapPolicy.save())
             .put("ranges", ranges.save());
@@ -213,12 +227,21 @@ public final class ExplicitForecaster implements Forecaster {
     return map == null ? state : state.put("map", map.save());
   }
 
+  private static String nameOf(TrainingData training) {
+    if (training instanceof PodRegression) {
+      return "components";
+    }
+    return training instanceof WarmUp ? "warmUp" : "regression";
+  }
+
   public static Forecaster restore(Settings settings, List<String> channels, State state) {
     Layout layout = layout(settings, channels);
     TrainingData training =
         state.has("warmUp")
             ? WarmUp.restore(layout, settings, state.getChild("warmUp"))
-            : Regression.restore(layout, settings, state.getChild("regression"));
+            : state.has("components")
+                ? PodRegression.restore(layout, state.getChild("components"))
+                : Regression.restore(layout, settings, state.getChild("regression"));
     ExplicitForecaster forecaster =
         new ExplicitForecaster(
             settings,

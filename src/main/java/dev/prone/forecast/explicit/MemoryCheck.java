@@ -6,7 +6,9 @@ import dev.prone.forecast.Layout;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
+import dev.prone.regression.Memory;
 import dev.prone.regression.Moments;
+import dev.prone.regression.PodMoments;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Limits;
 import java.util.List;
@@ -19,18 +21,48 @@ public final class MemoryCheck {
 
   private MemoryCheck() {}
 
-  static void requireRoom(Layout layout, Settings settings) {
+  static void requireRoomForComponents(Layout layout, int rank, Memory memory) {
+    requireWidth(layout);
+    long inputs = layout.controls().size() * (layout.delays() + 2L);
+    if (inputs > Limits.TRIAL_OBSERVABLES) {
+      throw tooLarge(
+          "The controls would give %,d observables, and the most is %,d. Lower 'delays'.",
+          inputs, Limits.TRIAL_OBSERVABLES);
+    }
+    // Beside the moments: the components of two models, K, and the right modes.
+    double bytes =
+        PodMoments.bytes(layout.width(), (int) inputs, rank, memory)
+            + 4.0 * Double.BYTES * rank * layout.width();
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw tooLarge(
+          "Learning %,d components of %,d variables needs about %s of memory, and the heap has %s."
+              + " Give 'pod' a lower rank, or raise the heap with -Xmx.",
+          rank, layout.width(), size(bytes), size((double) Runtime.getRuntime().maxMemory()));
+    }
+  }
+
+  private static void requireWidth(Layout layout) {
     if (layout.width() > Limits.CHANNELS) {
       throw tooLarge(
           "With %,d delays the state would have %,d variables, and the most is %,d."
               + " Lower 'delays', or choose fewer 'channels'.",
           layout.delays(), layout.width(), Limits.CHANNELS);
     }
+  }
+
+  static void requireRoom(Layout layout, Settings settings) {
+    requireWidth(layout);
     int variables = (int) layout.width();
     int outputs = layout.channels().size() - layout.controls().size();
     double trial = Dictionaries.size(settings.trial(), variables);
     boolean shared = Observables.areShared(layout, settings.trial(), settings.test());
     double test = settings.test().isEmpty() ? outputs : Dictionaries.size(settings.test(), outputs);
+    if (trial > Limits.TRIAL_OBSERVABLES && PodPlan.isDmd(settings)) {
+      throw tooLarge(
+          "DMD of full rank would have %,d observables, and the most is %,d. Give it a 'rank' of"
+              + " up to %d, or 'rank: auto', and it learns that many principal components.",
+          variables, Limits.TRIAL_OBSERVABLES, Part.Pod.MAX_RANK);
+    }
     if (trial > Limits.TRIAL_OBSERVABLES) {
       throw tooLarge(
           "The trial dictionary would have %s observables over %,d variables, and the most is %,d."

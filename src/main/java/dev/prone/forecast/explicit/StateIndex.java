@@ -40,6 +40,11 @@ final class StateIndex {
     return picked;
   }
 
+  /** The row with other outputs. */
+  double[] withOutputs(double[] row, double[] replaced) {
+    return rowAfter(state(row, row), replaced);
+  }
+
   /** The state in which these lags meet the controls of the row that comes next. */
   double[] state(double[] lags, double[] coming) {
     if (controls.length == 0) {

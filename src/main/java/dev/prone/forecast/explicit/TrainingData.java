@@ -6,7 +6,7 @@ import dev.prone.forecast.Settings;
 import dev.prone.support.State;
 
 /** What an explicit forecaster keeps of its pairs: the pairs themselves at first, then moments. */
-sealed interface TrainingData permits WarmUp, Regression {
+sealed interface TrainingData permits WarmUp, Regression, PodRegression {
   /** What its origins are to be lifted with. */
   Observables observables();
 

@@ -1,0 +1,227 @@
+package dev.prone.forecast.explicit;
+
+import dev.prone.dictionary.Part;
+import dev.prone.forecast.Layout;
+import dev.prone.forecast.ModeSigns;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Reach;
+import dev.prone.forecast.Settings;
+import dev.prone.regression.PodFit;
+import dev.prone.regression.PodMoments;
+import dev.prone.regression.Regularisation;
+import dev.prone.regression.Solver;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The regression of the next outputs on the state's principal components. The components move with
+ * every pair; the observables are those of the latest refresh. Controls take no part in them, as
+ * their units are their own.
+ */
+final class PodRegression implements TrainingData {
+  /** With a rank that the data choose, so many pairs are left over: enough to forecast with. */
+  private static final int SPARE_PAIRS = 5;
+
+  private final Layout layout;
+
+  /** Where the controls stand in a state, in ascending order. */
+  private final List<Integer> inputs;
+
+  private final PodMoments moments;
+  private Observables observables;
+  private ModeSigns signs = ModeSigns.NONE;
+
+  static PodRegression create(Layout layout, Settings settings) {
+    int rank = room(settings, PodPlan.USUAL_RANK);
+    int inputs = inputs(layout).size();
+    MemoryCheck.requireRoomForComponents(layout, rank, Regression.memory(settings));
+    return new PodRegression(
+        layout,
+        new PodMoments(
+            (int) layout.width() - inputs,
+            layout.outputs().size(),
+            inputs,
+            rank,
+            Regression.memory(settings)),
+        List.of(PodPlan.CONSTANT));
+  }
+
+  private PodRegression(Layout layout, PodMoments moments, List<Part> trial) {
+    this.layout = layout;
+    this.inputs = inputs(layout);
+    this.moments = moments;
+    this.observables = new Observables(layout, trial, List.of());
+  }
+
+  /** All of a 'pod' is gathered, so that a lower 'rank' beside it can be raised without loss. */
+  private static int room(Settings settings, int before) {
+    return PodPlan.of(
+            PodPlan.isDmd(settings) ? settings : settings.withRank(Regularisation.NUMERICAL_RANK),
+            before)
+        .rank();
+  }
+
+  private static List<Integer> inputs(Layout layout) {
+    int channels = layout.channels().size();
+    int lags = (layout.delays() + 1) * channels;
+    return IntStream.concat(
+            layout.controls().stream()
+                .mapToInt(layout.channels()::indexOf)
+                .flatMap(first -> IntStream.iterate(first, at -> at < lags, at -> at + channels)),
+            IntStream.range(lags, lags + layout.controls().size()))
+        .sorted()
+        .boxed()
+        .toList();
+  }
+
+  @Override
+  public Observables observables() {
+    return observables;
+  }
+
+  @Override
+  public void add(
+      LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval) {
+    double[] state = start.stateBefore(end, observables);
+    moments.add(
+        withoutInputs(state),
+        inputs.stream().mapToDouble(at -> state[at]).toArray(),
+        withoutInputs(end.stateBefore(end, observables)),
+        weight);
+  }
+
+  private double[] withoutInputs(double[] state) {
+    if (inputs.isEmpty()) {
+      return state;
+    }
+    double[] rest = new double[state.length - inputs.size()];
+    for (int i = 0, from = 0; i < inputs.size(); from = inputs.get(i++) + 1) {
+      System.arraycopy(state, from, rest, from - i, inputs.get(i) - from);
+    }
+    return rest;
+  }
+
+  private double[] withInputs(double[] rest) {
+    if (inputs.isEmpty()) {
+      return rest;
+    }
+    double[] state = new double[rest.length + inputs.size()];
+    for (int i = 0, from = 0; i < inputs.size(); from = inputs.get(i++) + 1) {
+      System.arraycopy(rest, from - i, state, from, inputs.get(i) - from);
+    }
+    return state;
+  }
+
+  @Override
+  public long pairs() {
+    return moments.pairs();
+  }
+
+  @Override
+  public void adjust(Settings settings) {
+    int rank = room(settings, moments.rank());
+    MemoryCheck.requireRoomForComponents(layout, rank, Regression.memory(settings));
+    moments.adjust(rank, Regression.memory(settings));
+  }
+
+  @Override
+  public Model refresh(Settings settings, long number, double step, Reach reach) {
+    Model model = preview(settings, number, step, reach);
+    signs = ModeSigns.of(model.solution().modes());
+    observables = new Observables(layout, model.trial(), List.of());
+    return model;
+  }
+
+  @Override
+  public Model preview(Settings settings, long number, double step, Reach reach) {
+    PodPlan plan = PodPlan.of(settings, moments.rank());
+    PodFit fit = moments.fit(plan.centred());
+    long affordable = Math.max(1, (pairs() - inputs.size() - SPARE_PAIRS) * 4 / 5);
+    int count =
+        Math.max(
+            1,
+            plan.chosen()
+                ? fit.useful((int) Math.min(plan.rank(), affordable))
+                : Math.min(plan.rank(), fit.available()));
+    Part components =
+        new Part.Components(
+            Stream.of(fit.vectors(count)).map(this::withInputs).toArray(double[][]::new),
+            fit.offsets(count),
+            inputs);
+    PodFit.Solved solved = fit.solve(count, plan.regularisation());
+    signs.align(solved.solution().modes());
+    return new Model(
+            number,
+            pairs(),
+            step,
+            layout,
+            plan.centred() ? List.of(PodPlan.CONSTANT, components) : List.of(components),
+            List.of(),
+            solved.solution(),
+            settings.whiten() && layout.stateIsReading()
+                ? fit.whitened(count, plan.regularisation())
+                : null,
+            inputs.isEmpty()
+                ? Solver.eigenmodes(fit.square(count), plan.regularisation())
+                : List.of(),
+            null)
+        .withData(ofWholeField(reach), solved.scales());
+  }
+
+  /** A point that hardly moves still gets its share of the whole field's rounding. */
+  private static Reach ofWholeField(Reach reach) {
+    double[] low = new double[reach.low().length];
+    double[] high = new double[low.length];
+    double widest = 0;
+    for (int c = 0; c < low.length; c++) {
+      widest = Math.max(widest, reach.high()[c] - reach.low()[c]);
+    }
+    for (int c = 0; c < low.length; c++) {
+      double margin = (widest - (reach.high()[c] - reach.low()[c])) / 2;
+      low[c] = reach.low()[c] - margin;
+      high[c] = reach.high()[c] + margin;
+    }
+    return new Reach(low, high, reach.growth());
+  }
+
+  @Override
+  public long bytes() {
+    return moments.bytes()
+        + signs.bytes()
+        + Double.BYTES * layout.width() * observables.trialNames().size();
+  }
+
+  @Override
+  public State save(Settings settings) {
+    State state =
+        new State()
+            .put("moments", moments.save())
+            .put("signs", signs.save())
+            .put("constant", observables.trialParts().contains(PodPlan.CONSTANT));
+    for (Part part : observables.trialParts()) {
+      if (part instanceof Part.Components components) {
+        state.put("vectors", components.vectors()).put("offsets", components.offsets());
+      }
+    }
+    return state;
+  }
+
+  static PodRegression restore(Layout layout, State state) {
+    List<Part> trial = new ArrayList<>();
+    if (state.getBoolean("constant")) {
+      trial.add(PodPlan.CONSTANT);
+    }
+    if (state.has("vectors")) {
+      trial.add(
+          new Part.Components(
+              state.getRows("vectors"), state.getDoubles("offsets"), inputs(layout)));
+    }
+    PodRegression restored =
+        new PodRegression(layout, PodMoments.restore(state.getChild("moments")), trial);
+    restored.signs = ModeSigns.restore(state.getChild("signs"));
+    return restored;
+  }
+}
