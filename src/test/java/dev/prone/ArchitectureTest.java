@@ -95,10 +95,11 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "forecast.input, forecast.explicit forecast.panel forecast.monitor",
-    "forecast.explicit, forecast.panel forecast.monitor",
-    "forecast.panel, forecast.explicit forecast.monitor",
-    "forecast.monitor, forecast.explicit forecast.panel",
+    "forecast.input, forecast.explicit forecast.panel forecast.monitor forecast.order",
+    "forecast.explicit, forecast.panel forecast.monitor forecast.order",
+    "forecast.panel, forecast.explicit forecast.monitor forecast.order",
+    "forecast.monitor, forecast.explicit forecast.panel forecast.order",
+    "forecast.order, forecast.explicit forecast.panel forecast.monitor",
     "streams.store, streams.client streams.service",
     "streams.client, streams.service"
   })
@@ -131,7 +132,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"panel, AutomaticForecaster", "monitor, Monitor"})
+  @CsvSource({"panel, AutomaticForecaster", "monitor, Monitor", "order, OrderTracker"})
   void aPartOfTheLearnerShowsOneType(String part, String type) {
     assertThat(SOURCE.getPackage("dev.prone.forecast." + part).getClasses())
         .filteredOn(

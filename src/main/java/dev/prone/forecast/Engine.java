@@ -8,6 +8,7 @@ import dev.prone.forecast.input.Channels;
 import dev.prone.forecast.input.FirstRows;
 import dev.prone.forecast.input.KindTracker;
 import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.order.OrderTracker;
 import dev.prone.forecast.panel.AutomaticForecaster;
 import dev.prone.support.BadInputException;
 import dev.prone.support.State;
@@ -48,6 +49,7 @@ final class Engine {
   private Channels channels;
   private Settings settings;
   private Forecaster forecaster;
+  private OrderTracker order = new OrderTracker();
 
   /** Null once the stream is past its first rows. */
   private @Nullable FirstRows first;
@@ -137,6 +139,10 @@ final class Engine {
     return kinds;
   }
 
+  Optional<Patterns> patterns() {
+    return order.patterns();
+  }
+
   Settings settings() {
     return settings;
   }
@@ -176,6 +182,9 @@ final class Engine {
   /** Returns the row as the forecaster got it. */
   TimedRow learn(TimedRow row) {
     TimedRow mapped = kinds.learn(row);
+    if (form == Form.READINGS) {
+      order.learn(row, kinds.outputs(), kinds.list(), kinds::channel);
+    }
     if (isLiteral()) {
       forecaster.learn(mapped);
       return mapped;
@@ -287,6 +296,7 @@ final class Engine {
     return channels.bytes()
         + forecaster.bytes()
         + kinds.bytes()
+        + order.bytes()
         + (first == null ? 0 : first.bytes());
   }
 
@@ -298,6 +308,7 @@ final class Engine {
             .put("channels", channels.save())
             .putStrings("reported", reported)
             .put("kinds", kinds.save())
+            .put("order", order.save())
             .put("forecaster", forecaster.save());
     return first == null ? state : state.put("first", first.save());
   }
@@ -329,6 +340,9 @@ final class Engine {
             forecaster,
             StreamKinds.restore(form == Form.READINGS, settings, names, state.getChild("kinds")));
     engine.first = state.has("first") ? FirstRows.restore(state.getChild("first")) : null;
+    if (state.has("order")) {
+      engine.order = OrderTracker.restore(state.getChild("order"));
+    }
     engine.reported.addAll(state.getStrings("reported"));
     return engine;
   }

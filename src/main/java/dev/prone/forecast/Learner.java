@@ -199,7 +199,9 @@ public final class Learner {
       byName.put(running.kinds().outputs().get(output), kinds.get(output));
     }
     Forecaster forecaster = running.forecaster();
-    return new Diagnostics(model, accuracy(), forecaster.weights(), forecaster.periods(), byName);
+    Model described = running.patterns().map(model::withPatterns).orElse(model);
+    return new Diagnostics(
+        described, accuracy(), forecaster.weights(), forecaster.periods(), byName);
   }
 
   /**

@@ -48,6 +48,7 @@ public final class Model {
   private final Reach reach;
   private final double[] scales;
   private final boolean derivative;
+  private final @Nullable Patterns patterns;
 
   /** Built when first needed: most models of the automatic forecaster are never looked at. */
   private volatile @Nullable Observables observables;
@@ -84,9 +85,11 @@ public final class Model {
     this.reach = Reach.UNKNOWN;
     this.scales = new double[0];
     this.derivative = false;
+    this.patterns = null;
   }
 
-  private Model(Model model, boolean derivative, Reach reach, double[] scales) {
+  private Model(
+      Model model, boolean derivative, Reach reach, double[] scales, @Nullable Patterns patterns) {
     this.number = model.number;
     this.pairs = model.pairs;
     this.step = model.step;
@@ -100,18 +103,29 @@ public final class Model {
     this.reach = reach;
     this.scales = scales;
     this.derivative = derivative;
+    this.patterns = patterns;
   }
 
   /** This model, knowing the range of its data and the {@link #scales} of its observables. */
   @Internal
   public Model withData(Reach seen, double[] trialScales) {
-    return new Model(this, derivative, seen, trialScales);
+    return new Model(this, derivative, seen, trialScales, patterns);
+  }
+
+  @Internal
+  public Model withPatterns(Patterns found) {
+    return new Model(this, derivative, reach, scales, found);
+  }
+
+  /** The stream's order and cycles. Only an automatic stream of 64 steps or more has them. */
+  public Optional<Patterns> patterns() {
+    return Optional.ofNullable(patterns);
   }
 
   /** This model, with K read as rates of change or not. */
   @Internal
   public Model ofRates(boolean rates) {
-    return rates == derivative ? this : new Model(this, rates, reach, scales);
+    return rates == derivative ? this : new Model(this, rates, reach, scales, patterns);
   }
 
   /** Whether K gives rates of change, which forecasts integrate over the {@link #step}. */

@@ -96,6 +96,7 @@ public final class ModelFormat {
     long longest = model.trialNames().stream().mapToLong(ModelFormat::textBytes).max().orElse(0);
     long terms = Math.min(trial, Model.MAX_TERMS) * (longest + NUMBER_BYTES) + 2 * NUMBER_BYTES;
     return 1000
+        + PatternsFormat.mostBytes(model)
         + textBytes(stream + model.member())
         + NUMBER_BYTES * numbers
         + trialNames
@@ -156,6 +157,7 @@ public final class ModelFormat {
     json.writeNumberField("pairs", model.pairs());
     Json.number(json, "step", model.step());
     json.writeStringField("member", model.member());
+    PatternsFormat.write(json, model);
     Solution solution = model.solution();
     json.writeNumberField("rank", solution.rank());
     json.writeNumberField("suggestedRank", solution.suggestedRank());

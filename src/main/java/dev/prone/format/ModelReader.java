@@ -88,7 +88,7 @@ final class ModelReader {
     if (model.trialNames().size() != trialSize || model.testNames().size() != testSize) {
       throw damaged("its parts do not give the observables that 'trial' and 'test' list");
     }
-    return model;
+    return PatternsFormat.read(record).map(model::withPatterns).orElse(model);
   }
 
   private Layout layout() {

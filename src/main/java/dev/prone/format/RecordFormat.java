@@ -50,6 +50,7 @@ public final class RecordFormat {
           json.writeNumberField("model", model.number());
           json.writeNumberField("pairs", model.pairs());
           json.writeStringField("member", model.member());
+          PatternsFormat.write(json, model);
           json.writeNumberField("rank", solution.rank());
           json.writeNumberField("suggestedRank", solution.suggestedRank());
           Json.numbers(json, "singularValues", solution.modes().values(), MAX_LISTED);
