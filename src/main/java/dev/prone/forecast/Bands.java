@@ -1,11 +1,14 @@
 package dev.prone.forecast;
 
 import dev.prone.support.Internal;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Paths around a forecast, each of which a share of the values is expected to stay below.
  *
- * @param levels those shares: first of the interval's lower and upper bound
+ * @param levels those shares: first of the interval's lower and upper bound, then of the quantiles
  * @param paths by level, then by channel, then by step ahead; NaN until there are errors to go by
  */
 @Internal
@@ -15,4 +18,33 @@ public record Bands(double[] levels, double[][][] paths) {
 
   /** For a field too wide to have any. */
   public static final Bands NONE = new Bands(new double[0], new double[0][][]);
+
+  private static final int FIRST_QUANTILE = 2;
+  private static final BigDecimal HALF = new BigDecimal("0.5");
+
+  /** The levels of the bands that are wanted under these settings. */
+  public static double[] levelsOf(Settings settings) {
+    double[] levels = new double[FIRST_QUANTILE + settings.quantiles().size()];
+    // In decimals, so that a coverage of 0.9 has the very bounds that the levels 0.05 and 0.95
+    // give.
+    BigDecimal half = BigDecimal.valueOf(settings.coverage()).multiply(HALF);
+    levels[LOWER] = HALF.subtract(half).doubleValue();
+    levels[UPPER] = HALF.add(half).doubleValue();
+    for (int q = FIRST_QUANTILE; q < levels.length; q++) {
+      levels[q] = settings.quantiles().get(q - FIRST_QUANTILE);
+    }
+    return levels;
+  }
+
+  List<Double> quantileLevels() {
+    return levels.length <= FIRST_QUANTILE
+        ? List.of()
+        : Arrays.stream(levels, FIRST_QUANTILE, levels.length).boxed().toList();
+  }
+
+  double[][][] quantiles() {
+    return paths.length <= FIRST_QUANTILE
+        ? NONE.paths
+        : Arrays.copyOfRange(paths, FIRST_QUANTILE, paths.length);
+  }
 }

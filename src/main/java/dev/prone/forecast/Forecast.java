@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param lower null where there are no intervals at all
  * @param times of each step ahead, where {@code time} + (i + 1) × {@code step} would be wrong, as
  *     with months; otherwise empty
+ * @param levels of the quantiles, as in {@link Settings#quantiles}; empty if there are none
+ * @param quantiles by level, then by channel, then by step
  */
 public record Forecast(
     long sequence,
@@ -31,7 +33,9 @@ public record Forecast(
     double[][] values,
     double @Nullable [][] lower,
     double @Nullable [][] upper,
-    List<Time> times) {
+    List<Time> times,
+    List<Double> levels,
+    double[][][] quantiles) {
 
   public Forecast(
       long sequence,
@@ -57,7 +61,9 @@ public record Forecast(
         values,
         lower,
         upper,
-        List.of());
+        List.of(),
+        List.of(),
+        new double[0][][]);
   }
 
   /** How far to trust a forecast. */

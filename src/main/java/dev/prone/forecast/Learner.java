@@ -182,7 +182,9 @@ public final class Learner {
                 prediction.values(),
                 bands.length == 0 ? null : bands[Bands.LOWER],
                 bands.length == 0 ? null : bands[Bands.UPPER],
-                times);
+                times,
+                outlook.bands().quantileLevels(),
+                outlook.bands().quantiles());
     Model refreshed = events.refreshed;
     return new Outcome(
         steps,
@@ -253,7 +255,10 @@ public final class Learner {
     if (changed.equals(settings)) {
       return;
     }
-    if (engine != null && canKeep(changed)) {
+    if (changed.withQuantiles(settings.quantiles()).equals(settings)) {
+      // With no refresh, which would change the values.
+      stepper.monitor().adjust(changed);
+    } else if (engine != null && canKeep(changed)) {
       engine.adjust(inSteps(changed));
       stepper.adjust(changed);
     } else {

@@ -107,7 +107,9 @@ public final class Predictor {
         path.values(),
         null,
         null,
-        calendar.times(time, timeline.step(), path.values()[0].length, Settings.DEFAULTS));
+        calendar.times(time, timeline.step(), path.values()[0].length, Settings.DEFAULTS),
+        List.of(),
+        new double[0][][]);
   }
 
   private void requireFilled() {

@@ -1,10 +1,12 @@
 package dev.prone.forecast;
 
+import static dev.prone.forecast.SettingChecks.distinct;
+import static dev.prone.forecast.SettingChecks.within;
+
 import dev.prone.dictionary.Part;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.Sparse;
-import dev.prone.support.BadInputException;
 import dev.prone.support.Glob;
 import dev.prone.support.Limits;
 import java.time.Duration;
@@ -39,6 +41,7 @@ public final class Settings {
   private OptionalInt refreshEvery = OptionalInt.empty();
   private int forecastEvery = 1;
   private double coverage = 0.9;
+  private List<Double> quantiles = List.of();
   private @Nullable Duration horizonTime;
   private @Nullable ZoneId zone;
   private OptionalDouble step = OptionalDouble.empty();
@@ -68,6 +71,7 @@ public final class Settings {
     copy.refreshEvery = refreshEvery;
     copy.forecastEvery = forecastEvery;
     copy.coverage = coverage;
+    copy.quantiles = quantiles;
     copy.horizonTime = horizonTime;
     copy.zone = zone;
     copy.step = step;
@@ -202,12 +206,9 @@ public final class Settings {
   }
 
   public Settings withHorizon(Duration ahead) {
-    if (ahead.isNegative() || ahead.isZero()) {
-      throw new BadInputException("horizon is " + ahead + "; give a positive time, such as 6h");
-    }
     Settings copy = copy();
     copy.horizon = DEFAULTS.horizon;
-    copy.horizonTime = ahead;
+    copy.horizonTime = SettingChecks.horizon(ahead);
     return copy;
   }
 
@@ -245,11 +246,16 @@ public final class Settings {
   }
 
   public Settings withCoverage(double share) {
-    if (!(share > 0 && share < 1)) {
-      throw new BadInputException(
-          "coverage is " + share + "; give a share between 0 and 1, such as 0.9");
-    }
-    return with(copy -> copy.coverage = share);
+    return with(copy -> copy.coverage = SettingChecks.share("coverage is ", share));
+  }
+
+  /** The levels of the quantiles to forecast, in the order given; none by default. */
+  public List<Double> quantiles() {
+    return quantiles;
+  }
+
+  public Settings withQuantiles(List<Double> levels) {
+    return with(copy -> copy.quantiles = SettingChecks.levels(levels));
   }
 
   /** The clock that daily and weekly cycles follow; left out, UTC. */
@@ -271,10 +277,7 @@ public final class Settings {
   }
 
   public Settings withStep(double each) {
-    if (!(each > 0 && each <= Limits.MAGNITUDE)) {
-      throw new BadInputException("step is " + each + "; give a positive time, such as 5m");
-    }
-    return with(copy -> copy.step = OptionalDouble.of(each));
+    return with(copy -> copy.step = OptionalDouble.of(SettingChecks.step(each)));
   }
 
   private static double seconds(Duration time) {
@@ -330,6 +333,7 @@ public final class Settings {
         && refreshEvery.equals(other.refreshEvery)
         && forecastEvery == other.forecastEvery
         && coverage == other.coverage
+        && quantiles.equals(other.quantiles)
         && Objects.equals(horizonTime, other.horizonTime)
         && Objects.equals(zone, other.zone)
         && step.equals(other.step)
@@ -339,20 +343,5 @@ public final class Settings {
   @Override
   public int hashCode() {
     return Objects.hash(trial, test, controls, regularisation, horizon);
-  }
-
-  private static int within(String name, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw new BadInputException(
-          name + " is " + value + "; give a whole number from " + least + " to " + most);
-    }
-    return value;
-  }
-
-  private static List<String> distinct(String name, List<String> names) {
-    if (names.stream().distinct().count() < names.size()) {
-      throw new BadInputException(name + " names a channel twice in " + names + "; name each once");
-    }
-    return List.copyOf(names);
   }
 }

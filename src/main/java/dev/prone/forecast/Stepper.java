@@ -79,6 +79,7 @@ final class Stepper {
             clock++,
             place.sequence(),
             place.time(),
+            place.step(),
             steps,
             kinds,
             place.sampling() == Sampling.HELD);

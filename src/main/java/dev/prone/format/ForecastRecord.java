@@ -28,6 +28,8 @@ final class ForecastRecord {
   private static final byte[] VALUES = field("values");
   private static final byte[] LOWER = field("lower");
   private static final byte[] UPPER = field("upper");
+  private static final byte[] QUANTILES = field("quantiles");
+  private static final byte[] COLON = ascii(":");
   private static final byte[] TIMES = field("times");
 
   private final JsonBytes json;
@@ -56,13 +58,15 @@ final class ForecastRecord {
     record.paths(VALUES, forecast.values());
     record.paths(LOWER, forecast.lower());
     record.paths(UPPER, forecast.upper());
+    record.quantiles(forecast.levels(), forecast.quantiles());
     record.times(forecast.times());
     return record.json.raw('}').toArray();
   }
 
   private static long mostBytes(Forecast forecast) {
-    int arrays = forecast.lower() == null ? 1 : 3;
+    int arrays = (forecast.lower() == null ? 1 : 3) + forecast.levels().size();
     long bytes = (long) forecast.times().size() * TIME_BYTES;
+    bytes += forecast.levels().size() * (NUMBER_BYTES + 5L);
     for (int c = 0; c < forecast.values().length && bytes <= MAX_BYTES; c++) {
       bytes += (arrays + 1) * nameBytes(forecast.channels().get(c));
       bytes += (arrays * (long) forecast.values()[c].length + 1) * NUMBER_BYTES;
@@ -104,6 +108,17 @@ final class ForecastRecord {
     json.raw(STATUS).raw(JsonBytes.quoted(forecast.status().label()));
     if (forecast.observables()) {
       json.raw(OBSERVABLES);
+    }
+  }
+
+  private void quantiles(List<Double> levels, double[][][] quantiles) {
+    if (!levels.isEmpty()) {
+      json.raw(QUANTILES);
+      for (int q = 0; q < levels.size(); q++) {
+        json.raw(q == 0 ? '{' : ',').raw('"').number(levels.get(q)).raw('"');
+        paths(COLON, quantiles[q]);
+      }
+      json.raw('}');
     }
   }
 

@@ -43,6 +43,7 @@ public final class SettingsFormat {
           "refresh-every",
           "forecast-every",
           "coverage",
+          "quantiles",
           "zone",
           "step",
           "kinds");
@@ -65,6 +66,7 @@ public final class SettingsFormat {
     settings.horizonTime().ifPresent(time -> json.put("horizon", Durations.format(time)));
     settings.refreshEvery().ifPresent(pairs -> json.put("refresh-every", pairs));
     json.put("forecast-every", settings.forecastEvery()).put("coverage", settings.coverage());
+    settings.quantiles().forEach(level -> json.withArrayProperty("quantiles").add(level));
     settings.zone().ifPresent(zone -> json.put("zone", zone.getId()));
     settings.step().ifPresent(step -> json.put("step", step));
     settings
@@ -139,6 +141,8 @@ public final class SettingsFormat {
       case "refresh-every" -> settings.withRefreshEvery(value.whole());
       case "forecast-every" -> settings.withForecastEvery(value.whole());
       case "coverage" -> settings.withCoverage(value.number());
+      case "quantiles" ->
+          settings.withQuantiles(value.items().stream().map(Setting::number).toList());
       case "zone" -> settings.withZone(zone(value));
       case "step" -> withStep(settings, value);
       case "kinds" -> settings.withKinds(KindFormat.read(value));

@@ -33,7 +33,7 @@ final class ToVersion2 {
       state.put("split", false);
     } else if (kind == StoredState.LEARNER) {
       State learner = state.getChild("learner");
-      learner.getChild("monitor").shaped("steps to 48, then by 1/8, sample 64 past 2048");
+      IntervalsToVersion2.apply(learner.getChild("monitor"));
       stepper(learner);
       if (learner.has("engine")) {
         learner.getChild("engine").put("kinds", new State().putChildren("channels", List.of()));

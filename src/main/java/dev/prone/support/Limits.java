@@ -12,6 +12,7 @@ public final class Limits {
 
   public static final int TRIAL_OBSERVABLES = 10_000;
   public static final int HORIZON = 10_000;
+  public static final int QUANTILES = 99;
   public static final int DELAYS = 10_000;
   public static final int EXPRESSION_DEPTH = 100;
 

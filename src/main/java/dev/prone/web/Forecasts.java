@@ -41,7 +41,14 @@ final class Forecasts {
           while (json.nextFieldName() != null) {
             String field = json.currentName();
             boolean byChannel = json.nextToken() == JsonToken.START_OBJECT;
-            cut.set(field, byChannel ? Records.fields(json, channels) : json.readValueAsTree());
+            if (byChannel && field.equals("quantiles")) {
+              while (json.nextValue() != JsonToken.END_OBJECT) {
+                cut.withObjectProperty(field)
+                    .set(json.currentName(), Records.fields(json, channels));
+              }
+            } else {
+              cut.set(field, byChannel ? Records.fields(json, channels) : json.readValueAsTree());
+            }
           }
           return cut;
         });

@@ -7,7 +7,6 @@ import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import java.util.List;
 import java.util.Map;
-import org.hipparchus.special.Erf;
 
 /** A forecaster under test. It is given one reading at a time, and so cannot see its future. */
 public interface Contender {
@@ -30,41 +29,50 @@ public interface Contender {
 
   /** The automatic forecaster with its defaults. */
   static Contender prone(List<String> channels, int horizon, List<Double> levels) {
-    return prone(Settings.DEFAULTS, channels, horizon);
+    return prone(Settings.DEFAULTS, channels, horizon, levels);
   }
 
   /** The same with no kinds of channel, for a protocol in which 359° is far from 1°. */
   static Contender pronePlain(List<String> channels, int horizon, List<Double> levels) {
-    return prone(Settings.DEFAULTS.withKinds(Map.of("*", ChannelKind.PLAIN)), channels, horizon);
+    return prone(
+        Settings.DEFAULTS.withKinds(Map.of("*", ChannelKind.PLAIN)), channels, horizon, levels);
   }
 
-  private static Contender prone(Settings settings, List<String> channels, int horizon) {
+  private static Contender prone(
+      Settings settings, List<String> channels, int horizon, List<Double> levels) {
     Learner learner = new Learner(settings.withChannels(channels).withHorizon(horizon));
     return new Contender() {
       private Forecast latest;
 
+      /** Learned only once it is known whether quantiles are wanted from it: they take time. */
+      private Reading waiting;
+
       @Override
       public void accept(Reading reading) {
-        latest = learner.accept(reading).forecast();
+        learn(List.of());
+        waiting = reading;
+      }
+
+      private void learn(List<Double> wanted) {
+        if (waiting != null) {
+          if (!wanted.equals(learner.settings().quantiles())) {
+            learner.reconfigure(learner.settings().withQuantiles(wanted));
+          }
+          latest = learner.accept(waiting).forecast();
+          waiting = null;
+        }
       }
 
       @Override
       public double[][] values() {
+        learn(levels);
         return latest.values();
       }
 
-      /** Of the normal distribution that has the forecast's interval. */
       @Override
       public double[][] quantile(double level) {
-        double share = Erf.erfInv(2 * level - 1) / Erf.erfInv(0.9) / 2;
-        double[][] quantile = new double[channels.size()][horizon];
-        for (int c = 0; c < quantile.length; c++) {
-          for (int h = 0; h < horizon; h++) {
-            double width = latest.lower() == null ? 0 : latest.upper()[c][h] - latest.lower()[c][h];
-            quantile[c][h] = latest.values()[c][h] + (Double.isFinite(width) ? share * width : 0);
-          }
-        }
-        return quantile;
+        learn(levels);
+        return latest.quantiles()[latest.levels().indexOf(level)];
       }
     };
   }

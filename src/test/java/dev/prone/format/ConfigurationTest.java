@@ -53,6 +53,7 @@ class ConfigurationTest {
         refresh-every: 1e3
         forecast-every: 4
         coverage: 0.8
+        quantiles: [0.1, .5]
       """;
 
   private static Settings settings(String defaults, String stream) {
@@ -87,7 +88,8 @@ class ConfigurationTest {
             .withHorizon(50)
             .withRefreshEvery(1000)
             .withForecastEvery(4)
-            .withCoverage(0.8);
+            .withCoverage(0.8)
+            .withQuantiles(List.of(0.1, 0.5));
     assertThat(Configuration.parse(EVERYTHING).settingsFor("any")).isEqualTo(expected);
   }
 

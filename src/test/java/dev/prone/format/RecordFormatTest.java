@@ -16,6 +16,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -44,7 +45,37 @@ class RecordFormatTest {
         values,
         values,
         values,
-        firsts.subList(1, firsts.size()));
+        firsts.subList(1, firsts.size()),
+        List.of(),
+        new double[0][][]);
+  }
+
+  private static JsonNode tenthForecast(Settings settings, int channels) {
+    Learner learner = new Learner(settings);
+    Random random = new Random(1);
+    Forecast forecast = null;
+    for (int k = 0; k < 10; k++) {
+      double[] values = random.doubles(channels).toArray();
+      forecast = learner.accept(new Reading(null, Snapshot.numbered(channels), values)).forecast();
+    }
+    return Json.tree(RecordFormat.forecast("s", forecast));
+  }
+
+  @Test
+  void aForecastHasQuantilesByLevelIfTheyAreAskedForAndFit() {
+    Settings asked = Settings.DEFAULTS.withQuantiles(List.of(0.05, 0.5, 0.95));
+    JsonNode record = tenthForecast(asked, 2);
+
+    assertThat(record.get("quantiles").fieldNames())
+        .toIterable()
+        .containsExactly("0.05", "0.5", "0.95");
+    assertThat(record.at("/quantiles/0.05")).isEqualTo(record.get("lower"));
+    assertThat(record.at("/quantiles/0.95")).isEqualTo(record.get("upper"));
+    assertThat(tenthForecast(Settings.DEFAULTS, 2).has("quantiles")).isFalse();
+    assertThat(tenthForecast(asked.withHorizon(4000), 2).fieldNames())
+        .toIterable()
+        .contains("thinned")
+        .doesNotContain("quantiles");
   }
 
   @Test

@@ -105,6 +105,29 @@ record Continuation(
         .isBetween(Double.MIN_VALUE, MAX_ERROR_RATIO);
   }
 
+  /** Where the release's first forecast has an interval, this build's is about as wide. */
+  void assertIntervalsGoOn() {
+    double logs = 0;
+    int count = 0;
+    for (Map.Entry<String, JsonNode> channel : released.get(0).path("lower").properties()) {
+      for (int h = 0; h < channel.getValue().size(); h++) {
+        double before = width(released.get(0), channel.getKey(), h);
+        if (before > 0) {
+          logs += Math.log(width(forecasts.get(0), channel.getKey(), h) / before);
+          count++;
+        }
+      }
+    }
+    assertThat(Math.exp(logs / Math.max(1, count)))
+        .as("%s, width of the first intervals over the release's", stream)
+        .isBetween(1 / 1.5, 1.5);
+  }
+
+  private static double width(JsonNode forecast, String channel, int index) {
+    return forecast.path("upper").path(channel).path(index).asDouble(Double.NaN)
+        - forecast.path("lower").path(channel).path(index).asDouble(Double.NaN);
+  }
+
   private double error(List<JsonNode> made, String channel) {
     int horizon = released.get(0).get("values").get(channel).size();
     double sum = 0;

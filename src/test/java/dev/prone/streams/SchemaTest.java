@@ -40,7 +40,7 @@ class SchemaTest {
       """
       defaults: {horizon: 3}
       streams:
-        - {match: dmd, preset: dmd, whiten: true}
+        - {match: dmd, preset: dmd, whiten: true, quantiles: [0.0001, 0.5]}
         - {match: rates, preset: sindy, derivative: true}
         - {match: squares, trial: [identity], test: [{type: terms, terms: ["a^2"]}]}
         - {match: pairs, trial: [{type: rbf, centres: 3, warm-up: 6}, {type: legendre, degree: 1}]}
@@ -165,6 +165,7 @@ class SchemaTest {
           FORECASTS   | dmd   | values         | {"a": ["NaN"]}
           FORECASTS   | dmd   | lower          |
           FORECASTS   | wide  | lower          | {"x0": [1]}
+          FORECASTS   | dmd   | quantiles      | {"median": {"a": [1]}}
           FORECASTS   | dmd   | times          | ["soon"]
           DIAGNOSTICS | dmd   | kinds          | {"a": {"type": "odd"}}
           DIAGNOSTICS | dmd   | rank           | 1.5

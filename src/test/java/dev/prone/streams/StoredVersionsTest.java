@@ -125,6 +125,12 @@ class StoredVersionsTest {
     stream.assertSame(1e-6, "status", "values");
   }
 
+  @ParameterizedTest
+  @MethodSource("all")
+  void aStreamKeepsTheWidthOfItsIntervals(Continuation stream) {
+    stream.assertIntervalsGoOn();
+  }
+
   static Stream<Named<Continuation>> all() {
     return CONTINUED.stream().map(each -> Named.of(each.stream(), each));
   }

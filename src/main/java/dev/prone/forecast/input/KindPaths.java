@@ -82,20 +82,25 @@ public final class KindPaths {
       double origin, double[] path, double[][] bands, int index, double passed) {
     double before = index == 0 ? origin : path[index - 1];
     double lost = before + passed * (path[index] - before);
-    for (double[] band : bands) {
-      // What was uncertain of the total before the reset is lost with it.
-      double settled = index == 0 ? 0 : band[index - 1] - path[index - 1];
-      for (int h = index; h < path.length; h++) {
-        double offset = band[h] - path[h];
-        band[h] =
-            path[h]
-                - lost
-                + Math.signum(offset) * Math.sqrt(Math.max(0, offset * offset - settled * settled));
+    for (int h = index; bands.length > 0 && h < path.length; h++) {
+      // What was uncertain of the total before the reset is lost with it. All bands shrink by one
+      // factor, so that none crosses another.
+      double settled = index == 0 ? 0 : width(bands, index - 1);
+      double width = width(bands, h);
+      double kept = width > settled ? Math.sqrt(1 - (settled / width) * (settled / width)) : 0;
+      for (double[] band : bands) {
+        band[h] = path[h] - lost + kept * (band[h] - path[h]);
       }
+    }
+    for (double[] band : bands) {
       rise(0, band, index, path.length);
     }
     for (int h = index; h < path.length; h++) {
       path[h] = Math.max(0, path[h] - lost);
     }
+  }
+
+  private static double width(double[][] bands, int index) {
+    return bands[Bands.UPPER][index] - bands[Bands.LOWER][index];
   }
 }

@@ -1,5 +1,6 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.Bands;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.support.Limits;
 import dev.prone.support.State;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** All that is kept about one channel's forecasts. */
 record ChannelMonitor(
     Motion motion,
-    PredictionIntervals intervals,
+    Quantiles quantiles,
     RecentErrors errors,
     ChangeDetector changes,
     LevelShift shift,
@@ -17,7 +18,7 @@ record ChannelMonitor(
   ChannelMonitor() {
     this(
         new Motion(),
-        new PredictionIntervals(),
+        new Quantiles(),
         new RecentErrors(),
         new ChangeDetector(),
         new LevelShift(),
@@ -25,31 +26,53 @@ record ChannelMonitor(
   }
 
   void resize(int leads) {
-    intervals.resize(leads);
+    quantiles.resize(leads);
     errors.resize(leads);
   }
 
+  /** Takes a value that is not missing. */
+  void add(double value) {
+    motion.add(value);
+    quantiles.range().add(motion);
+  }
+
+  /** Adds a jump to all that is remembered of the channel's values. */
+  void shift(double jump) {
+    motion.shift(jump);
+    shift.shift(jump);
+    quantiles.range().shift(jump);
+  }
+
   /** Scores the lead that is due against the latest value, and returns the error, or NaN. */
-  double score(PendingForecast forecast, int channel, double coverage, ChannelKind kind) {
+  double score(PendingForecast forecast, int channel, ChannelKind kind) {
     double change = kind.difference(motion.last(), forecast.origin(channel));
-    double increment = forecast.increment(channel);
-    double error = kind.difference(change, increment);
+    double error = kind.difference(change, forecast.increment(channel));
     double size = Math.abs(error);
     if (!(size < 4 * Limits.MAGNITUDE)) {
       return Double.NaN;
     }
-    int lead = forecast.lead();
-    double halfWidth = forecast.halfWidth(channel);
-    if (!Double.isNaN(halfWidth)) {
-      boolean hit = size <= halfWidth;
-      errors.addInterval(hit);
-      intervals.correct(lead, hit ? coverage - 1 : coverage, forecast.unrest(channel), increment);
-    }
     if (!motion.isWild(change, forecast.age())) {
-      errors.addError(lead, error, change);
-      intervals.addError(lead, size, motion.usual());
+      errors.addError(forecast.lead(), error, change);
+      quantiles.means().add(forecast.lead(), size, motion.usual());
     }
     return error;
+  }
+
+  /** Calibrates the quantiles by the error at a forecast's probe. */
+  void calibrate(
+      PendingForecast forecast,
+      int channel,
+      double error,
+      double coverage,
+      CalendarSlots calendar) {
+    double lower = forecast.bound(channel, Bands.LOWER);
+    if (Double.isNaN(lower) || Double.isNaN(error)) {
+      return;
+    }
+    boolean hit = lower <= error && error <= forecast.bound(channel, Bands.UPPER);
+    errors.addInterval(hit, forecast.probed());
+    quantiles.correct(ScoredHorizons.octave(forecast.lead()), hit ? coverage - 1 : coverage);
+    quantiles.learn(forecast, channel, error, calendar);
   }
 
   /**
@@ -80,13 +103,13 @@ record ChannelMonitor(
   }
 
   static long bytes(int leads) {
-    return 720 + 72L * leads;
+    return 640 + 48L * leads + Quantiles.bytes(leads);
   }
 
   State save() {
     return new State()
         .put("motion", motion.save())
-        .put("intervals", intervals.save())
+        .put("quantiles", quantiles.save())
         .put("errors", errors.save())
         .put("changes", changes.save())
         .put("shift", shift.save())
@@ -96,7 +119,7 @@ record ChannelMonitor(
   static ChannelMonitor restore(State state) {
     return new ChannelMonitor(
         Motion.restore(state.getChild("motion")),
-        PredictionIntervals.restore(state.getChild("intervals")),
+        Quantiles.restore(state.getChild("quantiles")),
         RecentErrors.restore(state.getChild("errors")),
         ChangeDetector.restore(state.getChild("changes")),
         LevelShift.restore(state.getChild("shift")),

@@ -9,26 +9,38 @@ import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
 import dev.prone.support.State;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds forecasts against what then happens: accuracy, intervals and alerts. */
+/** Holds forecasts against what then happens: accuracy, quantiles and alerts. */
 public final class Monitor {
   /** A prediction with more channels is a field: it gets no bands, and a sample is watched. */
   static final int MAX_CHANNELS = 2048;
 
   private static final int FIELD_SAMPLE = 64;
 
+  /** Bands with more numbers than this would fill the heap, and fit no record. */
+  private static final int MAX_BAND_VALUES = 1 << 24;
+
   private static final String SHAPE =
-      ScoredHorizons.SHAPE + ", sample " + FIELD_SAMPLE + " past " + MAX_CHANNELS;
+      ScoredHorizons.SHAPE
+          + ", sample "
+          + FIELD_SAMPLE
+          + " past "
+          + MAX_CHANNELS
+          + ", "
+          + ErrorShape.SHAPE;
 
   /**
    * What the monitor must know of a step.
    *
    * @param clock counts the stream's steps and pairs, where {@code sequence} counts its inputs
+   * @param seconds that a step takes, if the time is dated
    * @param steps as in {@link TimedRow#steps}
    * @param kinds by channel; empty if all are plain
    * @param held whether values are held between readings, so that standing still is no fault
@@ -37,6 +49,7 @@ public final class Monitor {
       long clock,
       long sequence,
       @Nullable Time time,
+      double seconds,
       int steps,
       List<ChannelKind> kinds,
       boolean held) {
@@ -57,9 +70,9 @@ public final class Monitor {
   private int horizon;
   private long readings;
   private double coverage;
-  private double spread;
+  private ZoneId zone;
   private Bands bands = Bands.NONE;
-  private double[] levels = {};
+  private Quantiles.Levels levels;
 
   public Monitor(Settings settings) {
     adjust(settings);
@@ -82,22 +95,24 @@ public final class Monitor {
     double[] observed = watched.observed();
     for (int c = 0; c < observed.length; c++) {
       if (!Double.isNaN(observed[c])) {
-        channels.get(c).motion().add(observed[c]);
+        channels.get(c).add(observed[c]);
       }
       if (RecentErrors.beginsPeriod(readings)) {
         channels.get(c).errors().beginPeriod();
       }
     }
-    double[] errors = score(step, observed);
-    Bands issued = issue(step.clock(), watched.values());
+    CalendarSlots calendar = CalendarSlots.at(step.time(), step.seconds(), zone);
+    double[] errors = score(step, observed, calendar);
+    Bands issued = issue(step.clock(), watched.values(), calendar, shares(prediction.values()));
     bands = field ? Bands.NONE : issued;
     return episodes.review(step, watched, errors, channels);
   }
 
   private Bands unknownBands(double[][] paths) {
-    double[][][] unknown = new double[levels.length][paths.length][paths[0].length];
+    double[] shares = shares(paths);
+    double[][][] unknown = new double[shares.length][paths.length][paths[0].length];
     Arrays.stream(unknown).flatMap(Arrays::stream).forEach(path -> Arrays.fill(path, Double.NaN));
-    return new Bands(levels, unknown);
+    return new Bands(shares, unknown);
   }
 
   private static Prediction sample(Prediction field) {
@@ -134,7 +149,7 @@ public final class Monitor {
   }
 
   /** Returns by channel the error of the forecast made at the reading before, or NaN. */
-  private double[] score(Step step, double[] observed) {
+  private double[] score(Step step, double[] observed, CalendarSlots calendar) {
     int steps = step.steps();
     double[] latest = new double[observed.length];
     Arrays.fill(latest, Double.NaN);
@@ -143,9 +158,13 @@ public final class Monitor {
     }
     for (PendingForecast forecast : pending) {
       if (forecast.advance(steps) && forecast.age() <= horizon) {
+        boolean probed = forecast.probed() > 0;
         for (int c = 0; c < forecast.channels(); c++) {
           if (!Double.isNaN(observed[c])) {
-            double error = channels.get(c).score(forecast, c, coverage, step.kind(c));
+            double error = channels.get(c).score(forecast, c, step.kind(c));
+            if (probed) {
+              channels.get(c).calibrate(forecast, c, error, coverage, calendar);
+            }
             latest[c] = forecast.age() == steps ? error : Double.NaN;
           }
         }
@@ -155,28 +174,34 @@ public final class Monitor {
     return latest;
   }
 
-  private Bands issue(long clock, double[][] paths) {
+  private Bands issue(long clock, double[][] paths, CalendarSlots calendar, double[] shares) {
     PendingForecast forecast =
         new PendingForecast(
-            paths.length, ScoredHorizons.within(ScoredHorizons.reach(clock, horizon)));
-    double[][] lower = PathArrays.blank(paths.length, horizon);
-    double[][] upper = new double[paths.length][];
+            clock, paths.length, ScoredHorizons.within(ScoredHorizons.reach(clock, horizon)));
+    double[][][] around = new double[shares.length][][];
+    for (int q = 0; q < around.length; q++) {
+      around[q] = PathArrays.blank(paths.length, horizon);
+    }
     for (int c = 0; c < paths.length; c++) {
       Motion motion = channels.get(c).motion();
-      PredictionIntervals intervals = channels.get(c).intervals();
-      double[] widths = intervals.halfWidths(motion.last(), paths[c], spread);
-      forecast.put(c, motion, intervals.unrest(), paths[c], widths);
-      for (int h = 0; h < horizon; h++) {
-        lower[c][h] = paths[c][h] - widths[h];
-        widths[h] += paths[c][h];
-      }
-      upper[c] = widths;
+      Quantiles quantiles = channels.get(c).quantiles();
+      quantiles.around(motion.last(), paths[c], calendar, levels, around, c);
+      forecast.put(
+          c, motion, quantiles.unrest(), paths[c], around[Bands.LOWER][c], around[Bands.UPPER][c]);
     }
     pending.add(forecast);
-    return new Bands(levels, new double[][][] {lower, upper});
+    return new Bands(shares, around);
   }
 
-  /** The intervals around the prediction last observed. */
+  /** The levels that there is room for: all, or those of the interval alone. */
+  private double[] shares(double[][] paths) {
+    double[] all = levels.shares();
+    return (long) all.length * paths.length * paths[0].length <= MAX_BAND_VALUES
+        ? all
+        : Arrays.copyOf(all, Bands.UPPER + 1);
+  }
+
+  /** The interval and the quantiles around the prediction last observed. */
   public Bands bands() {
     return bands;
   }
@@ -184,8 +209,7 @@ public final class Monitor {
   /** Adds to a channel's earlier values what makes them continuous with the next, as at a reset. */
   public void shift(int channel, String name, double jump) {
     if (channel < channels.size() && names.get(channel).equals(name)) {
-      channels.get(channel).motion().shift(jump);
-      channels.get(channel).shift().shift(jump);
+      channels.get(channel).shift(jump);
       pending.forEach(forecast -> forecast.shift(channel, jump));
     }
   }
@@ -200,18 +224,20 @@ public final class Monitor {
         names, channels.stream().map(ChannelMonitor::errors).toList(), horizon);
   }
 
-  /** Takes a new coverage. A new horizon shows in the next prediction. */
+  /** Takes a new coverage, quantiles or zone. A new horizon shows in the next prediction. */
   public void adjust(Settings settings) {
     coverage = settings.coverage();
-    levels = new double[] {(1 - coverage) / 2, (1 + coverage) / 2};
-    spread = PredictionIntervals.spreadFor(coverage);
+    levels = Quantiles.Levels.of(Bands.levelsOf(settings));
+    zone = settings.zone().orElse(ZoneOffset.UTC);
   }
 
   /** A quick estimate of the heap that it holds. */
   public long bytes() {
     long forecasts =
         pending.isEmpty() ? 0 : pending.size() * pending.get(pending.size() / 2).bytes();
-    long perChannel = ChannelMonitor.bytes(ScoredHorizons.within(horizon)) + 16L * horizon;
+    long perChannel =
+        ChannelMonitor.bytes(ScoredHorizons.within(horizon))
+            + 8L * levels.shares().length * horizon;
     return 256 + forecasts + channels.size() * perChannel;
   }
 

@@ -6,6 +6,9 @@ import java.util.Arrays;
 /**
  * A forecast as it was issued, kept until its last target has passed. Paths are floats that count
  * from the origin in a unit of their own, so that they lose nothing to any offset or scale.
+ *
+ * <p>Its intervals are kept at one lead of each octave, the <em>probe</em>, which is drawn anew for
+ * each forecast. Errors at neighbouring leads are so alike that the others would add little.
  */
 final class PendingForecast {
   private static final int ORIGIN = 0;
@@ -16,8 +19,17 @@ final class PendingForecast {
   /** By channel: its origin, unit and unrest. */
   private final double[] heads;
 
-  /** By lead from {@link #firstLead}, then by channel: an increment and a half-width. */
-  private final float[] cells;
+  /** By lead from {@link #firstLead}, then by channel. */
+  private final float[] increments;
+
+  /**
+   * By octave from that of the first lead, then by channel: how far from the path the probe's two
+   * bounds lay.
+   */
+  private final float[] bounds;
+
+  /** Places the probes in their octaves, in parts of 2^16. */
+  private final int draw;
 
   private final int channels;
   private final int firstLead;
@@ -25,22 +37,38 @@ final class PendingForecast {
   private int nextLead;
   private int age;
 
-  PendingForecast(int channels, int leads) {
-    this(new double[HEAD * channels], new float[2 * channels * leads], 0, 0);
+  PendingForecast(long clock, int channels, int leads) {
+    this(
+        new double[HEAD * channels],
+        new float[channels * leads],
+        new float[2 * channels * (ScoredHorizons.octave(leads - 1) + 1)],
+        draw(clock),
+        0,
+        0);
   }
 
-  private PendingForecast(double[] heads, float[] cells, int firstLead, int age) {
+  /** Well mixed, or each lead would keep meeting the same phase of some cycle. */
+  private static int draw(long clock) {
+    long hash = clock * 0xC2B2AE3D27D4EB4FL;
+    return (int) (((hash ^ (hash >>> 31)) * 0xBF58476D1CE4E5B9L) >>> 48);
+  }
+
+  private PendingForecast(
+      double[] heads, float[] increments, float[] bounds, int draw, int firstLead, int age) {
     this.heads = heads;
-    this.cells = cells;
+    this.increments = increments;
+    this.bounds = bounds;
+    this.draw = draw;
     this.channels = heads.length / HEAD;
     this.firstLead = firstLead;
-    this.leads = firstLead + cells.length / (2 * channels);
+    this.leads = firstLead + increments.length / channels;
     this.nextLead = firstLead;
     this.age = age;
   }
 
-  /** Notes one channel's path and half-widths, both by step ahead. */
-  void put(int channel, Motion motion, double unrest, double[] path, double[] halfWidths) {
+  /** Notes one channel's path and interval, all by step ahead. */
+  void put(
+      int channel, Motion motion, double unrest, double[] path, double[] lower, double[] upper) {
     double origin = motion.last();
     double unit = motion.usual() + Math.abs(path[0] - origin) + Double.MIN_NORMAL;
     heads[HEAD * channel + ORIGIN] = origin;
@@ -48,11 +76,31 @@ final class PendingForecast {
     heads[HEAD * channel + UNREST] = unrest;
     double perUnit = 1 / unit;
     for (int lead = 0; lead < leads; lead++) {
-      int index = ScoredHorizons.step(lead) - 1;
-      int cell = 2 * (lead * channels + channel);
-      cells[cell] = (float) ((path[index] - origin) * perUnit);
-      cells[cell + 1] = (float) (halfWidths[index] * perUnit);
+      double increment = path[ScoredHorizons.step(lead) - 1] - origin;
+      increments[lead * channels + channel] = (float) (increment * perUnit);
     }
+    for (int octave = 0; ScoredHorizons.firstLead(octave) < leads; octave++) {
+      int index = ScoredHorizons.step(probe(octave)) - 1;
+      int at = 2 * (octave * channels + channel);
+      bounds[at] = (float) ((lower[index] - path[index]) * perUnit);
+      bounds[at + 1] = (float) ((upper[index] - path[index]) * perUnit);
+    }
+  }
+
+  private int probe(int octave) {
+    return ScoredHorizons.firstLead(octave) + (draw * leadsIn(octave) >> 16);
+  }
+
+  private int leadsIn(int octave) {
+    return Math.min(leads, ScoredHorizons.firstLead(octave + 1)) - ScoredHorizons.firstLead(octave);
+  }
+
+  /**
+   * How many leads the one that is due stands for: those of its octave if it is the probe, or 0.
+   */
+  int probed() {
+    int octave = ScoredHorizons.octave(nextLead);
+    return probe(octave) == nextLead ? leadsIn(octave) : 0;
   }
 
   /** Lets steps pass, and tells whether the present is the target of a lead. */
@@ -92,42 +140,50 @@ final class PendingForecast {
     return heads[HEAD * channel + ORIGIN];
   }
 
-  /** {@link PredictionIntervals#unrest} when the forecast was made. */
+  /** {@link Quantiles#unrest} when the forecast was made. */
   double unrest(int channel) {
     return heads[HEAD * channel + UNREST];
   }
 
   /** The change from the origin that was forecast for the lead that is due. */
   double increment(int channel) {
-    return cells[cell(channel)] * heads[HEAD * channel + UNIT];
+    return increments[cell(channel)] * heads[HEAD * channel + UNIT];
   }
 
-  /** Of the interval at the lead that is due; NaN if there was none. */
-  double halfWidth(int channel) {
-    return cells[cell(channel) + 1] * heads[HEAD * channel + UNIT];
+  /** How far from the path a bound lay at the probe that is due; NaN if there was none. */
+  double bound(int channel, int side) {
+    return bounds[firstBound() + 2 * channel + side] * heads[HEAD * channel + UNIT];
+  }
+
+  private int firstBound() {
+    return 2 * channels * (ScoredHorizons.octave(nextLead) - ScoredHorizons.octave(firstLead));
   }
 
   private int cell(int channel) {
-    return 2 * ((nextLead - firstLead) * channels + channel);
+    return (nextLead - firstLead) * channels + channel;
   }
 
   long bytes() {
-    return 72 + 8L * heads.length + 4L * cells.length;
+    return 96 + 8L * heads.length + 4L * (increments.length + bounds.length);
   }
 
   State save() {
     return new State()
         .put("heads", heads)
-        .put("cells", Arrays.copyOfRange(cells, cell(0), cells.length))
-        .put("rung", nextLead)
+        .put("increments", Arrays.copyOfRange(increments, cell(0), increments.length))
+        .put("bounds", Arrays.copyOfRange(bounds, firstBound(), bounds.length))
+        .put("draw", draw)
+        .put("lead", nextLead)
         .put("age", age);
   }
 
   static PendingForecast restore(State state) {
     return new PendingForecast(
         state.getDoubles("heads"),
-        state.getFloats("cells"),
-        state.getInt("rung"),
+        state.getFloats("increments"),
+        state.getFloats("bounds"),
+        state.getInt("draw"),
+        state.getInt("lead"),
         state.getInt("age"));
   }
 }

@@ -49,9 +49,10 @@ final class RecentErrors {
     running[at + LAST_VALUE] += lastValueError * lastValueError;
   }
 
-  void addInterval(boolean hit) {
-    running[HITS] += hit ? 1 : 0;
-    running[INTERVALS]++;
+  /** Counts an interval that stands for so many leads. */
+  void addInterval(boolean hit, int leads) {
+    running[HITS] += hit ? leads : 0;
+    running[INTERVALS] += leads;
   }
 
   static Accuracy accuracy(List<String> names, List<RecentErrors> channels, int horizon) {

@@ -5,7 +5,8 @@ import java.util.stream.IntStream;
 /**
  * The steps ahead at which forecasts are scored: every near one, then ever fewer, so that a long
  * horizon costs little more than a short one. A <em>lead</em> is the index of such a step: it
- * counts from 0, whatever the horizon.
+ * counts from 0, whatever the horizon. An <em>octave</em> is the steps 1, 2, 3 to 4, 5 to 8, and so
+ * on.
  */
 final class ScoredHorizons {
   /** Up to here every step of every forecast is scored. */
@@ -20,7 +21,29 @@ final class ScoredHorizons {
       IntStream.iterate(1, step -> step < 1 << 24, step -> step + (step < NEAR ? 1 : step / GROWTH))
           .toArray();
 
+  /** By octave, and one past the last. */
+  private static final int[] FIRST_LEADS =
+      IntStream.rangeClosed(0, 16).map(octave -> within((1 << octave) / 2)).toArray();
+
+  private static final double[] OVERLAPS =
+      IntStream.range(0, FIRST_LEADS.length)
+          .mapToDouble(octave -> Math.sqrt(1 + (Math.min(NEAR, 1 << octave) - 1) / 4.0))
+          .toArray();
+
   private ScoredHorizons() {}
+
+  static int octave(int lead) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(STEPS[lead] - 1);
+  }
+
+  static int firstLead(int octave) {
+    return FIRST_LEADS[octave];
+  }
+
+  /** Errors of forecasts that overlap are alike: this many of an octave's count as one. */
+  static double overlap(int octave) {
+    return OVERLAPS[octave];
+  }
 
   /** How many steps ahead a lead is. */
   static int step(int lead) {

@@ -38,7 +38,7 @@ class MonitorTest {
             Snapshot.numbered(observed.length), false, observed, paths, Forecast.Status.READY);
     return monitor.observe(
         new Monitor.Step(
-            sequence, sequence, new Time.Plain((double) sequence++), steps, List.of(), false),
+            sequence, sequence, new Time.Plain((double) sequence++), 1, steps, List.of(), false),
         prediction);
   }
 
@@ -182,6 +182,7 @@ class MonitorTest {
     noise(100);
     double plain = halfWidth(5);
     monitor = new Monitor(Settings.DEFAULTS);
+    sequence = 0;
     random.setSeed(1);
     for (int t = 0; t < 100; t++) {
       observe(offset + unit * random.nextGaussian(), offset, 24);

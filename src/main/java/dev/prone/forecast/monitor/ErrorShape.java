@@ -1,0 +1,144 @@
+package dev.prone.forecast.monitor;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/**
+ * The distribution of one channel's errors, in units of their expected scale, for each octave.
+ *
+ * <p>Its quantiles at fixed levels, the <em>knots</em>, are tracked by Robbins and Monro's method
+ * and kept in order. Their distances from the median are multiplied by a width, which a value
+ * outside the interval raises and a value inside lowers, in steps that cancel at the coverage
+ * wanted. That is adaptive conformal inference on the logarithm of the width.
+ */
+final class ErrorShape {
+  private static final double[] LEVELS = {
+    0.005, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.995
+  };
+  static final String SHAPE = LEVELS.length + " knots";
+
+  private static final int KNOTS = LEVELS.length;
+  private static final int MEDIAN = KNOTS / 2;
+
+  /** By knot: one over the share of errors between its neighbours. */
+  private static final double[] PER_SHARE = new double[KNOTS];
+
+  /** By knot: the most that is believed of the quantile function's slope. */
+  private static final double[] STEEPEST = new double[KNOTS];
+
+  /** Added to the distance between knots, so that knots that have met can part. */
+  private static final double LEAST_GAP = 0.02;
+
+  // The knots' rate falls from 1 / prior, as a mean's would, to its least.
+  private static final double PRIOR = 280;
+  private static final double LEAST_RATE = 0.004;
+
+  /** Slows the knots of the octaves whose errors come in long runs. */
+  private static final double FAR_SLOWING = 3;
+
+  private static final int LAST_NEAR_OCTAVE = 5;
+
+  private static final double GAIN = 0.02;
+
+  /** More gain at first, which has halved after so many errors. */
+  private static final double YOUNG_GAIN = 0.35;
+
+  private static final double YOUNG_ERRORS = 100;
+
+  private static final double LEAST_WIDTH = 0.05;
+  private static final double GREATEST_WIDTH = 20;
+
+  static {
+    for (int k = 0; k < KNOTS; k++) {
+      PER_SHARE[k] = 1 / (LEVELS[Math.min(k + 1, KNOTS - 1)] - LEVELS[Math.max(k - 1, 0)]);
+      STEEPEST[k] = 0.75 / (LEVELS[k] * (1 - LEVELS[k]));
+    }
+  }
+
+  /** A level's place on the line through one knot and the next, which is straight in logits. */
+  record Level(int knot, double fraction) {
+    static Level of(double level) {
+      int knot = 0;
+      while (knot < KNOTS - 2 && LEVELS[knot + 1] <= level) {
+        knot++;
+      }
+      double from = logit(LEVELS[knot]);
+      return new Level(knot, (logit(level) - from) / (logit(LEVELS[knot + 1]) - from));
+    }
+  }
+
+  private float[] knots = {};
+  private float[] widths = {};
+
+  private static double logit(double level) {
+    return StrictMath.log(level / (1 - Math.min(level, Math.nextDown(1.0))));
+  }
+
+  /** Begins an octave with the knots of another, or with logistic ones if that is negative. */
+  void begin(int octave, int like) {
+    widths = Arrays.copyOf(widths, Math.max(widths.length, octave + 1));
+    knots = Arrays.copyOf(knots, KNOTS * widths.length);
+    widths[octave] = 1;
+    for (int k = 0; k < KNOTS; k++) {
+      knots[KNOTS * octave + k] =
+          like < 0 ? (float) (logit(LEVELS[k]) / StrictMath.log(4)) : knots[KNOTS * like + k];
+    }
+  }
+
+  double quantile(int octave, Level level) {
+    int at = KNOTS * octave;
+    double below = knots[at + level.knot];
+    double tracked = below + level.fraction * (knots[at + level.knot + 1] - below);
+    return knots[at + MEDIAN] + widths[octave] * (tracked - knots[at + MEDIAN]);
+  }
+
+  /** Moves the knots by the octave's {@code count}th error. */
+  void learn(int octave, double count, double error) {
+    double overlap = ScoredHorizons.overlap(octave);
+    double inverseRate = Math.min(PRIOR * overlap + count, overlap / LEAST_RATE);
+    double rate = 1 / (octave > LAST_NEAR_OCTAVE ? FAR_SLOWING * inverseRate : inverseRate);
+    int at = KNOTS * octave;
+    double below = knots[at];
+    for (int k = 0; k < KNOTS; k++) {
+      double knot = knots[at + k];
+      double above = k < KNOTS - 1 ? knots[at + k + 1] : knot;
+      double slope = (above - below + LEAST_GAP) * PER_SHARE[k];
+      double excess = LEVELS[k] - (double) (Double.doubleToRawLongBits(error - knot) >>> 63);
+      knots[at + k] = (float) (knot + rate * (slope < STEEPEST[k] ? slope : STEEPEST[k]) * excess);
+      below = knot;
+    }
+    for (int k = 1; k <= MEDIAN; k++) {
+      if (knots[at + MEDIAN + k] < knots[at + MEDIAN + k - 1]) {
+        knots[at + MEDIAN + k] = knots[at + MEDIAN + k - 1];
+      }
+      if (knots[at + MEDIAN - k] > knots[at + MEDIAN - k + 1]) {
+        knots[at + MEDIAN - k] = knots[at + MEDIAN - k + 1];
+      }
+    }
+  }
+
+  /**
+   * Corrects the width by how one of the octave's intervals fared.
+   *
+   * @param excess 1 for a miss or 0 for a hit, less the share that is meant to miss
+   */
+  void correct(int octave, double count, double excess) {
+    // Far steps hear of their misses late and in runs, so the gain falls with the step.
+    double gain =
+        (GAIN + YOUNG_GAIN * YOUNG_ERRORS / (YOUNG_ERRORS + count)) * 3 / (2 + (1 << octave));
+    double logarithm = gain * excess;
+    double width = widths[octave] * (1 + logarithm * (1 + logarithm / 2));
+    widths[octave] = (float) ErrorScale.clamp(width, LEAST_WIDTH, GREATEST_WIDTH);
+  }
+
+  State save() {
+    return new State().put("knots", knots).put("widths", widths);
+  }
+
+  static ErrorShape restore(State state) {
+    ErrorShape shape = new ErrorShape();
+    shape.knots = state.getFloats("knots");
+    shape.widths = state.getFloats("widths");
+    return shape;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.prone.forecast.monitor;
+
+/** Where a channel's values lie in the long run. Errors are often small near their floor. */
+final class ValueRange {
+  private static final double RATE = 1.0 / 2000;
+
+  /** A floor that is not visited rises towards the mean. */
+  private static final double FLOOR_RATE = RATE / 5;
+
+  /** In mean deviations, the most that a value counts for. */
+  private static final double CLIP = 8;
+
+  /** In mean deviations, the height of the floor itself, so that it has a logarithm. */
+  private static final double LEAST_HEIGHT = 0.03;
+
+  private static final double GREATEST_HEIGHT = 20;
+
+  private double count;
+  private double mean;
+  private double deviation;
+  private double floor;
+
+  /** Takes the channel's latest value. */
+  void add(Motion motion) {
+    if (motion.isWild(motion.move(), 1)) {
+      return;
+    }
+    if (count++ == 0) {
+      mean = floor = motion.last();
+    }
+    double most = CLIP * (deviation + motion.usual());
+    double departure = ErrorScale.clamp(motion.last() - mean, -most, most);
+    double rate = count * RATE < 1 ? 1 / count : RATE;
+    floor = Math.min(mean + departure, floor + FLOOR_RATE * (mean - floor));
+    mean += rate * departure;
+    deviation += rate * (Math.abs(departure) - deviation);
+  }
+
+  void shift(double jump) {
+    mean += jump;
+    floor += jump;
+  }
+
+  /** The logarithm of a value's height above the floor, over that of the mean. */
+  double logHeight(double value) {
+    double least = LEAST_HEIGHT * deviation;
+    if (!(least > Double.MIN_NORMAL)) {
+      return 0;
+    }
+    double height = ((value > floor ? value - floor : 0) + least) / (mean - floor + least);
+    return RoughLog.log(height < GREATEST_HEIGHT ? height : GREATEST_HEIGHT);
+  }
+
+  double[] save() {
+    return new double[] {count, mean, deviation, floor};
+  }
+
+  static ValueRange restore(double[] saved) {
+    ValueRange range = new ValueRange();
+    range.count = saved[0];
+    range.mean = saved[1];
+    range.deviation = saved[2];
+    range.floor = saved[3];
+    return range;
+  }
+}
