@@ -120,6 +120,26 @@ class AutomaticFieldTest {
   }
 
   @Test
+  void aBrokenFrameIsNotLearnedButALastingLeapIs() {
+    TravellingWaves waves = new TravellingWaves(1100, 0.02);
+    waves.teach(learner, 0, 60);
+    double[] broken = new double[1100];
+    Arrays.fill(broken, -9999);
+
+    assertThat(learner.accept(reading(broken)).alerts()).isNotEmpty();
+    assertThat(error(waves.teach(learner, 61, 100), 4, waves.clean(103))).isLessThan(0.03);
+    Forecast forecast = null;
+    for (int t = 100; t < 170; t++) {
+      forecast =
+          learner
+              .accept(reading(Arrays.stream(waves.noisy(t)).map(v -> v + 500).toArray()))
+              .forecast();
+    }
+    double[] raised = Arrays.stream(waves.clean(170)).map(v -> v + 500).toArray();
+    assertThat(error(forecast, 1, raised)).isLessThan(0.3);
+  }
+
+  @Test
   void aStreamOfWidePairsIsLearned() {
     TravellingWaves waves = new TravellingWaves(1100, 0.01);
     Forecast forecast = null;

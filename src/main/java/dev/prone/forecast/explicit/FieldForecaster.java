@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Among thousands of values some are always missing, so their forecasts stand in for them, and
  * the rest is learned. A value that has never come, as on land in a map of the sea, counts as zero
- * and has no forecast. With no dictionary named, a {@link PersistenceBlend} corrects the paths.
+ * and has no forecast. With no dictionary named, a {@link LeapGate} takes wild values for missing,
+ * and a {@link PersistenceBlend} corrects the paths.
  */
 public final class FieldForecaster implements Forecaster {
   /** Where the settings name no memory, in pairs. */
@@ -38,6 +39,7 @@ public final class FieldForecaster implements Forecaster {
   private final StateIndex slots;
   private final int delays;
   private final @Nullable PersistenceBlend blend;
+  private LeapGate gate = new LeapGate();
 
   /** By output: its last real value, what the regression expects next, and its latest miss. */
   private double[] lastSeen;
@@ -93,10 +95,13 @@ public final class FieldForecaster implements Forecaster {
   @Override
   public void learn(TimedRow row) {
     double[] outputs = slots.outputs(row.values());
-    double[] filled = filled(outputs, row.steps() == 1);
+    double[] believed = blend == null ? outputs : gate.believed(outputs, lastSeen);
+    double[] filled = filled(believed, row.steps() == 1);
     double[] values = filled == outputs ? row.values() : slots.withOutputs(row.values(), filled);
     regression.learn(new TimedRow(values, row.steps(), row.time(), row.dated(), row.step()));
-    moveTo(outputs, row.steps());
+    gate.pass(believed, lastSeen, believed != outputs);
+    moveTo(believed, row.steps());
+    observed = outputs;
   }
 
   /** Leaves the holes open if they are most of the snapshot, which is then not learned. */
@@ -213,6 +218,7 @@ public final class FieldForecaster implements Forecaster {
         new State()
             .put("regression", regression.save())
             .put("delays", delays)
+            .put("gate", gate.save())
             .put("lastSeen", lastSeen)
             .put("expected", expected);
     return blend == null ? state : state.put("blend", blend.save());
@@ -228,6 +234,7 @@ public final class FieldForecaster implements Forecaster {
             state.has("blend")
                 ? PersistenceBlend.restore(layout.outputs().size(), state.getChild("blend"))
                 : null);
+    restored.gate = LeapGate.restore(state.getChild("gate"));
     restored.lastSeen = state.getDoubles("lastSeen");
     restored.expected = state.getDoubles("expected");
     return restored;
