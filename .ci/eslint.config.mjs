@@ -3,7 +3,9 @@ const rules = [
   'no-unreachable', 'no-unsafe-optional-chaining', 'no-unused-vars', 'no-var', 'prefer-const', 'use-isnan',
 ];
 
+const globals = ['atob', 'devicePixelRatio', 'document', 'ImageData', 'Option'];
+
 export default [{
-  languageOptions: { globals: { devicePixelRatio: 'readonly' } },
+  languageOptions: { globals: Object.fromEntries(globals.map(name => [name, 'readonly'])) },
   rules: { ...Object.fromEntries(rules.map(rule => [rule, 'error'])), eqeqeq: ['error', 'smart'] },
 }];

@@ -13,6 +13,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a learner over one stream of a recording, and keeps the score. */
@@ -91,6 +92,7 @@ public final class Backtest {
   private final Map<Alert.Kind, Long> alerts = new EnumMap<>(Alert.Kind.class);
   private final List<Raised> firstAlerts = new ArrayList<>();
   private final Map<Reason, Long> rejected = new EnumMap<>(Reason.class);
+  private @Nullable FieldTrace field;
   private long row;
 
   public Backtest(
@@ -109,6 +111,16 @@ public final class Backtest {
     // Thinned here and not by the learner, since every forecast's origin is a target of others.
     this.learner = new Learner(settings.withForecastEvery(1));
     this.scorer = new Scorer(protocol, rows, trace);
+  }
+
+  /** Also follows the stream as a field, from its first row on. */
+  public void draw(FieldTrace pictures) {
+    field = pictures;
+  }
+
+  /** For the report, once it has finished; empty unless it was asked to {@link #draw}. */
+  public Optional<String> pictures() {
+    return field == null ? Optional.empty() : field.finish(learner);
   }
 
   /** Takes the stream's next row, and returns how many it has had. */
@@ -159,6 +171,9 @@ public final class Backtest {
     }
     boolean published = forecast.sequence() % settings.forecastEvery() == 0;
     scorer.add(row, outcome, learner.kinds(), published);
+    if (field != null) {
+      field.add(row, outcome, forecast);
+    }
     if (published) {
       statuses.merge(forecast.status(), 1L, Long::sum);
       output.forecast(stream, forecast);

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A backtest's results as one page that needs no network. */
 public final class BacktestReport {
@@ -47,7 +48,15 @@ public final class BacktestReport {
     return new Trace(rows, channels, points);
   }
 
-  public static void write(Path file, String title, List<Result> results) throws IOException {
+  /** Whether the stream at this place among the file's is drawn. */
+  public static boolean draws(int index) {
+    return index < MAX_CHARTED_STREAMS;
+  }
+
+  /** With the {@link Backtest#pictures} of those streams that are fields. */
+  public static void write(
+      Path file, String title, List<Result> results, Map<String, String> pictures)
+      throws IOException {
     Map<String, String> slots =
         Map.of(
             "licence",
@@ -57,7 +66,15 @@ public final class BacktestReport {
             "uplot",
             resource(UPLOT + "dist/uPlot.iife.min.js"),
             "style",
-            resource("report.css"),
+            resource("report.css") + resource("/dev/prone/web/page/field.css"),
+            "fieldScript",
+            resource("/dev/prone/web/page/field.js") + resource("report-field.js"),
+            "fields",
+            results.stream()
+                .limit(MAX_CHARTED_STREAMS)
+                .map(result -> pictures.getOrDefault(result.stream(), "null"))
+                .collect(Collectors.joining(",", "[", "]"))
+                .replace("<", "\\u003c"),
             "angles",
             resource("/dev/prone/web/page/angles.js"),
             "script",

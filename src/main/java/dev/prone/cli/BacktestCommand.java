@@ -7,10 +7,12 @@ import dev.prone.backtest.BacktestJson;
 import dev.prone.backtest.BacktestOutput;
 import dev.prone.backtest.BacktestReport;
 import dev.prone.backtest.BacktestText;
+import dev.prone.backtest.FieldTrace;
 import dev.prone.backtest.RowRange;
 import dev.prone.backtest.Trace;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.Configuration;
+import dev.prone.format.Geometry;
 import dev.prone.support.BadInputException;
 import java.io.File;
 import java.io.IOException;
@@ -23,7 +25,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -94,11 +98,14 @@ final class BacktestCommand implements Callable<Integer> {
       description = "Also give one MSE for all channels, each z-scored by these rows.")
   private @Nullable RowRange standardRows;
 
+  @Mixin private GeometryOptions geometry;
   @Mixin private LearningOptions learning;
   @Mixin private FileOptions files;
   @Spec private CommandSpec spec;
 
   private final Map<Reason, Long> unreadable = new EnumMap<>(Reason.class);
+
+  private final Map<String, String> pictures = new HashMap<>();
 
   /** A stream's size, and its place among the file's streams. */
   private record Extent(int index, long rows, int width) {
@@ -131,7 +138,10 @@ final class BacktestCommand implements Callable<Integer> {
   /** The files that no output may replace; standard input may be redirected from one. */
   private List<Path> inputs() {
     Path config = spec.findOption("--config").getValue();
-    return Stream.of(file.equals("-") ? "/dev/stdin" : file, Objects.toString(config, ""))
+    return Stream.of(
+            file.equals("-") ? "/dev/stdin" : file,
+            Objects.toString(config, ""),
+            Objects.toString(spec.findOption("--mesh").getValue(), ""))
         .map(File::new)
         .filter(File::isFile)
         .map(File::toPath)
@@ -174,6 +184,8 @@ final class BacktestCommand implements Callable<Integer> {
       Configuration configuration,
       BacktestOutput output) {
 
+    Function<String, Optional<Geometry>> geometries =
+        report == null ? stream -> Optional.empty() : geometry.over(configuration);
     Map<String, Backtest> running = new HashMap<>();
     Map<String, Result> results = new HashMap<>();
     input.read(
@@ -187,9 +199,15 @@ final class BacktestCommand implements Callable<Integer> {
           }
           Backtest backtest =
               running.computeIfAbsent(
-                  stream, id -> start(id, extent, streams.size(), configuration, output));
+                  stream,
+                  id ->
+                      drawn(
+                          start(id, extent, streams.size(), configuration, output),
+                          extent,
+                          geometries.apply(id)));
           if (backtest.add(snapshot) == extent.rows()) {
             results.put(stream, backtest.finish());
+            backtest.pictures().ifPresent(drawn -> pictures.put(stream, drawn));
             running.remove(stream);
           }
         });
@@ -215,6 +233,13 @@ final class BacktestCommand implements Callable<Integer> {
         stream, extent.rows(), configuration.settingsFor(stream), protocol, trace, output);
   }
 
+  private static Backtest drawn(Backtest backtest, Extent extent, Optional<Geometry> geometry) {
+    if (geometry.isPresent() && BacktestReport.draws(extent.index())) {
+      backtest.draw(new FieldTrace(geometry.get(), extent.rows()));
+    }
+    return backtest;
+  }
+
   private void present(List<Result> results, String title) throws IOException {
     if (results.stream().allMatch(result -> result.accepted() == 0)) {
       throw new BadInputException("No row of " + title + " could be used; see the reasons above.");
@@ -229,7 +254,7 @@ final class BacktestCommand implements Callable<Integer> {
       BacktestText.print(shown, out);
     }
     if (report != null) {
-      BacktestReport.write(report, title, shown);
+      BacktestReport.write(report, title, shown, pictures);
       err().println("Wrote the report " + report);
     }
   }

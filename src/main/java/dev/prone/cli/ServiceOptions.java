@@ -1,5 +1,7 @@
 package dev.prone.cli;
 
+import dev.prone.format.Configuration;
+import dev.prone.recording.Geometries;
 import dev.prone.streams.Learners;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.service.Service;
@@ -57,7 +59,9 @@ final class ServiceOptions {
     int inputPartitions = partitions.count();
     WebServer.Options web = http.options();
     PrometheusMeterRegistry registry = lifetime.keep(new Metrics()).registry();
-    Learners learners = learners(registry, zone);
+    Configuration configuration = learning.configuration(zone);
+    Geometries geometries = new Geometries(configuration);
+    Learners learners = learners(registry, configuration);
     Cluster cluster =
         client.named().orElseGet(() -> client.at(broker.startBroker(lifetime).address()));
     Path state = broker.claim("state", lifetime);
@@ -68,7 +72,8 @@ final class ServiceOptions {
       throw KafkaFailures.explained(failure, cluster);
     }
     service.onFailure(failure -> lifetime.fail(KafkaFailures.explained(failure, cluster)));
-    WebServer server = lifetime.keep(WebServer.start(web, cluster, registry, service::ready));
+    WebServer server =
+        lifetime.keep(WebServer.start(web, cluster, registry, service::ready, geometries));
     out.println("Kafka: " + cluster.address());
     out.println("Dashboard: " + server.address());
     while (!service.ready()) {
@@ -79,9 +84,8 @@ final class ServiceOptions {
     return Optional.of(cluster);
   }
 
-  private Learners learners(PrometheusMeterRegistry registry, @Nullable ZoneId zone) {
-    Learners.Builder builder =
-        Learners.builder().configuration(learning.configuration(zone)).metrics(registry);
+  private Learners learners(PrometheusMeterRegistry registry, Configuration configuration) {
+    Learners.Builder builder = Learners.builder().configuration(configuration).metrics(registry);
     Optional.ofNullable(memory).ifPresent(builder::memory);
     Optional.ofNullable(expiry).ifPresent(builder::expireAfter);
     Optional.ofNullable(labelledStreams).ifPresent(builder::labelledStreams);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The settings of every stream, as a YAML file gives them. Immutable, and safe to share between
@@ -21,18 +22,18 @@ public final class Configuration {
   public static final Configuration DEFAULTS = of(Settings.DEFAULTS);
 
   /** The settings of the streams that match an id or, if it has wildcards, a pattern. */
-  record Rule(String match, Settings settings) {}
+  record Rule(String match, Settings settings, GeometrySource geometry) {}
 
   private record Wildcard(int rule, Pattern pattern) {}
 
-  private final Settings defaults;
+  private final Rule defaults;
   private final List<Rule> rules;
 
   // Ids are looked up rather than scanned, since a fleet may have a rule for every stream.
   private final Map<String, Integer> byId = new HashMap<>();
   private final List<Wildcard> wildcards = new ArrayList<>();
 
-  Configuration(Settings defaults, List<Rule> rules) {
+  Configuration(Rule defaults, List<Rule> rules) {
     this.defaults = defaults;
     this.rules = rules;
     for (int i = 0; i < rules.size(); i++) {
@@ -50,17 +51,18 @@ public final class Configuration {
    * @throws BadInputException if it cannot be read or used, with the line and the cure
    */
   public static Configuration read(Path file) {
-    return ConfigurationReader.read(YamlTree.parse(ConfigurationText.read(file), file.toString()));
+    return ConfigurationReader.read(
+        YamlTree.parse(ConfigurationText.read(file), file.toString()), file.resolveSibling(""));
   }
 
   /** As {@link #read}, from the text itself. */
   public static Configuration parse(String yaml) {
-    return ConfigurationReader.read(YamlTree.parse(yaml, "The configuration"));
+    return ConfigurationReader.read(YamlTree.parse(yaml, "The configuration"), Path.of(""));
   }
 
   /** The same settings for every stream. */
   public static Configuration of(Settings settings) {
-    return new Configuration(settings, List.of());
+    return new Configuration(new Rule("*", settings, GeometrySource.NONE), List.of());
   }
 
   /** This configuration, with every stream's horizon replaced. */
@@ -71,19 +73,36 @@ public final class Configuration {
   /** This configuration, with every stream's settings changed. */
   @Internal
   public Configuration map(UnaryOperator<Settings> change) {
-    return new Configuration(
-        change.apply(defaults),
-        rules.stream().map(rule -> new Rule(rule.match(), change.apply(rule.settings()))).toList());
+    UnaryOperator<Rule> changed =
+        rule -> new Rule(rule.match(), change.apply(rule.settings()), rule.geometry());
+    return new Configuration(changed.apply(defaults), rules.stream().map(changed).toList());
   }
 
   /** The settings of the first entry that matches, or the defaults. Streams share the object. */
   public Settings settingsFor(String stream) {
+    return ruleFor(stream).settings();
+  }
+
+  @Internal
+  public GeometrySource geometryFor(String stream) {
+    return ruleFor(stream).geometry();
+  }
+
+  @Internal
+  public List<GeometrySource> geometrySources() {
+    return Stream.concat(Stream.of(defaults), rules.stream())
+        .map(Rule::geometry)
+        .distinct()
+        .toList();
+  }
+
+  private Rule ruleFor(String stream) {
     int first = byId.getOrDefault(stream, rules.size());
     for (Wildcard wildcard : wildcards) {
       if (wildcard.rule() < first && wildcard.pattern().matcher(stream).matches()) {
-        return rules.get(wildcard.rule()).settings();
+        return rules.get(wildcard.rule());
       }
     }
-    return first < rules.size() ? rules.get(first).settings() : defaults;
+    return first < rules.size() ? rules.get(first) : defaults;
   }
 }

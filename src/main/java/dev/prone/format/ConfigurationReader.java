@@ -6,6 +6,7 @@ import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.SettingsConflicts;
 import dev.prone.support.Glob;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +17,10 @@ import java.util.stream.Stream;
 /** Lays each entry of {@code streams} over {@code defaults}, and checks what results. */
 final class ConfigurationReader {
   private static final List<String> SECTIONS = List.of("defaults", "streams");
-  private static final List<String> DEFAULT_KEYS = with(SettingsFormat.KEYS, "preset");
+  private static final List<String> DEFAULT_KEYS =
+      Stream.of(SettingsFormat.KEYS, GeometrySource.KEYS, List.of("preset"))
+          .flatMap(List::stream)
+          .toList();
   private static final List<String> STREAM_KEYS = with(DEFAULT_KEYS, "match");
   private static final List<String> FORGETTING = List.of("half-life", "window");
 
@@ -26,7 +30,7 @@ final class ConfigurationReader {
     return Stream.concat(keys.stream(), Stream.of(another)).toList();
   }
 
-  static Configuration read(Setting root) {
+  static Configuration read(Setting root, Path folder) {
     for (String key : DEFAULT_KEYS) {
       if (root.node().has(key)) {
         throw root.get(key).fault("put this under 'defaults', or in an entry of 'streams'");
@@ -34,7 +38,11 @@ final class ConfigurationReader {
     }
     root.fields(SECTIONS);
     Map<String, Setting> defaults = root.get("defaults").fields(DEFAULT_KEYS);
-    Settings unmatched = settings(defaults, root.get("defaults"));
+    Configuration.Rule unmatched =
+        new Configuration.Rule(
+            "*",
+            settings(defaults, root.get("defaults")),
+            GeometrySource.read(defaults, root.get("defaults"), folder));
     JsonNode streams = root.get("streams").node();
     if (streams.isObject() && !streams.isEmpty() && STREAM_KEYS.stream().noneMatch(streams::has)) {
       throw root.get("streams")
@@ -42,8 +50,11 @@ final class ConfigurationReader {
     }
     List<Configuration.Rule> rules = new ArrayList<>();
     for (Setting stream : root.get("streams").items()) {
-      Settings settings = settings(over(defaults, stream.fields(STREAM_KEYS)), stream);
-      patterns(stream).forEach(match -> rules.add(new Configuration.Rule(match, settings)));
+      Map<String, Setting> fields = over(defaults, stream.fields(STREAM_KEYS));
+      Settings settings = settings(fields, stream);
+      GeometrySource geometry = GeometrySource.read(fields, stream, folder);
+      patterns(stream)
+          .forEach(match -> rules.add(new Configuration.Rule(match, settings, geometry)));
     }
     return new Configuration(unmatched, rules);
   }
@@ -63,6 +74,9 @@ final class ConfigurationReader {
     Map<String, Setting> merged = new HashMap<>(defaults);
     if (FORGETTING.stream().anyMatch(own::containsKey)) {
       FORGETTING.forEach(merged::remove);
+    }
+    if (GeometrySource.KEYS.stream().anyMatch(own::containsKey)) {
+      GeometrySource.KEYS.forEach(merged::remove);
     }
     if (fixedKeys(defaults).stream().anyMatch(own::containsKey)) {
       merged.remove("preset");

@@ -63,7 +63,7 @@ final class ForecastRecord {
     return record.json.raw('}').toArray();
   }
 
-  private static long mostBytes(Forecast forecast) {
+  static long mostBytes(Forecast forecast) {
     int arrays = (forecast.lower() == null ? 1 : 3) + forecast.levels().size();
     long bytes = (long) forecast.times().size() * TIME_BYTES;
     bytes += forecast.levels().size() * (NUMBER_BYTES + 5L);

@@ -165,7 +165,7 @@ public final class ModelFormat {
     Json.numbers(json, "singularValues", solution.modes().values(), mostValues);
   }
 
-  private static boolean hasComponents(Model model) {
+  static boolean hasComponents(Model model) {
     return Stream.concat(model.trial().stream(), model.test().stream())
         .anyMatch(Part.Components.class::isInstance);
   }

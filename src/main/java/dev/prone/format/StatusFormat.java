@@ -19,6 +19,7 @@ public final class StatusFormat {
    * @param partition of the input, where the stream is learned
    * @param lastSeen when its last input was processed
    * @param modelPublished the timestamp of its latest model record
+   * @param fieldPublished the timestamp of its latest parts on the topic of fields
    * @param forecast its latest record; empty if there is none
    * @param diagnostics its latest record; empty if there is none
    */
@@ -28,6 +29,7 @@ public final class StatusFormat {
       long updated,
       long lastSeen,
       long modelPublished,
+      long fieldPublished,
       long accepted,
       List<Alert> openAlerts,
       byte[] forecast,
@@ -43,6 +45,9 @@ public final class StatusFormat {
           instant(json, "updated", status.updated());
           instant(json, "lastSeen", status.lastSeen());
           instant(json, "modelPublished", status.modelPublished());
+          if (status.fieldPublished() != 0) {
+            instant(json, "fieldPublished", status.fieldPublished());
+          }
           json.writeNumberField("accepted", status.accepted());
           json.writeArrayFieldStart("openAlerts");
           for (Alert alert : status.openAlerts().stream().limit(MAX_ALERTS).toList()) {

@@ -29,8 +29,8 @@ final class ToVersion2 {
   private ToVersion2() {}
 
   static void apply(StoredState kind, State state) {
-    if (kind == StoredState.ACTIVITY && !state.has("split")) {
-      state.put("split", false);
+    if (kind == StoredState.ACTIVITY) {
+      state.put("split", state.has("split") && state.getBoolean("split")).put("fieldAt", 0L);
     } else if (kind == StoredState.LEARNER) {
       State learner = state.getChild("learner");
       IntervalsToVersion2.apply(learner.getChild("monitor"));

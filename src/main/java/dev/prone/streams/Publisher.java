@@ -6,6 +6,7 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Outcome;
 import dev.prone.forecast.RejectedException;
+import dev.prone.format.FieldParts;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.RecordFormat;
 import dev.prone.format.StatusFormat;
@@ -80,9 +81,25 @@ final class Publisher implements AutoCloseable {
       cached.activity().expect(forecast);
       meters.count(forecast.status());
       send(Topic.FORECASTS, cached.stream(), cached.durable().note(forecast));
+      cached.activity().oweField(FieldParts.areNeeded(forecast) ? forecast : null);
+      field(cached);
     }
     for (Alert alert : outcome.alerts()) {
       alert(cached.stream(), alert);
+    }
+  }
+
+  /** The latest whole forecast, if one waits and the one before has had its rest. */
+  void field(CachedStream cached) {
+    StreamActivity activity = cached.activity();
+    Optional<Forecast> due = activity.fieldDue(now());
+    if (due.isPresent()) {
+      long stamp = now();
+      List<byte[]> parts = FieldParts.split(cached.stream(), due.get());
+      parts.forEach(
+          part ->
+              pending.add(new Record<>(cached.stream(), new Output(Topic.FIELDS, part), stamp)));
+      activity.fieldPublished(stamp, (long) parts.size() * REST_MILLIS_PER_PART);
     }
   }
 
@@ -187,6 +204,7 @@ final class Publisher implements AutoCloseable {
             now(),
             activity.lastSeen(),
             activity.modelAt(),
+            activity.fieldAt(),
             cached.learner().accepted(),
             open,
             cached.durable().forecast(),
@@ -200,7 +218,7 @@ final class Publisher implements AutoCloseable {
   void setAside(String stream, Alert alert) {
     alert(stream, alert);
     meters.hide(stream);
-    status(new Status(stream, partition, now(), 0, 0, 0, List.of(alert), NONE, NONE));
+    status(new Status(stream, partition, now(), 0, 0, 0, 0, List.of(alert), NONE, NONE));
   }
 
   static String brief(Throwable failure) {

@@ -13,7 +13,8 @@ public enum Topic {
   RETIRED_MODELS("retired-models"),
   ROUTED("routed"),
   CLAIMS("claims"),
-  CHANGELOG("learner-state-changelog");
+  CHANGELOG("learner-state-changelog"),
+  FIELDS("fields");
 
   private final String suffix;
 

@@ -115,6 +115,7 @@ final class WallClockPunctuator {
       return expired(activity)
           || activity.statusDue(now)
           || activity.modelDue(now)
+          || activity.fieldDue(now).isPresent()
           || activity.fellSilent(now, listeningSince);
     } catch (UnreadableStateException loadingItWillSaySo) {
       return true;
@@ -136,6 +137,7 @@ final class WallClockPunctuator {
             expired.add(cached);
             return;
           }
+          publisher.field(cached);
           if (activity.modelDue(now)) {
             publisher.interim(cached);
           }

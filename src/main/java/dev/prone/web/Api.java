@@ -2,6 +2,7 @@ package dev.prone.web;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.prone.recording.Geometries;
 import dev.prone.streams.Topic;
 import io.javalin.config.RoutesConfig;
 import java.time.Duration;
@@ -17,6 +18,7 @@ final class Api {
 
   private final Sources sources;
   private final Events events;
+  private final Fields fields;
 
   /** A large model is read once for all who are watching it. */
   private final Cache<String, byte[]> digests =
@@ -26,7 +28,8 @@ final class Api {
           .expireAfterWrite(Duration.ofSeconds(2))
           .build();
 
-  Api(Sources sources, Events events) {
+  Api(Sources sources, Events events, Geometries geometries) {
+    this.fields = new Fields(sources, geometries);
     this.sources = sources;
     this.events = events;
   }
@@ -37,6 +40,8 @@ final class Api {
     get(routes, "/api/rejected", sources.rejected()::page);
     get(routes, STREAM + "/status", query -> sources.status(query.stream()).value());
     get(routes, STREAM + "/forecast", query -> latest(query, Topic.FORECASTS, "forecast"));
+    get(routes, STREAM + "/field", query -> fields.whole(query.stream()));
+    get(routes, STREAM + "/pictures", fields::pictures);
     get(routes, STREAM + "/diagnostics", query -> latest(query, Topic.DIAGNOSTICS, "diagnostics"));
     get(routes, STREAM + "/model", query -> model(query.stream()));
     get(routes, STREAM + "/modes", query -> digest(query.stream()));

@@ -108,7 +108,9 @@ final class StreamFeed implements Events.Feed {
   private static JsonNode shown(ConsumerRecord<String, byte[]> status) {
     ObjectNode shown = Replies.MAPPER.valueToTree(Summary.of(status));
     return shown.setAll(
-        Records.fields(status.value(), Set.of("modelPublished", "openAlerts", "diagnostics")));
+        Records.fields(
+            status.value(),
+            Set.of("modelPublished", "fieldPublished", "openAlerts", "diagnostics")));
   }
 
   /** Returns the recent past. It subscribes first, so that nothing falls between the two. */

@@ -1,6 +1,8 @@
 package dev.prone.web;
 
+import dev.prone.recording.Geometries;
 import dev.prone.streams.client.Cluster;
+import dev.prone.support.Internal;
 import dev.prone.support.Ports;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -43,12 +45,16 @@ public final class WebServer implements AutoCloseable {
   private final Javalin server;
 
   private WebServer(
-      Options options, Cluster cluster, PrometheusMeterRegistry registry, BooleanSupplier ready) {
+      Options options,
+      Cluster cluster,
+      PrometheusMeterRegistry registry,
+      BooleanSupplier ready,
+      Geometries geometries) {
     Failures failures = new Failures(cluster);
     this.options = options;
     this.sources = Sources.of(cluster);
     this.events = new Events(failures, ready);
-    Api api = new Api(sources, events);
+    Api api = new Api(sources, events, geometries);
     this.server =
         Javalin.create(
             config -> {
@@ -65,7 +71,18 @@ public final class WebServer implements AutoCloseable {
   /** Returns at once; the cluster need not be up yet, nor its topics made. */
   public static WebServer start(
       Options options, Cluster cluster, PrometheusMeterRegistry registry, BooleanSupplier ready) {
-    WebServer web = new WebServer(options, cluster, registry, ready);
+    return start(options, cluster, registry, ready, Geometries.NONE);
+  }
+
+  /** The same, with pictures of the streams that have a geometry. */
+  @Internal
+  public static WebServer start(
+      Options options,
+      Cluster cluster,
+      PrometheusMeterRegistry registry,
+      BooleanSupplier ready,
+      Geometries geometries) {
+    WebServer web = new WebServer(options, cluster, registry, ready, geometries);
     web.server.start(options.host(), options.port());
     return web;
   }

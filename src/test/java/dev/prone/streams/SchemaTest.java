@@ -12,6 +12,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.Snapshot;
 import dev.prone.format.Json;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.SnapshotFormat;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -41,6 +43,7 @@ class SchemaTest {
       defaults: {horizon: 3}
       streams:
         - {match: dmd, preset: dmd, whiten: true, quantiles: [0.0001, 0.5]}
+        - {match: pod, trial: [{type: pod, rank: 2}]}
         - {match: rates, preset: sindy, derivative: true}
         - {match: squares, trial: [identity], test: [{type: terms, terms: ["a^2"]}]}
         - {match: pairs, trial: [{type: rbf, centres: 3, warm-up: 6}, {type: legendre, degree: 1}]}
@@ -55,7 +58,7 @@ class SchemaTest {
     rig = new Rig(folder);
     rig.restart(Rig.configured(STREAMS));
     rig.send("automatic", Signals.waves(1, 150));
-    for (String stream : List.of("dmd", "rates", "squares", "driven")) {
+    for (String stream : List.of("dmd", "pod", "rates", "squares", "driven")) {
       rig.send(stream, Signals.waves(2, 40));
     }
     rig.send("dmd", "{\"time\": 1772368800, \"a\": 900, \"b\": null, \"late\": 1}");
@@ -136,6 +139,26 @@ class SchemaTest {
     assertThat(errors(Topic.MODELS, whole.toString(UTF_8))).isEmpty();
     assertThat(ModelFormat.read(whole.toByteArray()).number())
         .isEqualTo(head.get("model").asLong());
+  }
+
+  @Test
+  void theFirstAndTheLastOfABurstOfWideForecastsArePublishedWhole() {
+    List<JsonNode> parts = rig.json(Topic.FIELDS, "wide");
+    List<JsonNode> last = parts.stream().filter(part -> part.get("sequence").asInt() == 4).toList();
+
+    assertThat(parts).extracting(part -> part.get("sequence").asInt()).containsOnly(0, 4);
+    assertThat(last)
+        .hasSize(last.get(0).get("parts").asInt())
+        .noneMatch(part -> part.has("thinned"));
+    assertThat(errors(Topic.FIELDS, last.get(1))).isEmpty();
+    assertThat(errors(Topic.FIELDS, rig.last(Topic.FORECASTS, "dmd"))).isNotEmpty();
+    assertThat(
+            last.stream()
+                .flatMap(part -> part.get("values").propertyStream())
+                .map(Map.Entry::getKey)
+                .toList())
+        .isEqualTo(Snapshot.numbered(6000));
+    assertThat(rig.json(Topic.FIELDS, "dmd")).isEmpty();
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prone.forecast.Reading;
 import dev.prone.format.Configuration;
+import dev.prone.recording.Geometries;
 import dev.prone.streams.Learners;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
@@ -42,6 +43,7 @@ final class Site implements AutoCloseable {
         - match: "far*"
           trial: [{type: identity}]
           horizon: 3000
+        - {match: "sea*", shape: [30, 70], horizon: 8}
         - match: mill
           kinds: {rotor: angle, sawtooth: plain, door: state, turns: counter, load: {min: 0}}
       """;
@@ -61,10 +63,13 @@ final class Site implements AutoCloseable {
     }
     broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
     cluster = Cluster.at(broker.address());
-    Learners learners =
-        Learners.builder().configuration(Configuration.parse(CONFIGURATION)).build();
+    Configuration configuration = Configuration.parse(CONFIGURATION);
+    Learners learners = Learners.builder().configuration(configuration).build();
     service = Service.start(cluster, learners, folder.resolve("state"), 2, registry());
-    client = new Client(WebServer.start(options(null), cluster, registry(), service::ready));
+    client =
+        new Client(
+            WebServer.start(
+                options(null), cluster, registry(), service::ready, new Geometries(configuration)));
     until(service::ready);
     sender = new Sender(cluster, Partitioner.JAVA);
   }

@@ -25,6 +25,7 @@ final class Statuses {
             now,
             now,
             0,
+            0,
             10,
             Arrays.stream(open).map(kind -> new Alert(9, null, kind, null, "Look.")).toList(),
             forecast.getBytes(StandardCharsets.UTF_8),

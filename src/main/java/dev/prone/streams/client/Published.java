@@ -1,6 +1,7 @@
 package dev.prone.streams.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.format.FieldParts;
 import dev.prone.format.Json;
 import dev.prone.streams.ModelParts;
 import dev.prone.streams.Topic;
@@ -21,6 +22,9 @@ public final class Published implements AutoCloseable {
   private static final long FIRST_WINDOW = 64;
   private static final int ATTEMPTS = 3;
   private static final int LATELY = 10_000;
+
+  /** Records of other tasks, stamped up to this much later, may lie among a forecast's parts. */
+  private static final long MAX_DISORDER_MILLIS = 60_000;
 
   /** Takes a stream's status record, or null once the stream is forgotten. */
   public interface StatusReader {
@@ -81,6 +85,34 @@ public final class Published implements AutoCloseable {
   /** A stream's latest model record, whole, however many parts it took. */
   public Optional<byte[]> model(String stream) {
     return whole(Topic.MODELS, stream);
+  }
+
+  /** The forecast whose parts bear this timestamp, as one record. Empty if they are gone. */
+  public Optional<byte[]> field(String stream, long stamp) {
+    for (TopicPartition partition : likeliestFirst(Topic.FIELDS, stream)) {
+      List<byte[]> parts = new ArrayList<>();
+      AtomicInteger wanted = new AtomicInteger(1);
+      log.readWhile(
+          partition,
+          log.at(partition, stamp),
+          log.end(partition),
+          record -> {
+            if (record.timestamp() == stamp
+                && stream.equals(record.key())
+                && record.value() != null) {
+              FieldParts.Place place = FieldParts.place(record.value());
+              if (place.part() == parts.size()) {
+                parts.add(record.value());
+                wanted.set(place.parts());
+              }
+            }
+            return parts.size() < wanted.get() && record.timestamp() < stamp + MAX_DISORDER_MILLIS;
+          });
+      if (parts.size() == wanted.get()) {
+        return Optional.of(FieldParts.join(parts));
+      }
+    }
+    return Optional.empty();
   }
 
   /** The model that the stream had before it last began afresh. */
@@ -169,12 +201,16 @@ public final class Published implements AutoCloseable {
   }
 
   /** Looks where the key hashes to first; the others hold it only if the topic was grown. */
-  private Optional<ConsumerRecord<String, byte[]>> latest(Topic topic, String stream) {
+  private List<TopicPartition> likeliestFirst(Topic topic, String stream) {
     List<TopicPartition> partitions = new ArrayList<>(log.partitions(cluster.name(topic)));
     if (!partitions.isEmpty()) {
       partitions.add(0, partitions.remove(Partitioner.JAVA.partition(stream, partitions.size())));
     }
-    return partitions.stream()
+    return partitions;
+  }
+
+  private Optional<ConsumerRecord<String, byte[]>> latest(Topic topic, String stream) {
+    return likeliestFirst(topic, stream).stream()
         .map(partition -> latest(partition, stream))
         .flatMap(Optional::stream)
         .findFirst();

@@ -49,7 +49,7 @@ public final class CachedStream {
   /** Weighs it again, and returns the gain. */
   long reweigh() {
     long before = weighed;
-    weighed = durable.bytes() + 2L * stream.length() + Journal.MAX_HEAP_BYTES;
+    weighed = durable.bytes() + activity.bytes() + 2L * stream.length() + Journal.MAX_HEAP_BYTES;
     return weighed - before;
   }
 }

@@ -5,6 +5,8 @@ import dev.prone.forecast.Time;
 import dev.prone.format.StoredState;
 import dev.prone.support.State;
 import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stream's dealings with the wall clock: when it last spoke, and what is yet to be published.
@@ -36,6 +38,11 @@ public final class StreamActivity {
   private long modelAt;
   private long restUntil;
   private int modelParts;
+  private long fieldAt;
+  private long fieldRestUntil;
+
+  /** A whole forecast that waits for its turn. It is not stored, as the next one replaces it. */
+  private @Nullable Forecast field;
 
   /** Notes an accepted input, and returns whether the stored activity must now be rewritten. */
   public boolean noteInput(long now) {
@@ -132,6 +139,31 @@ public final class StreamActivity {
     return modelParts;
   }
 
+  /** Holds a forecast that is too wide for one record; null lets go of an earlier one. */
+  public void oweField(@Nullable Forecast whole) {
+    field = whole;
+  }
+
+  public Optional<Forecast> fieldDue(long now) {
+    return now >= fieldRestUntil ? Optional.ofNullable(field) : Optional.empty();
+  }
+
+  public void fieldPublished(long now, long restMillis) {
+    field = null;
+    fieldAt = now;
+    fieldRestUntil = now + restMillis;
+  }
+
+  /** 0 if no whole forecast was published. */
+  public long fieldAt() {
+    return fieldAt;
+  }
+
+  /** An estimate of the heap that a waiting forecast and its bands hold. */
+  long bytes() {
+    return field == null ? 0 : 3L * field.values().length * (24 + 8L * field.values()[0].length);
+  }
+
   byte[] write() {
     return StoredState.ACTIVITY.write(
         new State()
@@ -146,7 +178,8 @@ public final class StreamActivity {
             .put("modelOwed", modelOwed)
             .put("modelAt", modelAt)
             .put("restUntil", restUntil)
-            .put("modelParts", modelParts));
+            .put("modelParts", modelParts)
+            .put("fieldAt", fieldAt));
   }
 
   public static StreamActivity read(byte[] sealed) {
@@ -164,6 +197,7 @@ public final class StreamActivity {
     activity.modelAt = state.getLong("modelAt");
     activity.restUntil = state.getLong("restUntil");
     activity.modelParts = state.getInt("modelParts");
+    activity.fieldAt = state.getLong("fieldAt");
     return activity;
   }
 }

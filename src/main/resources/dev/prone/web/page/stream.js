@@ -4,6 +4,7 @@ import { card, errorByStepCard, errorOverTimeCard, modelCards, rankCard, spectru
 import { channelCharts, channelPicker } from './channels.js';
 import { key } from './chart.js';
 import { copyButton, el, fill, offer, tile } from './dom.js';
+import { fieldCard } from './field-card.js';
 import { forecastKey, hindsightChart } from './forecast.js';
 import { param, place, query, remember, streamRoute } from './links.js';
 import { now, subscribe } from './live.js';
@@ -80,10 +81,11 @@ function streamBody(id, track, onChannels) {
   const readings = () => length.among(LENGTHS, innerWidth < 720 ? 60 : 150);
   const [open, tiles, warning, alerts] = [el('.stack'), el('dl.tiles'), el('strong'), el('ul.entries')];
   const channels = channelCharts();
+  const field = fieldCard(id);
   const cards = [channelPicker(id, onChannels), hindsightCard(track, readings), errorByStepCard(), errorOverTimeCard(),
     spectrumCard(), rankCard(), weightsCard(), modelCards(id)];
   const [picker, hindsight, byStep, overTime, spectrum, rank, weights, model] = cards.map(({ node }) => node);
-  const node = el('.stack.live', { hidden: true }, open, tiles,
+  const node = el('.stack.live', { hidden: true }, open, tiles, field.node,
     section('Forecast', forecastKey(), length.node),
     el('p.soft', 'What each channel did and where it is expected to go; the band is where it will most likely stay. ', warning),
     picker, channels.node,
@@ -100,9 +102,10 @@ function streamBody(id, track, onChannels) {
     const newest = track.alerts.slice(-MOST_ALERTS_LISTED).reverse();
     fill(alerts, newest.length > 0 ? newest.map(alert => alertEntry(alert, false)) : el('li.waiting', 'No recent alerts.'));
     channels.show(track, readings());
+    field.show(track);
     cards.forEach(each => each.show(track));
   };
-  return { node, show, close: () => [channels, ...cards].forEach(each => each.close()) };
+  return { node, show, close: () => [channels, field, ...cards].forEach(each => each.close()) };
 }
 
 export function streamView() {

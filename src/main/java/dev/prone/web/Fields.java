@@ -1,0 +1,212 @@
+package dev.prone.web;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.prone.format.FieldPictures;
+import dev.prone.format.FieldPictures.Oscillation;
+import dev.prone.format.FieldPictures.Picture;
+import dev.prone.format.FieldPictures.Scale;
+import dev.prone.format.Geometry;
+import dev.prone.format.Json;
+import dev.prone.recording.Geometries;
+import dev.prone.support.Limits;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** A stream's whole forecast, however wide, and pictures of it. */
+final class Fields {
+  private static final int MAX_SINGULAR_MODES = 4;
+
+  private final Sources sources;
+  private final Geometries geometries;
+
+  /** A field's model is far larger than its forecast, and changes slowly. */
+  private final Cache<String, List<Picture>> modes =
+      Caffeine.newBuilder()
+          .maximumWeight(4 << 20)
+          .weigher(
+              (String stream, List<Picture> pictures) ->
+                  1 + pictures.stream().mapToInt(picture -> picture.values().length).sum())
+          .expireAfterWrite(Duration.ofSeconds(20))
+          .build();
+
+  Fields(Sources sources, Geometries geometries) {
+    this.sources = sources;
+    this.geometries = geometries;
+  }
+
+  /** As of the stream's latest status. */
+  byte[] whole(String stream) {
+    ConsumerRecord<String, byte[]> status = sources.status(stream);
+    byte[] forecast = Records.embedded(status.value(), "forecast");
+    if (forecast.length > 0 && Records.fields(forecast, Set.of("thinned")).isEmpty()) {
+      return forecast;
+    }
+    return Optional.ofNullable(
+            Records.fields(status.value(), Set.of("fieldPublished"))
+                .path("fieldPublished")
+                .textValue())
+        .map(time -> Instant.parse(time).toEpochMilli())
+        .flatMap(stamp -> sources.readers().use(topics -> topics.field(stream, stamp)))
+        .orElseThrow(
+            () ->
+                new Problem(
+                    404,
+                    "The stream "
+                        + Problem.quoted(stream)
+                        + " has no whole forecast yet, or retention has removed it.",
+                    "Send it another reading."));
+  }
+
+  /** An empty object for a stream with no geometry. */
+  byte[] pictures(Query query) {
+    String stream = query.stream();
+    int wanted = query.number("ahead", Limits.HORIZON, 1, Limits.HORIZON);
+    sources.status(stream);
+    Optional<Geometry> geometry = geometries.of(stream);
+    if (geometry.isEmpty()) {
+      return Json.object(json -> {});
+    }
+    OneStep step = Replies.read(whole(stream), new OneStep(wanted)::read);
+    List<Picture> pictures = step.pictures();
+    modes(stream).stream()
+        .filter(mode -> mode.values().length == step.channels.size())
+        .forEach(pictures::add);
+    return Json.object(
+        json -> {
+          json.writeNumberField("sequence", step.sequence);
+          json.writeNumberField("horizon", step.horizon);
+          json.writeNumberField("ahead", Math.min(wanted, step.horizon));
+          FieldPictures.write(json, geometry.get(), step.channels, pictures);
+        });
+  }
+
+  private List<Picture> modes(String stream) {
+    List<Picture> found = modes.getIfPresent(stream);
+    if (found == null || found.isEmpty()) {
+      found =
+          sources
+              .readers()
+              .use(topics -> topics.model(stream))
+              .map(model -> Replies.read(model, Fields::modes))
+              .orElse(List.of());
+      modes.put(stream, found);
+    }
+    return found;
+  }
+
+  private static List<Picture> modes(JsonParser json) throws IOException {
+    List<double[]> singular = new ArrayList<>();
+    List<Oscillation> oscillations = new ArrayList<>();
+    for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+      json.nextToken();
+      if (field.equals("rightModes")) {
+        while (json.nextToken() == JsonToken.START_ARRAY) {
+          if (singular.size() < MAX_SINGULAR_MODES) {
+            singular.add(json.readValueAs(double[].class));
+          } else {
+            json.skipChildren();
+          }
+        }
+      } else if (field.equals("eigenvalues")) {
+        while (json.nextToken() == JsonToken.START_OBJECT) {
+          JsonNode mode =
+              Records.fields(json, Set.of("real", "imaginary", "residual", "shapeReal"));
+          oscillations.add(
+              new Oscillation(
+                  mode.path("real").asDouble(),
+                  mode.path("imaginary").asDouble(),
+                  mode.path("residual").asDouble(1),
+                  mode.path("shapeReal").valueStream().mapToDouble(JsonNode::asDouble).toArray()));
+        }
+      } else {
+        json.skipChildren();
+      }
+    }
+    return singular.isEmpty()
+        ? List.of()
+        : FieldPictures.modes(oscillations, singular, singular.get(0).length);
+  }
+
+  /** One step of a forecast record, or its last if it has fewer. */
+  private static final class OneStep {
+    private final int wanted;
+    private final List<String> channels = new ArrayList<>();
+    private final Map<String, double[]> fields = new HashMap<>();
+    private long sequence;
+    private int horizon = 1;
+
+    OneStep(int wanted) {
+      this.wanted = wanted;
+    }
+
+    OneStep read(JsonParser json) throws IOException {
+      for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+        boolean byChannel = json.nextToken() == JsonToken.START_OBJECT;
+        if (byChannel && Set.of("observed", "values", "lower", "upper").contains(field)) {
+          fields.put(field, byChannel(json, field.equals("values")));
+        } else if (field.equals("sequence")) {
+          sequence = json.getLongValue();
+        } else {
+          json.skipChildren();
+        }
+      }
+      return this;
+    }
+
+    private double[] byChannel(JsonParser json, boolean naming) throws IOException {
+      DoubleStream.Builder values = DoubleStream.builder();
+      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+        if (naming) {
+          channels.add(name);
+        }
+        values.add(json.nextToken() == JsonToken.START_ARRAY ? ofPath(json) : number(json));
+      }
+      return values.build().toArray();
+    }
+
+    private double ofPath(JsonParser json) throws IOException {
+      double value = Double.NaN;
+      for (int step = 1; json.nextToken() != JsonToken.END_ARRAY; step++) {
+        value = step <= wanted ? number(json) : value;
+        horizon = step;
+      }
+      return value;
+    }
+
+    private static double number(JsonParser json) throws IOException {
+      return json.currentToken().isNumeric() ? json.getDoubleValue() : Double.NaN;
+    }
+
+    List<Picture> pictures() {
+      double[] values = Objects.requireNonNull(fields.get("values"));
+      double[] observed = fields.get("observed");
+      double[] lower = fields.get("lower");
+      double[] upper = fields.get("upper");
+      String ahead = FieldPictures.steps(Math.min(wanted, horizon));
+      List<Picture> pictures = new ArrayList<>();
+      pictures.add(new Picture("Forecast, " + ahead + " ahead", Scale.READING, values));
+      if (observed != null) {
+        pictures.add(0, new Picture("Latest reading", Scale.READING, observed));
+        pictures.add(FieldPictures.difference("Expected change", values, observed));
+      }
+      if (lower != null && upper != null) {
+        pictures.add(FieldPictures.difference("Width of the interval", upper, lower));
+      }
+      return pictures;
+    }
+  }
+}
