@@ -19,6 +19,7 @@ public final class Benchmarks {
   public static void main(String[] args) throws Exception {
     Map<String, Row> rows = new LinkedHashMap<>();
     rows.put("fold", Folding::measure);
+    rows.put("field", FieldSpeed::measure);
     rows.put("panel", scratch -> PanelSpeed.measure());
     rows.put("accuracy", scratch -> AccuracyTables.print());
     rows.put("scaling", scratch -> Scaling.measure());

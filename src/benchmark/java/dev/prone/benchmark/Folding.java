@@ -1,6 +1,5 @@
 package dev.prone.benchmark;
 
-import dev.prone.Launched;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Moments;
 import java.nio.file.Path;
@@ -68,34 +67,12 @@ public class Folding {
           "Folding, N = " + size,
           result.getPrimaryResult().getScore(),
           "dtpqrt",
-          lapack(scratch, size + TARGETS),
+          Python.number(scratch, "dtpqrt.py", size + TARGETS),
           "rows/s");
       Benchmarks.report(
           "  allocated",
           result.getSecondaryResults().get("gc.alloc.rate.norm").getScore(),
           "bytes/row");
-    }
-  }
-
-  private static double lapack(Path scratch, int columns) {
-    Path script = Path.of("src/benchmark/python/dtpqrt.py").toAbsolutePath();
-    try (Launched python =
-        Launched.command(
-            scratch,
-            "env",
-            "-u",
-            "OPENBLAS_CORETYPE",
-            "-u",
-            "OPENBLAS_L2_SIZE",
-            "OPENBLAS_NUM_THREADS=1",
-            "/usr/bin/python3",
-            script,
-            columns)) {
-      if (python.awaitExit() != 0) {
-        throw new IllegalStateException(
-            "Install python3-scipy and libopenblas0-pthread: " + python.output());
-      }
-      return Double.parseDouble(python.output().strip());
     }
   }
 }

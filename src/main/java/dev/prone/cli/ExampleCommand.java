@@ -33,6 +33,13 @@ final class ExampleCommand implements Runnable {
       description = "Write the plots here, with the data and the configuration to replay.")
   private @Nullable Path folder;
 
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description =
+          "For wake: also study the simulated cylinder wake whose cylinder_uv.npy and cylinder_xy.npy are here.")
+  private @Nullable Path simulation;
+
   @Override
   public void run() {
     System.getProperties().putIfAbsent("java.awt.headless", "true");
@@ -41,7 +48,7 @@ final class ExampleCommand implements Runnable {
       if (folder != null) {
         Files.createDirectories(folder);
       }
-      Report report = example.run();
+      Report report = simulation == null ? example.run() : example.run(simulation);
       spec.commandLine().getOut().println(json ? report.json() : report.text());
       if (folder != null) {
         write(report, folder);

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 
 /** The systems of the paper. Each makes its own data, and gives the same figures on every run. */
 public enum Example {
@@ -48,6 +50,24 @@ public enum Example {
   }
 
   public Report run() {
+    return run(UnaryOperator.identity());
+  }
+
+  /**
+   * The wake, followed by the same study of the simulated cylinder wake in a folder.
+   *
+   * @throws BadInputException for any other example, or if the folder does not hold that wake
+   */
+  public Report run(Path data) {
+    if (this != WAKE) {
+      throw new BadInputException(
+          "The example " + label() + " makes its own data. Leave out --data, which is for wake.");
+    }
+    Findings simulated = new CylinderWake(data);
+    return run(drawn -> drawn.followedBy(simulated));
+  }
+
+  private Report run(UnaryOperator<Findings> extended) {
     Laboratory laboratory = new Laboratory(Configuration.parse(configuration()));
     Findings findings =
         switch (this) {
@@ -57,6 +77,6 @@ public enum Example {
           case LORENZ -> new Lorenz(laboratory);
           case WAKE -> new Wake(laboratory);
         };
-    return new Report(this, findings, laboratory.lessons());
+    return new Report(this, extended.apply(findings), laboratory.lessons());
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.examples;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What one example found. */
 interface Findings {
@@ -11,4 +12,24 @@ interface Findings {
 
   /** Needs fonts, which a machine may lack. */
   List<Plot> plots();
+
+  default Findings followedBy(Findings more) {
+    Findings first = this;
+    return new Findings() {
+      @Override
+      public String description() {
+        return first.description() + "\n" + more.description();
+      }
+
+      @Override
+      public List<Figure> figures() {
+        return Stream.concat(first.figures().stream(), more.figures().stream()).toList();
+      }
+
+      @Override
+      public List<Plot> plots() {
+        return Stream.concat(first.plots().stream(), more.plots().stream()).toList();
+      }
+    };
+  }
 }

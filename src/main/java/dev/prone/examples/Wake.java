@@ -17,10 +17,10 @@ final class Wake implements Findings {
   private static final int ROWS = 40;
   private static final int LEARNED = 950;
   private static final int HELD_OUT = 50;
-  private static final int AHEAD = 5;
   private static final int[] RANKS = {1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30};
 
   private final double[][] snapshots;
+  private final RankStudy study;
   private final Model model;
   private final int[] ranks;
   private final double[] errors;
@@ -42,27 +42,12 @@ final class Wake implements Findings {
             .distinct()
             .sorted()
             .toArray();
-    errors =
-        Arrays.stream(ranks).mapToDouble(rank -> heldOutError(truncated(learner, rank))).toArray();
+    study = new RankStudy(snapshots, LEARNED);
+    errors = study.errors(learner, ranks);
   }
 
   private int suggestedRank() {
     return model.solution().suggestedRank();
-  }
-
-  private static Model truncated(Learner learner, int rank) {
-    learner.reconfigure(learner.settings().withRank(rank));
-    return learner.model().orElseThrow();
-  }
-
-  /** Each held-out snapshot is forecast from the true one five steps before it. */
-  private double heldOutError(Model forecaster) {
-    double[][] forecasts =
-        Arrays.stream(snapshots, LEARNED - AHEAD, snapshots.length - AHEAD)
-            .map(origin -> Trajectories.iterate(forecaster::next, origin, AHEAD)[AHEAD])
-            .toArray(double[][]::new);
-    return Scores.relativeSquaredError(
-        Arrays.copyOfRange(snapshots, LEARNED, snapshots.length), forecasts);
   }
 
   @Override
@@ -85,7 +70,7 @@ final class Wake implements Findings {
             "",
             errors[Arrays.binarySearch(ranks, suggestedRank())]));
     figures.add(
-        Figure.rough("errorAtFullRank", "Error with no truncation", "", heldOutError(model)));
+        Figure.rough("errorAtFullRank", "Error with no truncation", "", study.error(model::next)));
     for (int i = 0; i < ranks.length; i++) {
       String label = "Rank " + ranks[i] + ": singular value, error";
       figures.add(
