@@ -210,10 +210,7 @@ public final class Model {
     return eigenmodes;
   }
 
-  /**
-   * For each of the {@link #eigenmodes} g, its Koopman mode ξ: a value for each test observable,
-   * which for principal components is a field. One step predicts Σ g(state)·ξ.
-   */
+  /** For each eigenmode g, its Koopman mode ξ on Φ, such as a field: KᵀΨ is Σ g(state)·ξ. */
   public List<EigenmodeValues> eigenmodeShapes() {
     return Arrays.stream(ModeShapes.of(eigenmodes, solution.k()))
         .map(shape -> new EigenmodeValues(shape[0].clone(), shape[1]))
