@@ -73,7 +73,7 @@ final class ChannelMapping {
     if (derived == null || derived.type() != kind().type()) {
       derived = new DerivedPanel(kind().type(), name, settings);
     }
-    derived.learn(row, channel, controls);
+    derived.learn(row, channel, controls, tracker.meanRate());
   }
 
   /** Replaces, in place, the path that the stream's forecaster gave. It is still continuous. */
@@ -112,7 +112,12 @@ final class ChannelMapping {
     for (int h = 0; h < path.length && reset < Double.POSITIVE_INFINITY; h++) {
       double to = times.applyAsDouble(h);
       if (reset <= to) {
-        KindPaths.reset(origin, path, bands, h, (reset - from) / (to - from));
+        KindPaths.reset(
+            origin,
+            path,
+            bands,
+            h,
+            Math.max(-1, (reset - tracker.headStart() - from) / (to - from)));
         reset = tracker.resetAfter(to, now.zone());
       }
       from = to;

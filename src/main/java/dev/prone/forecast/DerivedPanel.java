@@ -13,6 +13,11 @@ import java.util.stream.Stream;
  * so a kind that was wrongly guessed costs nothing once it is undone.
  */
 final class DerivedPanel {
+  /** A panel whose departures mostly come true is believed in full. */
+  private static final double TRUST = 1.5;
+
+  private static final double FADES = 1 - 1.0 / 200;
+
   private final ChannelKind.Type type;
   private final Forecaster panel;
 
@@ -21,6 +26,16 @@ final class DerivedPanel {
 
   private long since;
   private boolean joined;
+
+  /** A counter's mean increment, and how far the panel's next one lies from that. */
+  private double mean;
+
+  private double departure;
+
+  /** Fading sums, whose quotient is the share of such departures that came true. */
+  private double borneOut;
+
+  private double claimed;
 
   DerivedPanel(ChannelKind.Type type, String channel, Settings settings) {
     this(type, AutomaticForecaster.create(settings, names(type, channel, settings), false));
@@ -48,7 +63,8 @@ final class DerivedPanel {
     return type;
   }
 
-  void learn(TimedRow row, int channel, int[] controls) {
+  /** With what a counter has lately counted in a unit of time. */
+  void learn(TimedRow row, int channel, int[] controls, double meanRate) {
     double value = row.values()[channel];
     int own = type == ChannelKind.Type.COUNTER ? 1 : 2;
     double[] derived = new double[own + controls.length];
@@ -57,6 +73,11 @@ final class DerivedPanel {
     since += steps;
     if (type == ChannelKind.Type.COUNTER) {
       derived[0] = joined ? Math.max(0, value - last) / since : Double.NaN;
+      if (departure != 0 && !Double.isNaN(derived[0])) {
+        borneOut = FADES * borneOut + departure * (derived[0] - mean);
+        claimed = FADES * claimed + departure * departure;
+      }
+      mean = row.step() > 0 ? meanRate * row.step() : 0;
     } else {
       derived[0] = StrictMath.cos(Math.toRadians(value));
       derived[1] = StrictMath.sin(Math.toRadians(value));
@@ -76,6 +97,7 @@ final class DerivedPanel {
   double[] predict(Map<String, double[]> plan) {
     double[][] derived = panel.predict(plan).values();
     double[] path = new double[derived[0].length];
+    departure = type == ChannelKind.Type.COUNTER && derived[0][0] >= 0 ? derived[0][0] - mean : 0;
     double value =
         type == ChannelKind.Type.COUNTER && joined ? last + since * increment(derived[0][0]) : last;
     for (int h = 0; h < path.length; h++) {
@@ -91,8 +113,12 @@ final class DerivedPanel {
     return path;
   }
 
-  private static double increment(double forecast) {
-    return forecast > 0 ? forecast : 0;
+  /** A young panel repeats the last increment, which the sum over a horizon would magnify. */
+  private double increment(
+      double forecast) { // A departure larger than all before it has no record to go by.
+    double atStake = claimed + departure * departure;
+    double trust = atStake > 0 ? Math.max(0, Math.min(1, TRUST * borneOut / atStake)) : 0;
+    return Double.isNaN(forecast) ? mean : mean + trust * (Math.max(0, forecast) - mean);
   }
 
   void shift(double jump) {
@@ -113,7 +139,11 @@ final class DerivedPanel {
         .put("panel", panel.save())
         .put("last", last)
         .put("since", since)
-        .put("joined", joined);
+        .put("joined", joined)
+        .put("mean", mean)
+        .put("departure", departure)
+        .put("borneOut", borneOut)
+        .put("claimed", claimed);
   }
 
   static DerivedPanel restore(String channel, Settings settings, State state) {
@@ -126,6 +156,10 @@ final class DerivedPanel {
     restored.last = state.getDouble("last");
     restored.since = state.getLong("since");
     restored.joined = state.getBoolean("joined");
+    restored.mean = state.getDouble("mean");
+    restored.departure = state.getDouble("departure");
+    restored.borneOut = state.getDouble("borneOut");
+    restored.claimed = state.getDouble("claimed");
     return restored;
   }
 }

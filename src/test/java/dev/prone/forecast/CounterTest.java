@@ -67,7 +67,7 @@ class CounterTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 1", "0, 4", "9e9, 1"})
+  @CsvSource({"0, 1", "0, 4", "9e9, 1", "-1, 2"})
   void falseReadingsArePassedOver(double value, int count) {
     Sensor sensor =
         Sensor.even(900, ROWS, k -> k % (EVENT / 2) < count && k >= EVENT / 2 ? value : total[k]);
@@ -117,6 +117,54 @@ class CounterTest {
               assertThat(sensor.forecasts.get(k - 10).lower()[0][10])
                   .isBetween(0.0, sensor.path(k - 10)[10]);
             });
+  }
+
+  @Test
+  void aDaysFirstReadingMayAlreadyHoldAnIncrement() {
+    Sensor sensor = Sensor.even(900, ROWS, k -> total[k] - (k < 96 ? 0 : total[k / 96 * 96 - 1]));
+
+    assertThat(
+            IntStream.range(8, 15)
+                .mapToDouble(day -> sensor.path(96 * day - 3)[2])
+                .average()
+                .orElseThrow())
+        .isCloseTo(55, within(15.0));
+  }
+
+  @Test
+  void aMeterThatIdlesAndThenRacesStaysACounter() {
+    double[] charger = totals(ROWS, k -> k % 500 < 400 ? 0.0005 : 0.18);
+    Sensor sensor = Sensor.even(60, ROWS, k -> charger[k]);
+
+    assertThat(sensor.kinds.subList(30, ROWS)).containsOnly(ChannelKind.COUNTER);
+    assertThat(sensor.path(950)[9]).isCloseTo(charger[960], within(0.2));
+  }
+
+  @Test
+  void oneTickOfAGaugeThatSeldomMovesIsNoTrend() {
+    double[] tips = totals(ROWS, k -> random.nextInt(40) == 0 ? 1 : 0);
+    Sensor sensor = Sensor.even(600, ROWS, k -> tips[k]);
+
+    assertThat(sensor.kinds).endsWith(ChannelKind.COUNTER);
+    assertThat(
+            sensor.rmsRatio(IntStream.range(sensor.kinds.indexOf(ChannelKind.COUNTER), ROWS - 24)))
+        .isLessThan(1);
+  }
+
+  @Test
+  void frequentRebootsAndQuickWrapsAreRoutine() {
+    double[] since = {0};
+    Sensor rebooting =
+        Sensor.even(
+            60,
+            ROWS,
+            k -> since[0] = (random.nextInt(120) == 0 ? 0 : since[0]) + 5 + random.nextDouble());
+    Sensor wrapping = Sensor.even(60, ROWS, k -> 80 * total[k] % 65_536);
+
+    assertThat(rebooting.kinds.subList(60, ROWS)).containsOnly(ChannelKind.COUNTER);
+    assertThat(rebooting.alerts).hasSizeLessThan(4);
+    assertThat(wrapping.kinds.subList(60, ROWS)).containsOnly(ChannelKind.COUNTER);
+    assertThat(wrapping.alerts).isEmpty();
   }
 
   @Test

@@ -118,6 +118,21 @@ class KindsTest {
   }
 
   @Test
+  void anErrorCodeDoesNotUndoAnAngleButOtherValuesDo() {
+    Sensor vane =
+        Sensor.even(
+            600,
+            700,
+            k ->
+                k % 100 == 99
+                    ? -1
+                    : k < 650 ? (360 + 20 * random.nextGaussian()) % 360 : 300 + 10 * (k - 650));
+
+    assertThat(vane.kinds.subList(90, 650)).containsOnly(ChannelKind.ANGLE);
+    assertThat(vane.kinds.subList(662, 700)).doesNotContain(ChannelKind.ANGLE);
+  }
+
+  @Test
   void aLoadThatIsOffOrNear360IsNoAngle() {
     Sensor load = Sensor.even(60, 600, k -> k % 30 < 15 ? 0 : 352 + 7 * random.nextDouble());
 

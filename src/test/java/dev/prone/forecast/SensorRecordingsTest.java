@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Kinds of channel on real sensors, with no configuration. */
 class SensorRecordingsTest {
   @ParameterizedTest
-  @CsvSource({"toon_gas, 0.111", "toon_elec_solar, 0.128", "ha_elec_feed_in_tariff_1, 0.112"})
+  @CsvSource({"toon_gas, 0.111", "toon_elec_solar, 0.128", "ha_elec_feed_in_tariff_1, 0.0541"})
   void noForecastOfAMeterFallsAndItsErrorIsSmall(String meter, double documented) {
     String name = "meters/" + meter + "_high_resolution.csv";
     Learner learner = new Learner(Settings.DEFAULTS);

@@ -38,7 +38,7 @@ class UnevenClocksTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"300, 2, 0.4", "900, 5, 3", "1210, 3, 1"})
+  @CsvSource({"300, 2, 0.4", "900, 5, 3", "1210, 3, 1", "1800, 12, 0.1"})
   void aReportThatComesInBurstsIsOneStep(double period, int repeats, double apart) {
     for (double time = 0; time < 6 * DAY; time += period) {
       double value = daily(time) + 0.05 * random.nextGaussian();
@@ -47,7 +47,7 @@ class UnevenClocksTest {
       }
     }
 
-    assertThat(steps(sensor, 40))
+    assertThat(steps(sensor, 6 * repeats))
         .singleElement()
         .satisfies(step -> assertThat(step).isCloseTo(period, withinPercentage(2)));
     assertThat(sensor.rms(0, sensor.forecasts.size() * 3 / 4, UnevenClocksTest::daily))
@@ -94,6 +94,27 @@ class UnevenClocksTest {
     assertThat(sensor.rms(0, half, held) / sensor.lastValueRms(half, held))
         .isLessThan(1.25 * onGrid.rms(0, gridHalf, held) / onGrid.lastValueRms(gridHalf, held));
     assertThat(sensor.alerts).noneMatch(alert -> alert.kind() == Alert.Kind.STUCK);
+  }
+
+  @Test
+  void aThermostatThatSpeaksOnChangeGetsAStepFinerThanItsSwitching() {
+    double time = 0;
+    for (int k = 0; k < 200; k++) {
+      sensor.send(time, k % 2);
+      time += (k % 2 == 0 ? 600 : 1200) + 60 * random.nextDouble();
+    }
+
+    assertThat(steps(sensor, 30)).singleElement().matches(step -> step <= 300);
+  }
+
+  @Test
+  void aChannelThatIsSlowToReturnAfterAGapKeepsItsLastValue() {
+    Sensor stepped = new Sensor(Settings.DEFAULTS.withStep(60));
+    IntStream.range(0, 40).forEach(k -> stepped.send(60.0 * k, k % 3, 7));
+    stepped.send(DAY, 1, Double.NaN);
+    stepped.send(DAY + 1, 1, Double.NaN);
+
+    assertThat(stepped.last().values()[1]).containsOnly(7);
   }
 
   @Test
@@ -208,6 +229,10 @@ class UnevenClocksTest {
                 Settings.DEFAULTS,
                 IntStream.range(0, 9).mapToObj(k -> first.plusMonths(3L * k).plusDays(14))))
         .containsExactly("2023-04-15T00:00:00Z", "2023-07-15T00:00:00Z", "2023-10-15T00:00:00Z");
+    assertThat(
+            timesAfter(
+                Settings.DEFAULTS, IntStream.range(0, 14).mapToObj(first.plusDays(29)::plusMonths)))
+        .containsExactly("2022-03-30T00:00:00Z", "2022-04-30T00:00:00Z", "2022-05-30T00:00:00Z");
   }
 
   @Test

@@ -18,7 +18,15 @@ final class AngleEvidence {
 
   private static final long LAST_QUARTER = FIRST_QUARTER << 27;
 
+  /** A few values outside the turn are error codes, such as -1 and 999. A quantity has many. */
+  private static final double MAX_CODES = 2.5;
+
+  private static final double CODES_FADE = 1 - 1.0 / 500;
+
   private final double start;
+  private double code = Double.NaN;
+  private double otherCode = Double.NaN;
+  private double strangers;
   private double previous = Double.NaN;
   private double low = TURN;
   private double high;
@@ -32,19 +40,19 @@ final class AngleEvidence {
     this.start = start;
   }
 
-  /** Whether a value is so far from the turn that it can only be an error code, such as 999. */
-  static boolean isErrorCode(double value) {
-    return Math.abs(value) > 2 * TURN;
-  }
-
   void add(double value) {
     double degrees = value - start;
     if (degrees < 0 || degrees > TURN) {
-      if (!isErrorCode(value)) {
-        forget();
+      if (value != code && value != otherCode) {
+        otherCode = code;
+        code = value;
+        if (++strangers > MAX_CODES) {
+          forget();
+        }
       }
       return;
     }
+    strangers = strangers < 1e-3 ? 0 : CODES_FADE * strangers;
     double move = Math.abs(degrees - previous);
     leaps += move > 0.75 * TURN ? 1 : 0;
     smallestMove = move > 0 && move < smallestMove ? move : smallestMove;
@@ -56,6 +64,7 @@ final class AngleEvidence {
 
   private void forget() {
     leapsWanted += 2 * leaps;
+    strangers = MAX_CODES;
     leaps = 0;
     sectors = 0;
     low = TURN;
@@ -74,6 +83,9 @@ final class AngleEvidence {
     return new State()
         .put("previous", previous)
         .put("low", low)
+        .put("code", code)
+        .put("otherCode", otherCode)
+        .put("strangers", strangers)
         .put("high", high)
         .put("smallestMove", smallestMove)
         .put("sectors", sectors)
@@ -84,6 +96,9 @@ final class AngleEvidence {
   static AngleEvidence restore(double start, State state) {
     AngleEvidence restored = new AngleEvidence(start);
     restored.previous = state.getDouble("previous");
+    restored.code = state.getDouble("code");
+    restored.otherCode = state.getDouble("otherCode");
+    restored.strangers = state.getDouble("strangers");
     restored.low = state.getDouble("low");
     restored.high = state.getDouble("high");
     restored.smallestMove = state.getDouble("smallestMove");

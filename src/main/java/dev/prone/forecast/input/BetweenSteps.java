@@ -33,12 +33,16 @@ public final class BetweenSteps {
   /** By output: the mean squared one-step miss, then its mean product with each revision. */
   private double[][] revisions = {};
 
+  /** By output: the mean square by which readings between two steps miss the straight line. */
+  private double[] scatter = {};
+
   /** Takes the forecast made at a step. */
   public void add(Outlook outlook, boolean joined) {
     Prediction prediction = outlook.prediction();
     double[][] values = prediction.values();
     double[][] latest = new double[values.length][];
     revisions = Arrays.copyOf(revisions, values.length);
+    scatter = Arrays.copyOf(scatter, values.length);
     for (int j = 0; j < values.length; j++) {
       latest[j] = new double[values[j].length + 1];
       latest[j][0] =
@@ -108,10 +112,7 @@ public final class BetweenSteps {
       }
       for (int q = 0; q < levels.length; q++) {
         for (int h = 0; h < steps; h++) {
-          bands[q][j][h] =
-              j < paths.length
-                  ? values[j][h] + offsets[q][j][Math.min(h, offsets[q][j].length - 1)]
-                  : Double.NaN;
+          bands[q][j][h] = j < paths.length ? values[j][h] + offset(q, j, h) : Double.NaN;
         }
       }
     }
@@ -120,6 +121,23 @@ public final class BetweenSteps {
         new Prediction(
             ofObservables ? observables : names, ofObservables, observed, values, status),
         new Bands(levels, bands));
+  }
+
+  /**
+   * Widened by what a held signal does between steps beyond the error at them, as a staircase does.
+   */
+  private double offset(int level, int output, int index) {
+    double offset = offsets[level][output][Math.min(index, offsets[level][output].length - 1)];
+    // A sender that speaks on change has always just moved, so its misses are larger by nature.
+    double extra = scatter[output] - 2 * revisions[output][0];
+    if (!(extra > 0)) {
+      return offset;
+    }
+    // The logistic distribution's quantile, in standard deviations.
+    double deviations =
+        StrictMath.log(levels[level] / (1 - levels[level])) * Math.sqrt(3) / Math.PI;
+    double squares = offset * Math.abs(offset) + deviations * Math.abs(deviations) * extra;
+    return Math.copySign(Math.sqrt(Math.abs(squares)), squares);
   }
 
   private void follow(Grid grid, double time, int output, int channel, double[] into) {
@@ -135,6 +153,9 @@ public final class BetweenSteps {
                 ? Math.sqrt(Math.max(0, reported)) * (news - read(path, (1 + reported) / 2))
                 : news - read(path, reported);
     double[] products = revisions[output];
+    if (!Double.isNaN(news) && !grid.isAveraged() && reported == position) {
+      scatter[output] += RATE * (miss * miss - scatter[output]);
+    }
     for (int h = 0; h < into.length; h++) {
       double gain =
           products[0] > 0 ? products[Math.min(h + 1, products.length - 1)] / products[0] : 1;
@@ -161,6 +182,7 @@ public final class BetweenSteps {
         .put("paths", paths)
         .put("levels", levels)
         .put("revisions", revisions)
+        .put("scatter", scatter)
         .put("status", status.name())
         .putStrings("observables", observables)
         .putChildren(
@@ -172,6 +194,7 @@ public final class BetweenSteps {
     restored.paths = state.getRows("paths");
     restored.levels = state.getDoubles("levels");
     restored.revisions = state.getRows("revisions");
+    restored.scatter = state.getDoubles("scatter");
     restored.status = Forecast.Status.valueOf(state.getString("status"));
     restored.observables = state.getStrings("observables");
     restored.offsets =

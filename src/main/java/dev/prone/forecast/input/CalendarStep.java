@@ -7,7 +7,6 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
-import java.time.temporal.TemporalAdjusters;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +26,10 @@ final class CalendarStep {
   private static final int LONE_DAY_OFF = 4;
 
   private int months;
-  private boolean monthEnds;
+
+  /** The day of the month, which a shorter month cuts to its last. */
+  private int day;
+
   private int localDays;
 
   /** By day of the week, how many times in a row it was skipped. */
@@ -45,13 +47,13 @@ final class CalendarStep {
   int add(ZonedDateTime from, ZonedDateTime to, double step, boolean findDaysOff) {
     double interval = Moment.seconds(to) - Moment.seconds(from);
     long whole = Math.round(interval / MONTH);
-    boolean sameDay = isNear(from.plusMonths(whole), to);
-    monthEnds =
-        isMonthEnd(to) && isMonthEnd(from) && (!sameDay || monthEnds || to.getDayOfMonth() == 31);
+    boolean sameDay =
+        isNear(from.plusMonths(whole), to)
+            || (isMonthEnd(from) && to.getDayOfMonth() >= from.getDayOfMonth());
+    int meant = day >= to.getDayOfMonth() ? day : isMonthEnd(from) ? 31 : from.getDayOfMonth();
+    day = isMonthEnd(to) ? Math.max(meant, to.getDayOfMonth()) : to.getDayOfMonth();
     boolean monthly =
-        whole > 0
-            && (sameDay || monthEnds)
-            && Math.abs(step / MONTH - Math.rint(step / MONTH)) < 0.1;
+        whole > 0 && sameDay && Math.abs(step / MONTH - Math.rint(step / MONTH)) < 0.1;
     months = monthly ? (int) Math.round(step / MONTH) : 0;
 
     int days = (int) Math.round(step / DAY);
@@ -80,11 +82,11 @@ final class CalendarStep {
 
   private int workingDays(ZonedDateTime from, ZonedDateTime to) {
     long days = ChronoUnit.DAYS.between(from.toLocalDate(), to.toLocalDate());
-    for (int day = 1; day < days && days <= Timeline.MAX_STEPS; day++) {
-      skipped[(weekday(from) + day) % 7]++;
+    for (int each = 1; each < days && days <= Timeline.MAX_STEPS; each++) {
+      skipped[(weekday(from) + each) % 7]++;
     }
     skipped[weekday(to)] = 0;
-    long perWeek = IntStream.range(0, 7).filter(day -> !isOff(day)).count();
+    long perWeek = IntStream.range(0, 7).filter(each -> !isOff(each)).count();
     if (perWeek == 7) {
       workingTime = Double.NaN;
       return -1;
@@ -94,7 +96,7 @@ final class CalendarStep {
             1,
             days / 7 * perWeek
                 + IntStream.rangeClosed(1, (int) (days % 7))
-                    .filter(day -> !isOff(weekday(from) + day))
+                    .filter(each -> !isOff(weekday(from) + each))
                     .count());
     workingTime = (Double.isNaN(workingTime) ? Moment.seconds(from) : workingTime) + working * DAY;
     return (int) working;
@@ -104,9 +106,9 @@ final class CalendarStep {
     return time.getDayOfWeek().getValue() - 1;
   }
 
-  private boolean isOff(int day) {
-    long neighbour = Math.max(skipped[(day + 1) % 7], skipped[(day + 6) % 7]);
-    return skipped[day % 7] >= (neighbour >= WEEKEND ? WEEKEND : LONE_DAY_OFF);
+  private boolean isOff(int each) {
+    long neighbour = Math.max(skipped[(each + 1) % 7], skipped[(each + 6) % 7]);
+    return skipped[each % 7] >= (neighbour >= WEEKEND ? WEEKEND : LONE_DAY_OFF);
   }
 
   double workingTime() {
@@ -128,7 +130,10 @@ final class CalendarStep {
           months > 0
               ? start.plusMonths(count * months)
               : start.plusDays(count * Math.max(1, localDays));
-      time = months > 0 && monthEnds ? time.with(TemporalAdjusters.lastDayOfMonth()) : time;
+      time =
+          months > 0
+              ? time.withDayOfMonth(Math.min(day, time.toLocalDate().lengthOfMonth()))
+              : time;
       if (!daysOff || !isOff(weekday(time))) {
         times.add(new Time.Dated(time.toInstant()));
         even &= Math.abs(Moment.seconds(time) - Moment.seconds(start) - times.size() * step) < 1;
@@ -140,7 +145,7 @@ final class CalendarStep {
   State save() {
     return new State()
         .put("months", months)
-        .put("monthEnds", monthEnds)
+        .put("day", day)
         .put("localDays", localDays)
         .put("skipped", skipped)
         .put("workingTime", workingTime);
@@ -149,7 +154,7 @@ final class CalendarStep {
   static CalendarStep restore(State state) {
     CalendarStep restored = new CalendarStep();
     restored.months = state.getInt("months");
-    restored.monthEnds = state.getBoolean("monthEnds");
+    restored.day = state.getInt("day");
     restored.localDays = state.getInt("localDays");
     restored.skipped = state.getLongs("skipped");
     restored.workingTime = state.getDouble("workingTime");

@@ -10,21 +10,14 @@ final class Counter {
 
   private static final double LEAP = 100;
   private static final double LARGEST_FADES = 1 - 1.0 / 2000;
+  private static final double RATE_FADES = 1 - 1.0 / 500;
 
-  /** Zeros that are taken for false in a counter that hardly ever stands still. */
-  private static final int FALSE_ZEROS = 12;
+  /** So many zeros, or error codes, in a row may yet prove false. */
+  private static final int FALSE_READINGS = 12;
 
-  private static final double BUSY = 0.9;
-
-  /** Registers of 16 to 64 bits, and dials of 4 to 12 digits. */
-  private static final double[] MODULI =
-      DoubleStream.concat(
-              DoubleStream.of(0x1p16, 0x1p24, 0x1p31, 0x1p32, 0x1p64),
-              DoubleStream.iterate(1e4, m -> m <= 1e12, m -> 10 * m))
-          .toArray();
-
-  /** The doubt that a leap casts which does not end near zero, beside 1 for one that does. */
-  private static final double ODD_LEAP = 2.5;
+  private static final double[] REGISTERS = {0x1p16, 0x1p24, 0x1p31, 0x1p32, 0x1p64};
+  private static final double[] DIALS =
+      DoubleStream.iterate(1e4, m -> m <= 1e12, m -> 10 * m).toArray();
 
   private CounterEvidence evidence = new CounterEvidence();
   private ResetSchedule schedule = new ResetSchedule();
@@ -37,14 +30,21 @@ final class Counter {
   /** The total before a leap, until the counter has moved on from there: it may yet return. */
   private double before = Double.NaN;
 
+  /** Increments for one step. */
+  private double latest;
+
   private double largest;
-  private double movingShare = 1;
+
+  /** Fading sums of increments, and of the times that they took. */
+  private double counted;
+
+  private double elapsed;
+
+  /** A value that is not yet believed, how often it has come, and when it first did. */
+  private double doubted = Double.NaN;
+
   private int withheld;
   private double firstWithheldAt;
-
-  /** Whether the values being withheld are zeros, and whether the last such zeros proved false. */
-  private boolean atZero;
-
   private boolean givesFalseZeros;
 
   CounterEvidence evidence() {
@@ -55,31 +55,48 @@ final class Counter {
     return schedule;
   }
 
+  /** What it has lately counted in a unit of time. */
+  double meanRate() {
+    return elapsed > 0 ? counted / elapsed : 0;
+  }
+
   /** Whether it reads a zero that is not yet believed, but is likelier a reset than false. */
   boolean seemsReset() {
-    return atZero && !givesFalseZeros;
+    return doubted == 0 && !givesFalseZeros;
   }
 
   /** Takes a value, whether or not the channel is taken for a counter. */
   Change add(double value, Moment now) {
-    if (value < 0) {
-      evidence.refute();
-    }
-    double change = value - total;
-    // After an outage much more has been counted.
-    double steps = now.time() - time > now.step() ? (now.time() - time) / now.step() : 1;
-    double usual = largest * steps;
     if (Double.isNaN(total)) {
       return believe(value, now, 0);
     }
-    if (value >= before && value - before < Math.abs(change) && value - before <= LEAP * usual) {
-      evidence.leapt(-1);
-      double jump = before - total;
-      before = Double.NaN;
-      return believe(value, now, jump);
+    if (value < 0
+        && evidence.isFound()
+        && (withheld == 0 || value == doubted)
+        && withheld < FALSE_READINGS) {
+      return withhold(value, now);
     }
-    if (change >= 0 && (change <= LEAP * usual || usual == 0 || !evidence.holds())) {
-      count(change / steps, now);
+    if (value < 0) {
+      evidence.refute();
+      if (!evidence.holds()) {
+        return believe(value, now, 0);
+      }
+    }
+    // After an outage much more has been counted.
+    double steps = now.time() - time > now.step() ? (now.time() - time) / now.step() : 1;
+    if (doubted > total && value > doubted) {
+      // A second leap in a row is a new pace.
+      largest = Math.max(largest, value - doubted);
+    }
+    double change = value - total;
+    double usual = largest * steps;
+    if (value >= before && value - before < Math.abs(change) && value - before <= LEAP * usual) {
+      return comeBack(value, now);
+    }
+    if (change >= 0
+        && (change <= Math.max(LEAP * usual, total / 2) || usual == 0 || !evidence.holds())) {
+      givesFalseZeros |= doubted == 0;
+      count(change, steps, now);
       return believe(value, now, 0);
     }
     boolean due = change < 0 && schedule.isDue(time, now);
@@ -87,64 +104,95 @@ final class Counter {
       evidence.steppedBack();
       return believe(value, now, change);
     }
-    return leap(value, now, STEP_BACK * usual, due);
+    double modulus = due ? 0 : modulus(value, STEP_BACK * usual);
+    return modulus > 0 ? believe(value, now, -modulus) : leap(value, now, steps, due);
   }
 
-  private void count(double increment, Moment now) {
-    movingShare += ((increment > 0 ? 1 : Float.MIN_NORMAL) - movingShare) / 64;
+  private void count(double change, double steps, Moment now) {
+    latest = change / steps;
+    if (now.time() > time) {
+      counted = (counted < Float.MIN_NORMAL ? 0 : RATE_FADES * counted) + change;
+      elapsed = RATE_FADES * elapsed + now.time() - time;
+    }
     if (total > 0) {
       schedule.passed(time, now);
     }
-    if (increment > 0) {
-      largest = Math.max(increment, LARGEST_FADES * largest);
+    if (change > 0) {
+      largest = Math.max(latest, LARGEST_FADES * largest);
       before = Double.NaN;
       evidence.rose();
     }
   }
 
-  /** With the most that can have been counted since the last value. */
-  private Change leap(double value, Moment now, double most, boolean due) {
+  private Change comeBack(double value, Moment now) {
+    evidence.cameBack();
+    givesFalseZeros |= total == 0;
+    double jump = before - total;
+    before = Double.NaN;
+    return believe(value, now, jump);
+  }
+
+  /** At which it has wrapped, if it can have counted at most so much since the last value; or 0. */
+  private double modulus(double value, double most) {
+    for (double register : REGISTERS) {
+      if (wraps(register, value, most) && most < register) {
+        return register;
+      }
+    }
+    // There are many dials, so a reset could pass for the wrap of one that is soon run through.
+    for (double dial : DIALS) {
+      if (wraps(dial, value, most) && most < dial / 8) {
+        return dial;
+      }
+    }
+    return 0;
+  }
+
+  private boolean wraps(double modulus, double value, double most) {
+    return value < total && total < modulus && modulus - total + value <= most;
+  }
+
+  private Change leap(double value, Moment now, double steps, boolean due) {
     double from = total;
     if (!evidence.holds() && value > from / 2) {
       evidence.steppedBack();
-      evidence.leapt(ODD_LEAP);
+      evidence.leapt();
       return believe(value, now, value - from);
     }
-    for (double modulus : MODULI) {
-      if (!due
-          && value < from
-          && from < modulus
-          && modulus - from + value <= most
-          && most < modulus / 8) {
-        return believe(value, now, -modulus);
-      }
+    if (evidence.holds()
+        && withheld < (value > from ? 1 : value == 0 && !due ? FALSE_READINGS : 0)) {
+      return withhold(value, now);
     }
-    int patience =
-        value > from ? 1 : value == 0 && !due ? (movingShare > BUSY ? FALSE_ZEROS : 1) : 0;
-    firstWithheldAt = withheld == 0 ? now.time() : firstWithheldAt;
-    if (evidence.holds() && withheld++ < patience) {
-      atZero = value == 0;
-      return Change.FALSE_READING;
+    boolean fromZero = value < from && value <= STEP_BACK * largest * steps;
+    Moment first = withheld == 0 ? now : new Moment(firstWithheldAt, now.zone(), now.step());
+    boolean scheduled = fromZero && schedule.add(time, first);
+    if (scheduled) {
+      schedule.restartedAt(value, now, latest);
     }
-    boolean fromZero = value < from && value <= most;
-    boolean scheduled =
-        fromZero && schedule.add(time, new Moment(firstWithheldAt, now.zone(), now.step()));
-    if (fromZero) {
-      evidence.wasReset(scheduled);
+    if (value < from / 4 || fromZero) {
+      evidence.wasReset(from, scheduled);
     } else {
-      evidence.leapt(ODD_LEAP);
+      evidence.leapt();
     }
+    givesFalseZeros &= doubted != 0;
     before = scheduled ? Double.NaN : from;
-    double jump = believe(value, now, fromZero ? -from : value - from).jump();
-    return new Change(true, jump, scheduled ? Double.NaN : from);
+    // What was counted up to the leap is lost, so it is taken to be as much as just before.
+    double jump = value - from - Math.max(latest * steps, fromZero ? value : 0);
+    believe(value, now, jump);
+    return new Change(true, jump, scheduled || evidence.leapsByHabit() ? Double.NaN : from);
+  }
+
+  private Change withhold(double value, Moment now) {
+    firstWithheldAt = withheld++ == 0 ? now.time() : firstWithheldAt;
+    doubted = value;
+    return Change.FALSE_READING;
   }
 
   private Change believe(double value, Moment now, double jump) {
-    givesFalseZeros = atZero ? jump == 0 : givesFalseZeros;
-    atZero = false;
     total = value;
     time = now.time();
     withheld = 0;
+    doubted = Double.NaN;
     return Change.of(jump);
   }
 
@@ -153,12 +201,14 @@ final class Counter {
         .put("total", total)
         .put("time", time)
         .put("before", before)
+        .put("latest", latest)
         .put("largest", largest)
-        .put("movingShare", movingShare)
+        .put("counted", counted)
+        .put("elapsed", elapsed)
+        .put("doubted", doubted)
         .put("withheld", withheld)
-        .put("atZero", atZero)
-        .put("givesFalseZeros", givesFalseZeros)
         .put("firstWithheldAt", firstWithheldAt)
+        .put("givesFalseZeros", givesFalseZeros)
         .put("evidence", evidence.save())
         .put("schedule", schedule.save());
   }
@@ -168,12 +218,14 @@ final class Counter {
     restored.total = state.getDouble("total");
     restored.time = state.getDouble("time");
     restored.before = state.getDouble("before");
+    restored.latest = state.getDouble("latest");
     restored.largest = state.getDouble("largest");
-    restored.movingShare = state.getDouble("movingShare");
+    restored.counted = state.getDouble("counted");
+    restored.elapsed = state.getDouble("elapsed");
+    restored.doubted = state.getDouble("doubted");
     restored.withheld = state.getInt("withheld");
-    restored.atZero = state.getBoolean("atZero");
-    restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
     restored.firstWithheldAt = state.getDouble("firstWithheldAt");
+    restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
     restored.evidence = CounterEvidence.restore(state.getChild("evidence"));
     restored.schedule = ResetSchedule.restore(state.getChild("schedule"));
     return restored;

@@ -18,8 +18,18 @@ final class CounterEvidence {
 
   private static final int TOLERABLE = 10;
 
-  /** Unscheduled resets count as doubt, which fades. A level that is often drained has too much. */
+  /** Leaps cast doubt, which fades. A level that is often drained has too much. */
   private static final double MAX_DOUBT = 4.5;
+
+  /**
+   * The doubt from a leap that does not end near zero, and from a reset at the same total again.
+   */
+  private static final double ODD_LEAP = 2.5;
+
+  private static final double SAME_TOTAL = 1.5;
+
+  /** With more leaps than this in fading memory, they are no news. */
+  private static final double HABIT = 2;
 
   private static final double DOUBT_FADES = 1 - 1.0 / 500;
 
@@ -32,6 +42,8 @@ final class CounterEvidence {
   private long resets;
   private long fallsInARow;
   private double doubt;
+  private double leaps;
+  private double lastPeak = Double.NaN;
   private boolean holds;
 
   /** Set by the settings, and so not saved. */
@@ -53,6 +65,7 @@ final class CounterEvidence {
     rises++;
     fallsInARow = 0;
     doubt = doubt < 1e-3 ? 0 : DOUBT_FADES * doubt;
+    leaps = leaps < 1e-3 ? 0 : Math.sqrt(DOUBT_FADES) * leaps;
     holds |= rises >= risesWanted && rises >= CLEAN * stepsBack;
   }
 
@@ -63,21 +76,41 @@ final class CounterEvidence {
     }
   }
 
-  /** Takes a leap that no schedule explains; a negative weight takes one back. */
-  void leapt(double weight) {
-    doubt = Math.max(0, doubt + weight);
+  /** Takes a leap to a total that is not near zero. */
+  void leapt() {
+    cast(ODD_LEAP);
+  }
+
+  /** Takes back a leap that has proved false. */
+  void cameBack() {
+    doubt = Math.max(0, doubt - ODD_LEAP);
+  }
+
+  /** Takes a fall to near zero. A counter's comes at any total, and a tank's when it is full. */
+  void wasReset(double peak, boolean onSchedule) {
+    doubt = onSchedule ? 0 : doubt;
+    cast(!onSchedule && Math.abs(peak - lastPeak) < 0.1 * peak ? SAME_TOTAL : 0);
+    lastPeak = peak;
+    if (RISES_PER_RESET * resets++ > rises) {
+      refute();
+    }
+  }
+
+  private void cast(double more) {
+    leaps++;
+    doubt += more;
     if (doubt > MAX_DOUBT) {
       refute();
     }
   }
 
-  /** Takes a fall to zero. */
-  void wasReset(boolean onSchedule) {
-    doubt = onSchedule ? 0 : doubt;
-    leapt(onSchedule ? 0 : 1);
-    if (RISES_PER_RESET * resets++ > rises) {
-      refute();
-    }
+  boolean leapsByHabit() {
+    return leaps > HABIT;
+  }
+
+  /** Whether the values show it, whatever is declared. */
+  boolean isFound() {
+    return holds;
   }
 
   /** A slow cycle rises about as long as it falls, so much more than either is wanted now. */
@@ -98,6 +131,8 @@ final class CounterEvidence {
         .put("resets", resets)
         .put("fallsInARow", fallsInARow)
         .put("doubt", doubt)
+        .put("leaps", leaps)
+        .put("lastPeak", lastPeak)
         .put("holds", holds);
   }
 
@@ -109,6 +144,8 @@ final class CounterEvidence {
     restored.resets = state.getLong("resets");
     restored.fallsInARow = state.getLong("fallsInARow");
     restored.doubt = state.getDouble("doubt");
+    restored.leaps = state.getDouble("leaps");
+    restored.lastPeak = state.getDouble("lastPeak");
     restored.holds = state.getBoolean("holds");
     return restored;
   }

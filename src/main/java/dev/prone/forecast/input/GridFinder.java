@@ -18,12 +18,16 @@ final class GridFinder {
 
   private static final double UNEVEN_DRIFT = 6;
 
+  /** A switch tells its whole swing with each reading, which takes a finer step to follow. */
+  private static final double STEPS_PER_SWITCH = 4;
+
   /** The readings that it takes to change a step, and to give up the grid. */
   private static final int PATIENCE = 64;
 
   private static final int EVEN_AGAIN = 256;
 
   private RecentIntervals intervals = new RecentIntervals();
+  private Bursts bursts = new Bursts();
   private LeadingChannel leading = new LeadingChannel();
 
   /** NaN while readings are even steps. */
@@ -50,8 +54,13 @@ final class GridFinder {
       return;
     }
     intervals.add(interval);
+    bursts.add(interval);
     uneven = (uneven << 1) | (placement.steps() != 1 || interval < 0.5 * placement.step() ? 1 : 0);
-    if (!Double.isNaN(step) || Integer.bitCount(uneven) >= 3 || leading.isInterleaved()) {
+    if (!Double.isNaN(step)
+        || Integer.bitCount(uneven) >= 3
+        || bursts.period() > 0
+        || leading.isInterleaved()
+        || leading.speaksOnChange()) {
       reconsider(dated);
     }
   }
@@ -59,16 +68,18 @@ final class GridFinder {
   private void reconsider(boolean dated) {
     // Daily readings that skip weekends are for the calendar.
     boolean onChange = leading.speaksOnChange() && !(dated && CalendarStep.suits(leading.step()));
-    double bursts = intervals.burstPeriod();
-    double beat = Double.isNaN(bursts) && leading.isInterleaved() ? leading.step() : bursts;
+    double beat =
+        Double.isNaN(bursts.period()) && leading.isInterleaved() ? leading.step() : bursts.period();
     double usual = onChange ? leading.step() : intervals.unevenInterval();
     if (beat > 0 && !onChange) {
       double round = roundedDown(1.03 * beat, dated);
       propose(
           round > 0.97 * beat ? round : beat,
-          leading.isSteady() || bursts > 0 ? STEADY_DRIFT : UNEVEN_DRIFT);
+          leading.isSteady() || bursts.period() > 0 ? STEADY_DRIFT : UNEVEN_DRIFT);
     } else if (usual > 0) {
-      propose(roundedDown(1.03 * usual, dated), UNEVEN_DRIFT);
+      propose(
+          roundedDown(1.03 * usual / (leading.toggles() ? STEPS_PER_SWITCH : 1), dated),
+          UNEVEN_DRIFT);
     } else if (!Double.isNaN(step)) {
       disagreed = differs(intervals.median(), STEADY_DRIFT) ? disagreed + 1 : 0;
       step = disagreed < EVEN_AGAIN ? step : Double.NaN;
@@ -104,6 +115,7 @@ final class GridFinder {
         .put("uneven", uneven)
         .put("disagreed", disagreed)
         .put("intervals", intervals.save())
+        .put("bursts", bursts.save())
         .put("leading", leading.save());
   }
 
@@ -113,6 +125,7 @@ final class GridFinder {
     restored.uneven = state.getInt("uneven");
     restored.disagreed = state.getInt("disagreed");
     restored.intervals = RecentIntervals.restore(state.getChild("intervals"));
+    restored.bursts = Bursts.restore(state.getChild("bursts"));
     restored.leading = LeadingChannel.restore(state.getChild("leading"));
     return restored;
   }

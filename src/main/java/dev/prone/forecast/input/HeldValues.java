@@ -2,6 +2,7 @@ package dev.prone.forecast.input;
 
 import dev.prone.support.State;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Each channel's latest value, which holds until the next, and the mean of those in this step. */
@@ -16,6 +17,10 @@ final class HeldValues {
   private static final int FIRST_REPORTS = 8;
 
   private double[] values = {};
+
+  /** Whether a value dates from before a gap: it is still the best guess, but makes no row. */
+  private BitSet stale = new BitSet();
+
   private double[] times = {};
   private double[] silences = {};
   private double[] means = {};
@@ -52,6 +57,7 @@ final class HeldValues {
                 : Math.max(GROWTH * habit(c), holds(c, time) ? silence : 0);
         silences[c] = Math.max(FADES * silences[c], Math.min(silence, most));
         values[c] = reading[c];
+        stale.clear(c);
         times[c] = time;
         means[c] += (reading[c] - means[c]) / ++counts[c];
       }
@@ -63,7 +69,9 @@ final class HeldValues {
   }
 
   private boolean holds(int channel, double time) {
-    return !Double.isNaN(values[channel]) && time - times[channel] <= OUTAGE * habit(channel);
+    return !Double.isNaN(values[channel])
+        && !stale.get(channel)
+        && time - times[channel] <= OUTAGE * habit(channel);
   }
 
   boolean anyHolds(double time) {
@@ -98,9 +106,9 @@ final class HeldValues {
     means[channel] += counts[channel] > 0 ? jump : 0;
   }
 
-  /** After a gap nothing is known, but the channels keep their habits. */
+  /** After a gap nothing holds, but the channels keep their habits. */
   void clear() {
-    Arrays.fill(values, Double.NaN);
+    stale.set(0, values.length);
     Arrays.fill(counts, 0);
     Arrays.fill(means, 0);
   }
@@ -112,6 +120,7 @@ final class HeldValues {
   State save() {
     return new State()
         .put("values", values)
+        .put("stale", stale.toLongArray())
         .put("times", times)
         .put("silences", silences)
         .put("means", means)
@@ -123,6 +132,7 @@ final class HeldValues {
   static HeldValues restore(State state) {
     HeldValues restored = new HeldValues(state.getDouble("shortest"));
     restored.values = state.getDoubles("values");
+    restored.stale = BitSet.valueOf(state.getLongs("stale"));
     restored.times = state.getDoubles("times");
     restored.silences = state.getDoubles("silences");
     restored.means = state.getDoubles("means");

@@ -76,7 +76,8 @@ public final class KindPaths {
    * Has a counter begin again from zero within a step.
    *
    * @param index of the first step after the reset
-   * @param passed the share of that step that lies before the reset
+   * @param passed the share of that step that is counted before the reset; below 0 if the new count
+   *     begins earlier
    */
   public static void reset(
       double origin, double[] path, double[][] bands, int index, double passed) {

@@ -65,6 +65,16 @@ public final class KindTracker {
     return counter.schedule().after(time, zone);
   }
 
+  /** How long before each scheduled reset a counter's new count begins. */
+  public double headStart() {
+    return counter.schedule().headStart();
+  }
+
+  /** What a counter has lately counted in a unit of time. */
+  public double meanRate() {
+    return counter.meanRate();
+  }
+
   /** Takes a value that is not missing. */
   public Change add(double value, Moment now) {
     floor.add(value);
@@ -77,7 +87,8 @@ public final class KindTracker {
       others = others < 1e-3 ? 0 : OTHERS_FADE * others;
       switched = true;
     }
-    if (!AngleEvidence.isErrorCode(value) && (value < 0 || value > SIGNED_ANGLE.max())) {
+    // A lone -1 is an error code.
+    if (Math.abs(value) <= 360 && (value < -1 || value > SIGNED_ANGLE.max())) {
       signed = value < 0;
     }
     Change counted = counter.add(value, now);
@@ -93,7 +104,7 @@ public final class KindTracker {
   }
 
   private Change turned(double value) {
-    if (AngleEvidence.isErrorCode(value) && declared == null) {
+    if (declared == null && (value < kind.min() || value > kind.max())) {
       return Change.FALSE_READING;
     }
     return Double.isNaN(latest)

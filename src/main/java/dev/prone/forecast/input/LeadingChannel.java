@@ -22,6 +22,7 @@ final class LeadingChannel {
   private SamplingStep sampling = new SamplingStep();
   private double time = Double.NaN;
   private double value = Double.NaN;
+  private double valueBefore = Double.NaN;
   private double notch = Double.POSITIVE_INFINITY;
   private boolean othersSpoke;
 
@@ -30,6 +31,7 @@ final class LeadingChannel {
   private long offBeat;
   private long waitedForChange;
   private long spokeAnyway;
+  private long returned;
 
   void add(double[] values, double now, boolean continues) {
     if (presence.length < values.length) {
@@ -57,16 +59,19 @@ final class LeadingChannel {
       report(now - time, Math.abs(values[leader] - value));
     }
     time = now;
+    returned = (returned << 1) | (values[leader] == valueBefore ? 1 : 0);
+    valueBefore = value;
     value = values[leader];
     othersSpoke = false;
   }
 
   private void report(double interval, double move) {
     sampling.add(interval);
-    boolean waited = interval > Timeline.JITTER * sampling.step();
+    boolean waited = interval > 1.25 * sampling.step();
     notch = move > 0 ? Math.min(move, notch * (1 + RATE / 4)) : notch;
     boolean oneNotch = move > 0 && move <= NOTCH * notch;
-    interleaved = (interleaved << 1) | (othersSpoke && !waited ? 1 : 0);
+    interleaved =
+        (interleaved << 1) | (othersSpoke && interval < Timeline.JITTER * sampling.step() ? 1 : 0);
     offBeat = (offBeat << 1) | (Math.abs(interval - sampling.step()) > sampling.step() / 4 ? 1 : 0);
     waitedForChange = (waitedForChange << 1) | (waited && oneNotch && !othersSpoke ? 1 : 0);
     spokeAnyway = (spokeAnyway << 1) | (move == 0 || (waited && !oneNotch) ? 1 : 0);
@@ -79,6 +84,11 @@ final class LeadingChannel {
 
   boolean isSteady() {
     return Long.bitCount(offBeat) < Long.SIZE / 4;
+  }
+
+  /** Whether it has lately only gone back and forth between two values. */
+  boolean toggles() {
+    return (returned & 0x3F) == 0x3F;
   }
 
   /** Whether other channels report between two of its steps. */
@@ -98,6 +108,8 @@ final class LeadingChannel {
         .put("time", time)
         .put("value", value)
         .put("notch", notch)
+        .put("valueBefore", valueBefore)
+        .put("returned", returned)
         .put("othersSpoke", othersSpoke)
         .put("interleaved", interleaved)
         .put("offBeat", offBeat)
@@ -112,6 +124,8 @@ final class LeadingChannel {
     restored.leader = state.getInt("leader");
     restored.time = state.getDouble("time");
     restored.value = state.getDouble("value");
+    restored.valueBefore = state.getDouble("valueBefore");
+    restored.returned = state.getLong("returned");
     restored.notch = state.getDouble("notch");
     restored.othersSpoke = state.getBoolean("othersSpoke");
     restored.interleaved = state.getLong("interleaved");

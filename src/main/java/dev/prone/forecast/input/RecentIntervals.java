@@ -1,18 +1,13 @@
 package dev.prone.forecast.input;
 
 import dev.prone.support.State;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** The latest intervals between a stream's readings, and whether they call for a grid. */
 final class RecentIntervals {
-  static final int KEPT = 32;
+  private static final int KEPT = 32;
 
-  private static final int FEWEST = 8;
-
-  /** Bursts are this many times further apart than they last. */
-  private static final double BURST = 8;
+  private static final int FEWEST = 24;
 
   /** Missing readings make intervals long, and jitter seldom makes one shorter than this share. */
   private static final double SHORT = 0.38;
@@ -51,44 +46,9 @@ final class RecentIntervals {
     return sorted[(int) (share * (sorted.length - 1))];
   }
 
-  /** The time from one burst to the next, if readings come in bursts at a steady beat; else NaN. */
-  double burstPeriod() {
-    if (intervals.length < FEWEST) {
-      return Double.NaN;
-    }
-    double pause = longest();
-    List<Double> periods = new ArrayList<>();
-    double lasted = Double.NaN;
-    int repeats = 0;
-    for (double interval : intervals) {
-      if (interval < pause / BURST) {
-        lasted += interval;
-        repeats++;
-      } else {
-        if (lasted >= pause / BURST) {
-          return Double.NaN;
-        }
-        if (!Double.isNaN(lasted)) {
-          periods.add(lasted + interval);
-        }
-        lasted = 0;
-      }
-    }
-    double[] steady =
-        periods.stream()
-            .mapToDouble(p -> p)
-            .filter(p -> Math.abs(p - pause) < 0.25 * pause)
-            .toArray();
-    boolean beats =
-        steady.length >= Math.max(3, 0.7 * periods.size())
-            && repeats >= 3
-            && alternations(pause / BURST) >= ALTERNATIONS - 1;
-    return beats ? Arrays.stream(steady).average().orElseThrow() : Double.NaN;
-  }
-
   /** A usual interval, if readings come at no steady beat; else NaN. */
   double unevenInterval() {
-    if (intervals.length < 3 * FEWEST) {
+    if (intervals.length < FEWEST) {
       return Double.NaN;
     }
     double[] sorted = sorted();

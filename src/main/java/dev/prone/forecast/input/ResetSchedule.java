@@ -18,6 +18,8 @@ final class ResetSchedule {
   /** A day with nothing to reset looks like a missed one, so a schedule survives this many. */
   private static final int MISSES = 1;
 
+  private static final double FADES = 0.9;
+
   /** The last reset, seen or assumed. */
   private double last = Double.NaN;
 
@@ -30,6 +32,11 @@ final class ResetSchedule {
   private int wanted = 1;
 
   private int missed;
+
+  /** Fading sums: of what it read after resets beyond what the time explains, and of its rates. */
+  private double surplus;
+
+  private double rates;
 
   /** The first reset expected after a time; infinity if there is no schedule. */
   double after(double time, @Nullable ZoneId zone) {
@@ -47,6 +54,23 @@ final class ResetSchedule {
     long count = Math.max(1, each.between(from, Moment.local(time, zone)));
     double next = Moment.seconds(from.plus(count, each));
     return next > time ? next : Moment.seconds(from.plus(count + 1, each));
+  }
+
+  /** Takes the first value after the reset just added, and the increment of a step before it. */
+  void restartedAt(double value, Moment now, double increment) {
+    double rate = increment / now.step();
+    if (rate > 0) {
+      surplus = FADES * surplus + value - rate * (now.time() - last);
+      rates = FADES * rates + rate;
+    }
+  }
+
+  /**
+   * How long before a reset the new count begins: a step, where a day's first reading has one in
+   * it.
+   */
+  double headStart() {
+    return rates > 0 ? Math.max(0, surplus / rates) : 0;
   }
 
   boolean isDue(double from, Moment to) {
@@ -124,6 +148,8 @@ final class ResetSchedule {
         .put("period", period)
         .put("wanted", wanted)
         .put("missed", missed)
+        .put("surplus", surplus)
+        .put("rates", rates)
         .put("unit", unit);
   }
 
@@ -133,6 +159,8 @@ final class ResetSchedule {
     restored.period = state.getDouble("period");
     restored.wanted = state.getInt("wanted");
     restored.missed = state.getInt("missed");
+    restored.surplus = state.getDouble("surplus");
+    restored.rates = state.getDouble("rates");
     restored.unit = state.getString("unit");
     return restored;
   }
