@@ -8,12 +8,14 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
+import dev.prone.support.Limits;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a learner over one stream of a recording, and keeps the score. */
@@ -25,9 +27,10 @@ public final class Backtest {
    *
    * @param targetRows null to score the forecasts made after the first fifth of the rows
    * @param standardRows null for no standardised errors
+   * @param season the steps that the seasonal naive forecast looks back; 0 to go by the calendar
    */
   public record Protocol(
-      boolean knownControls, @Nullable RowRange targetRows, @Nullable RowRange standardRows) {
+      boolean knownControls, @Nullable RowRange targetRows, @Nullable RowRange standardRows, int season) {
     /** The first row that holds no target, or {@link RowRange#OPEN}. */
     long end() {
       return targetRows == null ? RowRange.OPEN : targetRows.to();
@@ -109,7 +112,7 @@ public final class Backtest {
     this.trace = trace;
     this.output = output;
     // Thinned here and not by the learner, since every forecast's origin is a target of others.
-    this.learner = new Learner(settings.withForecastEvery(1));
+    this.learner = new Learner(settings.withForecastEvery(1).withQuantiles(withScored(settings.quantiles())));
     this.scorer = new Scorer(protocol, rows, trace);
   }
 
@@ -121,6 +124,14 @@ public final class Backtest {
   /** For the report, once it has finished; empty unless it was asked to {@link #draw}. */
   public Optional<String> pictures() {
     return field == null ? Optional.empty() : field.finish(learner);
+  }
+
+  /** The levels that are published, and those that are scored if there is room for them. */
+  private static List<Double> withScored(List<Double> levels) {
+    return Stream.concat(levels.stream(), QuantileErrors.LEVELS.stream())
+        .distinct()
+        .limit(Limits.QUANTILES)
+        .toList();
   }
 
   /** Takes the stream's next row, and returns how many it has had. */
@@ -176,7 +187,7 @@ public final class Backtest {
     }
     if (published) {
       statuses.merge(forecast.status(), 1L, Long::sum);
-      output.forecast(stream, forecast);
+      output.forecast(stream, forecast.withOnly(settings.quantiles()));
     }
     for (Alert alert : outcome.alerts()) {
       alerts.merge(alert.kind(), 1L, Long::sum);

@@ -36,6 +36,7 @@ public final class BacktestJson {
             json -> {
               Json.number(json, "ratio", Score.ratio(channels));
               Json.number(json, "coverage", total.coverage());
+              quantileErrors(json, QuantileErrors.of(channels));
               counts(json, "rejected", rejected, Reason::label);
               json.writeArrayFieldStart("streams");
               for (Result result : results) {
@@ -64,6 +65,8 @@ public final class BacktestJson {
     Json.number(json, "ratio", score.ratio());
     byStep(json, "ratioByStep", score, score::ratioAt);
     Json.number(json, "coverage", score.total().coverage());
+    json.writeNumberField("season", score.season());
+    quantileErrors(json, score.quantileErrors());
     Json.number(json, "standardisedMse", score.standardised(Errors::mse));
     Json.number(json, "standardisedLastValueMse", score.standardised(Errors::lastValueMse));
     counts(json, "status", result.statuses(), Forecast.Status::label);
@@ -87,9 +90,28 @@ public final class BacktestJson {
         Json.number(json, "ratioWithoutResets", channel.totalWithoutResets().ratio());
       }
       Json.number(json, "coverage", total.coverage());
+      quantileErrors(json, channel.quantileErrors());
       byStep(json, "mseByStep", score, index -> channel.at(index).mse());
       byStep(json, "coverageByStep", score, index -> channel.at(index).coverage());
       json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private static void quantileErrors(JsonGenerator json, QuantileErrors errors) throws IOException {
+    Json.number(json, "mase", errors.mase());
+    Json.number(json, "seasonalNaiveMase", errors.naiveMase());
+    Json.number(json, "crps", errors.crps());
+    Json.number(json, "seasonalNaiveCrps", errors.naiveCrps());
+    byLevel(json, "shareBelow", errors::shareBelow);
+    byLevel(json, "shareEqual", errors::shareEqual);
+  }
+
+  private static void byLevel(JsonGenerator json, String field, IntToDoubleFunction figure)
+      throws IOException {
+    json.writeObjectFieldStart(field);
+    for (int q = 0; q < QuantileErrors.LEVELS.size(); q++) {
+      Json.number(json, QuantileErrors.LEVELS.get(q).toString(), figure.applyAsDouble(q));
     }
     json.writeEndObject();
   }

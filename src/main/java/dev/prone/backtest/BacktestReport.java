@@ -24,9 +24,9 @@ public final class BacktestReport {
   private static final int MAX_CHARTED_STREAMS = 12;
 
   /** Of all charts together, which bounds the page at a few megabytes. */
-  private static final int MAX_POINTS = 130_000;
+  private static final int MAX_POINTS = 70_000;
 
-  private static final int MAX_POINTS_PER_CHART = 30_000;
+  private static final int MAX_POINTS_PER_CHART = 15_000;
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
   private static final Pattern SLOT = Pattern.compile("/\\*\\{(\\w+)}\\*/");
 
@@ -110,11 +110,8 @@ public final class BacktestReport {
     json.writeStringField("scope", BacktestText.scope(result));
     json.writeFieldName("findings");
     strings(json, BacktestText.findings(result));
-    json.writeArrayFieldStart("table");
-    for (List<String> row : BacktestText.table(result.score())) {
-      strings(json, row);
-    }
-    json.writeEndArray();
+    table(json, "table", BacktestText.table(result.score()));
+    table(json, "quantileTable", BacktestText.quantileTable(result.score()));
     json.writeArrayFieldStart("channels");
     for (ChannelScore channel : result.score().channels().stream().limit(MAX_CHARTS).toList()) {
       json.writeStartObject();
@@ -135,6 +132,15 @@ public final class BacktestReport {
     json.writeEndArray();
     result.trace().write(json);
     json.writeEndObject();
+  }
+
+  private static void table(JsonGenerator json, String field, List<List<String>> rows)
+      throws IOException {
+    json.writeArrayFieldStart(field);
+    for (List<String> row : rows) {
+      strings(json, row);
+    }
+    json.writeEndArray();
   }
 
   private static void strings(JsonGenerator json, List<String> strings) throws IOException {

@@ -24,7 +24,12 @@ public final class BacktestText {
       List.of(
           "RMS error is the typical miss in the channel's own units, over all steps ahead, and MSE is its square.",
           "'Last value' is the error of assuming that nothing changes.",
-          "Ratio is MSE over last value MSE: below 1, the forecasts are better.");
+          "Ratio is MSE over last value MSE: below 1, the forecasts are better.",
+          "MASE is the median's error, in units of the usual change over a season. CRPS scores all quantiles.",
+          "'Seasonal naive' is the error of repeating the last season. For both scores, less is better.");
+
+  private static final List<String> QUANTILE_HEADINGS =
+      List.of("Channel", "MASE", "Seasonal naive MASE", "CRPS", "Seasonal naive CRPS");
 
   private static final List<String> HEADINGS =
       List.of(
@@ -47,6 +52,10 @@ public final class BacktestText {
       out.println();
       if (result.score().total().targets() > 0) {
         printTable(table(result.score()), out);
+        out.println();
+      }
+      if (result.score().quantileErrors().targets() > 0) {
+        printTable(quantileTable(result.score()), out);
         out.println();
       }
       findings(result).forEach(out::println);
@@ -86,6 +95,22 @@ public final class BacktestText {
     return rows;
   }
 
+  /** The same for the scores of the quantiles. */
+  static List<List<String>> quantileTable(Score score) {
+    List<List<String>> rows = new ArrayList<>(List.of(QUANTILE_HEADINGS));
+    for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
+      QuantileErrors errors = channel.quantileErrors();
+      rows.add(
+          List.of(
+              TextTable.printable(channel.name()),
+              ratio(errors.mase()),
+              ratio(errors.naiveMase()),
+              ratio(errors.crps()),
+              ratio(errors.naiveCrps())));
+    }
+    return rows;
+  }
+
   private static String kind(ChannelKind kind) {
     boolean below = Double.isFinite(kind.min());
     boolean above = Double.isFinite(kind.max());
@@ -114,6 +139,17 @@ public final class BacktestText {
           ("Standardised MSE: " + number(score.standardised(Errors::mse)))
               + (", against " + number(score.standardised(Errors::lastValueMse)))
               + " for the last value.");
+    }
+    QuantileErrors quantiles = score.quantileErrors();
+    if (!Double.isNaN(quantiles.mase())) {
+      lines.add(
+          "MASE is %s and CRPS %s, against %s and %s for the seasonal naive forecast, with a season of %s."
+              .formatted(
+                  ratio(quantiles.mase()),
+                  ratio(quantiles.crps()),
+                  ratio(quantiles.naiveMase()),
+                  ratio(quantiles.naiveCrps()),
+                  count(score.season(), "step")));
     }
     if (score.total().intervals() > 0) {
       lines.add(

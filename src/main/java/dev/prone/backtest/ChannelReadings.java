@@ -16,6 +16,7 @@ final class ChannelReadings {
    */
   record Totals(long count, double sum, double rounding, double sine, double cosine, long resets) {}
 
+  private final SeasonalNaive seasonalNaive = new SeasonalNaive();
   private double first = Double.NaN;
   private double last = Double.NaN;
   private double beforeReset = Double.NaN;
@@ -45,6 +46,10 @@ final class ChannelReadings {
   /** NaN before the first. */
   double last() {
     return last;
+  }
+
+  SeasonalNaive seasonalNaive() {
+    return seasonalNaive;
   }
 
   long resets() {

@@ -12,6 +12,8 @@ final class ChannelScore {
   private final ErrorsByStep plain = new ErrorsByStep(ChannelKind.PLAIN);
   private final ErrorsByStep onCircle = new ErrorsByStep(ChannelKind.ANGLE);
   private final ErrorsByStep withoutResets = new ErrorsByStep(ChannelKind.PLAIN);
+  private final QuantileErrors plainQuantiles = new QuantileErrors();
+  private final QuantileErrors quantilesOnCircle = new QuantileErrors();
 
   // Welford's sums, over the rows to standardise by.
   private long samples;
@@ -26,6 +28,8 @@ final class ChannelScore {
   void add(ForecastPath path) {
     plain.add(path);
     onCircle.add(path);
+    plainQuantiles.add(path, ChannelKind.PLAIN);
+    quantilesOnCircle.add(path, ChannelKind.ANGLE);
     if (!path.spansReset()) {
       withoutResets.add(path);
     }
@@ -61,6 +65,10 @@ final class ChannelScore {
 
   private ErrorsByStep errors() {
     return kind.type() == ChannelKind.Type.ANGLE ? onCircle : plain;
+  }
+
+  QuantileErrors quantileErrors() {
+    return kind.type() == ChannelKind.Type.ANGLE ? quantilesOnCircle : plainQuantiles;
   }
 
   Errors at(int index) {

@@ -10,6 +10,12 @@ final class ForecastPath {
   private final double[] values;
   private final double @Nullable [] lower;
   private final double @Nullable [] upper;
+
+  /** Of the {@link QuantileErrors#LEVELS}, or of none. */
+  private final double[][] quantiles;
+
+  private final double[] lastSeason;
+  private final double scale;
   private final double[] actual;
   private final long resetsBefore;
   private boolean spansReset;
@@ -19,12 +25,18 @@ final class ForecastPath {
    * @param lastValue what assuming no change would have forecast
    * @param resetsBefore the channel's resets up to that value
    */
-  ForecastPath(Forecast forecast, int channel, double lastValue, long resetsBefore) {
+  ForecastPath(Forecast forecast, int channel, double lastValue, long resetsBefore, SeasonalNaive naive) {
     this.lastValue = lastValue;
     this.resetsBefore = resetsBefore;
     values = forecast.values()[channel];
     lower = forecast.lower() == null ? null : forecast.lower()[channel];
     upper = forecast.upper() == null ? null : forecast.upper()[channel];
+    quantiles =
+        forecast.levels().equals(QuantileErrors.LEVELS)
+            ? Arrays.stream(forecast.quantiles()).map(paths -> paths[channel]).toArray(double[][]::new)
+            : new double[0][];
+    lastSeason = naive.cycle(hasQuantiles() ? values.length : 0, lastValue);
+    scale = naive.meanError();
     actual = new double[values.length];
     Arrays.fill(actual, Double.NaN);
   }
@@ -52,6 +64,24 @@ final class ForecastPath {
 
   double actualAt(int index) {
     return actual[index];
+  }
+
+  boolean hasQuantiles() {
+    return quantiles.length > 0;
+  }
+
+  double quantileAt(int level, int index) {
+    return hasQuantiles() ? quantiles[level][index] : Double.NaN;
+  }
+
+  /** Only of a path that has quantiles. */
+  double seasonalNaiveAt(int index) {
+    return lastSeason[index % lastSeason.length];
+  }
+
+  /** {@link SeasonalNaive#meanError} at the origin. */
+  double scale() {
+    return scale;
   }
 
   double lowerAt(int index) {

@@ -12,11 +12,12 @@ import org.jspecify.annotations.Nullable;
  * How a stream's forecasts fared in a backtest. What is unknown is NaN.
  *
  * @param horizon the longest of the forecasts that were scored
+ * @param season in steps, at the stream's end
  * @param forecasts how many were scored
  * @param sampled whether forecasts or channels were left out to bound memory
  */
 record Score(
-    List<ChannelScore> channels, int horizon, long forecasts, boolean sampled, Clock clock) {
+    List<ChannelScore> channels, int horizon, int season, long forecasts, boolean sampled, Clock clock) {
   /** The steps at the stream's end; {@code time} is null for a stream that has none. */
   record Clock(@Nullable Time time, double step, Sampling sampling) {}
 
@@ -37,6 +38,10 @@ record Score(
   /** Index 0 is one step ahead. */
   double ratioAt(int index) {
     return ratioOf(channels.stream().map(channel -> channel.at(index)).toList());
+  }
+
+  QuantileErrors quantileErrors() {
+    return QuantileErrors.of(channels);
   }
 
   Errors total() {

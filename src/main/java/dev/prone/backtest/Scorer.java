@@ -21,6 +21,9 @@ final class Scorer {
   /** The forecast values that may wait for their targets; past it, forecasts are sampled. */
   private static final double MAX_WAITING = 4e6;
 
+  /** Quantiles take room too, so they are kept for at most this share of those values. */
+  private static final double WITH_QUANTILES = 0.25;
+
   /** Steps that differ by more than this factor are another rate, and not jitter. */
   private static final double RATE_CHANGE = 1.5;
 
@@ -37,6 +40,8 @@ final class Scorer {
   private final SplittableRandom chance = new SplittableRandom(0);
   private Score.Clock clock = new Score.Clock(null, Double.NaN, Sampling.EVEN);
   private int stride = 1;
+  private final SplittableRandom quantileChance = new SplittableRandom(1);
+  private int season = 1;
   private int horizon;
   private int longestScored;
   private long position;
@@ -76,6 +81,13 @@ final class Scorer {
     while (!waiting.isEmpty() && (outcome.steps() == 0 || isOver(waiting.getFirst()))) {
       retire(waiting.removeFirst());
     }
+    season = Season.of(protocol.season(), clock, rows, channels.size());
+    for (ChannelReadings channel : readings) {
+      channel.seasonalNaive().moveTo(position, season);
+      if (outcome.steps() == 0) {
+        channel.seasonalNaive().forget();
+      }
+    }
     trace.begin(row, forecast.time());
     for (int c = 0; c < channels.size(); c++) {
       double actual = forecast.observed()[c * stride];
@@ -85,8 +97,16 @@ final class Scorer {
     }
     timed.advance(time, forecast.step(), outcome.sampling(), affordablePerStep());
     if (published) {
-      remember(row, forecast);
+      remember(row, withScoredQuantiles(forecast));
     }
+  }
+
+  private Forecast withScoredQuantiles(Forecast forecast) {
+    double perStep = clock.sampling() == Sampling.EVEN ? 1 : TimedForecasts.MAX_PER_STEP;
+    double affordable = Math.max(WITH_QUANTILES, WITH_QUANTILES * affordablePerStep() / perStep);
+    boolean kept = quantileChance.nextDouble() < affordable;
+    sampled |= !kept;
+    return forecast.withOnly(kept ? QuantileErrors.LEVELS : List.of());
   }
 
   private void followChannels(List<String> names, List<ChannelKind> kinds) {
@@ -113,6 +133,9 @@ final class Scorer {
   private void observe(long row, int channel, double actual) {
     ChannelReadings read = readings.get(channel);
     read.add(actual);
+    if (clock.sampling() == Sampling.EVEN) {
+      read.seasonalNaive().add(actual, channels.get(channel).kind());
+    }
     trace.actual(channel, actual);
     for (Waiting earlier : waiting) {
       long index = position - earlier.origin() - 1;
@@ -143,7 +166,7 @@ final class Scorer {
           paths,
           c ->
               new ForecastPath(
-                  forecast, c * stride, readings.get(c).last(), readings.get(c).resets()));
+                  forecast, c * stride, readings.get(c).last(), readings.get(c).resets(), readings.get(c).seasonalNaive()));
       boolean counts = protocol.origins(rows, horizon).contains(row);
       waiting.add(new Waiting(position, forecast.step(), counts, paths));
     }
@@ -168,6 +191,6 @@ final class Scorer {
     waiting.forEach(this::retire);
     waiting.clear();
     timed.end(protocol.end() == RowRange.OPEN);
-    return new Score(channels, forecasts > 0 ? longestScored : horizon, forecasts, sampled, clock);
+    return new Score(channels, forecasts > 0 ? longestScored : horizon, season, forecasts, sampled, clock);
   }
 }

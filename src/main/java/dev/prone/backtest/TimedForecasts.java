@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  */
 final class TimedForecasts {
   /** Of a sender that is faster still, an even sample of the forecasts is scored. */
-  private static final int MAX_PER_STEP = 64;
+  static final int MAX_PER_STEP = 64;
 
   /** A time this near a target's, in steps, is that time with rounding. */
   private static final double ROUNDING = 1e-6;
@@ -115,6 +115,10 @@ final class TimedForecasts {
               ? channel.meanSince(forecast.atLastTarget[c], channels.get(c).kind())
               : channel.last();
       forecast.paths[c].observe(forecast.next, actual, channel.resets());
+      if (forecast.next == 0) {
+        double lastValue = forecast.paths[c].lastValue();
+        channel.seasonalNaive().addError(channels.get(c).kind().difference(actual, lastValue));
+      }
       trace.forecastAfter(c, forecast.next, forecast.paths[c]);
     }
     if (++forecast.next < forecast.paths[0].horizon()) {
@@ -169,7 +173,7 @@ final class TimedForecasts {
       double mean = channel.meanSince(start, channels.get(c).kind());
       paths[c] =
           new ForecastPath(
-              forecast, c * stride, Double.isNaN(mean) ? channel.last() : mean, start.resets());
+              forecast, c * stride, Double.isNaN(mean) ? channel.last() : mean, start.resets(), channel.seasonalNaive());
     }
     waiting.add(
         new Waiting(

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +18,20 @@ import org.jspecify.annotations.Nullable;
  * step and a whole horizon earlier. A long stream is thinned to one point for every few rows.
  */
 public final class Trace {
-  /** A point's numbers: the value, then forecast, lower and upper bound from near and from far. */
-  private static final List<String> SERIES =
-      List.of("actual", "near", "nearLower", "nearUpper", "far", "farLower", "farUpper");
+  /** The quantiles that a fan is drawn between, as places among those that are scored. */
+  private static final int[] FAN =
+      Stream.of(0.2, 0.8, 0.4, 0.6).mapToInt(QuantileErrors.LEVELS::indexOf).toArray();
 
-  private static final int NEAR = 1;
-  private static final int FAR = 4;
+  /** A point's numbers: the value, then forecast, bounds and fan from near and from far. */
+  private static final List<String> SERIES =
+      Stream.concat(
+              Stream.of("actual"),
+              Stream.of("near", "far")
+                  .flatMap(lead -> Stream.of("", "Lower", "Upper", "20", "80", "40", "60").map(lead::concat)))
+          .toList();
+
+  private static final int NEAR = SERIES.indexOf("near");
+  private static final int FAR = SERIES.indexOf("far");
 
   private final int channels;
   private final int points;
@@ -98,6 +107,9 @@ public final class Trace {
       into[first][point] = path.valueAt(index);
       into[first + 1][point] = path.lowerAt(index);
       into[first + 2][point] = path.upperAt(index);
+      for (int f = 0; f < FAN.length; f++) {
+ into[first + 3 + f][point] = path.quantileAt(FAN[f], index);
+}
     }
   }
 

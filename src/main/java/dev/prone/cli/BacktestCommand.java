@@ -98,6 +98,14 @@ final class BacktestCommand implements Callable<Integer> {
       description = "Also give one MSE for all channels, each z-scored by these rows.")
   private @Nullable RowRange standardRows;
 
+  @Option(
+      names = "--season",
+      paramLabel = "STEPS",
+      description =
+          "The cycle that the seasonal naive forecast repeats, and that scales MASE "
+              + "(default: a day, a week or a year, by the step).")
+  private @Nullable Integer season;
+
   @Mixin private GeometryOptions geometry;
   @Mixin private LearningOptions learning;
   @Mixin private FileOptions files;
@@ -116,6 +124,9 @@ final class BacktestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (season != null && season < 1) {
+      throw new BadInputException("--season is " + season + "; give a number of steps, such as 24");
+    }
     Configuration configuration = learning.configuration(files.zone());
     OutputFiles.check(
         Stream.of(forecasts, alerts, report).filter(Objects::nonNull).toList(), inputs());
@@ -224,7 +235,7 @@ final class BacktestCommand implements Callable<Integer> {
       int streams,
       Configuration configuration,
       BacktestOutput output) {
-    Protocol protocol = new Protocol(knownControls, targetRows, standardRows);
+    Protocol protocol = new Protocol(knownControls, targetRows, standardRows, season == null ? 0 : season);
     Trace trace =
         report == null
             ? Trace.none()

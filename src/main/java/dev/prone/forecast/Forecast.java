@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +65,14 @@ public record Forecast(
         List.of(),
         List.of(),
         new double[0][][]);
+  }
+
+  /** With the quantiles of just those of these levels that it has. */
+  @Internal
+  public Forecast withOnly(List<Double> wanted) {
+    List<Double> kept = wanted.stream().filter(levels::contains).toList();
+    return new Forecast(sequence, time, step, model, status, channels, observables, observed, values, lower, upper, times, kept,
+        kept.stream().map(level -> quantiles[levels.indexOf(level)]).toArray(double[][][]::new));
   }
 
   /** How far to trust a forecast. */

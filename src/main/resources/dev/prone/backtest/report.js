@@ -6,6 +6,11 @@ const report = JSON.parse(byId("data").textContent);
 const colour = (name) => () => getComputedStyle(document.body).getPropertyValue("--" + name);
 const FIRST_VIEW_POINTS = 360;
 
+/** The bounds of each band, from the interval inwards. A chart's series are these, the forecast and the actual values. */
+const FAN = [["Upper", "Lower"], ["80", "20"], ["60", "40"]];
+const FORECAST = 2 * FAN.length + 1;
+const ACTUAL = FORECAST + 1;
+
 let stream;
 let charts = [];
 let ratios;
@@ -87,14 +92,14 @@ function seriesOf(index) {
   const lead = byId("lead").value;
   const rows = chart.actual.map((_, point) => point * stream.rowsPerPoint);
   const bound = (name) => (kind.type === "state" ? rows.map(() => null) : chart[lead + name]);
-  const lines = { upper: bound("Upper"), lower: bound("Lower"), forecast: chart[lead], actual: chart.actual };
-  const { upper, lower, forecast, actual } = kind.type === "angle" ? unrolled(lines) : lines;
-  return [rows, upper, lower, forecast, actual];
+  const bands = FAN.map(([upper, lower]) => ({ upper: bound(upper), lower: bound(lower), forecast: chart[lead], actual: chart.actual }))
+    .map((lines) => (kind.type === "angle" ? unrolled(lines) : lines));
+  return [rows, ...bands.flatMap(({ upper, lower }) => [upper, lower]), bands[0].forecast, bands[0].actual];
 }
 
 function readout(plot, kind) {
   if (plot.cursor.idx == null) return "";
-  const [row, upper, lower, forecast, actual] = plot.data.map((series) => series[plot.cursor.idx]);
+  const [row, upper, lower, forecast, actual] = [0, 1, 2, FORECAST, ACTUAL].map((series) => plot.data[series][plot.cursor.idx]);
   if (kind.type === "state") return `${when(row)} · actual ${short(actual)} · forecast ${shown(forecast, kind)} likely on`;
   return `${when(row)} · actual ${shown(actual, kind)} · forecast ${shown(forecast, kind)} (${shown(lower, kind)} to ${shown(upper, kind)})`;
 }
@@ -116,7 +121,7 @@ function drawChannel(_, index) {
   // A line passes over missing values, and breaks only where the angle that it follows wraps.
   const breaks = (follows) => (kind.type === "angle" ? { gaps: (plot) => wraps(plot, follows) } : { spanGaps: true });
   const line = (stroke, width, follows) => ({ stroke: colour(stroke), width, points: { show: false }, ...breaks(follows) });
-  const actual = { ...line("ink", 1.2, 4), ...(kind.type === "state" && { paths: uPlot.paths.stepped({ align: 1 }) }) };
+  const actual = { ...line("ink", 1.2, ACTUAL), ...(kind.type === "state" && { paths: uPlot.paths.stepped({ align: 1 }) }) };
   const zoom = (plot) => {
     const { left, width } = plot.select;
     if (width > 2) look(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
@@ -128,8 +133,8 @@ function drawChannel(_, index) {
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { setScale: false } },
     scales: { x: { time: false, range: () => [view.min, view.max] }, ...(kind.type === "state" && { y: { range: [-0.08, 1.08] } }) },
-    series: [{}, line("band", 0, 3), line("band", 0, 3), line("forecast", 1.5, 3), actual],
-    bands: [{ series: [1, 2], fill: colour("band") }],
+    series: [{}, ...FAN.flat().map(() => line("band", 0, FORECAST)), line("forecast", 1.5, FORECAST), actual],
+    bands: FAN.map((_, band) => ({ series: [2 * band + 1, 2 * band + 2], fill: colour("band") })),
     axes: [axis({ space: 150, size: 32, incrs: WHOLE_NUMBERS, values: (_, rows) => rows.map(when) }), valueAxis(kind)],
     hooks: {
       draw: [(plot) => markAlerts(plot, name)],
@@ -194,6 +199,7 @@ function showSummary() {
   byId("verdict").textContent = verdict;
   byId("findings").replaceChildren(...findings.map((finding) => element("li", [finding])));
   fillTable("errors", stream.table);
+  fillTable("scores", stream.quantileTable);
 }
 
 function showCharts() {

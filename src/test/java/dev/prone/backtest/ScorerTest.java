@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Made-up forecasts, against errors that are worked out from the whole list of readings. */
 class ScorerTest {
-  private static final Protocol ALL = new Protocol(false, new RowRange(0, RowRange.OPEN), null);
+  private static final Protocol ALL = new Protocol(false, new RowRange(0, RowRange.OPEN), null, 0);
   private static final double START = 1.7e9;
 
   /** A reading, and the forecast from it: the same value and interval for every step. */
@@ -78,7 +78,7 @@ class ScorerTest {
 
   @Test
   void anglesAreScoredOnTheCircleButNotWhenStandardised() {
-    Protocol standardised = new Protocol(false, ALL.targetRows(), new RowRange(0, 2));
+    Protocol standardised = new Protocol(false, ALL.targetRows(), new RowRange(0, 2), 0);
     Score score = score(even(1, 10, 350, 5, 330), ChannelKind.ANGLE, standardised);
 
     assertThat(score.total()).isEqualTo(new Errors(3, 100 + 25 + 900, 400 + 225 + 1225, 3, 2));
@@ -151,7 +151,7 @@ class ScorerTest {
         score(
             origins,
             ChannelKind.PLAIN,
-            end < 600 ? new Protocol(false, new RowRange(0, end), null) : ALL);
+            end < 600 ? new Protocol(false, new RowRange(0, end), null, 0) : ALL);
 
     assertThat(score.sampled()).isFalse();
     assertThat(score.horizon()).isEqualTo(5);
@@ -201,7 +201,7 @@ class ScorerTest {
                     new Origin(
                         i, i == 1 ? 3e38 : i % 2, Math.min(i, 1), Sampling.AVERAGED, 4, 1, 0))
             .toList();
-    Protocol later = new Protocol(false, new RowRange(10, RowRange.OPEN), null);
+    Protocol later = new Protocol(false, new RowRange(10, RowRange.OPEN), null, 0);
 
     assertThat(score(origins, ChannelKind.PLAIN, later).total().mse()).isEqualTo(0.25);
   }
@@ -216,7 +216,7 @@ class ScorerTest {
         score(
             origins,
             ChannelKind.PLAIN,
-            new Protocol(false, new RowRange(901, RowRange.OPEN), null));
+            new Protocol(false, new RowRange(901, RowRange.OPEN), null, 0));
 
     assertThat(score.sampled()).isTrue();
     assertThat(score.forecasts()).isCloseTo(119 * 64, within(64L));

@@ -51,7 +51,7 @@ class BacktestRecordingsTest {
     "nab/machine_temperature_system_failure.csv, 0.901, 0.897, 0.904",
     "laser/santafe_laser.npy, 0.899, 0.871, 0.921"
   })
-  void intervalsHoldNineValuesInTenOfEveryChannelAndStep(
+  void intervalsAndQuantilesHoldTheirShares(
       String recording, double overall, double lowest, double highest) {
     JsonNode result = backtest(Needs.recording(recording)).get(0);
     DoubleSummaryStatistics shares =
@@ -63,6 +63,21 @@ class BacktestRecordingsTest {
     assertFigure(recording + ", lowest", shares.getMin(), lowest);
     assertFigure(recording + ", highest", shares.getMax(), highest);
     assertThat(shares.getMax()).isLessThanOrEqualTo(0.93);
+    double furthest =
+        result.get("channels").valueStream().mapToDouble(each -> furthestLevel(each)).max().orElseThrow();
+    System.out.printf("%s, furthest level: %.3f%n", recording, furthest);
+    assertThat(furthest).isLessThan(0.03);
+  }
+
+  /** Values that equal a quantile, as a bound's do, may count on either side of it. */
+  private static double furthestLevel(JsonNode channel) {
+    double furthest = 0;
+    for (int tenth = 1; tenth <= 9; tenth++) {
+      double excess = channel.at("/shareBelow/0." + tenth).doubleValue() - tenth / 10.0;
+      double equal = channel.at("/shareEqual/0." + tenth).doubleValue();
+      furthest = Math.max(furthest, Math.max(excess, -excess - equal));
+    }
+    return furthest;
   }
 
   @Test

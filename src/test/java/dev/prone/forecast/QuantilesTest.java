@@ -170,7 +170,7 @@ class QuantilesTest {
             .map(signal -> new Replay(Replay.series(590, signal)))
             .toList();
 
-    for (int rows : new int[] {400, 590}) {
+    for (int rows : new int[] {200, 400, 590}) {
       double[] shares = replays.stream().mapToDouble(replay -> coverage(replay, rows)).toArray();
       System.out.println("Coverage of " + rows + " rows: " + Arrays.toString(shares));
       assertThat(Arrays.stream(shares).sum() / shares.length).isBetween(0.87, 0.94);

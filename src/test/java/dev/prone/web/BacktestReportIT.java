@@ -6,6 +6,7 @@ import dev.prone.cli.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,24 @@ class BacktestReportIT {
       Object end = browser.script(PICTURE);
       browser.script("document.getElementById('all').click()");
       assertThat(browser.script(PICTURE)).isNotEqualTo(end);
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @Test
+  void theReportDrawsAFanAndScoresIt(@TempDir Path folder) throws IOException {
+    Random random = new Random(1);
+    StringBuilder csv = new StringBuilder("time,flow\n");
+    for (int t = 0; t < 600; t++) {
+      csv.append(t).append(',').append(Math.sin(0.1 * t) + 2 * random.nextDouble()).append('\n');
+    }
+    Path report = folder.resolve("report.html");
+    Run.prone("backtest", Files.writeString(folder.resolve("pipe.csv"), csv), "--report", report);
+
+    try (Browser browser = new Browser()) {
+      browser.open(report.toUri().toString());
+      browser.awaitText("#scores", "Seasonal naive CRPS");
+      assertThat(browser.translucentShades("#charts")).isEqualTo(3);
       assertThat(browser.errors()).isEmpty();
     }
   }

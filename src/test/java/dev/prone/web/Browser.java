@@ -93,6 +93,23 @@ final class Browser implements AutoCloseable {
     return ((Number) script(body, chart)).doubleValue();
   }
 
+  /** How many shades a chart has that each cover some hundred pixels, as a fan's bands do. */
+  long translucentShades(String chart) {
+    String body =
+        """
+        const canvas = document.querySelector(arguments[0] + ' canvas');
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+        copy.drawImage(canvas, 0, 0);
+        const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
+        const pixels = new Array(256).fill(0);
+        for (let i = 0; i < data.length; i += 4) {
+          if (data[i + 2] > data[i] + 80) pixels[data[i + 3]]++;
+        }
+        return pixels.slice(20, 250).filter(count => count > 500).length;
+        """;
+    return (Long) script(body, chart);
+  }
+
   void awaitText(String selector, String part) {
     awaitText(selector, text -> text.contains(part));
   }

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -123,6 +124,25 @@ class DashboardIT {
 
     browser.open(home + "#/?search=mill");
     browser.awaitText(".chart", "door at reading 199: off");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void quantilesAreDrawnAsAFanAndReadOut() {
+    Random random = new Random(1);
+    for (int t = 0; t < 300; t++) {
+      double inflow = Site.wave(t) + random.nextDouble();
+      site.sender().send("reservoir", new Reading(null, List.of("inflow"), inflow));
+    }
+    openStream("reservoir");
+    browser.awaitText(".channel .chart", "inflow at reading 299");
+    browser.press("j", Keys.ARROW_LEFT);
+
+    browser.awaitText(".readout", "Forecast: ");
+    assertThat(browser.text(".readout"))
+        .containsSubsequence("Upper", "90% quantile", "10% quantile", "25% quantile")
+        .containsOnlyOnce("50% quantile");
+    assertThat(browser.translucentShades(".channel")).isEqualTo(3);
     assertThat(browser.errors()).isEmpty();
   }
 

@@ -44,6 +44,8 @@ final class Site implements AutoCloseable {
           trial: [{type: identity}]
           horizon: 3000
         - {match: "sea*", shape: [30, 70], horizon: 8}
+        - match: reservoir
+          quantiles: [0.9, 0.1, 0.25, 0.5, 0.75]
         - match: mill
           kinds: {rotor: angle, sawtooth: plain, door: state, turns: counter, load: {min: 0}}
       """;

@@ -14,6 +14,11 @@ final class MeanErrors {
   /** A young model's errors fall fast, so only the latest one in this many of them is kept. */
   private static final double YOUNG_FORGETTING = 5;
 
+  /** Added to that number at first; half as much after {@link #INFANT_ERRORS}. */
+  private static final double INFANT_FORGETTING = 15;
+
+  private static final double INFANT_ERRORS = 150;
+
   /** No error counts for more than this many usual ones. */
   private static final double CLIP = 8;
 
@@ -35,14 +40,17 @@ final class MeanErrors {
     double typical = mean > usualMove ? mean : usualMove;
     double most = count == 1 ? Double.MAX_VALUE : CLIP * typical;
     double counted = (size < most || typical == 0 ? size : most) + RESOLUTION * usualMove;
-    double rate =
-        count * RATES[lead] < YOUNG_FORGETTING
-            ? YOUNG_FORGETTING / (count + YOUNG_FORGETTING - 1)
-            : RATES[lead];
+    double rate = count * RATES[lead] < YOUNG_FORGETTING ? youngRate(count) : RATES[lead];
     means[lead] = mean + rate * (counted - mean);
     if (lead == 0) {
       latest += (rate > UNREST_RATE ? rate : UNREST_RATE) * (counted - latest);
     }
+  }
+
+  private static double youngRate(double count) {
+    double age = count / INFANT_ERRORS;
+    double forgetting = YOUNG_FORGETTING + INFANT_FORGETTING / (1 + age * age);
+    return forgetting / (count + forgetting - 1);
   }
 
   /** The last few one-step errors over their longer mean. */

@@ -158,8 +158,8 @@ export class Chart {
   #redraw = () => this.#plot?.redraw(false, true);
 
   /**
-   * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), band
-   * (the numbers of its upper and lower line), padded, xLabel, and x: 'time', 'whole' or 'plain'.
+   * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), bands
+   * (each the numbers of its upper and lower line), padded, xLabel, and x: 'time', 'whole' or 'plain'.
    * A line of readings is `measured`, and a bound has the number of the line that it lies `around`.
    */
   constructor(design) {
@@ -177,15 +177,16 @@ export class Chart {
     addEventListener('themechange', this.#redraw);
   }
 
-  /** `extras` has label (for screen readers), waiting (shown with no data), marks, future, level, x, kind. */
+  /** `extras` has label (for screen readers), waiting (shown with no data), marks, future, level, x, kind, and other lines and bands. */
   show(data, extras) {
     this.#extras = extras;
     this.node.ariaLabel = extras.label;
     this.#waiting.hidden = data.slice(1).some(values => values.some(value => value != null));
     if (!this.#waiting.hidden) return fill(this.#waiting, extras.waiting);
-    const { x = this.design.x, kind } = extras;
-    if (x !== this.design.x || kind?.type !== this.design.kind?.type || kind?.min !== this.design.kind?.min) {
-      Object.assign(this.design, { x, kind });
+    const { x = this.design.x, kind, lines = this.design.lines, bands = this.design.bands } = extras;
+    const relabelled = lines.length !== this.design.lines.length || lines.some(({ label }, i) => label !== this.design.lines[i].label);
+    if (relabelled || x !== this.design.x || kind?.type !== this.design.kind?.type || kind?.min !== this.design.kind?.min) {
+      Object.assign(this.design, { x, kind, lines, bands });
       this.#plot?.destroy();
       this.#plot = null;
     }
@@ -201,7 +202,7 @@ export class Chart {
   }
 
   #options() {
-    const { x, y, y2, lines, band, kind } = this.design;
+    const { x, y, y2, lines, bands = [], kind } = this.design;
     const unit = () => this.#unit;
     const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
     return {
@@ -212,7 +213,7 @@ export class Chart {
       scales: { x: { time: x === 'time', range }, y: kind?.type === 'state' ? { range: [-0.08, 1.08] } : yScale(y), ...(y2 && { y2: yScale(y2) }) },
       axes: [xAxis(this.design), yAxis(y, unit, kindAxis(kind)), ...(y2 ? [yAxis(y2, unit, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
       series: [{}, ...lines.map(each => line(each, kind))],
-      bands: band ? [{ series: band, fill: () => colour('band') }] : [],
+      bands: bands.map(series => ({ series, fill: () => colour('band') })),
       hooks: { draw: [plot => drawMarks(plot, this.#extras)], setCursor: [plot => this.#read(plot)] },
     };
   }
@@ -224,7 +225,7 @@ export class Chart {
     const values = lines.map(({ label, scale = 'y', measured }, i) => {
       const { log, format = value => quantity(value, kind, measured, 6) } = this.design[scale];
       const value = data[i + 1][idx];
-      return value != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
+      return value != null && label != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
     });
     fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
     const at = left + over.offsetLeft;

@@ -3,12 +3,15 @@
 import { turn, unrolled } from './angles.js';
 import { Chart, join, key } from './chart.js';
 import { own, position, stepOf, target } from './track.js';
-import { alertTone, counted, quantity } from './words.js';
+import { alertTone, counted, number, quantity } from './words.js';
 
 /** A pause of this many usual intervals breaks the line. */
 const GAP = 5;
 
 const OBSERVED = { label: 'Reading', colour: 'ink', width: 1.4, measured: true };
+
+/** Of more pairs of quantiles, an even choice is drawn. */
+const MOST_BANDS = 4;
 
 function axisOf({ time }) {
   return typeof time === 'string' ? 'time' : time == null ? 'whole' : 'plain';
@@ -58,8 +61,33 @@ function alertMarks(track, points, channel) {
     }));
 }
 
-/** The forecast and its band, which begin at the last reading. */
-function ahead(forecast, channel) {
+/** The interval, then the quantiles in pairs from the outside in. A middle one that is left over is paired with itself. */
+function fan({ upper, lower, quantiles = {} }) {
+  const levels = Object.keys(quantiles).sort((a, b) => a - b);
+  const bound = level => ({ label: `${number(100 * level)}% quantile`, paths: quantiles[level] });
+  const pairs = levels.slice(0, Math.ceil(levels.length / 2)).map((level, i) => [bound(levels.at(-1 - i)), bound(level)]);
+  const every = Math.ceil(Math.floor(levels.length / 2) / MOST_BANDS);
+  return [
+    [{ label: 'Upper', paths: upper }, { label: 'Lower', paths: lower }],
+    ...pairs.filter(([high, low], i) => i % every === 0 || high.paths === low.paths),
+  ];
+}
+
+/** The chart's lines and bands. The readings come first, then each band's two bounds, then the forecast. */
+function fanDesign(bands) {
+  const around = 2 * bands.length + 2;
+  const edge = ({ label }) => ({ label, colour: 'band', width: 0, around });
+  const edges = ([high, low]) => (high.label === low.label
+    ? [{ ...edge(high), colour: 'accent', width: 1, dash: [4, 3] }, { ...edge(low), label: null }]
+    : [edge(high), edge(low)]);
+  return {
+    lines: [OBSERVED, ...bands.flatMap(edges), { label: 'Forecast', colour: 'accent', width: 2.2 }],
+    bands: bands.map((_, band) => [2 * band + 2, 2 * band + 3]),
+  };
+}
+
+/** The bounds of the bands and the forecast, which begin at the last reading. */
+function ahead(forecast, bands, channel) {
   const step = stepOf(forecast);
   const values = step > 0 ? own(forecast.values, channel) ?? [] : [];
   const origin = own(forecast.observed, channel);
@@ -68,15 +96,16 @@ function ahead(forecast, channel) {
     return [steps[0] == null ? null : origin, ...values.map((_, i) => steps[i] ?? null)];
   };
   const xs = [position(forecast), ...values.map((_, i) => target(forecast, i + 1, forecast.times?.[i]))];
-  return [xs, path(forecast.upper), path(forecast.values), path(forecast.lower)];
+  return [xs, ...bands.flat().map(({ paths }) => path(paths)), path(forecast.values)];
 }
 
 /** The columns of a chart as a kind of channel needs them. A state's probability needs no band. */
-function drawn(kind, [xs, actual, upper, forecast, lower]) {
-  if (kind?.type === 'state') return [xs, actual, xs.map(() => null), forecast, xs.map(() => null)];
-  if (kind?.type !== 'angle') return [xs, actual, upper, forecast, lower];
-  const lines = unrolled({ actual, forecast, lower, upper });
-  return [xs, lines.actual, lines.upper, lines.forecast, lines.lower];
+function drawn(kind, [xs, actual, ...bounds]) {
+  const forecast = bounds.pop();
+  if (kind?.type === 'state') return [xs, actual, ...bounds.map(() => xs.map(() => null)), forecast];
+  if (kind?.type !== 'angle') return [xs, actual, ...bounds, forecast];
+  const bands = bounds.flatMap((upper, i) => (i % 2 === 0 ? [unrolled({ actual, forecast, upper, lower: bounds[i + 1] })] : []));
+  return [xs, bands[0].actual, ...bands.flatMap(({ upper, lower }) => [upper, lower]), bands[0].forecast];
 }
 
 export function forecastKey() {
@@ -84,16 +113,7 @@ export function forecastKey() {
 }
 
 export function forecastChart(height) {
-  const chart = new Chart({
-    height,
-    band: [2, 4],
-    lines: [
-      OBSERVED,
-      { label: 'Upper', colour: 'band', width: 0, around: 3 },
-      { label: 'Forecast', colour: 'accent', width: 2.2 },
-      { label: 'Lower', colour: 'band', width: 0, around: 3 },
-    ],
-  });
+  const chart = new Chart({ height, ...fanDesign(fan({})) });
   const show = (track, channel, readings) => {
     const { forecast } = track;
     if (!forecast || channel == null) return chart.show([[]], { label: 'No forecast', waiting: 'No forecast yet.' });
@@ -102,7 +122,9 @@ export function forecastChart(height) {
     const past = forecast.thinned ? expected(points.slice(0, -1), channel, 1) : observed(points, channel);
     const next = own(forecast.values, channel)?.[0];
     const kind = track.kindOf(channel);
-    return chart.show(drawn(kind, align(past, ahead(forecast, channel), stepOf(forecast) ?? 0)), {
+    const bands = fan(forecast);
+    return chart.show(drawn(kind, align(past, ahead(forecast, bands, channel), stepOf(forecast) ?? 0)), {
+      ...fanDesign(bands),
       label: `${channel} at reading ${forecast.sequence}: ${quantity(own(forecast.observed, channel), kind, true)}, next ${quantity(next, kind)}`,
       kind,
       waiting: 'This channel has no values yet.',
