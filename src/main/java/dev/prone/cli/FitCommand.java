@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "fit",
     description = {
-      "Learns one model from recordings, and prints its equations, rank and singular values.",
+      "Learns one model from recordings, and prints its cycles, order, equations and rank.",
       "Each file is a new trajectory of one system. The settings are those that match the first "
           + "file's stream id. No broker is needed."
     },

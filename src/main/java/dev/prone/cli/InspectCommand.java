@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "inspect",
-    description = "Lists the streams, or shows one with its equations, rank and singular values.",
+    description = "Lists the streams, or shows one with its cycles, order, equations and rank.",
     defaultValueProvider = Environment.class)
 final class InspectCommand implements Runnable {
   @Spec private CommandSpec spec;

@@ -1,6 +1,8 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.Cycle;
 import dev.prone.forecast.Model;
+import dev.prone.forecast.Patterns;
 import dev.prone.regression.Eigenmode;
 import dev.prone.regression.Solution;
 import dev.prone.support.TextTable;
@@ -18,7 +20,9 @@ final class ModelText {
   private ModelText() {}
 
   static List<String> lines(String stream, Model model) {
-    List<String> lines = new ArrayList<>(heading(stream, model));
+    List<String> lines = new ArrayList<>();
+    model.patterns().ifPresent(patterns -> lines.addAll(patterns(stream, patterns)));
+    lines.addAll(heading(stream, model));
     lines.add("");
     lines.addAll(equations(model));
     lines.add("");
@@ -28,6 +32,36 @@ final class ModelText {
       lines.addAll(eigenvalues(model));
     }
     return lines.stream().map(TextTable::printable).toList();
+  }
+
+  private static List<String> patterns(String stream, Patterns patterns) {
+    List<String> lines = new ArrayList<>(List.of(stream + ": " + patterns.summary() + "."));
+    if (!patterns.cycles().isEmpty()) {
+      String row = "  %-16s %8s %17s   %s";
+      lines.add(row.formatted("Period", "In steps", "Damping per step", "Amplitude by channel"));
+      for (Cycle cycle : patterns.cycles()) {
+        String amplitudes =
+            cycle.amplitudes().entrySet().stream()
+                .map(channel -> channel.getKey() + " " + number(channel.getValue(), 3))
+                .collect(Collectors.joining(", "));
+        lines.add(row.formatted(cycle.label(), number(cycle.period(), 4), number(cycle.damping(), 2), amplitudes));
+      }
+    }
+    if (!patterns.predictability().isEmpty()) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "Order: %d, the values of predictability above chance (%.2f) in the last %,d steps",
+              patterns.order(),
+              patterns.chance(),
+              patterns.steps()));
+      lines.add(
+          patterns.predictability().stream()
+              .map(value -> String.format(Locale.ROOT, "%.2f", value))
+              .collect(Collectors.joining(" ", "Predictability: ", "")));
+    }
+    lines.add("");
+    return lines;
   }
 
   private static List<String> heading(String stream, Model model) {
@@ -122,10 +156,14 @@ final class ModelText {
     return count > shown ? " ... and " + (count - shown) + " more; --json has the whole model" : "";
   }
 
-  /** Six digits, without trailing zeros. */
   private static String number(double value) {
+    return number(value, 6);
+  }
+
+  /** Without trailing zeros. */
+  private static String number(double value, int digits) {
     return Double.isFinite(value)
-        ? String.format(Locale.ROOT, "%.6g", value + 0.0)
+        ? String.format(Locale.ROOT, "%." + digits + "g", value + 0.0)
             .replaceFirst("(?:(\\.\\d*[1-9])|\\.)0*(e|$)", "$1$2")
         : "-";
   }

@@ -20,6 +20,7 @@ final class StatusTable {
           "error",
           "last-value error",
           "ratio",
+          "order",
           "rank",
           "alerts");
 
@@ -39,6 +40,7 @@ final class StatusTable {
         number(diagnostics.path("error").path(channel)),
         number(diagnostics.path("lastValueError").path(channel)),
         number(diagnostics.path("errorRatio")),
+        diagnostics.path("order").asText("-"),
         diagnostics.path("rank").asText("-"),
         status
             .path("openAlerts")

@@ -76,16 +76,16 @@ public final class DemoSignals {
     };
   }
 
-  /** A slow surge that turns into a quick one, which raises an alert and is then learned. */
+  /** A slow surge that a quick one joins, which raises an alert and takes the order from 2 to 4. */
   private static LongFunction<Reading> pump(Instant start) {
     List<String> channels = List.of("flow", "pressure");
     Random noise = new Random(2);
-    double[] phase = {0};
     return step -> {
       boolean worn = (step + 2 * PUMP_CHANGE) / (3 * PUMP_CHANGE) % 2 == 1;
-      phase[0] += 2 * Math.PI / (worn ? 11 : 37);
-      double flow = 32 + 3 * Math.sin(phase[0]) + 0.06 * noise.nextGaussian();
-      double pressure = 4.2 + 0.5 * Math.cos(phase[0] - 0.4) + 0.012 * noise.nextGaussian();
+      double slow = 2 * Math.PI * step / 40;
+      double quick = worn ? Math.sin(2 * Math.PI * step / 11) : 0;
+      double flow = 32 + 3 * Math.sin(slow) + 2.8 * quick + 0.06 * noise.nextGaussian();
+      double pressure = 4.2 + 0.5 * Math.cos(slow - 0.4) - 0.42 * quick + 0.012 * noise.nextGaussian();
       Instant time =
           start
               .truncatedTo(ChronoUnit.SECONDS)

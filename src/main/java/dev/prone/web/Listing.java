@@ -10,13 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A searched, sorted and paged view of the fleet. */
 record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging paging) {
-  /** Each runs from worst to best, but for names and ranks, which rise. */
+  /** Each runs from worst to best, but for names, ranks and orders, which rise. */
   enum Sort {
     WORST,
     STREAM,
     SEEN,
     SKILL,
     RANK,
+    ORDER,
     ALERTS
   }
 
@@ -77,6 +78,7 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
       case SEEN -> rising(Summary::seenAt);
       case SKILL -> falling(Summary::errorRatio);
       case RANK -> rising(Summary::rank);
+      case ORDER -> rising(Summary::order);
       case ALERTS -> falling(summary -> summary.alerts().size());
     };
   }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The little that is kept of every stream: a line of the fleet, and where its status record is.
  *
  * @param channel the first one, whose last reading is {@code value}
+ * @param summary its patterns in plain words
  * @param alerts the kind of each open alert
  */
 record Summary(
@@ -28,6 +29,8 @@ record Summary(
     @Nullable Double value,
     @Nullable Double errorRatio,
     @Nullable Integer rank,
+    @Nullable Integer order,
+    @Nullable String summary,
     List<String> alerts,
     @JsonIgnore Place place) {
   private static final int FIXED_BYTES = 320;
@@ -61,7 +64,7 @@ record Summary(
 
   /** Roughly, on the heap. */
   long bytes() {
-    return FIXED_BYTES + 2L * (stream.length() + (channel == null ? 0 : channel.length()));
+    return FIXED_BYTES + 2L * (stream.length() + (channel == null ? 0 : channel.length())) + (summary == null ? 0 : 60 + summary.length());
   }
 
   /** Picks the fields out of a status record, and stops before the forecast's arrays. */
@@ -76,6 +79,8 @@ record Summary(
     private @Nullable Double value;
     private @Nullable Double errorRatio;
     private @Nullable Integer rank;
+    private @Nullable Integer order;
+    private @Nullable String summary;
 
     Gatherer(JsonParser json) {
       this.json = json;
@@ -97,6 +102,8 @@ record Summary(
           value,
           errorRatio,
           rank,
+          order,
+          summary,
           List.copyOf(alerts),
           place);
     }
@@ -112,6 +119,8 @@ record Summary(
             json.<JsonNode>readValueAsTree()
                 .forEach(alert -> alerts.add(alert.path("kind").asText().intern()));
         case "rank" -> rank = json.getIntValue();
+        case "order" -> order = json.getIntValue();
+        case "summary" -> summary = json.getText();
         case "errorRatio" -> errorRatio = json.getDoubleValue();
         case "status" -> status = json.getText().intern();
         case "observed", "values" -> countChannels();

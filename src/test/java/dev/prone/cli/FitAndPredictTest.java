@@ -78,6 +78,15 @@ class FitAndPredictTest {
   }
 
   @Test
+  void anAutomaticModelBeginsWithItsCyclesInPlainWords() throws IOException {
+    Path tide = rows("tide.csv", "level", 300, k -> "" + 3 * Math.sin(Math.PI * k / 6));
+    assertThat(prone("fit", tide).out())
+        .startsWith("tide: one cycle, of 12 steps.")
+        .containsPattern("12 steps +12 +\\S+ +level (3|2.9)")
+        .contains("Order: 2,", "Predictability: 1.00 1.00 0.0", "Rank: ");
+  }
+
+  @Test
   void rejectedRowsAreCountedAndTheFirstShown() throws IOException {
     Path twice = rows("decay2.csv", "time,x", 30, k -> k / 3 + "," + (30 - k));
     Run run = prone("fit", twice, "--config", config);

@@ -8,6 +8,7 @@ import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
+import dev.prone.forecast.Patterns;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import java.time.Instant;
@@ -22,6 +23,7 @@ class DemoSignalsTest {
     final Learner learner = new Learner(Settings.DEFAULTS);
     final List<Forecast> forecasts = new ArrayList<>();
     final List<Alert> alerts = new ArrayList<>();
+    final List<Integer> publishedOrders = new ArrayList<>();
     final List<Reading> readings;
 
     Minute(String stream) {
@@ -33,10 +35,15 @@ class DemoSignalsTest {
               .readings()
               .limit(at(60))
               .toList();
+      int order = 0;
       for (Reading reading : readings) {
         Outcome outcome = learner.accept(reading);
         forecasts.add(outcome.forecast());
         alerts.addAll(outcome.alerts());
+        if (outcome.refresh() != null) {
+          order = outcome.refresh().model().patterns().map(Patterns::order).orElse(0);
+        }
+        publishedOrders.add(order);
       }
     }
 
@@ -93,6 +100,8 @@ class DemoSignalsTest {
         .anyMatch(alert -> alert.kind() == Alert.Kind.CHANGE)
         .allMatch(alert -> alert.sequence() >= at(change) && alert.sequence() < at(change + 10));
     assertThat(pump.learner.openAlerts()).isEmpty();
+    assertThat(pump.publishedOrders.subList(at(10), at(change))).containsOnly(2);
+    assertThat(pump.publishedOrders.subList(at(change + 15), at(60))).containsOnly(4);
   }
 
   @Test

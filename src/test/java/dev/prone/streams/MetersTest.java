@@ -51,6 +51,22 @@ class MetersTest extends WithRig {
   }
 
   @Test
+  void theOrderAndThePeriodAreUnknownUntilTheyAreFound() {
+    rig.restart(Learners.builder().metrics(registry));
+    begin("a");
+    assertThat(registry.get("prone.model.order").gauge().value()).isNaN();
+
+    rig.send("a", (String) null);
+    for (int t = 0; t < 300; t++) {
+      rig.send("a", "{\"time\": %d, \"x\": %s}".formatted(5 * t, Math.sin(Math.PI * t / 6)));
+    }
+
+    assertThat(registry.get("prone.model.order").gauge().value()).isEqualTo(2);
+    assertThat(registry.get("prone.model.predictability").gauge().value()).isGreaterThan(0.99);
+    assertThat(registry.get("prone.model.period").gauge().value()).isCloseTo(60, within(0.1));
+  }
+
+  @Test
   void streamsPastTheCapAddNoSeriesButCountInTheHistogram() {
     begin("a", "b");
     int series = registry.getMeters().size();

@@ -74,19 +74,22 @@ class DashboardIT {
     browser.awaitText(".readout", "Forecast: ");
     browser.awaitText(".equations", "a[+1] =");
     assertThat(browser.text(".bars")).contains("last value");
-    assertThat(browser.script("return document.querySelectorAll('canvas').length")).isEqualTo(7L);
+    browser.awaitText(".headline", "One cycle, of 25 steps. Order 2");
+    browser.awaitText(".patterns .chart", "Order over time");
+    assertThat(browser.script("return document.querySelectorAll('canvas').length")).isEqualTo(9L);
     assertThat(browser.errors()).isEmpty();
   }
 
   @Test
-  void theAlertOfTheDemosPumpShowsWhereverAlertsDo() {
+  void theDemosPumpShowsItsAlertWhereverAlertsShowAndThenItsSecondCycle() {
     openStream("pump");
     browser.awaitText("main", "There is no stream of this name");
 
-    DemoSignals.all(Instant.now()).stream()
+    List<Reading> pump = DemoSignals.all(Instant.now()).stream()
         .filter(signal -> signal.stream().equals("pump"))
-        .flatMap(signal -> signal.readings().limit(680))
-        .forEach(reading -> site.sender().send("pump", reading));
+        .flatMap(signal -> signal.readings().limit(1000))
+        .toList();
+    pump.subList(0, 680).forEach(reading -> site.sender().send("pump", reading));
 
     browser.awaitText(".alarm", "change");
     browser.awaitText(".entries", "change");
@@ -94,6 +97,13 @@ class DashboardIT {
     browser.awaitText(".fleet .tag", "change");
     browser.click("nav a[href='#/alerts']");
     browser.awaitText(".entries", "pump");
+
+    pump.subList(680, 1000).forEach(reading -> site.sender().send("pump", reading));
+    browser.open(home + "#/?search=pump&sort=order");
+    browser.awaitText(".fleet .patterns", "Two cycles, of 2 s and 550 ms");
+    openStream("pump");
+    browser.awaitText(".headline", "Order 4");
+    assertThat(browser.text(".cycles tbody tr")).containsPattern("550 ms\\s+Steady\\s+(flow|pressure) ±");
     assertThat(browser.errors()).isEmpty();
   }
 
@@ -165,7 +175,7 @@ class DashboardIT {
 
   @Test
   void namesFullOfMarkupStayTextAndFitAPhone() throws Exception {
-    site.feed(MARKUP, List.of("<b>x</b>" + "y".repeat(80), "__proto__"), 0, 60);
+    site.feed(MARKUP, List.of("<b>x</b>" + "y".repeat(80), "__proto__"), 0, 70);
     site.sendText(MARKUP, "<b>no json</b>");
     browser.setWidth(360);
     try {
@@ -175,7 +185,8 @@ class DashboardIT {
 
       browser.click(".fleet .name");
       browser.awaitText(".modes", "<b>x</b>");
-      browser.awaitText(".channel .chart", "__proto__ at reading 59: 9.4");
+      browser.awaitText(".channel .chart", "__proto__ at reading 69: 9.9");
+      browser.awaitText(".cycles", "<b>x</b>");
       assertThat(browser.text("h1")).isEqualTo(MARKUP);
       assertNoMarkupAndNoOverflow();
 

@@ -38,6 +38,12 @@ class ListingTest {
   }
 
   @Test
+  void streamsAreSortedByTheOrderOfTheirDiagnostics() {
+    assertThat(FLEET.get(4)).extracting("summary", "order").containsExactly("a drift", 7);
+    assertThat(sorted(Sort.ORDER, Order.NORMAL)).startsWith("new", "good", "poor", "quiet");
+  }
+
+  @Test
   void theWorstComeFirst() {
     assertThat(sorted(Sort.WORST, Order.NORMAL))
         .containsExactly("broken", "quiet", "changed", "runaway", "poor", "good", "new");

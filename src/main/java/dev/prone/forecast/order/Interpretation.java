@@ -25,7 +25,9 @@ final class Interpretation {
 
   private static final int MAX_NAMED_CHANNELS = 8;
 
+  /** How far to look for a peak: so many times the damping, within these parts of the angle. */
   private static final double DAMPINGS_ASIDE = 4;
+  private static final double MIN_REFINEMENT = 0.1;
   private static final double MAX_REFINEMENT = 0.3;
 
   private Interpretation() {}
@@ -77,6 +79,7 @@ final class Interpretation {
   private static double refinedAngle(Component cycle, List<Component> all, ScaledSeries series) {
     double angle = cycle.angle();
     double distance = DAMPINGS_ASIDE * Math.abs(cycle.damping()) + 2 * Math.PI / series.length();
+    distance = Math.max(distance, MIN_REFINEMENT * angle);
     distance = Math.min(distance, Math.min(MAX_REFINEMENT * angle, Math.PI - angle));
     for (Component other : all) {
       if (other.angle() != angle) {

@@ -26,7 +26,7 @@ export function card(title, meaning, ...content) {
 }
 
 /** `draw` gives a chart's data and extras; it is skipped while `source` gives the same as before. */
-function chartCard({ title, meaning, design, footer, source, draw }) {
+export function chartCard({ title, meaning, design, footer, source, draw }) {
   const chart = new Chart({ height: HEIGHT, ...design });
   let drawn = {};
   const show = track => {
@@ -43,7 +43,7 @@ function numbered(values = []) {
 }
 
 /** The model's refreshes on the wall clock, with the alerts among them. */
-function overTime(track, waiting, ...fields) {
+export function overTime(track, waiting, ...fields) {
   const seconds = record => Date.parse(record.published) / 1000;
   const refreshes = track.trend.filter((refresh, i) => refresh.published !== track.trend[i + 1]?.published);
   const marks = track.alerts.slice(-20).map(alert => ({ x: seconds(alert), label: alert.kind, tone: alertTone(alert.kind) }));

@@ -89,11 +89,12 @@ function yAxis({ log, whole, format = number }, unit, more) {
   });
 }
 
-function yScale({ log, whole, including }) {
+function yScale({ log, whole, share, including }) {
   const range = (plot, least, most) => {
     const low = Math.min(least ?? 0, including ?? Infinity);
     const high = Math.max(most ?? 0, including ?? -Infinity);
     if (log) return [Math.floor(low - 0.05), Math.max(high + 0.25, Math.floor(low - 0.05) + 1)];
+    if (share) return [0, 1.05];
     if (whole) return [0, Math.ceil(1.1 * high) + 1];
     const flat = high - low <= 1e-12 * Math.abs(high);
     const margin = flat ? 0.1 * Math.abs(high) || 1 : 0.08 * (high - low);
@@ -158,7 +159,7 @@ export class Chart {
   #redraw = () => this.#plot?.redraw(false, true);
 
   /**
-   * `design` has height, lines ({label, colour}), y and y2 ({log, whole, including, format}), bands
+   * `design` has height, lines ({label, colour}), y and y2 ({log, whole, share, including, format}), bands
    * (each the numbers of its upper and lower line), padded, xLabel, and x: 'time', 'whole' or 'plain'.
    * A line of readings is `measured`, and a bound has the number of the line that it lies `around`.
    */

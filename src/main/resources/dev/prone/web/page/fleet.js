@@ -6,7 +6,7 @@ import { param, query, remember, streamLink } from './links.js';
 import { get, now, repeat, subscribe } from './live.js';
 import { Track } from './track.js';
 import { emptyState } from './welcome.js';
-import { ago, alertTone, counted, number, skill, statusPill, tag } from './words.js';
+import { ago, alertTone, counted, number, sentence, skill, statusPill, tag } from './words.js';
 
 const PAGE_ROWS = 50;
 const MOST_PREVIEWS = 6;
@@ -18,14 +18,14 @@ const COLUMNS = [
   { sort: 'worst', label: 'Status', about: 'Alerts first, then the least skill' },
   { sort: 'seen', label: 'Last reading', rises: true },
   { sort: 'skill', label: 'Skill', rises: true, about: 'How much less squared error than repeating the last value' },
-  { sort: 'rank', label: 'Rank', rises: true, about: 'How many independent directions the model uses' },
+  { sort: 'order', label: 'Patterns', rises: true, about: 'What carries from past to future, by its order. An explicit model shows its rank' },
   { sort: 'alerts', label: 'Alerts', about: 'Those that are still open' },
 ];
 
 function newRow(stream) {
   const link = el('a.name', { href: streamLink(stream), title: stream, 'data-stop': '' }, stream);
   const onclick = ({ target }) => target !== link && getSelection().isCollapsed && link.click();
-  return el('tr', { onclick }, el('td.clip', link), el('td'), el('td.clip'), el('td'), el('td', { 'data-label': 'Rank' }), el('td'));
+  return el('tr', { onclick }, el('td.clip', link), el('td'), el('td.clip'), el('td'), el('td.patterns'), el('td'));
 }
 
 function updateRow({ cells }, summary) {
@@ -34,7 +34,7 @@ function updateRow({ cells }, summary) {
   fill(cells[2], el('span.soft', ago(summary.lastSeen, now())),
     summary.value != null && [el('span.soft', ` · ${summary.channel} `), number(summary.value)]);
   fill(cells[3], el(`span.skill.${tone}`, { 'data-label': 'Skill' }, meter(share, tone), text));
-  fill(cells[4], number(summary.rank));
+  fill(cells[4], summary.summary != null ? sentence(summary.summary) : summary.rank != null && el('span.soft', `Rank ${summary.rank}`));
   fill(cells[5], [...new Set(summary.alerts)].map(kind => tag(kind, alertTone(kind))));
 }
 

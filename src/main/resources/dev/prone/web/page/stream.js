@@ -8,6 +8,7 @@ import { fieldCard } from './field-card.js';
 import { forecastKey, hindsightChart } from './forecast.js';
 import { param, place, query, remember, streamRoute } from './links.js';
 import { now, subscribe } from './live.js';
+import { patternCards, patternsHeadline } from './patterns.js';
 import { alertEntry } from './records.js';
 import { MOST_POINTS, Track } from './track.js';
 import { UNKNOWN, ago, alertTone, counted, number, percent, skill, span, statusPill, tag } from './words.js';
@@ -39,7 +40,7 @@ function duration(steps, forecast) {
 }
 
 function figureTiles({ status, forecast }) {
-  const { errorRatio, coverage = {}, periods = [] } = status.diagnostics ?? {};
+  const { errorRatio, coverage = {}, periods = [], cycles } = status.diagnostics ?? {};
   const { text, tone } = skill(errorRatio);
   const shares = Object.values(coverage).filter(share => share != null);
   const horizon = Object.values(forecast?.values ?? {})[0]?.length;
@@ -49,7 +50,7 @@ function figureTiles({ status, forecast }) {
     tile('Within range', percent(shares.length > 0 ? shares.reduce((a, b) => a + b) / shares.length : null), 'of recent readings'),
     tile('Looks ahead', horizon ? reach ?? duration(horizon, forecast) : UNKNOWN, horizon && dated(forecast) ? `in ${counted(horizon, 'step')}` : 'from each reading'),
     tile('Readings', number(status.accepted), `of ${counted(status.channels, 'channel')}`),
-    periods.length > 0 && tile('Cycle', duration(periods[0], forecast),
+    !cycles && periods.length > 0 && tile('Cycle', duration(periods[0], forecast),
       periods.length > 1 ? `and ${periods.slice(1).map(steps => duration(steps, forecast)).join(', ')}` : 'found in the readings'),
   ];
 }
@@ -83,14 +84,14 @@ function streamBody(id, track, onChannels) {
   const channels = channelCharts();
   const field = fieldCard(id);
   const cards = [channelPicker(id, onChannels), hindsightCard(track, readings), errorByStepCard(), errorOverTimeCard(),
-    spectrumCard(), rankCard(), weightsCard(), modelCards(id)];
-  const [picker, hindsight, byStep, overTime, spectrum, rank, weights, model] = cards.map(({ node }) => node);
-  const node = el('.stack.live', { hidden: true }, open, tiles, field.node,
+    spectrumCard(), rankCard(), weightsCard(), modelCards(id), patternsHeadline(), patternCards()];
+  const [picker, hindsight, byStep, overTime, spectrum, rank, weights, model, headline, patterns] = cards.map(({ node }) => node);
+  const node = el('.stack.live', { hidden: true }, headline, open, tiles, field.node,
     section('Forecast', forecastKey(), length.node),
     el('p.soft', 'What each channel did and where it is expected to go; the band is where it will most likely stay. ', warning),
     picker, channels.node,
     section('How well it does'), hindsight, el('.grid', byStep, overTime),
-    section('What it has learned'), el('.grid', spectrum, rank, weights), model,
+    section('What it has learned'), patterns, el('.grid', spectrum, rank, weights), model,
     section('Alerts', el('a', { href: `#/rejected${query({ search: id })}` }, 'Rejected records of this stream')),
     el('.card.flush', alerts));
   const show = () => {
@@ -98,6 +99,8 @@ function streamBody(id, track, onChannels) {
     open.hidden = track.status.openAlerts.length === 0;
     fill(open, track.status.openAlerts.map(({ kind, message }) => el(`p.card.alarm.${alertTone(kind)}`, tag(kind, alertTone(kind)), ` ${message}`)));
     fill(tiles, figureTiles(track));
+    // An automatic model has one singular value for each channel, which says nothing beside its order.
+    spectrum.hidden = track.status.diagnostics?.order != null;
     fill(warning, caveat(track));
     const newest = track.alerts.slice(-MOST_ALERTS_LISTED).reverse();
     fill(alerts, newest.length > 0 ? newest.map(alert => alertEntry(alert, false)) : el('li.waiting', 'No recent alerts.'));

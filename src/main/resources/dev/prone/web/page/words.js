@@ -40,6 +40,10 @@ export function kindName({ type, min, max }) {
   return max == null ? `never below ${number(min, 6)}` : `between ${number(min, 6)} and ${number(max, 6)}`;
 }
 
+export function sentence(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function counted(count, noun) {
   return `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
