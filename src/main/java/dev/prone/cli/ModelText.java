@@ -44,7 +44,9 @@ final class ModelText {
             cycle.amplitudes().entrySet().stream()
                 .map(channel -> channel.getKey() + " " + number(channel.getValue(), 3))
                 .collect(Collectors.joining(", "));
-        lines.add(row.formatted(cycle.label(), number(cycle.period(), 4), number(cycle.damping(), 2), amplitudes));
+        lines.add(
+            row.formatted(
+                cycle.label(), number(cycle.period(), 4), number(cycle.damping(), 2), amplitudes));
       }
     }
     if (!patterns.predictability().isEmpty()) {

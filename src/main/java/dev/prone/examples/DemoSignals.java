@@ -85,7 +85,8 @@ public final class DemoSignals {
       double slow = 2 * Math.PI * step / 40;
       double quick = worn ? Math.sin(2 * Math.PI * step / 11) : 0;
       double flow = 32 + 3 * Math.sin(slow) + 2.8 * quick + 0.06 * noise.nextGaussian();
-      double pressure = 4.2 + 0.5 * Math.cos(slow - 0.4) - 0.42 * quick + 0.012 * noise.nextGaussian();
+      double pressure =
+          4.2 + 0.5 * Math.cos(slow - 0.4) - 0.42 * quick + 0.012 * noise.nextGaussian();
       Instant time =
           start
               .truncatedTo(ChronoUnit.SECONDS)

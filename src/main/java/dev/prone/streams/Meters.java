@@ -2,8 +2,8 @@ package dev.prone.streams;
 
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Diagnostics;
-import dev.prone.forecast.Patterns;
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Patterns;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.streams.store.MemoryBudget;
 import io.micrometer.core.instrument.Counter;
@@ -20,8 +20,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
@@ -220,15 +220,27 @@ final class Meters {
     }
   }
 
-  private record Figures(double order, double predictability, double cycle, double rank, double condition, double errorRatio, double coverage) {
-    static final Figures UNKNOWN = new Figures(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+  private record Figures(
+      double order,
+      double predictability,
+      double cycle,
+      double rank,
+      double condition,
+      double errorRatio,
+      double coverage) {
+    static final Figures UNKNOWN =
+        new Figures(
+            Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
     static Figures of(Diagnostics diagnostics) {
       Optional<Patterns> patterns = diagnostics.model().patterns();
       return new Figures(
           patterns.map(found -> (double) found.order()).orElse(Double.NaN),
           patterns.flatMap(found -> found.predictability().stream().findFirst()).orElse(Double.NaN),
-          patterns.flatMap(found -> found.cycles().stream().findFirst()).map(cycle -> cycle.period() * diagnostics.model().step()).orElse(Double.NaN),
+          patterns
+              .flatMap(found -> found.cycles().stream().findFirst())
+              .map(cycle -> cycle.period() * diagnostics.model().step())
+              .orElse(Double.NaN),
           diagnostics.model().solution().rank(),
           diagnostics.model().solution().conditionNumber(),
           diagnostics.accuracy().ratio(),
@@ -250,9 +262,18 @@ final class Meters {
     Labelled(String stream, int partition) {
       this.stream = stream;
       this.partition = partition;
-      gauge("prone.model.order", "Patterns that carry from past to future: 0 for noise, 1 for a drift, 2 for each cycle", Figures::order);
-      gauge("prone.model.predictability", "The highest correlation of past and future", Figures::predictability);
-      gauge("prone.model.period", "Of the clearest cycle, in seconds if the stream has dates", Figures::cycle);
+      gauge(
+          "prone.model.order",
+          "Patterns that carry from past to future: 0 for noise, 1 for a drift, 2 for each cycle",
+          Figures::order);
+      gauge(
+          "prone.model.predictability",
+          "The highest correlation of past and future",
+          Figures::predictability);
+      gauge(
+          "prone.model.period",
+          "Of the clearest cycle, in seconds if the stream has dates",
+          Figures::cycle);
       gauge("prone.model.rank", "Directions that the model keeps", Figures::rank);
       gauge("prone.model.condition", "Condition number of the lifted data", Figures::condition);
       gauge(

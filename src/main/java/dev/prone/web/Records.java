@@ -37,7 +37,14 @@ final class Records {
   /** Of diagnostics, what is charted over time. */
   static ObjectNode trend(ConsumerRecord<String, byte[]> diagnostics) {
     return stamped(diagnostics)
-        .retain("published", "pairs", "order", "rank", "suggestedRank", "conditionNumber", "errorRatio");
+        .retain(
+            "published",
+            "pairs",
+            "order",
+            "rank",
+            "suggestedRank",
+            "conditionNumber",
+            "errorRatio");
   }
 
   static ObjectNode rejection(ConsumerRecord<String, byte[]> record) {

@@ -64,7 +64,9 @@ record Summary(
 
   /** Roughly, on the heap. */
   long bytes() {
-    return FIXED_BYTES + 2L * (stream.length() + (channel == null ? 0 : channel.length())) + (summary == null ? 0 : 60 + summary.length());
+    return FIXED_BYTES
+        + 2L * (stream.length() + (channel == null ? 0 : channel.length()))
+        + (summary == null ? 0 : 60 + summary.length());
   }
 
   /** Picks the fields out of a status record, and stops before the forecast's arrays. */

@@ -85,10 +85,11 @@ class DashboardIT {
     openStream("pump");
     browser.awaitText("main", "There is no stream of this name");
 
-    List<Reading> pump = DemoSignals.all(Instant.now()).stream()
-        .filter(signal -> signal.stream().equals("pump"))
-        .flatMap(signal -> signal.readings().limit(1000))
-        .toList();
+    List<Reading> pump =
+        DemoSignals.all(Instant.now()).stream()
+            .filter(signal -> signal.stream().equals("pump"))
+            .flatMap(signal -> signal.readings().limit(1000))
+            .toList();
     pump.subList(0, 680).forEach(reading -> site.sender().send("pump", reading));
 
     browser.awaitText(".alarm", "change");
@@ -103,7 +104,8 @@ class DashboardIT {
     browser.awaitText(".fleet .patterns", "Two cycles, of 2 s and 550 ms");
     openStream("pump");
     browser.awaitText(".headline", "Order 4");
-    assertThat(browser.text(".cycles tbody tr")).containsPattern("550 ms\\s+Steady\\s+(flow|pressure) ±");
+    assertThat(browser.text(".cycles tbody tr"))
+        .containsPattern("550 ms\\s+Steady\\s+(flow|pressure) ±");
     assertThat(browser.errors()).isEmpty();
   }
 

@@ -16,7 +16,11 @@ final class Statuses {
         "observed":{"rank":1.5,"status":null},"values":{"rank":[1.6],"status":[2]}}"""
             .formatted(status);
     String diagnostics =
-        "{\"summary\":\"a drift\",\"order\":" + stream.length() + ",\"cycles\":[{\"channels\":{\"order\":0.5}}],\"rank\":4,\"residual\":{\"rank\":0.1},\"errorRatio\":" + errorRatio + "}";
+        "{\"summary\":\"a drift\",\"order\":"
+            + stream.length()
+            + ",\"cycles\":[{\"channels\":{\"order\":0.5}}],\"rank\":4,\"residual\":{\"rank\":0.1},\"errorRatio\":"
+            + errorRatio
+            + "}";
     long now = System.currentTimeMillis();
     return StatusFormat.write(
         new StatusFormat.Status(

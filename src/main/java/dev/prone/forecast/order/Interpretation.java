@@ -23,10 +23,14 @@ final class Interpretation {
   /** A channel shows a cycle that has this part of the share which it has in the clearest one. */
   private static final double MIN_RELATIVE_SHARE = 0.05;
 
+  /** These keep records small. */
   private static final int MAX_NAMED_CHANNELS = 8;
+
+  private static final int MAX_NAMES_LENGTH = 256;
 
   /** How far to look for a peak: so many times the damping, within these parts of the angle. */
   private static final double DAMPINGS_ASIDE = 4;
+
   private static final double MIN_REFINEMENT = 0.1;
   private static final double MAX_REFINEMENT = 0.3;
 
@@ -103,12 +107,14 @@ final class Interpretation {
     // A value that alternates is always at its peak.
     double peakSquares = component.angle() == Math.PI ? 1 : 2;
     Map<String, Double> amplitudes = new LinkedHashMap<>();
+    int length = 0;
     for (int c : clearest) {
-      if (share(fit, component, c) > least) {
+      if (share(fit, component, c) > least && length < MAX_NAMES_LENGTH) {
         LagRows rows = fit.channels().get(c);
+        String name = names.get(rows.series().channel());
+        length += name.length();
         amplitudes.put(
-            names.get(rows.series().channel()),
-            rows.series().unit() * Math.sqrt(peakSquares * component.variances()[c]));
+            name, rows.series().unit() * Math.sqrt(peakSquares * component.variances()[c]));
       }
     }
     return amplitudes;

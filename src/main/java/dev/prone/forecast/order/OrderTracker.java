@@ -94,7 +94,11 @@ public final class OrderTracker {
         history.get(c).put(place, left > 0 ? Double.NaN : row.values()[places.applyAsInt(c)]);
       }
       if (clock % (clock - since <= SHORT_STEPS ? PackedSeries.CHUNK : SHORT_EVERY) == 0) {
-        update(names, row);
+        try {
+          update(names, row);
+        } catch (ArithmeticException notConverged) {
+          // That must not stop the forecasts. The findings so far stand until the next fit.
+        }
       }
     }
   }

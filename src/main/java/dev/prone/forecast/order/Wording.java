@@ -29,7 +29,11 @@ final class Wording {
     if (periods.size() == 1) {
       parts.add("one cycle, of " + periods.get(0));
     } else if (periods.size() > 1) {
-      parts.add(COUNTS.get(periods.size() - 2) + " cycles, of " + joined(periods, " and "));
+      int count = periods.size();
+      parts.add(
+          (count - 2 < COUNTS.size() ? COUNTS.get(count - 2) : count)
+              + " cycles, of "
+              + joined(periods, " and "));
     }
     if (drift) {
       parts.add("a slow drift");

@@ -260,6 +260,46 @@ class OrderTrackerTest {
     assertThat(found().summary()).isEqualTo("too many gaps to tell");
   }
 
+  /** Odd shapes at odd scales, which take turns. */
+  private IntToDoubleFunction oddSignal() {
+    int turn = 30 + random.nextInt(900);
+    int period = 2 + random.nextInt(70);
+    int[] shapes = random.ints(3, 0, 8).toArray();
+    double[] scales =
+        random.doubles(3).map(u -> u < 0.8 ? 1 : Math.pow(10, 1990 * u - 1895)).toArray();
+    return t ->
+        scales[t / turn % 3]
+            * switch (shapes[t / turn % 3]) {
+              case 0 -> t % period;
+              case 1 -> t / period % 2;
+              case 2 -> t % period == 0 ? 1 : 0;
+              case 3 -> Math.pow(-0.9, t % turn);
+              case 4 -> sine(t * t, 1e3 * period);
+              case 5 -> Double.NaN;
+              case 6 -> t;
+              default -> 1;
+            };
+  }
+
+  @Test
+  void anySignalGivesFindingsThatARecordCanHold() {
+    for (int trial = 0; trial < 20; trial++) {
+      tracker = new OrderTracker();
+      IntToDoubleFunction[] channels =
+          Stream.generate(this::oddSignal).limit(1 + trial % 3).toArray(IntToDoubleFunction[]::new);
+      for (int check = 0; check < 10; check++) {
+        run(128, channels);
+        assertThat(found().predictability()).allMatch(value -> value >= 0 && value <= 1);
+        assertThat(found().chance()).isBetween(0.0, 1.0);
+        for (Cycle cycle : found().cycles()) {
+          assertThat(cycle.period()).isBetween(2.0, (double) found().steps());
+          assertThat(cycle.damping()).isFinite();
+          assertThat(cycle.amplitudes().values()).allMatch(Double::isFinite);
+        }
+      }
+    }
+  }
+
   @Test
   void threeChannelsTakeUnder30Kilobytes() {
     run(8000, t -> sine(t, 11) + noise(0.1), t -> sine(t, 300), t -> noise(1));
