@@ -25,6 +25,9 @@ final class FieldWatch {
   /** Past this, bands would take more memory than the model. */
   private static final int MAX_CHANNELS = 1_000_000;
 
+  /** Quantiles are left out where they would bring the bands to more values than this. */
+  private static final long MAX_BAND_VALUES = 8_000_000;
+
   private static final int SAMPLE = 64;
   private static final double RATE = 0.02;
 
@@ -159,7 +162,9 @@ final class FieldWatch {
   /** The whole field's bands, from those of the sample, which keeps its own. */
   Bands widen(Bands sampled, double[][] values) {
     int horizon = values[0].length;
-    double[][][] paths = new double[sampled.paths().length][][];
+    int levels = sampled.levels().length;
+    boolean fit = (long) levels * values.length * horizon <= MAX_BAND_VALUES;
+    double[][][] paths = new double[fit ? levels : Bands.UPPER + 1][][];
     for (int level = 0; level < paths.length; level++) {
       double[][] known = sampled.paths()[level];
       double[] offsets = new double[horizon];
@@ -175,7 +180,7 @@ final class FieldWatch {
         paths[level][sample[i]] = known[i];
       }
     }
-    return new Bands(sampled.levels(), paths);
+    return new Bands(Arrays.copyOf(sampled.levels(), paths.length), paths);
   }
 
   /** Adds a jump to what is expected of a channel. */

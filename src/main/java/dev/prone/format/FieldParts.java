@@ -24,6 +24,9 @@ public final class FieldParts {
   public static final String PART = "part";
   public static final String PARTS = "parts";
 
+  /** Ten times a number's text. */
+  private static final long HEAP_PER_NUMBER = 200;
+
   /** The members of an object: each is another such object, or a value as it was written. */
   private record Members(Map<String, Object> byName) {
     Members() {
@@ -35,6 +38,13 @@ public final class FieldParts {
 
   public static boolean areNeeded(Forecast forecast) {
     return ForecastRecord.mostBytes(forecast) > RecordFormat.MAX_BYTES;
+  }
+
+  /** Whether this heap has room to write the parts, and to join them again. */
+  public static boolean areAffordable(Forecast forecast, long heap) {
+    long paths = (forecast.lower() == null ? 1L : 3L) + forecast.levels().size();
+    long numbers = paths * forecast.values().length * forecast.values()[0].length;
+    return numbers * HEAP_PER_NUMBER <= heap;
   }
 
   public static List<byte[]> split(String stream, Forecast forecast) {

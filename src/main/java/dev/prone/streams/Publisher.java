@@ -29,6 +29,7 @@ final class Publisher implements AutoCloseable {
 
   private static final int REST_MILLIS_PER_PART = 125;
   private static final int MAX_CAUSE_LENGTH = 500;
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
   private static final byte[] NONE = {};
 
   private final ProcessorContext<String, Output> context;
@@ -81,7 +82,8 @@ final class Publisher implements AutoCloseable {
       cached.activity().expect(forecast);
       meters.count(forecast.status());
       send(Topic.FORECASTS, cached.stream(), cached.durable().note(forecast));
-      cached.activity().oweField(FieldParts.areNeeded(forecast) ? forecast : null);
+      boolean inParts = FieldParts.areNeeded(forecast) && FieldParts.areAffordable(forecast, HEAP);
+      cached.activity().oweField(inParts ? forecast : null);
       field(cached);
     }
     for (Alert alert : outcome.alerts()) {

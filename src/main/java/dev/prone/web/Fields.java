@@ -68,7 +68,7 @@ final class Fields {
                     "The stream "
                         + Problem.quoted(stream)
                         + " has no whole forecast yet, or retention has removed it.",
-                    "Send it another reading."));
+                    "Send it another reading. A forecast of millions of values also needs a larger heap, or a shorter horizon."));
   }
 
   /** An empty object for a stream with no geometry. */

@@ -77,6 +77,20 @@ class AutomaticFieldTest {
   }
 
   @Test
+  void quantilesThatWouldFillTheHeapAreLeftOutAndTheIntervalStays() {
+    List<Double> levels = IntStream.range(1, 50).mapToObj(i -> i / 50.0).toList();
+    Settings settings = Settings.DEFAULTS.withQuantiles(levels);
+    Forecast near =
+        new TravellingWaves(2100, 0.1).teach(new Learner(settings.withHorizon(2)), 0, 2);
+    Forecast far =
+        new TravellingWaves(2100, 0.1).teach(new Learner(settings.withHorizon(99)), 0, 2);
+
+    assertThat(near.levels()).isEqualTo(levels);
+    assertThat(far.levels()).isEmpty();
+    assertThat(far.upper()).hasDimensions(2100, 99);
+  }
+
+  @Test
   void aHotSpotOfThreePointsRaisesOneAlertThatSurvivesARestore() {
     TravellingWaves waves = new TravellingWaves(2400, 0.05);
     waves.teach(learner, 0, 90);

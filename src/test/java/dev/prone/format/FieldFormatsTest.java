@@ -46,6 +46,8 @@ class FieldFormatsTest {
     assertThat(parts.stream().map(part -> part.length))
         .hasSizeGreaterThan(2)
         .allMatch(bytes -> bytes <= RecordFormat.MAX_BYTES);
+    assertThat(FieldParts.areAffordable(forecast, 32 << 20)).isTrue();
+    assertThat(FieldParts.areAffordable(forecast, 16 << 20)).isFalse();
     assertThat(FieldParts.place(parts.get(2))).isEqualTo(new FieldParts.Place(2, parts.size()));
     assertThat(whole.get("stream").asText()).isEqualTo("a \"field\"");
     assertThat(whole.fieldNames()).toIterable().doesNotContain("part", "parts", "thinned");
