@@ -4,6 +4,10 @@ import time
 
 import numpy
 
+with open("/proc/self/maps") as libraries:
+    if "openblas" not in libraries.read():
+        sys.exit("NumPy runs on the reference BLAS here, which is too slow to compare with.")
+
 snapshots = numpy.fromfile(sys.argv[1], ">f8").astype(float).reshape(int(sys.argv[2]), int(sys.argv[3]))
 
 
