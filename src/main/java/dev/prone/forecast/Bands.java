@@ -15,11 +15,11 @@ import java.util.List;
 public record Bands(double[] levels, double[][][] paths) {
   public static final int LOWER = 0;
   public static final int UPPER = 1;
+  public static final int FIRST_QUANTILE = 2;
 
   /** For a field too wide to have any. */
   public static final Bands NONE = new Bands(new double[0], new double[0][][]);
 
-  private static final int FIRST_QUANTILE = 2;
   private static final BigDecimal HALF = new BigDecimal("0.5");
 
   /** The levels of the bands that are wanted under these settings. */

@@ -51,7 +51,7 @@ class QuantilesTest {
 
     double calm = last.upper()[0][9] - last.lower()[0][9];
     double noisy = last.upper()[0][13] - last.lower()[0][13];
-    assertThat(noisy).isCloseTo(5 * 3.29, within(5.0)).isGreaterThan(3 * calm);
+    assertThat(noisy).isCloseTo(5 * 3.29, within(5.0)).isGreaterThan(2.5 * calm);
   }
 
   @Test

@@ -36,6 +36,15 @@ record CalendarSlots(double now, double perStep) {
     return (int) (now + ahead * perStep) % COUNT;
   }
 
+  /** By step ahead. */
+  int[] ahead(int horizon) {
+    int[] slots = new int[horizon];
+    for (int h = 0; h < horizon && perStep > 0; h++) {
+      slots[h] = slot(h + 1);
+    }
+    return slots;
+  }
+
   /** From 0 to 1: how much one step tells of its slot. */
   double weight() {
     return perStep * MAX_STEPS < 1 ? perStep * MAX_STEPS : 1;

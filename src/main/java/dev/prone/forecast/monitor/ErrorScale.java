@@ -80,6 +80,7 @@ final class ErrorScale {
       int octave,
       double count,
       double error,
+      double weight,
       double unrest,
       double move,
       double height,
@@ -88,18 +89,18 @@ final class ErrorScale {
     double factor = factor(octave, unrest, move, height, slot);
     double standard = error / factor;
     // Of the log-logistic likelihood: bounded, so that no outlier counts for much.
-    double gradient = 2 - 4 * TYPICAL / (Math.abs(standard) + TYPICAL);
-    if (gradient < 0 && factor <= RoughLog.exp(LEAST)) {
+    double gradient = weight * (2 - 4 * TYPICAL / (Math.abs(standard) + TYPICAL));
+    if (factor <= RoughLog.exp(LEAST) && gradient < 0) {
       return standard;
     }
     double overlap = ScoredHorizons.overlap(octave);
-    double inverseRate = Math.min(PRIOR * overlap + PRIOR_PER_ERROR * count, overlap / LEAST_RATE);
+    double inverseRate = Math.min(PRIOR * overlap + PRIOR_PER_ERROR * count, overlap * (1 / LEAST_RATE));
     double step = gradient / inverseRate;
     int at = WEIGHTS * octave;
     weights[at + CONSTANT] = (float) clamp(weights[at + CONSTANT] + step, -MAX_TERM, MAX_TERM);
-    weights[at + UNREST] = (float) clamp(weights[at + UNREST] + step * unrest, 0, 1);
-    weights[at + MOVE] = (float) clamp(weights[at + MOVE] + step * move, 0, 1);
-    weights[at + HEIGHT] = (float) clamp(weights[at + HEIGHT] + step * height / 2, 0, 1);
+    weights[at + UNREST] = share(weights[at + UNREST] + step * unrest);
+    weights[at + MOVE] = share(weights[at + MOVE] + step * move);
+    weights[at + HEIGHT] = share(weights[at + HEIGHT] + step * height / 2);
     if (calendar.weight() > 0) {
       learnProfile(slot, gradient, calendar.weight());
     }
@@ -113,6 +114,11 @@ final class ErrorScale {
     profile[2 * slot] =
         (float) clamp(profile[2 * slot] + weight * rate * gradient, -MAX_TERM, MAX_TERM);
     profile[2 * slot + 1] += (float) weight;
+  }
+
+  /** With no branch, as weights often rest at a limit. */
+  private static float share(double weight) {
+    return Math.max(0, Math.min(1, (float) weight));
   }
 
   static double clamp(double value, double least, double greatest) {

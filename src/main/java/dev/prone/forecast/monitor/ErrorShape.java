@@ -21,13 +21,16 @@ final class ErrorShape {
   private static final int MEDIAN = KNOTS / 2;
 
   /** By knot: one over the share of errors between its neighbours. */
-  private static final double[] PER_SHARE = new double[KNOTS];
+  private static final float[] PER_SHARE = new float[KNOTS];
 
   /** By knot: the most that is believed of the quantile function's slope. */
-  private static final double[] STEEPEST = new double[KNOTS];
+  private static final float[] STEEPEST = new float[KNOTS];
+
+  /** By knot: its level, for an error above it, then its level less 1, for one below. */
+  private static final float[] EXCESS = new float[2 * KNOTS];
 
   /** Added to the distance between knots, so that knots that have met can part. */
-  private static final double LEAST_GAP = 0.02;
+  private static final float LEAST_GAP = 0.02f;
 
   // The knots' rate falls from 1 / prior, as a mean's would, to its least.
   private static final double PRIOR = 280;
@@ -50,8 +53,10 @@ final class ErrorShape {
 
   static {
     for (int k = 0; k < KNOTS; k++) {
-      PER_SHARE[k] = 1 / (LEVELS[Math.min(k + 1, KNOTS - 1)] - LEVELS[Math.max(k - 1, 0)]);
-      STEEPEST[k] = 0.75 / (LEVELS[k] * (1 - LEVELS[k]));
+      PER_SHARE[k] = (float) (1 / (LEVELS[Math.min(k + 1, KNOTS - 1)] - LEVELS[Math.max(k - 1, 0)]));
+      STEEPEST[k] = (float) (0.75 / (LEVELS[k] * (1 - LEVELS[k])));
+ EXCESS[2 * k] = (float) LEVELS[k];
+ EXCESS[2 * k + 1] = (float) (LEVELS[k] - 1);
     }
   }
 
@@ -92,19 +97,20 @@ final class ErrorShape {
     return knots[at + MEDIAN] + widths[octave] * (tracked - knots[at + MEDIAN]);
   }
 
-  /** Moves the knots by the octave's {@code count}th error. */
-  void learn(int octave, double count, double error) {
+  /** Moves the knots by the octave's {@code count}th error, which has so much weight. */
+  void learn(int octave, double count, double error, double weight) {
     double overlap = ScoredHorizons.overlap(octave);
-    double inverseRate = Math.min(PRIOR * overlap + count, overlap / LEAST_RATE);
-    double rate = 1 / (octave > LAST_NEAR_OCTAVE ? FAR_SLOWING * inverseRate : inverseRate);
+    double inverseRate = Math.min(PRIOR * overlap + count, overlap * (1 / LEAST_RATE));
+    float rate = (float) (weight / (octave > LAST_NEAR_OCTAVE ? FAR_SLOWING * inverseRate : inverseRate));
     int at = KNOTS * octave;
-    double below = knots[at];
+    float seen = (float) error;
+    float below = knots[at];
     for (int k = 0; k < KNOTS; k++) {
-      double knot = knots[at + k];
-      double above = k < KNOTS - 1 ? knots[at + k + 1] : knot;
-      double slope = (above - below + LEAST_GAP) * PER_SHARE[k];
-      double excess = LEVELS[k] - (double) (Double.doubleToRawLongBits(error - knot) >>> 63);
-      knots[at + k] = (float) (knot + rate * (slope < STEEPEST[k] ? slope : STEEPEST[k]) * excess);
+      float knot = knots[at + k];
+      float above = k < KNOTS - 1 ? knots[at + k + 1] : knot;
+      float slope = Math.min(STEEPEST[k], (above - below + LEAST_GAP) * PER_SHARE[k]);
+      // With no branch, which would be mispredicted half of the time.
+      knots[at + k] = knot + rate * slope * EXCESS[2 * k + (Float.floatToRawIntBits(seen - knot) >>> 31)];
       below = knot;
     }
     for (int k = 1; k <= MEDIAN; k++) {
@@ -125,7 +131,7 @@ final class ErrorShape {
   void correct(int octave, double count, double excess) {
     // Far steps hear of their misses late and in runs, so the gain falls with the step.
     double gain =
-        (GAIN + YOUNG_GAIN * YOUNG_ERRORS / (YOUNG_ERRORS + count)) * 3 / (2 + (1 << octave));
+        3 * (GAIN * (YOUNG_ERRORS + count) + YOUNG_GAIN * YOUNG_ERRORS) / ((YOUNG_ERRORS + count) * (2 + (1 << octave)));
     double logarithm = gain * excess;
     double width = widths[octave] * (1 + logarithm * (1 + logarithm / 2));
     widths[octave] = (float) ErrorScale.clamp(width, LEAST_WIDTH, GREATEST_WIDTH);

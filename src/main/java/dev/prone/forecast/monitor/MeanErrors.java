@@ -70,7 +70,13 @@ final class MeanErrors {
   void byStep(double[] into) {
     double known = Double.NaN;
     int knownStep = 0;
-    for (int lead = 0; lead < means.length; lead++) {
+    // The near leads are the steps themselves.
+    int near = Math.min(ScoredHorizons.NEAR, means.length);
+    while (knownStep < near && counts[knownStep] >= FIRST_ERRORS) {
+      known = into[knownStep] = means[knownStep];
+      knownStep++;
+    }
+    for (int lead = knownStep; lead < means.length; lead++) {
       if (counts[lead] >= FIRST_ERRORS) {
         int step = ScoredHorizons.step(lead);
         for (int between = knownStep + 1; between < step; between++) {

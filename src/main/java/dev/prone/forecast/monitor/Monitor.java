@@ -182,10 +182,11 @@ public final class Monitor {
     for (int q = 0; q < around.length; q++) {
       around[q] = PathArrays.blank(paths.length, horizon);
     }
+    int[] slots = calendar.ahead(horizon);
     for (int c = 0; c < paths.length; c++) {
       Motion motion = channels.get(c).motion();
       Quantiles quantiles = channels.get(c).quantiles();
-      quantiles.around(motion.last(), paths[c], calendar, levels, around, c);
+      quantiles.around(motion.last(), paths[c], slots, levels, around, c);
       forecast.put(
           c, motion, quantiles.unrest(), paths[c], around[Bands.LOWER][c], around[Bands.UPPER][c]);
     }
@@ -198,7 +199,7 @@ public final class Monitor {
     double[] all = levels.shares();
     return (long) all.length * paths.length * paths[0].length <= MAX_BAND_VALUES
         ? all
-        : Arrays.copyOf(all, Bands.UPPER + 1);
+        : Arrays.copyOf(all, Bands.FIRST_QUANTILE);
   }
 
   /** The interval and the quantiles around the prediction last observed. */

@@ -91,6 +91,11 @@ final class PendingForecast {
     return ScoredHorizons.firstLead(octave) + (draw * leadsIn(octave) >> 16);
   }
 
+  /** True of one forecast in so many, and of other ones in each octave. */
+  boolean isOneIn(int forecasts, int octave) {
+    return (draw + octave) % forecasts == 0;
+  }
+
   private int leadsIn(int octave) {
     return Math.min(leads, ScoredHorizons.firstLead(octave + 1)) - ScoredHorizons.firstLead(octave);
   }

@@ -22,6 +22,11 @@ final class Quantiles {
     }
   }
 
+  // To save time, an octave with this many errors learns from one in a few, which counts for more.
+  private static final int MATURE = 1000;
+  private static final int SAMPLE = 4;
+  private static final double SAMPLE_WEIGHT = 2.5;
+
   private MeanErrors means = new MeanErrors();
   private ValueRange range = new ValueRange();
   private ErrorScale scale = new ErrorScale();
@@ -49,7 +54,7 @@ final class Quantiles {
 
   /** The octave itself if it has learned, or else the last before it that has. */
   private int learned(int octave) {
-    while (octave > 0 && counts[octave] == 0) {
+    while (octave > 0 && (octave >= counts.length || counts[octave] == 0)) {
       octave--;
     }
     return octave;
@@ -71,19 +76,22 @@ final class Quantiles {
   /** Learns scale and shape from the error at the lead that is due, after {@link #correct}. */
   void learn(PendingForecast forecast, int channel, double error, CalendarSlots calendar) {
     double mean = means.at(forecast.lead());
-    if (mean > Double.MIN_NORMAL) {
-      int octave = ScoredHorizons.octave(forecast.lead());
+    int octave = ScoredHorizons.octave(forecast.lead());
+    boolean samples = counts[octave] > MATURE && forecast.lead() < ScoredHorizons.NEAR;
+    if (mean > Double.MIN_NORMAL && (!samples || forecast.isOneIn(SAMPLE, octave))) {
+      double weight = samples ? SAMPLE_WEIGHT : 1;
       double increment = forecast.increment(channel);
       double standard =
           scale.learn(
               octave,
               counts[octave],
               error / mean,
+ weight,
               forecast.unrest(channel),
               ErrorScale.move(increment, mean),
               range.logHeight(forecast.origin(channel) + increment),
               calendar);
-      shape.learn(octave, counts[octave], standard);
+      shape.learn(octave, counts[octave], standard, weight);
     }
   }
 
@@ -95,41 +103,56 @@ final class Quantiles {
   /**
    * Fills in the quantiles around a path; NaN at steps with no errors to go by.
    *
+   * @param slots of the calendar, by step
    * @param into by level, channel and step
    */
   void around(
       double origin,
       double[] path,
-      CalendarSlots calendar,
+      int[] slots,
       Levels levels,
       double[][][] into,
       int channel) {
-    double[] scales = new double[path.length];
+    double[] lower = into[Bands.LOWER][channel];
+    double[] upper = into[Bands.UPPER][channel];
+    // With no other band to fill, the interval takes the place of the scales.
+    double[] scales = into.length > Bands.FIRST_QUANTILE ? new double[path.length] : upper;
     means.byStep(scales);
     double unrest = unrest();
-    double[] shares = levels.shares;
-    for (int octave = 0, from = 0; from < path.length; octave++) {
-      int to = Math.min(path.length, 1 << octave);
-      int learned = learned(Math.min(octave, counts.length - 1));
-      for (int h = from; h < to; h++) {
-        double move = ErrorScale.move(path[h] - origin, scales[h]);
-        double factor =
-            scale.factor(learned, unrest, move, range.logHeight(path[h]), calendar.slot(h + 1));
-        scales[h] *= Double.isNaN(move) ? Double.NaN : factor;
+    int learned = 0;
+    double below = 0;
+    double above = 0;
+    for (int h = 0, octave = 0; h < path.length; h++) {
+      if ((h & (h - 1)) == 0) {
+        learned = learned(octave++);
+        below = quantile(learned, levels, Bands.LOWER);
+        above = quantile(learned, levels, Bands.UPPER);
       }
-      for (int q = 0; q < into.length; q++) {
-        double quantile = shape.quantile(learned, levels.places[q]);
-        // The interval always holds the forecast itself.
-        if (quantile > 0 ? shares[q] <= shares[Bands.LOWER] : shares[q] >= shares[Bands.UPPER]) {
-          quantile = 0;
-        }
-        double[] band = into[q][channel];
-        for (int h = from; h < to; h++) {
+      double value = path[h];
+      double move = ErrorScale.move(value - origin, scales[h]);
+      double size = scales[h] * scale.factor(learned, unrest, move, range.logHeight(value), slots[h]);
+      scales[h] = size;
+      lower[h] = value + size * below;
+      upper[h] = value + size * above;
+    }
+    for (int q = Bands.FIRST_QUANTILE; q < into.length; q++) {
+      double[] band = into[q][channel];
+      for (int octave = 0, h = 0; h < path.length; octave++) {
+        double quantile = quantile(learned(octave), levels, q);
+        for (int end = Math.min(path.length, 1 << octave); h < end; h++) {
           band[h] = path[h] + scales[h] * quantile;
         }
       }
-      from = to;
     }
+  }
+
+  private double quantile(int octave, Levels levels, int index) {
+    double quantile = shape.quantile(octave, levels.places[index]);
+    double[] shares = levels.shares;
+    // The interval always holds the forecast itself.
+    boolean onTheWrongSide =
+        quantile > 0 ? shares[index] <= shares[Bands.LOWER] : shares[index] >= shares[Bands.UPPER];
+    return onTheWrongSide ? 0 : quantile;
   }
 
   static long bytes(int leads) {

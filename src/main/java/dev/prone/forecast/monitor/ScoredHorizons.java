@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 final class ScoredHorizons {
   /** Up to here every step of every forecast is scored. */
-  private static final int NEAR = 48;
+  static final int NEAR = 48;
 
   /** Beyond, each scored step is further ahead than the one before by this part. */
   private static final int GROWTH = 8;

@@ -20,6 +20,9 @@ final class ValueRange {
   private double deviation;
   private double floor;
 
+  /** One over the mean's height; 0 while all values are alike. */
+  private double perHeight;
+
   /** Takes the channel's latest value. */
   void add(Motion motion) {
     if (motion.isWild(motion.move(), 1)) {
@@ -34,20 +37,26 @@ final class ValueRange {
     floor = Math.min(mean + departure, floor + FLOOR_RATE * (mean - floor));
     mean += rate * departure;
     deviation += rate * (Math.abs(departure) - deviation);
+    measure();
+  }
+
+  private void measure() {
+    double least = LEAST_HEIGHT * deviation;
+    perHeight = least > Double.MIN_NORMAL ? 1 / (mean - floor + least) : 0;
   }
 
   void shift(double jump) {
     mean += jump;
     floor += jump;
+    measure();
   }
 
   /** The logarithm of a value's height above the floor, over that of the mean. */
   double logHeight(double value) {
-    double least = LEAST_HEIGHT * deviation;
-    if (!(least > Double.MIN_NORMAL)) {
+    if (perHeight == 0) {
       return 0;
     }
-    double height = ((value > floor ? value - floor : 0) + least) / (mean - floor + least);
+    double height = ((value > floor ? value - floor : 0) + LEAST_HEIGHT * deviation) * perHeight;
     return RoughLog.log(height < GREATEST_HEIGHT ? height : GREATEST_HEIGHT);
   }
 
@@ -61,6 +70,7 @@ final class ValueRange {
     range.mean = saved[1];
     range.deviation = saved[2];
     range.floor = saved[3];
+    range.measure();
     return range;
   }
 }
