@@ -45,11 +45,11 @@ class BacktestRecordingsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ett/ETTh2.csv, 0.901, 0.890, 0.915",
-    "skab/anomaly-free.csv, 0.901, 0.886, 0.912",
-    "hobo/little_drisko_hobo.csv, 0.908, 0.890, 0.928",
-    "nab/machine_temperature_system_failure.csv, 0.901, 0.897, 0.904",
-    "laser/santafe_laser.npy, 0.899, 0.871, 0.921"
+    "ett/ETTh2.csv, 0.902, 0.886, 0.919",
+    "skab/anomaly-free.csv, 0.901, 0.886, 0.914",
+    "hobo/little_drisko_hobo.csv, 0.908, 0.891, 0.923",
+    "nab/machine_temperature_system_failure.csv, 0.900, 0.897, 0.904",
+    "laser/santafe_laser.npy, 0.898, 0.867, 0.924"
   })
   void intervalsAndQuantilesHoldTheirShares(
       String recording, double overall, double lowest, double highest) {

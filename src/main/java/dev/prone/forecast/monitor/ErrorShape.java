@@ -41,7 +41,7 @@ final class ErrorShape {
 
   private static final int LAST_NEAR_OCTAVE = 5;
 
-  private static final double GAIN = 0.02;
+  private static final double GAIN = 0.035;
 
   /** More gain at first, which has halved after so many errors. */
   private static final double YOUNG_GAIN = 0.35;
