@@ -30,7 +30,10 @@ public final class Backtest {
    * @param season the steps that the seasonal naive forecast looks back; 0 to go by the calendar
    */
   public record Protocol(
-      boolean knownControls, @Nullable RowRange targetRows, @Nullable RowRange standardRows, int season) {
+      boolean knownControls,
+      @Nullable RowRange targetRows,
+      @Nullable RowRange standardRows,
+      int season) {
     /** The first row that holds no target, or {@link RowRange#OPEN}. */
     long end() {
       return targetRows == null ? RowRange.OPEN : targetRows.to();
@@ -112,7 +115,8 @@ public final class Backtest {
     this.trace = trace;
     this.output = output;
     // Thinned here and not by the learner, since every forecast's origin is a target of others.
-    this.learner = new Learner(settings.withForecastEvery(1).withQuantiles(withScored(settings.quantiles())));
+    this.learner =
+        new Learner(settings.withForecastEvery(1).withQuantiles(withScored(settings.quantiles())));
     this.scorer = new Scorer(protocol, rows, trace);
   }
 

@@ -25,7 +25,8 @@ final class ForecastPath {
    * @param lastValue what assuming no change would have forecast
    * @param resetsBefore the channel's resets up to that value
    */
-  ForecastPath(Forecast forecast, int channel, double lastValue, long resetsBefore, SeasonalNaive naive) {
+  ForecastPath(
+      Forecast forecast, int channel, double lastValue, long resetsBefore, SeasonalNaive naive) {
     this.lastValue = lastValue;
     this.resetsBefore = resetsBefore;
     values = forecast.values()[channel];
@@ -33,7 +34,9 @@ final class ForecastPath {
     upper = forecast.upper() == null ? null : forecast.upper()[channel];
     quantiles =
         forecast.levels().equals(QuantileErrors.LEVELS)
-            ? Arrays.stream(forecast.quantiles()).map(paths -> paths[channel]).toArray(double[][]::new)
+            ? Arrays.stream(forecast.quantiles())
+                .map(paths -> paths[channel])
+                .toArray(double[][]::new)
             : new double[0][];
     lastSeason = naive.cycle(hasQuantiles() ? values.length : 0, lastValue);
     scale = naive.meanError();

@@ -65,7 +65,7 @@ final class QuantileErrors {
       all.scaledNaiveErrors += each.scaledNaiveErrors;
       for (int q = 0; q < SHARES.length; q++) {
         all.below[q] += each.below[q];
- all.equal[q] += each.equal[q];
+        all.equal[q] += each.equal[q];
       }
     }
     return all;

@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param sampled whether forecasts or channels were left out to bound memory
  */
 record Score(
-    List<ChannelScore> channels, int horizon, int season, long forecasts, boolean sampled, Clock clock) {
+    List<ChannelScore> channels,
+    int horizon,
+    int season,
+    long forecasts,
+    boolean sampled,
+    Clock clock) {
   /** The steps at the stream's end; {@code time} is null for a stream that has none. */
   record Clock(@Nullable Time time, double step, Sampling sampling) {}
 

@@ -166,7 +166,11 @@ final class Scorer {
           paths,
           c ->
               new ForecastPath(
-                  forecast, c * stride, readings.get(c).last(), readings.get(c).resets(), readings.get(c).seasonalNaive()));
+                  forecast,
+                  c * stride,
+                  readings.get(c).last(),
+                  readings.get(c).resets(),
+                  readings.get(c).seasonalNaive()));
       boolean counts = protocol.origins(rows, horizon).contains(row);
       waiting.add(new Waiting(position, forecast.step(), counts, paths));
     }
@@ -191,6 +195,7 @@ final class Scorer {
     waiting.forEach(this::retire);
     waiting.clear();
     timed.end(protocol.end() == RowRange.OPEN);
-    return new Score(channels, forecasts > 0 ? longestScored : horizon, season, forecasts, sampled, clock);
+    return new Score(
+        channels, forecasts > 0 ? longestScored : horizon, season, forecasts, sampled, clock);
   }
 }

@@ -173,7 +173,11 @@ final class TimedForecasts {
       double mean = channel.meanSince(start, channels.get(c).kind());
       paths[c] =
           new ForecastPath(
-              forecast, c * stride, Double.isNaN(mean) ? channel.last() : mean, start.resets(), channel.seasonalNaive());
+              forecast,
+              c * stride,
+              Double.isNaN(mean) ? channel.last() : mean,
+              start.resets(),
+              channel.seasonalNaive());
     }
     waiting.add(
         new Waiting(

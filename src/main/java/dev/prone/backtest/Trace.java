@@ -27,7 +27,10 @@ public final class Trace {
       Stream.concat(
               Stream.of("actual"),
               Stream.of("near", "far")
-                  .flatMap(lead -> Stream.of("", "Lower", "Upper", "20", "80", "40", "60").map(lead::concat)))
+                  .flatMap(
+                      lead ->
+                          Stream.of("", "Lower", "Upper", "20", "80", "40", "60")
+                              .map(lead::concat)))
           .toList();
 
   private static final int NEAR = SERIES.indexOf("near");
@@ -108,8 +111,8 @@ public final class Trace {
       into[first + 1][point] = path.lowerAt(index);
       into[first + 2][point] = path.upperAt(index);
       for (int f = 0; f < FAN.length; f++) {
- into[first + 3 + f][point] = path.quantileAt(FAN[f], index);
-}
+        into[first + 3 + f][point] = path.quantileAt(FAN[f], index);
+      }
     }
   }
 

@@ -235,7 +235,8 @@ final class BacktestCommand implements Callable<Integer> {
       int streams,
       Configuration configuration,
       BacktestOutput output) {
-    Protocol protocol = new Protocol(knownControls, targetRows, standardRows, season == null ? 0 : season);
+    Protocol protocol =
+        new Protocol(knownControls, targetRows, standardRows, season == null ? 0 : season);
     Trace trace =
         report == null
             ? Trace.none()

@@ -71,7 +71,20 @@ public record Forecast(
   @Internal
   public Forecast withOnly(List<Double> wanted) {
     List<Double> kept = wanted.stream().filter(levels::contains).toList();
-    return new Forecast(sequence, time, step, model, status, channels, observables, observed, values, lower, upper, times, kept,
+    return new Forecast(
+        sequence,
+        time,
+        step,
+        model,
+        status,
+        channels,
+        observables,
+        observed,
+        values,
+        lower,
+        upper,
+        times,
+        kept,
         kept.stream().map(level -> quantiles[levels.indexOf(level)]).toArray(double[][][]::new));
   }
 

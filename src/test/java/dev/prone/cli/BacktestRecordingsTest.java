@@ -64,7 +64,12 @@ class BacktestRecordingsTest {
     assertFigure(recording + ", highest", shares.getMax(), highest);
     assertThat(shares.getMax()).isLessThanOrEqualTo(0.93);
     double furthest =
-        result.get("channels").valueStream().mapToDouble(each -> furthestLevel(each)).max().orElseThrow();
+        result
+            .get("channels")
+            .valueStream()
+            .mapToDouble(each -> furthestLevel(each))
+            .max()
+            .orElseThrow();
     System.out.printf("%s, furthest level: %.3f%n", recording, furthest);
     assertThat(furthest).isLessThan(0.03);
   }

@@ -108,7 +108,10 @@ class BacktestScoresTest {
     assertThat(asked).isEqualTo(plain);
     assertThat(plain.at("/0/mase").asDouble())
         .isBetween(0.5, plain.at("/0/seasonalNaiveMase").asDouble());
-    assertThat(Json.tree(Files.readAllLines(out).get(50).getBytes(UTF_8)).get("quantiles").fieldNames())
+    assertThat(
+            Json.tree(Files.readAllLines(out).get(50).getBytes(UTF_8))
+                .get("quantiles")
+                .fieldNames())
         .toIterable()
         .containsExactly("0.5", "0.25");
     assertThat(Run.prone("backtest", recording(HOUR)).out())

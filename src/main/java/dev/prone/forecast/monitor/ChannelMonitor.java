@@ -71,7 +71,8 @@ record ChannelMonitor(
     }
     // A forecast of a bound that comes true is a hit, though its increment was kept as a float.
     double rounding = Math.ulp(1f) * Math.abs(forecast.increment(channel));
-    boolean hit = lower <= error + rounding && error - rounding <= forecast.bound(channel, Bands.UPPER);
+    boolean hit =
+        lower <= error + rounding && error - rounding <= forecast.bound(channel, Bands.UPPER);
     errors.addInterval(hit, forecast.probed());
     quantiles.correct(ScoredHorizons.octave(forecast.lead()), hit ? coverage - 1 : coverage);
     quantiles.learn(forecast, channel, error, calendar);

@@ -94,7 +94,8 @@ final class ErrorScale {
       return standard;
     }
     double overlap = ScoredHorizons.overlap(octave);
-    double inverseRate = Math.min(PRIOR * overlap + PRIOR_PER_ERROR * count, overlap * (1 / LEAST_RATE));
+    double inverseRate =
+        Math.min(PRIOR * overlap + PRIOR_PER_ERROR * count, overlap * (1 / LEAST_RATE));
     double step = gradient / inverseRate;
     int at = WEIGHTS * octave;
     weights[at + CONSTANT] = (float) clamp(weights[at + CONSTANT] + step, -MAX_TERM, MAX_TERM);

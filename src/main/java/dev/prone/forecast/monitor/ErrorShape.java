@@ -53,10 +53,11 @@ final class ErrorShape {
 
   static {
     for (int k = 0; k < KNOTS; k++) {
-      PER_SHARE[k] = (float) (1 / (LEVELS[Math.min(k + 1, KNOTS - 1)] - LEVELS[Math.max(k - 1, 0)]));
+      PER_SHARE[k] =
+          (float) (1 / (LEVELS[Math.min(k + 1, KNOTS - 1)] - LEVELS[Math.max(k - 1, 0)]));
       STEEPEST[k] = (float) (0.75 / (LEVELS[k] * (1 - LEVELS[k])));
- EXCESS[2 * k] = (float) LEVELS[k];
- EXCESS[2 * k + 1] = (float) (LEVELS[k] - 1);
+      EXCESS[2 * k] = (float) LEVELS[k];
+      EXCESS[2 * k + 1] = (float) (LEVELS[k] - 1);
     }
   }
 
@@ -101,7 +102,8 @@ final class ErrorShape {
   void learn(int octave, double count, double error, double weight) {
     double overlap = ScoredHorizons.overlap(octave);
     double inverseRate = Math.min(PRIOR * overlap + count, overlap * (1 / LEAST_RATE));
-    float rate = (float) (weight / (octave > LAST_NEAR_OCTAVE ? FAR_SLOWING * inverseRate : inverseRate));
+    float rate =
+        (float) (weight / (octave > LAST_NEAR_OCTAVE ? FAR_SLOWING * inverseRate : inverseRate));
     int at = KNOTS * octave;
     float seen = (float) error;
     float below = knots[at];
@@ -110,7 +112,8 @@ final class ErrorShape {
       float above = k < KNOTS - 1 ? knots[at + k + 1] : knot;
       float slope = Math.min(STEEPEST[k], (above - below + LEAST_GAP) * PER_SHARE[k]);
       // With no branch, which would be mispredicted half of the time.
-      knots[at + k] = knot + rate * slope * EXCESS[2 * k + (Float.floatToRawIntBits(seen - knot) >>> 31)];
+      knots[at + k] =
+          knot + rate * slope * EXCESS[2 * k + (Float.floatToRawIntBits(seen - knot) >>> 31)];
       below = knot;
     }
     for (int k = 1; k <= MEDIAN; k++) {
@@ -131,7 +134,9 @@ final class ErrorShape {
   void correct(int octave, double count, double excess) {
     // Far steps hear of their misses late and in runs, so the gain falls with the step.
     double gain =
-        3 * (GAIN * (YOUNG_ERRORS + count) + YOUNG_GAIN * YOUNG_ERRORS) / ((YOUNG_ERRORS + count) * (2 + (1 << octave)));
+        3
+            * (GAIN * (YOUNG_ERRORS + count) + YOUNG_GAIN * YOUNG_ERRORS)
+            / ((YOUNG_ERRORS + count) * (2 + (1 << octave)));
     double logarithm = gain * excess;
     double width = widths[octave] * (1 + logarithm * (1 + logarithm / 2));
     widths[octave] = (float) ErrorScale.clamp(width, LEAST_WIDTH, GREATEST_WIDTH);

@@ -88,7 +88,7 @@ final class PendingForecast {
   }
 
   private int probe(int octave) {
-    return ScoredHorizons.firstLead(octave) + (draw * leadsIn(octave) >> 16);
+    return ScoredHorizons.firstLead(octave) + ((draw * leadsIn(octave)) >> 16);
   }
 
   /** True of one forecast in so many, and of other ones in each octave. */

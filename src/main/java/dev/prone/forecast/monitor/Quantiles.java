@@ -86,7 +86,7 @@ final class Quantiles {
               octave,
               counts[octave],
               error / mean,
- weight,
+              weight,
               forecast.unrest(channel),
               ErrorScale.move(increment, mean),
               range.logHeight(forecast.origin(channel) + increment),
@@ -107,12 +107,7 @@ final class Quantiles {
    * @param into by level, channel and step
    */
   void around(
-      double origin,
-      double[] path,
-      int[] slots,
-      Levels levels,
-      double[][][] into,
-      int channel) {
+      double origin, double[] path, int[] slots, Levels levels, double[][][] into, int channel) {
     double[] lower = into[Bands.LOWER][channel];
     double[] upper = into[Bands.UPPER][channel];
     // With no other band to fill, the interval takes the place of the scales.
@@ -130,7 +125,8 @@ final class Quantiles {
       }
       double value = path[h];
       double move = ErrorScale.move(value - origin, scales[h]);
-      double size = scales[h] * scale.factor(learned, unrest, move, range.logHeight(value), slots[h]);
+      double size =
+          scales[h] * scale.factor(learned, unrest, move, range.logHeight(value), slots[h]);
       scales[h] = size;
       lower[h] = value + size * below;
       upper[h] = value + size * above;
