@@ -6,8 +6,6 @@ import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Prediction;
-import dev.prone.forecast.RejectedException;
-import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.input.TimedRow;
 import dev.prone.regression.Memory;
@@ -129,11 +127,12 @@ public final class FieldForecaster implements Forecaster {
   @Override
   public void learn(double[] x, double[] y, double weight) {
     if (blend != null && delays > 0) {
-      throw new RejectedException(
-          Reason.SETTINGS,
-          "This field is forecast from its last "
-              + (delays + 1)
-              + " readings, and a pair has no earlier ones. Send readings, or set 'delays: 0'.");
+      // With delays, only a pair that follows the last snapshot has a whole state to learn from.
+      if (!Arrays.equals(slots.outputs(x), lastSeen)) {
+        learn(new TimedRow(x, 0, Double.NaN, false, 1));
+      }
+      learn(new TimedRow(y, 1, Double.NaN, false, 1));
+      return;
     }
     regression.learn(x, y, weight);
     moveTo(slots.outputs(y), Arrays.equals(slots.outputs(x), lastSeen) ? 1 : 0);
