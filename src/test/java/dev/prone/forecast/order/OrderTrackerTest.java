@@ -124,7 +124,12 @@ class OrderTrackerTest {
   @Test
   void theSpectrumOfAnAutoregressionIsItsCoefficient() {
     double[] x = {0};
-    run(4000, t -> x[0] = 0.6 * x[0] + noise(1));
+    run(
+        4000,
+        t -> {
+          x[0] = 0.6 * x[0] + noise(1);
+          return x[0];
+        });
 
     assertThat(found().order()).isEqualTo(1);
     assertThat(found().predictability().get(0)).isCloseTo(0.6, within(0.05));
@@ -140,7 +145,8 @@ class OrderTrackerTest {
         t -> {
           double next = modulus * (2 * Math.cos(Math.PI / 5) * x[0] - modulus * x[1]) + noise(1);
           x[1] = x[0];
-          return x[0] = next;
+          x[0] = next;
+          return next;
         });
 
     assertThat(found().order()).isEqualTo(2);
