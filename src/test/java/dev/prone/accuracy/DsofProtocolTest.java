@@ -14,19 +14,19 @@ class DsofProtocolTest {
   @ParameterizedTest
   @CsvSource({
     "ETTH2, 1, 0.404, 0.309",
-    "ETTH2, 24, 1.818, 1.434",
-    "ETTH2, 48, 2.852, 2.444",
-    "ETTM1, 1, 0.120, 0.096",
-    "ETTM1, 24, 1.495, 0.430",
-    "JENA, 1, 0.379, 0.313",
-    "JENA, 24, 1.400, 0.699"
+    "ETTH2, 24, 1.818, 1.425",
+    "ETTH2, 48, 2.852, 2.407",
+    "ETTM1, 1, 0.120, 0.095",
+    "ETTM1, 24, 1.495, 0.382",
+    "JENA, 1, 0.379, 0.321",
+    "JENA, 24, 1.400, 0.698"
   })
   void theErrorIsAsDocumented(DsofTask task, int horizon, double lastValueMse, double mse) {
     score(task, horizon, lastValueMse, mse);
   }
 
   @ParameterizedTest
-  @CsvSource({"ETTM1, 48, 2.640, 0.565", "JENA, 48, 2.553, 0.933"})
+  @CsvSource({"ETTM1, 48, 2.640, 0.497", "JENA, 48, 2.553, 0.909"})
   @EnabledIfSystemProperty(
       named = "prone.long",
       matches = "true",

@@ -1,5 +1,7 @@
 package dev.prone.accuracy;
 
+import static dev.prone.Documented.assertFigure;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -14,6 +16,21 @@ class GiftEvalTest {
     return GiftTask.all().stream()
         .filter(task -> task.name().matches(".*/[DWM]/.*|.*/H/short"))
         .toList();
+  }
+
+  @Test
+  void theQuickTasksScoreAsDocumented() {
+    Score overall =
+        GiftTask.overall(
+            quick().stream().collect(toMap(task -> task, task -> task.score(Contender::prone))));
+
+    assertFigure("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.660);
+    assertFigure("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.492);
+  }
+
+  @Test
+  void chaosIsForecastAsDocumented() {
+    assertFigure("dysts, sMAPE", Dysts.score(Contender::prone), 56.8);
   }
 
   @Test

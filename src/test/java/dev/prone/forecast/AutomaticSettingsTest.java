@@ -186,6 +186,16 @@ class AutomaticSettingsTest {
   }
 
   @Test
+  void threeChannelsWithTheLargestSeasonsStayBounded() {
+    Learner learner = new Learner(Settings.DEFAULTS);
+    for (int k = 0; k < 9000; k++) {
+      learner.accept(reading(Replay.at(300L * k), random.doubles(3).toArray()));
+    }
+
+    assertThat(learner.bytes()).isLessThan(260_000);
+  }
+
+  @Test
   void stateIsSmallAtFirstAndStaysBounded() {
     List<String> names = List.of("a", "b", "c");
     Forecaster forecaster = AutomaticForecaster.create(Settings.DEFAULTS, names, false);

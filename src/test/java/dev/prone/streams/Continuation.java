@@ -120,7 +120,8 @@ record Continuation(
     }
     assertThat(Math.exp(logs / Math.max(1, count)))
         .as("%s, width of the first intervals over the release's", stream)
-        .isBetween(1 / 1.5, 1.5);
+        // A stream with no checkpoint is learned anew, and smaller errors give narrower intervals.
+        .isBetween(stream.endsWith("-held") ? 0.6 : 1 / 1.5, 1.5);
   }
 
   private static double width(JsonNode forecast, String channel, int index) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** Gathers what the channels' detectors find into episodes, each with one alert. */
 final class Episodes {
   /** The readings for which a surprising value may linger in the delays of a model. */
+  private static final int LINGERING = 16;
+
+  /** An episode of surprise ends after this many readings with no other. */
   private static final int SHAKEN = 32;
 
   /** An episode of change ends after this many readings with no finding. */
@@ -64,7 +67,9 @@ final class Episodes {
       Monitor.Step step, Prediction now, double[] errors, List<ChannelMonitor> channels) {
     long clock = step.clock();
     boolean shaken =
-        upset != null && upset.alert().kind() == Kind.SURPRISE && clock - upset.began() <= SHAKEN;
+        upset != null
+            && upset.alert().kind() == Kind.SURPRISE
+            && clock - upset.began() <= LINGERING;
     List<Symptom> symptoms = new ArrayList<>(0);
     for (int c = 0; c < channels.size(); c++) {
       ChannelMonitor channel = channels.get(c);

@@ -18,13 +18,17 @@ public final class AutomaticForecaster {
   public static Forecaster create(Settings settings, List<String> channels, boolean pairs) {
     return pairs
         ? new PairPanel(settings, channels)
-        : new ReadingPanel(Members.ALL, settings, channels);
+        : new ReadingPanel(members(channels.size() <= Members.NARROW), settings, channels);
+  }
+
+  private static List<MemberType> members(boolean narrow) {
+    return narrow ? Members.ALL : Members.OF_WIDE_STREAMS;
   }
 
   public static Forecaster restore(
       Settings settings, List<String> channels, boolean pairs, State state) {
     return pairs
         ? PairPanel.restore(settings, channels, state)
-        : ReadingPanel.restore(Members.ALL, settings, channels, state);
+        : ReadingPanel.restore(members(state.getBoolean("narrow")), settings, channels, state);
   }
 }

@@ -12,6 +12,10 @@ import java.util.List;
 final class Blend {
   private final List<String> names;
   private final int members;
+
+  /** By the code of each regime, the member that forecasts until there is evidence for others. */
+  private final int[] anchors = new int[Regime.values().length];
+
   private final List<HorizonWeights> leads = new ArrayList<>(0);
   private long clock;
 
@@ -19,6 +23,8 @@ final class Blend {
   Blend(List<String> names) {
     this.names = names;
     this.members = names.size();
+    Arrays.fill(anchors, Math.max(0, names.indexOf(Members.SEASONAL)));
+    anchors[Regime.FAMILIAR.code()] = Math.max(0, names.indexOf(Members.ANALOGUE));
   }
 
   /** Drops the forecasts that wait for their targets. */
@@ -31,7 +37,10 @@ final class Blend {
     clock++;
     double[] workspace = new double[members];
     for (int near = 0; near < leads.size(); near++) {
-      Regime outdated = leads.get(near).score(clock, value, emphasis, workspace);
+      Regime outdated =
+          leads
+              .get(near)
+              .score(clock, value, emphasis, workspace, near == 0 ? null : leads.get(near - 1));
       // Further leads would take much longer to find out for themselves.
       for (int far = near; outdated != null && far < leads.size(); far++) {
         leads.get(far).forget(outdated);
@@ -44,7 +53,7 @@ final class Blend {
     int steps = paths[0].length;
     // Leads are added one at a time, so that a stream that is seen once costs little.
     if (nextLead() <= steps) {
-      leads.add(new HorizonWeights(nextLead(), members));
+      leads.add(new HorizonWeights(nextLead(), members, anchors));
     }
     for (HorizonWeights lead : leads) {
       if (lead.steps() <= steps) {
@@ -140,7 +149,7 @@ final class Blend {
     List<String> stored = state.getStrings("members");
     int[] places = names.stream().mapToInt(stored::indexOf).toArray();
     for (State saved : state.getChildren("leads")) {
-      blend.leads.add(HorizonWeights.restore(places, stored.size(), saved));
+      blend.leads.add(HorizonWeights.restore(places, stored.size(), blend.anchors, saved));
     }
     return blend;
   }

@@ -1,65 +1,63 @@
 package dev.prone.forecast.panel;
 
 import dev.prone.support.State;
-import java.util.Arrays;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** What a channel has done, on its own clock and in scaled units: all that its members may see. */
 final class ChannelHistory {
-  /** Of the {@link RecentValues#RATES}, so many are also kept of each seasonal profile. */
-  static final int PROFILE_AVERAGES = 2;
-
-  /** Profiles are worked out in whole blocks of this many steps. */
-  static final int BLOCK = 24;
+  /** A replay reaches back so many steps at most. Only the finest level's values are targets. */
+  private static final int REPLAYED = 4 * MultiscaleHistory.LENGTH;
 
   private final RecentValues recent;
   private final Seasons seasons;
-
-  /** By profile and average: how far that moving average lies above the profile's present value. */
-  private final double[][] gaps;
-
-  /** Worked out once for each step, and not saved. */
-  private double[][] profiles = {};
-
-  private int profileSteps;
+  private final Resumption resumption;
 
   ChannelHistory() {
-    this(new RecentValues(), new Seasons(), new double[Seasons.PROFILES][PROFILE_AVERAGES]);
+    this(new RecentValues(), new Seasons(), new Resumption());
   }
 
-  private ChannelHistory(RecentValues recent, Seasons seasons, double[][] gaps) {
+  private ChannelHistory(RecentValues recent, Seasons seasons, Resumption resumption) {
     this.recent = recent;
     this.seasons = seasons;
-    this.gaps = gaps;
+    this.resumption = resumption;
   }
 
   /** Goes on after this many steps without a value; negative if the past says nothing of it. */
-  void resume(double value, long gap, double stepsPerDay) {
+  void resume(double value, long gap, Tick tick) {
     if (gap > 0) {
       seasons.skip(gap);
     } else if (gap < 0) {
       seasons.shift(value - recent.value(0));
     }
     recent.begin(value, gap);
-    Arrays.stream(gaps).forEach(row -> Arrays.fill(row, 0));
-    advance(stepsPerDay);
+    advance(value, tick);
   }
 
   /** Takes the next value, which is a target only if it was {@code observed}. */
-  void add(double value, boolean observed, double stepsPerDay) {
+  void add(double value, boolean observed, Tick tick) {
     recent.add(value, observed);
-    advance(stepsPerDay);
+    advance(value, tick);
   }
 
-  private void advance(double stepsPerDay) {
-    seasons.add(recent.value(0), stepsPerDay);
-    profileSteps = 0;
-    double[][] now = profiles(1);
-    for (int p = 0; p < gaps.length; p++) {
-      double step = now[p][Seasons.BEFORE] - now[p][Seasons.BEFORE - 1];
-      for (int i = 0; i < PROFILE_AVERAGES; i++) {
-        gaps[p][i] = (1 - RecentValues.RATES[i]) * (gaps[p][i] - step);
+  private void advance(double value, Tick tick) {
+    seasons.add(value, tick);
+    resumption.add(value, seasons);
+  }
+
+  /** Shows a late member the history as it was at each of the steps before the newest. */
+  void replay(Consumer<ChannelHistory> member) {
+    int steps = (int) Math.min(seasons.remembered() - 1, REPLAYED);
+    ChannelHistory then =
+        new ChannelHistory(new RecentValues(), seasons.blank(steps), new Resumption());
+    for (int back = steps; back > 0; back--) {
+      double value = seasons.past(back);
+      Tick tick = seasons.tick().before(back);
+      if (back == steps) {
+        then.resume(value, 0, tick);
+      } else {
+        then.add(value, back < MultiscaleHistory.LENGTH - 1, tick);
       }
+      member.accept(then);
     }
   }
 
@@ -67,39 +65,29 @@ final class ChannelHistory {
     return recent;
   }
 
-  /** The {@link Seasons#profiles}, to the end of the block that holds this many steps ahead. */
-  double[][] profiles(int steps) {
-    int whole = (steps + BLOCK - 1) / BLOCK * BLOCK;
-    if (whole != profileSteps) {
-      profiles = seasons.profiles(whole);
-      profileSteps = whole;
-    }
-    return profiles;
+  Seasons seasons() {
+    return seasons;
   }
 
-  double profileGap(int profile, int average) {
-    return gaps[profile][average];
-  }
-
-  List<Double> periods() {
-    return seasons.periods();
+  Resumption resumption() {
+    return resumption;
   }
 
   long bytes() {
-    return 1200 + seasons.bytes();
+    return 600 + seasons.bytes();
   }
 
   State save() {
     return new State()
         .put("recent", recent.save())
         .put("seasons", seasons.save())
-        .put("gaps", gaps);
+        .put("resumption", resumption.save());
   }
 
   static ChannelHistory restore(State state) {
     return new ChannelHistory(
         RecentValues.restore(state.getChild("recent")),
         Seasons.restore(state.getChild("seasons")),
-        state.getRows("gaps"));
+        Resumption.restore(state.getChild("resumption")));
   }
 }

@@ -12,8 +12,8 @@ final class ChannelMembers {
   private final List<MemberType> types;
   private final List<Member> members;
 
-  ChannelMembers(List<MemberType> types, Settings settings) {
-    this(types, type -> type.create().apply(settings));
+  ChannelMembers(List<MemberType> types, StreamContext stream) {
+    this(types, type -> type.create().apply(stream));
   }
 
   private ChannelMembers(List<MemberType> types, Function<MemberType, Member> maker) {
@@ -55,6 +55,15 @@ final class ChannelMembers {
     return paths;
   }
 
+  boolean anyRecognises() {
+    for (Member member : members) {
+      if (member.recognises()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void adjust(Settings settings) {
     members.forEach(member -> member.adjust(settings));
   }
@@ -78,12 +87,12 @@ final class ChannelMembers {
     return state;
   }
 
-  static ChannelMembers restore(List<MemberType> types, Settings settings, State state) {
+  static ChannelMembers restore(List<MemberType> types, StreamContext stream, State state) {
     return new ChannelMembers(
         types,
         type ->
             state.has(type.name())
-                ? type.restore().apply(settings, state.getChild(type.name()))
-                : type.create().apply(settings));
+                ? type.restore().apply(stream, state.getChild(type.name()))
+                : type.create().apply(stream));
   }
 }

@@ -19,6 +19,7 @@ final class ChannelPanel {
 
   private final List<MemberType> types;
   private final List<String> names;
+  private final SharedFits shared;
   private final boolean control;
   private SpikeGate gate = new SpikeGate();
   private ReportingInterval interval = new ReportingInterval();
@@ -50,9 +51,15 @@ final class ChannelPanel {
   private long silent = -1;
 
   /** With members of these types, which have these names. */
-  ChannelPanel(List<MemberType> types, List<String> names, Settings settings, boolean control) {
+  ChannelPanel(
+      List<MemberType> types,
+      List<String> names,
+      SharedFits shared,
+      Settings settings,
+      boolean control) {
     this.types = types;
     this.names = names;
+    this.shared = shared;
     this.blend = new Blend(names);
     this.settings = settings;
     this.control = control;
@@ -73,17 +80,17 @@ final class ChannelPanel {
     blend.interrupt();
   }
 
-  /** Moves on one step of the stream, with NaN for no reading and 0 for an unknown day. */
-  Verdict step(double reading, double stepsPerDay) {
+  /** Moves on one step of the stream, with NaN for no reading. */
+  Verdict step(double reading, Tick tick) {
     waited += waited < 0 ? 0 : 1;
     silent += silent < 0 ? 0 : 1;
     Verdict verdict = Double.isNaN(reading) ? Verdict.USUAL : judge(reading);
     observed = !Double.isNaN(reading) && verdict != Verdict.HELD;
     blend.score(observed ? gate.scaled(reading) : Double.NaN, 1);
     if (observed) {
-      take(gate.scaled(reading), stepsPerDay / interval.steps());
+      take(gate.scaled(reading), tick.every(interval.steps()));
     } else if (!asleep && interval.isOverdue(waited)) {
-      fill(stepsPerDay / interval.steps());
+      fill(tick.every(interval.steps()));
     }
     return verdict;
   }
@@ -107,26 +114,26 @@ final class ChannelPanel {
     return verdict;
   }
 
-  private void take(double scaled, double stepsPerDay) {
+  private void take(double scaled, Tick tick) {
     value = scaled;
     if (!control) {
       history = history == null ? new ChannelHistory() : history;
-      members = members == null ? new ChannelMembers(types, settings) : members;
+      members = members == null ? new ChannelMembers(types, stream()) : members;
       if (asleep) {
         long gap =
             waited < 0 ? -1 : Math.max(0, Math.round((double) waited / interval.steps()) - 1);
-        history.resume(value, gap, stepsPerDay);
+        history.resume(value, gap, tick);
       } else {
-        history.add(value, true, stepsPerDay);
+        history.add(value, true, tick);
       }
-      members.learn(history);
+      learn(history, members);
     }
     asleep = false;
     filled = 0;
     waited = 0;
   }
 
-  private void fill(double stepsPerDay) {
+  private void fill(Tick tick) {
     if (++filled > MAX_FILLED) {
       asleep = true;
       return;
@@ -134,9 +141,20 @@ final class ChannelPanel {
     waited -= interval.steps();
     if (history != null && members != null) {
       value = expected;
-      history.add(value, false, stepsPerDay);
-      members.learn(history);
+      history.add(value, false, tick);
+      learn(history, members);
     }
+  }
+
+  private void learn(ChannelHistory past, ChannelMembers learners) {
+    learners.learn(past);
+    if (past.seasons().hasNewRate()) {
+      blend = new Blend(names);
+    }
+  }
+
+  private StreamContext stream() {
+    return new StreamContext(settings, shared);
   }
 
   /** The channel as the joint members see it. */
@@ -156,11 +174,16 @@ final class ChannelPanel {
       Arrays.fill(forecast, latest);
       return forecast;
     }
-    double[][] paths = paths(history, joint, forecast.length);
-    Regime regime = planned ? Regime.PLANNED : history.recent().regime();
+    ForecastOrigin own = ownOrigin(history, joint, forecast.length);
+    double[][] paths = paths(own, forecast.length);
+    Regime regime = planned ? Regime.PLANNED : regime(history);
     // With no record of planned forecasts, the linear member is the best guess.
-    boolean guess = planned && !blend.knows(regime) && blend.knows(history.recent().regime());
-    double[] mixed = guess ? paths[names.indexOf(Members.JOINT_LINEAR)] : blend.mix(regime, paths);
+    boolean guess = planned && !blend.knows(regime) && blend.knows(known(regime(history)));
+    double[] mixed =
+        guess ? paths[names.indexOf(Members.JOINT_LINEAR)] : blend.mix(known(regime), paths);
+    if (settings.controls().isEmpty() && history.resumption().isUnderWay(history.seasons())) {
+      mixed = onStreamClock(history.resumption().path(own), forecast.length);
+    }
     blend.record(regime, value, paths);
     expect(mixed);
     double origin = gate.scaled(latest) == value ? latest : gate.unscaled(value);
@@ -171,6 +194,18 @@ final class ChannelPanel {
       returnFromExcursion(forecast);
     }
     return forecast;
+  }
+
+  private Regime regime(ChannelHistory past) {
+    Regime regime = past.recent().regime();
+    return regime == Regime.USUAL && members != null && members.anyRecognises()
+        ? Regime.FAMILIAR
+        : regime;
+  }
+
+  /** A familiar stretch is a usual one until it has weights of its own. */
+  private Regime known(Regime regime) {
+    return regime == Regime.FAMILIAR && !blend.knows(regime) ? Regime.USUAL : regime;
   }
 
   /** Leads from the held value back to the usual path, as soon as earlier excursions did. */
@@ -185,7 +220,7 @@ final class ChannelPanel {
   /** Works out only what would fill in the next step, from a step that was itself skipped. */
   void anticipate(JointPaths joint) {
     if (!asleep && history != null) {
-      expect(blend.mix(history.recent().regime(), paths(history, joint, 1)));
+      expect(blend.mix(known(regime(history)), paths(ownOrigin(history, joint, 1), 1)));
     }
   }
 
@@ -193,14 +228,21 @@ final class ChannelPanel {
     expected = value + (interval.steps() == 1 ? mixed[0] : 0);
   }
 
-  private double[][] paths(ChannelHistory past, JointPaths joint, int steps) {
-    ForecastOrigin origin = new ForecastOrigin(steps, past, joint);
+  /** Reaches on the channel's own clock as far as so many of the stream's steps. */
+  private ForecastOrigin ownOrigin(ChannelHistory past, JointPaths joint, int steps) {
     int every = interval.steps();
-    ForecastOrigin own =
-        every == 1 ? origin : new ForecastOrigin((int) ((waited + steps) / every + 1), past, joint);
+    return ForecastOrigin.onOwnClock(
+        every == 1 ? steps : (int) ((waited + steps) / every + 1), past, joint);
+  }
+
+  private double[][] paths(ForecastOrigin own, int steps) {
+    ChannelHistory past = own.history();
     double[][] paths =
         Objects.requireNonNull(members)
-            .paths(origin, own, path -> every == 1 ? path : spread(path, steps));
+            .paths(
+                ForecastOrigin.onStreamClock(steps, past, own.joint()),
+                own,
+                path -> onStreamClock(path, steps));
     if (settings.controls().isEmpty()) {
       PathBounds.free(gate, value, past.recent().drift()).hold(paths);
     } else {
@@ -210,7 +252,10 @@ final class ChannelPanel {
   }
 
   /** A path over the channel's own steps, interpolated to the stream's. */
-  private double[] spread(double[] path, int steps) {
+  private double[] onStreamClock(double[] path, int steps) {
+    if (interval.steps() == 1) {
+      return path;
+    }
     double[] spread = new double[steps];
     for (int h = 0; h < steps; h++) {
       double position = (waited + h + 1.0) / interval.steps();
@@ -229,7 +274,7 @@ final class ChannelPanel {
   List<Double> periods() {
     return history == null
         ? List.of()
-        : history.periods().stream().map(period -> period * interval.steps()).toList();
+        : history.seasons().periods().stream().map(period -> period * interval.steps()).toList();
   }
 
   long bytes() {
@@ -259,8 +304,13 @@ final class ChannelPanel {
   }
 
   static ChannelPanel restore(
-      List<MemberType> types, List<String> names, Settings settings, boolean control, State state) {
-    ChannelPanel panel = new ChannelPanel(types, names, settings, control);
+      List<MemberType> types,
+      List<String> names,
+      SharedFits shared,
+      Settings settings,
+      boolean control,
+      State state) {
+    ChannelPanel panel = new ChannelPanel(types, names, shared, settings, control);
     panel.gate = SpikeGate.restore(state.getChild("gate"));
     panel.interval = ReportingInterval.restore(state.getChild("stride"));
     panel.blend = Blend.restore(names, state.getChild("blend"));
@@ -275,7 +325,7 @@ final class ChannelPanel {
     panel.silent = state.getLong("silent");
     if (state.has("history")) {
       panel.history = ChannelHistory.restore(state.getChild("history"));
-      panel.members = ChannelMembers.restore(types, settings, state.getChild("members"));
+      panel.members = ChannelMembers.restore(types, panel.stream(), state.getChild("members"));
     }
     return panel;
   }

@@ -6,7 +6,11 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One channel's forecasts for one step ahead: they wait for their targets, then set weights. */
+/**
+ * One channel's forecasts for a few neighbouring steps ahead: they wait for their targets, then set
+ * weights. The steps take turns, since one alone could be a whole cycle, and flatter the last
+ * value.
+ */
 final class HorizonWeights {
   /** A far lead follows only so many forecasts at once: neighbours err much alike. */
   private static final int MAX_WAITING = 6;
@@ -15,25 +19,34 @@ final class HorizonWeights {
       Stream.of(Regime.values()).sorted(Comparator.comparing(Regime::code)).toArray(Regime[]::new);
   private static final byte EMPTY = -1;
 
+  /** The furthest of its steps, and how many they are. */
   private final int steps;
+
+  private final int width;
   private final int members;
+  private final int[] anchors;
   private final int every;
   private final @Nullable MemberWeights[] weights = new MemberWeights[REGIMES.length];
 
-  // Rings over the waiting origins: the regime, the scaled value and each member's change.
+  // Rings over the waiting origins: the regime, the clock at the target, the scaled value and each
+  // member's change.
   private byte[] regimes;
+  private long[] due;
   private double[] origins;
   private final float[] changes;
 
-  HorizonWeights(int steps, int members) {
-    this(steps, (steps + MAX_WAITING - 1) / MAX_WAITING, members);
+  HorizonWeights(int steps, int members, int[] anchors) {
+    this(steps, (steps + MAX_WAITING - 1) / MAX_WAITING, members, anchors);
   }
 
-  private HorizonWeights(int steps, int every, int members) {
+  private HorizonWeights(int steps, int every, int members, int[] anchors) {
     this.steps = steps;
+    this.width = Math.max(1, Integer.highestOneBit(steps - 1) / 2);
     this.members = members;
+    this.anchors = anchors;
     this.every = every;
     regimes = new byte[(steps + every - 1) / every];
+    due = new long[regimes.length];
     origins = new double[regimes.length];
     changes = new float[regimes.length * members];
     interrupt();
@@ -47,50 +60,64 @@ final class HorizonWeights {
     Arrays.fill(regimes, EMPTY);
   }
 
-  private int slot(long clock) {
-    if (every == 1) {
-      return (int) (clock % regimes.length);
-    }
-    return clock % every == 0 ? (int) (clock / every % regimes.length) : -1;
-  }
-
   void record(long clock, Regime regime, double origin, double[][] paths) {
-    int slot = slot(clock);
-    if (slot >= 0) {
-      regimes[slot] = regime.code();
-      origins[slot] = origin;
-      for (int m = 0; m < members; m++) {
-        changes[slot * members + m] = (float) paths[m][steps - 1];
-      }
+    if (every > 1 && clock % every != 0) {
+      return;
+    }
+    long turn = clock / every;
+    int slot = (int) (turn % regimes.length);
+    int step = steps - Band.spread(turn, width);
+    regimes[slot] = regime.code();
+    due[slot] = clock + step;
+    origins[slot] = origin;
+    for (int m = 0; m < members; m++) {
+      changes[slot * members + m] = (float) paths[m][step - 1];
     }
   }
 
   /**
-   * Scores the forecast that was made for this step, unless the value is NaN.
+   * Scores the forecasts that were made for this step, unless the value is NaN.
    *
    * @return the regime whose weights have turned out to be outdated, if any
    */
-  @Nullable Regime score(long clock, double value, double emphasis, double[] workspace) {
-    int slot = clock < steps ? -1 : slot(clock - steps);
-    if (slot < 0 || regimes[slot] == EMPTY) {
-      return null;
+  @Nullable Regime score(
+      long clock,
+      double value,
+      double emphasis,
+      double[] workspace,
+      @Nullable HorizonWeights nearer) {
+    for (int slot = 0; slot < due.length && !Double.isNaN(value); slot++) {
+      if (due[slot] != clock || regimes[slot] == EMPTY) {
+        continue;
+      }
+      int regime = regimes[slot];
+      double change = (float) (value - origins[slot]);
+      for (int m = 0; m < members; m++) {
+        workspace[m] = changes[slot * members + m] - change;
+      }
+      MemberWeights near = nearer == null ? null : nearer.weights[regime];
+      double prior = prior(REGIMES[regime], near);
+      MemberWeights own = weights[regime];
+      if (own == null) {
+        own = new MemberWeights(members, anchors[regime], prior);
+        weights[regime] = own;
+      }
+      own.add(workspace, emphasis, regimes.length, prior, near);
+      if (own.guard().isForGood()) {
+        return REGIMES[regime];
+      }
     }
-    int regime = regimes[slot];
-    regimes[slot] = EMPTY;
-    if (Double.isNaN(value)) {
-      return null;
-    }
-    double change = (float) (value - origins[slot]);
-    for (int m = 0; m < members; m++) {
-      workspace[m] = changes[slot * members + m] - change;
-    }
-    MemberWeights own = weights[regime];
-    if (own == null) {
-      own = new MemberWeights(members);
-      weights[regime] = own;
-    }
-    own.add(workspace, emphasis, regimes.length);
-    return own.guard().isForGood() ? REGIMES[regime] : null;
+    return null;
+  }
+
+  /**
+   * The anchor is trusted from the start, but with a channel that is stuck or has jumped only as it
+   * is at the nearer lead.
+   */
+  private static double prior(Regime regime, @Nullable MemberWeights near) {
+    return regime == Regime.USUAL || regime == Regime.FAMILIAR
+        ? 1
+        : near == null ? 0 : near.trust();
   }
 
   /** Drops a regime's weights, and the forecasts from before, which would only teach them again. */
@@ -112,7 +139,7 @@ final class HorizonWeights {
   }
 
   long bytes() {
-    long bytes = 130 + 9L * regimes.length + 4L * changes.length;
+    long bytes = 130 + 17L * regimes.length + 4L * changes.length;
     for (MemberWeights own : weights) {
       bytes += own == null ? 0 : own.bytes();
     }
@@ -125,6 +152,7 @@ final class HorizonWeights {
             .put("steps", steps)
             .put("every", every)
             .put("regimes", regimes)
+            .put("due", due)
             .put("origins", origins)
             .put("changes", changes);
     for (int r = 0; r < REGIMES.length; r++) {
@@ -137,10 +165,11 @@ final class HorizonWeights {
   }
 
   /** With each member's place among those stored, or -1 for a new one. */
-  static HorizonWeights restore(int[] places, int stored, State state) {
+  static HorizonWeights restore(int[] places, int stored, int[] anchors, State state) {
     HorizonWeights restored =
-        new HorizonWeights(state.getInt("steps"), state.getInt("every"), places.length);
+        new HorizonWeights(state.getInt("steps"), state.getInt("every"), places.length, anchors);
     restored.regimes = state.getBytes("regimes");
+    restored.due = state.getLongs("due");
     restored.origins = state.getDoubles("origins");
     float[] changes = state.getFloats("changes");
     for (int at = 0; at < restored.changes.length; at++) {
@@ -150,7 +179,7 @@ final class HorizonWeights {
     for (Regime regime : REGIMES) {
       if (state.has(regime.name())) {
         restored.weights[regime.code()] =
-            MemberWeights.restore(places, state.getChild(regime.name()));
+            MemberWeights.restore(places, anchors[regime.code()], state.getChild(regime.name()));
       }
     }
     return restored;

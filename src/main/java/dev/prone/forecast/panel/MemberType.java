@@ -1,6 +1,5 @@
 package dev.prone.forecast.panel;
 
-import dev.prone.forecast.Settings;
 import dev.prone.support.State;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -13,21 +12,23 @@ import org.jspecify.annotations.Nullable;
  */
 record MemberType(
     String name,
-    Function<Settings, Member> create,
-    BiFunction<Settings, State, Member> restore,
+    Function<StreamContext, Member> create,
+    BiFunction<StreamContext, State, Member> restore,
     JointShape.@Nullable Rule joint) {
   static MemberType learning(
-      String name, Function<Settings, Member> create, BiFunction<Settings, State, Member> restore) {
+      String name,
+      Function<StreamContext, Member> create,
+      BiFunction<StreamContext, State, Member> restore) {
     return new MemberType(name, create, restore, null);
   }
 
   /** For a member with no state of its own, of which all channels share one. */
   static MemberType stateless(String name, Member member) {
-    return learning(name, settings -> member, (settings, state) -> member);
+    return learning(name, stream -> member, (stream, state) -> member);
   }
 
   static MemberType joint(String name, JointShape.Rule rule) {
     Member member = new JointMember(name);
-    return new MemberType(name, settings -> member, (settings, state) -> member, rule);
+    return new MemberType(name, stream -> member, (stream, state) -> member, rule);
   }
 }

@@ -2,10 +2,11 @@ package dev.prone.forecast.panel;
 
 import dev.prone.support.State;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weights that would lately have served best: those, not negative and summing to 1, with the
- * least discounted squared error. Member 0 repeats the last value.
+ * least discounted Huber loss. Member 0 repeats the last value.
  */
 final class MemberWeights {
   private static final double MEMORY = 1000;
@@ -14,154 +15,158 @@ final class MemberWeights {
   private static final double YOUNG = 3;
 
   /** Counting each member's own error a little more spreads the weight over near equals. */
-  private static final double SPREAD = 0.05;
+  private static final double SPREAD = 0.055;
 
   /** An event that every member missed by more than this many mean squares counts for less. */
   private static final double CLIP = 16;
 
+  /** In RMS errors of the blend: beyond this, an error counts by its size and not its square. */
+  private static final double HUBER = 1.3;
+
   /** The share of the error that picking weights gains by luck, for one independent sample. */
-  private static final double LUCK = 0.5;
+  private static final double LUCK = 0.8;
+
+  /** Once the blend's latest squares are this many times a member's, its record is out of date. */
+  private static final double OUTDONE = 1.7;
+
+  private static final double LATEST_RATE = 1 / 16.0;
+  private static final double MAX_HASTE = 16;
+
+  /** What is not believed goes in this part as nearer steps, which have more evidence, deal it. */
+  private static final double CARRIED = 0.6;
+
+  private static final double TOLERATED = 1.1;
 
   private static final int REWEIGH_EVERY = 16;
   private static final int TRUSTED_AFTER = 4;
 
-  /** The mean products of the members' errors, as a packed lower triangle. */
-  private final double[] products;
+  /** The one member besides the last value that may have weight without evidence. */
+  private final int anchor;
 
-  private final double[] weights;
+  /** Its weight beside the last value alone. */
+  private double trust;
 
-  /** The share of the weights that is believed; the rest goes to the last value. */
-  private double belief;
+  private ErrorProducts products;
 
+  /** The best weights on the record, and what is believed of them. */
+  private final double[] fitted;
+
+  private final double[] believed;
+
+  /** Each member's mean square over its latest errors, and then the blend's. */
+  private final double[] latest;
+
+  private double meanSquare;
   private long scored;
   private BlendGuard guard = new BlendGuard();
 
-  MemberWeights(int members) {
-    products = new double[members * (members + 1) / 2];
-    weights = new double[members];
-    weights[0] = 1;
+  MemberWeights(int members, int anchor, double trust) {
+    this.anchor = anchor;
+    this.trust = trust;
+    products = new ErrorProducts(members);
+    fitted = plain(members);
+    believed = fitted.clone();
+    latest = new double[members + 1];
+  }
+
+  /** The weights to fall back on. */
+  private double[] plain(int members) {
+    double[] weights = new double[members];
+    weights[0] = 1 - trust;
+    weights[anchor] += trust;
+    return weights;
   }
 
   /**
    * Takes the members' errors in one forecast.
    *
    * @param overlap how many forecasts in a row share much the same error
+   * @param prior the trust that the anchor has without evidence
+   * @param nearer the weights of the steps just before these
    */
-  void add(double[] errors, double emphasis, int overlap) {
+  void add(
+      double[] errors, double emphasis, int overlap, double prior, @Nullable MemberWeights nearer) {
     scored++;
-    guard.add(blended(errors), errors[0]);
-    double rate = Math.max(1 / MEMORY, YOUNG / (scored + YOUNG - 1));
-    double share = rate * emphasis * discount(errors);
-    for (int i = 0, at = 0; i < errors.length; i++) {
-      double error = share * errors[i];
-      for (int j = 0; j <= i; j++, at++) {
-        products[at] = (1 - rate) * products[at] + error * errors[j];
-      }
-    }
-    if (scored % Math.min(REWEIGH_EVERY, 1 + scored / 16) == 0) {
-      reweigh(SPREAD + YOUNG / scored);
-      double error = error();
-      guard.expect(error);
-      double gain = product(0, 0) - error;
-      belief = gain > 0 ? Math.max(0, 1 - LUCK * overlap * rate * error / gain) : 0;
-    }
-  }
-
-  BlendGuard guard() {
-    return guard;
-  }
-
-  private double blended(double[] errors) {
-    double sum = 0;
+    double miss = 0;
     for (int m = 0; m < errors.length; m++) {
-      sum += weights[m] * errors[m];
+      miss += believed[m] * errors[m];
     }
-    return belief * sum + (1 - belief) * errors[0];
+    guard.add(miss, errors[0]);
+    double rate = Math.max(1 / MEMORY, YOUNG / (scored + YOUNG - 1));
+    meanSquare += rate * (miss * miss - meanSquare);
+    double limit = HUBER * HUBER * meanSquare;
+    double huber = miss * miss > limit ? Math.sqrt(limit / (miss * miss)) : 1;
+    double quick = Math.max(LATEST_RATE, Math.min(0.25, 2 * rate));
+    double hastened = Math.max(rate, Math.min(2 * quick, rate * haste(errors, miss, quick)));
+    products.add(errors, hastened, hastened * emphasis * huber * discount(errors));
+    if (scored % Math.min(REWEIGH_EVERY, 1 + scored / 16) == 0) {
+      reweigh(overlap * rate, prior, nearer);
+    }
+  }
+
+  /** How many times faster to forget, because some member has lately done far better. */
+  private double haste(double[] errors, double miss, double rate) {
+    double least = Double.MAX_VALUE;
+    for (int m = 0; m < errors.length; m++) {
+      latest[m] += rate * (errors[m] * errors[m] - latest[m]);
+      least = latest[m] < least ? latest[m] : least;
+    }
+    latest[errors.length] += rate * (miss * miss - latest[errors.length]);
+    double blend = latest[errors.length];
+    return blend > OUTDONE * least ? Math.min(MAX_HASTE, blend / (OUTDONE * least)) : 1;
   }
 
   private double discount(double[] errors) {
     double least = Double.MAX_VALUE;
     double best = Double.MAX_VALUE;
-    for (int m = 0, diagonal = 0; m < errors.length; m++, diagonal += m + 1) {
+    for (int m = 0; m < errors.length; m++) {
       double square = errors[m] * errors[m];
       least = square < least ? square : least;
-      best = products[diagonal] < best ? products[diagonal] : best;
+      best = products.of(m, m) < best ? products.of(m, m) : best;
     }
     return best > 0 && least > CLIP * best ? CLIP * best / least : 1;
   }
 
-  private double product(int i, int j) {
-    return products[packed(i, j)];
+  /**
+   * Fits the weights, and believes them as far as their gain cannot be luck.
+   *
+   * @param doubt one over the number of independent samples on the record
+   */
+  private void reweigh(double doubt, double prior, @Nullable MemberWeights nearer) {
+    products.reweigh(fitted, SPREAD + YOUNG / scored);
+    double error = products.error(fitted);
+    guard.expect(error);
+    trust = trust(doubt, prior);
+    double[] plain = nearer == null ? plain(fitted.length) : carried(nearer);
+    double gain = products.error(plain) - error;
+    double belief = gain > 0 ? Math.max(0, 1 - LUCK * doubt * error / gain) : 0;
+    Arrays.setAll(believed, m -> belief * fitted[m] + (1 - belief) * plain[m]);
   }
 
-  private static int packed(int i, int j) {
-    return i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
+  /** The plain weights, moved towards those of the nearer steps unless the record is against it. */
+  private double[] carried(MemberWeights nearer) {
+    double[] plain = plain(fitted.length);
+    double[] moved = new double[plain.length];
+    Arrays.setAll(moved, m -> plain[m] + CARRIED * (nearer.believed[m] - plain[m]));
+    return products.error(moved) < TOLERATED * products.error(plain) ? moved : plain;
   }
 
-  /** The mean product of one member's error with that of the blend. */
-  private double withBlend(int member) {
-    double sum = 0;
-    for (int j = 0; j < weights.length; j++) {
-      sum += product(member, j) * weights[j];
-    }
-    return sum;
+  /** The anchor's weight beside the last value alone, under a ridge towards the prior. */
+  private double trust(double doubt, double prior) {
+    double last = products.of(0, 0);
+    double both = products.of(0, anchor);
+    double own = products.of(anchor, anchor);
+    double ridge = doubt * Math.min(last, own);
+    double curve = last - 2 * both + own + ridge;
+    return curve > 0 ? Math.max(0, Math.min(1, (last - both + ridge * prior) / curve)) : prior;
   }
 
-  private double error() {
-    double sum = 0;
-    for (int m = 0; m < weights.length; m++) {
-      sum += weights[m] * withBlend(m);
-    }
-    return Math.max(0, sum);
+  double trust() {
+    return trust;
   }
 
-  /** Moves weight from the member that helps least to the one that gains most by it, in turns. */
-  private void reweigh(double spread) {
-    double[] slopes = new double[weights.length];
-    for (int m = 0; m < slopes.length; m++) {
-      slopes[m] = withBlend(m) + spread * product(m, m) * weights[m];
-    }
-    for (int turn = 0; turn < slopes.length; turn++) {
-      int from = worst(slopes);
-      int to = partner(from, slopes, spread);
-      if (to == from) {
-        return;
-      }
-      double moved = Math.min(weights[from], (slopes[from] - slopes[to]) / curve(from, to, spread));
-      weights[from] -= moved;
-      weights[to] += moved;
-      for (int m = 0; m < slopes.length; m++) {
-        slopes[m] += moved * (product(m, to) - product(m, from));
-      }
-      slopes[to] += moved * spread * product(to, to);
-      slopes[from] -= moved * spread * product(from, from);
-    }
-  }
-
-  private int worst(double[] slopes) {
-    int worst = -1;
-    for (int m = 0; m < slopes.length; m++) {
-      worst = weights[m] > 0 && (worst < 0 || slopes[m] > slopes[worst]) ? m : worst;
-    }
-    return worst;
-  }
-
-  private int partner(int from, double[] slopes, double spread) {
-    int partner = from;
-    double most = 0;
-    for (int m = 0; m < slopes.length; m++) {
-      double fall = slopes[from] - slopes[m];
-      double gain = fall > 0 ? fall * (fall / curve(from, m, spread)) : 0;
-      if (gain > most) {
-        most = gain;
-        partner = m;
-      }
-    }
-    return partner;
-  }
-
-  private double curve(int i, int j, double spread) {
-    return (1 + spread) * (product(i, i) + product(j, j)) - 2 * product(i, j);
+  BlendGuard guard() {
+    return guard;
   }
 
   boolean isTrusted() {
@@ -173,18 +178,21 @@ final class MemberWeights {
   }
 
   double of(int member) {
-    return belief * weights[member] + (member == 0 ? 1 - belief : 0);
+    return believed[member];
   }
 
   long bytes() {
-    return 104 + 8L * (products.length + weights.length);
+    return 190 + 4L * fitted.length * (fitted.length + 7);
   }
 
   State save() {
     return new State()
-        .put("products", products)
-        .put("weights", weights)
-        .put("belief", belief)
+        .put("products", products.save())
+        .put("weights", fitted)
+        .put("believed", believed)
+        .put("trust", trust)
+        .put("latest", latest)
+        .put("meanSquare", meanSquare)
         .put("scored", scored)
         .put("slump", guard.save());
   }
@@ -193,27 +201,30 @@ final class MemberWeights {
    * With each member's place among those stored, or -1 for a new one. That has so far forecast no
    * change, so its record is that of the last value. The weight of one that has gone is dealt anew.
    */
-  static MemberWeights restore(int[] places, State state) {
-    MemberWeights restored = new MemberWeights(places.length);
-    double[] products = state.getDoubles("products");
+  static MemberWeights restore(int[] places, int anchor, State state) {
+    MemberWeights restored = new MemberWeights(places.length, anchor, state.getDouble("trust"));
+    restored.products = ErrorProducts.restore(places, state.getDoubles("products"));
     double[] left = state.getDoubles("weights").clone();
-    for (int i = 0; i < places.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        restored.products[packed(i, j)] =
-            products[packed(Math.max(0, places[i]), Math.max(0, places[j]))];
-      }
-      if (places[i] >= 0) {
-        restored.weights[i] = left[places[i]];
-        left[places[i]] = 0;
+    double[] believed = state.getDoubles("believed").clone();
+    double[] latest = state.getDoubles("latest");
+    for (int m = 0; m < places.length; m++) {
+      int place = places[m];
+      restored.fitted[m] = place < 0 ? 0 : left[place];
+      restored.believed[m] = place < 0 ? 0 : believed[place];
+      restored.latest[m] = latest[Math.max(0, place)];
+      if (place >= 0) {
+        left[place] = 0;
+        believed[place] = 0;
       }
     }
-    restored.belief = state.getDouble("belief");
+    restored.latest[places.length] = latest[latest.length - 1];
+    restored.meanSquare = state.getDouble("meanSquare");
     restored.scored = state.getLong("scored");
     restored.guard = BlendGuard.restore(state.getDoubles("slump"));
     double orphaned = Arrays.stream(left).sum();
-    if (orphaned > 0) {
-      restored.weights[0] += orphaned;
-      restored.reweigh(SPREAD + YOUNG / restored.scored);
+    if (orphaned > 0 || Arrays.stream(believed).sum() > 0) {
+      restored.fitted[0] += orphaned;
+      restored.reweigh(1.0 / restored.scored, restored.trust, null);
     }
     return restored;
   }

@@ -7,6 +7,8 @@ import java.util.Set;
 final class Members {
   static final String LAST_VALUE = "last value";
   static final String OWN_PAST = "own past";
+  static final String SEASONAL = "seasonal";
+  static final String ANALOGUE = "analogue";
   static final String JOINT_AFFINE = "joint affine";
   static final String JOINT_LINEAR = "joint linear";
   static final String JOINT_POLYNOMIAL = "joint polynomial";
@@ -16,13 +18,21 @@ final class Members {
       List.of(
           MemberType.stateless(LAST_VALUE, new LastValueMember()),
           MemberType.stateless("recent mean", new RecentMeanMember()),
-          MemberType.stateless("short season", new SeasonMember(Seasons.SHORT, RecentValues.QUICK)),
-          MemberType.stateless("long season", new SeasonMember(Seasons.LONG, RecentValues.MEDIUM)),
           MemberType.learning(OWN_PAST, OwnPastMember::new, OwnPastMember::restore),
-          MemberType.learning("direct", DirectMember::new, DirectMember::restore),
+          MemberType.learning(SEASONAL, SeasonalMember::new, SeasonalMember::restore),
+          MemberType.learning(
+              ANALOGUE,
+              stream -> new AnalogueMember(),
+              (stream, state) -> AnalogueMember.restore(state)),
           MemberType.joint(JOINT_AFFINE, JointShape::affine),
           MemberType.joint(JOINT_LINEAR, JointShape::linear),
           MemberType.joint(JOINT_POLYNOMIAL, JointShape::polynomial));
+
+  /** More channels than this show a system's state together, and can do without analogues. */
+  static final int NARROW = 2;
+
+  static final List<MemberType> OF_WIDE_STREAMS =
+      ALL.stream().filter(type -> !type.name().equals(ANALOGUE)).toList();
 
   /** Those that need no past, which a stream of pairs does not have. */
   static final List<MemberType> OF_PAIRS =

@@ -87,32 +87,47 @@ final class MultiscaleHistory {
     return (kept(level) - 1.0) * span(level);
   }
 
-  /** Adds to {@code sums[from..to)} the values of consecutive steps, the first this far back. */
-  void addTo(double[] sums, int from, int to, int level, double stepsBack) {
-    float[] ring = levels.get(level);
-    int mask = ring.length - 1;
-    int newest = (int) (entries(level) - 1);
+  /** The value so many steps back, between the entries of a level that has some. */
+  double value(int level, double stepsBack) {
     int span = span(level);
-    double perStep = 1.0 / span;
-    double first = (stepsBack - (count & (span - 1)) - (span - 1) / 2.0) * perStep;
-    if (level == 0) {
-      int start = newest - (int) first - from;
-      double part = first - (int) first;
-      for (int i = from; i < to; i++) {
-        double later = ring[(start + i) & mask];
-        sums[i] += later + part * (ring[(start + i - 1) & mask] - later);
-      }
-      return;
+    double back = (stepsBack - (count & (span - 1)) - (span - 1) / 2.0) / span;
+    int last = kept(level) - 1;
+    // Steps after the middle of the newest entry go on along its slope.
+    int whole = (int) Math.max(0, Math.min(back, last));
+    double later = entry(level, whole);
+    return later + (back - whole) * (entry(level, Math.min(last, whole + 1)) - later);
+  }
+
+  /** The mean of about so many steps around the one that lies this far back. */
+  double mean(double stepsBack, double steps) {
+    int level = levelFor(stepsBack);
+    while (span(level + 1) <= 2 * steps && level + 1 < LEVELS && entries(level + 1) > 1) {
+      level++;
     }
-    double back = first;
-    for (int i = from, whole = Math.max(0, (int) first); i < to; whole--) {
-      double later = ring[(newest - whole) & mask];
-      double fall = ring[(newest - whole - 1) & mask] - later;
-      // Steps after the middle of the newest entry go on along its slope.
-      for (; i < to && (back >= whole || whole == 0); i++, back -= perStep) {
-        sums[i] += later + (back - whole) * fall;
+    return value(level, stepsBack);
+  }
+
+  /** The same past in the new steps. */
+  MultiscaleHistory resampled(SamplingRate.Change change) {
+    double ratio = change.ratio();
+    MultiscaleHistory other = new MultiscaleHistory();
+    other.count =
+        count == 0 ? 0 : (long) Math.max(1, Math.min((count - change.early()) / ratio, 1e12));
+    for (int level = 0; level < LEVELS && other.entries(level) > 0; level++) {
+      int span = span(level);
+      int length = Math.max(8, Integer.highestOneBit(2 * other.kept(level) - 1));
+      other.levels.add(new float[length]);
+      for (int back = 0; back < other.kept(level); back++) {
+        double middle = (other.count & (span - 1)) + (span - 1) / 2.0 + (double) back * span;
+        float value =
+            (float)
+                mean(
+                    Math.min(change.oldSteps(middle + 1) - 1, count - 1.0),
+                    level == 0 ? 1 : span * ratio / 2);
+        other.levels.get(level)[(int) (other.entries(level) - 1 - back) & (length - 1)] = value;
       }
     }
+    return other;
   }
 
   long bytes() {

@@ -3,6 +3,7 @@ package dev.prone.forecast.panel;
 import dev.prone.forecast.Settings;
 import dev.prone.regression.Memory;
 import dev.prone.support.State;
+import java.util.Arrays;
 
 /** Predicts a channel's next step from its latest values and the profiles of its seasons. */
 final class OwnPastMember implements Member {
@@ -10,23 +11,22 @@ final class OwnPastMember implements Member {
   private static final int AVERAGES = 3;
   private static final int FIRST_AVERAGE = 1 + LAGS;
   private static final int FIRST_PROFILE = FIRST_AVERAGE + AVERAGES;
-  private static final int PROFILE_AVERAGES = ChannelHistory.PROFILE_AVERAGES;
+  private static final int PROFILE_AVERAGES = 2;
+
+  /** Among the seasons' summaries: the last short cycle, and a mean of the short and the long. */
+  private static final int[] PROFILES = {
+    CycleProfile.LAST, CycleProfile.SLOW, Seasons.LONG + CycleProfile.MEDIUM
+  };
 
   /** Of each profile: its next step, its last step, and how far it lies from its own averages. */
   private static final int PER_PROFILE = 2 + PROFILE_AVERAGES;
 
-  private static final int SIZE = FIRST_PROFILE + PER_PROFILE * Seasons.PROFILES;
+  private static final int SIZE = FIRST_PROFILE + PER_PROFILE * PROFILES.length;
   private static final double LARGE_ROW = 4;
   private static final Memory MEMORY = new Memory.HalfLife(500);
 
   private static final String SHAPE =
-      LAGS
-          + " lags, "
-          + AVERAGES
-          + " averages, "
-          + Seasons.PROFILES
-          + " profiles of "
-          + PER_PROFILE;
+      LAGS + " lags, " + AVERAGES + " averages, " + PROFILES.length + " profiles of " + PER_PROFILE;
 
   private final MemberFit fit;
   private final RowWeight rowWeight;
@@ -34,8 +34,11 @@ final class OwnPastMember implements Member {
   /** Ψ at the newest value; all zeros before the first. */
   private final double[] origin;
 
-  OwnPastMember(Settings settings) {
-    this(new MemberFit(SIZE, 1, MEMORY, settings), new RowWeight(LARGE_ROW), new double[SIZE]);
+  OwnPastMember(StreamContext stream) {
+    this(
+        new MemberFit(SIZE, 1, MEMORY, stream.settings()),
+        new RowWeight(LARGE_ROW),
+        new double[SIZE]);
   }
 
   private OwnPastMember(MemberFit fit, RowWeight rowWeight, double[] origin) {
@@ -68,37 +71,41 @@ final class OwnPastMember implements Member {
     for (int i = 0; i < AVERAGES; i++) {
       origin[FIRST_AVERAGE + i] = recent.average(i) - recent.value(0);
     }
-    moveProfiles(origin, history.profiles(1), Seasons.BEFORE);
-    for (int p = 0; p < Seasons.PROFILES; p++) {
-      for (int i = 0; i < PROFILE_AVERAGES; i++) {
-        origin[FIRST_PROFILE + PER_PROFILE * p + 2 + i] = history.profileGap(p, i);
-      }
+    double[] summaries = history.seasons().ahead(1);
+    if (recent.run() == 1) {
+      Arrays.fill(origin, FIRST_PROFILE, SIZE, 0);
+    }
+    for (int p = 0; p < PROFILES.length; p++) {
+      moveProfile(origin, p, change(summaries, p, 0));
     }
   }
 
-  private static void moveProfiles(double[] psi, double[][] profiles, int now) {
-    for (int e = 0; e < profiles.length; e++) {
-      double[] profile = profiles[e];
-      int at = FIRST_PROFILE + PER_PROFILE * e;
-      double step = profile[now] - profile[now - 1];
-      psi[at] = profile[now + 1] - profile[now];
-      psi[at + 1] = step;
-      for (int i = 0; i < PROFILE_AVERAGES; i++) {
-        psi[at + 2 + i] = (1 - RecentValues.RATES[i]) * (psi[at + 2 + i] - step);
-      }
+  /** How a profile moves from this step ahead to the next; 0 if that is not known. */
+  private static double change(double[] summaries, int profile, int step) {
+    int at = step * Seasons.WIDTH + PROFILES[profile];
+    double change = summaries[at + Seasons.WIDTH] - summaries[at];
+    return Double.isNaN(change) ? 0 : change;
+  }
+
+  private static void moveProfile(double[] psi, int profile, double next) {
+    int at = FIRST_PROFILE + PER_PROFILE * profile;
+    double last = psi[at];
+    psi[at] = next;
+    psi[at + 1] = last;
+    for (int i = 0; i < PROFILE_AVERAGES; i++) {
+      psi[at + 2 + i] = (1 - RecentValues.RATES[i]) * (psi[at + 2 + i] - last);
     }
   }
 
   @Override
   public double[] forecast(ForecastOrigin from) {
     RecentValues recent = from.history().recent();
-    double[][] profiles = from.history().profiles(from.steps());
     double[] path = new double[from.steps()];
     double[] psi = origin.clone();
     double total = 0;
     for (int h = 0; h < path.length; h++) {
-      if (h > 0) {
-        moveProfiles(psi, profiles, Seasons.BEFORE + h);
+      for (int p = 0; h > 0 && p < PROFILES.length; p++) {
+        moveProfile(psi, p, change(from.summaries(), p, h));
       }
       double change = fit.predict(psi, 0);
       total += change;
@@ -128,10 +135,10 @@ final class OwnPastMember implements Member {
         .put("origin", origin);
   }
 
-  static OwnPastMember restore(Settings settings, State state) {
+  static OwnPastMember restore(StreamContext stream, State state) {
     state.requireShape(SHAPE);
     return new OwnPastMember(
-        MemberFit.restore(SIZE, 1, MEMORY, settings, state.getChild("fit")),
+        MemberFit.restore(SIZE, 1, MEMORY, stream.settings(), state.getChild("fit")),
         RowWeight.restore(LARGE_ROW, state.getDouble("rowWeight")),
         state.getDoubles("origin"));
   }

@@ -30,14 +30,14 @@ final class PairPanel extends Panel {
 
   PairPanel(Settings settings, List<String> channels) {
     super(Members.OF_PAIRS, settings, new JointPanel(Members.OF_PAIRS, settings, channels, true));
-    members = new ChannelMembers(types, settings);
+    members = new ChannelMembers(types, new StreamContext(settings, new SharedFits()));
     gates = Stream.generate(SpikeGate::new).limit(channels.size()).toList();
     blends = Stream.generate(() -> new Blend(names)).limit(joint.outputs().size()).toList();
   }
 
   private PairPanel(Settings settings, List<String> channels, State state) {
     super(Members.OF_PAIRS, settings, channels, true, state);
-    members = new ChannelMembers(types, settings);
+    members = new ChannelMembers(types, new StreamContext(settings, new SharedFits()));
     gates = state.getChildren("gates").stream().map(SpikeGate::restore).toList();
     blends =
         state.getChildren("blends").stream().map(saved -> Blend.restore(names, saved)).toList();
@@ -95,7 +95,7 @@ final class PairPanel extends Panel {
   }
 
   private double[][] bounded(JointPaths regressions, SpikeGate gate, double origin, int steps) {
-    ForecastOrigin from = new ForecastOrigin(steps, null, regressions);
+    ForecastOrigin from = ForecastOrigin.onStreamClock(steps, null, regressions);
     double[][] paths = members.paths(from, from, UnaryOperator.identity());
     PathBounds.around(gate, gate.scaled(origin), MARGIN).hold(paths);
     return paths;

@@ -13,26 +13,31 @@ import java.util.Map;
 
 /** The automatic forecaster of a stream of readings: a panel for each channel. */
 final class ReadingPanel extends Panel {
-  private static final double DAY = 86_400;
   private static final int MAX_PERIODS = 4;
 
   private final List<ChannelPanel> panels = new ArrayList<>();
   private final List<SpikeGate> gates = new ArrayList<>();
+  private final SharedFits shared;
+  private final LocalClock clock;
   private double time = Double.NaN;
 
   ReadingPanel(List<MemberType> types, Settings settings, List<String> channels) {
     super(types, settings, new JointPanel(types, settings, channels, false));
+    shared = new SharedFits();
+    clock = new LocalClock(settings, 0);
     addPanels(channels.size());
   }
 
   private ReadingPanel(
       List<MemberType> types, Settings settings, List<String> channels, State state) {
     super(types, settings, channels, false, state);
+    shared = SharedFits.restore(state.getChild("shared"));
+    clock = new LocalClock(settings, state.getDouble("clockCorrection"));
   }
 
   private void addPanels(int channels) {
     for (int c = panels.size(); c < channels; c++) {
-      add(new ChannelPanel(types, names, settings, joint.isControl(c)));
+      add(new ChannelPanel(types, names, shared, settings, joint.isControl(c)));
     }
   }
 
@@ -48,7 +53,7 @@ final class ReadingPanel extends Panel {
 
   @Override
   public void learn(TimedRow row) {
-    double stepsPerDay = row.dated() && row.step() > 0 ? DAY / row.step() : 0;
+    Tick tick = clock.tick(row);
     if (row.steps() == 0) {
       double gap = (row.time() - time) / row.step() - 1;
       panels.forEach(panel -> panel.interrupt(gap >= 0 && gap < 1e12 ? Math.round(gap) : -1));
@@ -57,26 +62,26 @@ final class ReadingPanel extends Panel {
       pairs++;
     }
     for (int skipped = 1; skipped < row.steps(); skipped++) {
-      skip(stepsPerDay);
+      skip(tick.before(row.steps() - skipped));
     }
-    step(row.values(), stepsPerDay);
+    step(row.values(), tick);
     latest = row.values();
     time = row.time();
   }
 
-  private void skip(double stepsPerDay) {
+  private void skip(Tick tick) {
     double[] nothing = new double[panels.size()];
     Arrays.fill(nothing, Double.NaN);
-    step(nothing, stepsPerDay);
+    step(nothing, tick);
     JointPaths[] paths = joint.forecast(gates, inputs(), Map.of(), 1);
     for (int j = 0; j < paths.length; j++) {
       panels.get(joint.channel(j)).anticipate(paths[j]);
     }
   }
 
-  private void step(double[] values, double stepsPerDay) {
+  private void step(double[] values, Tick tick) {
     Verdict[] verdicts = new Verdict[values.length];
-    Arrays.setAll(verdicts, c -> panels.get(c).step(values[c], stepsPerDay));
+    Arrays.setAll(verdicts, c -> panels.get(c).step(values[c], tick));
     joint.add(inputs(), verdicts, Double.NaN);
   }
 
@@ -124,6 +129,7 @@ final class ReadingPanel extends Panel {
   @Override
   public void adjust(Settings changed) {
     super.adjust(changed);
+    clock.adjust(changed, time);
     panels.forEach(panel -> panel.adjust(changed));
   }
 
@@ -153,13 +159,19 @@ final class ReadingPanel extends Panel {
 
   @Override
   public long bytes() {
-    return 200 + joint.bytes() + panels.stream().mapToLong(ChannelPanel::bytes).sum();
+    return 300
+        + shared.bytes()
+        + joint.bytes()
+        + panels.stream().mapToLong(ChannelPanel::bytes).sum();
   }
 
   @Override
   public State save() {
     return saveShared()
+        .put("narrow", names.contains(Members.ANALOGUE))
         .put("time", time)
+        .put("clockCorrection", clock.save())
+        .put("shared", shared.save())
         .putChildren("channels", panels.stream().map(ChannelPanel::save).toList());
   }
 
@@ -169,7 +181,7 @@ final class ReadingPanel extends Panel {
     panel.time = state.getDouble("time");
     for (State saved : state.getChildren("channels")) {
       boolean control = panel.joint.isControl(panel.panels.size());
-      panel.add(ChannelPanel.restore(types, panel.names, settings, control, saved));
+      panel.add(ChannelPanel.restore(types, panel.names, panel.shared, settings, control, saved));
     }
     return panel;
   }

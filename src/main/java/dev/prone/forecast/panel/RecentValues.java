@@ -10,10 +10,7 @@ final class RecentValues {
   /** How far each moving average goes towards a new value. */
   static final double[] RATES = {0.3, 0.08, 0.02, 0.005, 0.0013};
 
-  /** The first three of them. */
-  static final int QUICK = 0;
-
-  static final int MEDIUM = 1;
+  /** The third of them. */
   static final int SLOW = 2;
 
   /** A step whose square is this many times the usual is a jolt, and is felt for so many steps. */
@@ -44,14 +41,6 @@ final class RecentValues {
 
   private long moves;
   private int jolted;
-
-  RecentValues copy() {
-    RecentValues copy = new RecentValues();
-    copy.values = values.clone();
-    copy.averages = averages.clone();
-    copy.averaged = averaged;
-    return copy;
-  }
 
   /** Begins a run that follows the last after a gap, or, with a negative gap, owes it nothing. */
   void begin(double value, long gap) {

@@ -8,7 +8,9 @@ enum Regime {
   /** It lately took a step far larger than its others. */
   JOLTED(2),
   /** Coming values of the controls are known, which only the joint members can use. */
-  PLANNED(3);
+  PLANNED(3),
+  /** Its latest stretch all but repeats an earlier one, in a way that its seasons do not. */
+  FAMILIAR(4);
 
   private final byte code;
 

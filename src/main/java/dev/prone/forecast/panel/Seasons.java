@@ -3,122 +3,150 @@ package dev.prone.forecast.panel;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** One channel's cycles, and what it did at the same point of earlier ones. */
+/** One channel's short and long cycle, and what it did at the same phase of earlier ones. */
 final class Seasons {
-  /** The last short cycle, the mean of the latest short cycles, and that of the long ones. */
-  static final int PROFILES = 3;
+  /** A step has the {@link CycleProfile#SUMMARIES} of the short cycle, then those of the long. */
+  static final int LONG = CycleProfile.SUMMARIES;
 
-  static final int SHORT = 1;
-  static final int LONG = 2;
+  static final int WIDTH = 2 * LONG;
 
-  /** A profile begins this many steps before the present. */
-  static final int BEFORE = 1;
+  private Periods periods = new Periods();
+  private @Nullable Season shorter;
+  private @Nullable Season longer;
+  private Tick tick = Tick.plain(Double.NaN);
 
-  private static final int SHORT_CYCLES = 14;
-  private static final int LONG_CYCLES = 6;
+  /** Counts steps, those of gaps too. */
+  private long clock;
 
-  /** A day or a week at the usual sampling steps, for streams that carry no date. */
-  private static final double[] USUAL = {
-    24, 48, 96, 144, 168, 288, 336, 672, 720, 1008, 1440, 2016, 2880, 8640, 10080, 17280, 86400
-  };
+  private SamplingRate rate = new SamplingRate();
 
-  /** A coarse level with less of the finest one's spread than this holds only aliases. */
-  private static final double FAINT = 0.03;
-
-  private MultiscaleHistory history = new MultiscaleHistory();
-
-  /** For each level of the history, the periods that only it is long enough to show. */
-  private double[][] found = {};
-
-  /** The sum of the shifts of level, which the history leaves out. */
+  /** The sum of the shifts of level, which the history and the profiles leave out. */
   private double shifted;
 
-  private double finestSpread;
-  private double day;
-  private double shorter;
-  private double longer;
+  /** The summaries at the newest value, from before it was added. */
+  private double[] present = unknown();
 
-  /** Takes the next value, and the steps in a day, or 0 if they are not known. */
-  void add(double value, double stepsPerDay) {
-    history.add(value - shifted);
-    boolean changed = Math.abs(stepsPerDay - day) > 1e-3 * stepsPerDay;
-    day = changed ? stepsPerDay : day;
-    for (int level = 0; level < MultiscaleHistory.LEVELS; level++) {
-      if (history.count() % MultiscaleHistory.span(level) == 0 && isDue(level)) {
-        search(level);
-        changed = true;
-      }
+  /** Whether the newest value was the first at another sampling rate. Not saved. */
+  private boolean newRate;
+
+  private static double[] unknown() {
+    double[] summaries = new double[WIDTH];
+    Arrays.fill(summaries, Double.NaN);
+    return summaries;
+  }
+
+  void add(double value, Tick now) {
+    SamplingRate.Change change = rate.add(tick, now);
+    tick = now;
+    clock++;
+    newRate = change.ratio() != 1;
+    if (newRate) {
+      periods.resample(change, now.stepsPerDay());
+      clock = Math.max(clock, remembered() + 1);
+      shorter = rebinned(shorter);
+      longer = rebinned(longer);
     }
-    if (changed) {
-      choose();
+    periods.add(value - shifted, rate.stepsPerDay(now));
+    Season first = season(periods.shorter());
+    longer = periods.longer() > periods.shorter() ? season(periods.longer()) : null;
+    shorter = first;
+
+    read(0, present, 0);
+    if (shorter != null) {
+      shorter.add(tick, clock, value - shifted);
+    }
+    if (longer != null) {
+      longer.add(tick, clock, value - shifted);
     }
   }
 
-  private boolean isDue(int level) {
-    long entries = history.entries(level);
-    long every = Math.max(32, Math.min(MultiscaleHistory.LENGTH, Long.highestOneBit(entries) / 4));
-    return entries % every == 0 && (level == 0 || entries >= MultiscaleHistory.LENGTH / 4);
+  private @Nullable Season rebinned(@Nullable Season season) {
+    return season != null && season.calendar() && tick.stepsPerDay() > 0
+        ? new Season(true, season.profile().rebinned(tick.local(), tick.step()))
+        : null;
   }
 
-  private void search(int level) {
-    PeriodSearch search = new PeriodSearch(history.level(level));
-    finestSpread = level == 0 ? search.spread() : finestSpread;
-    double shortest =
-        level == 0 ? 0 : 0.9 * MultiscaleHistory.LENGTH / PeriodSearch.FEWEST_CYCLES / 4;
-    while (found.length <= level) {
-      found = Arrays.copyOf(found, found.length + 1);
-      found[found.length - 1] = new double[0];
+  private @Nullable Season season(double period) {
+    double days = periods.days(period);
+    if (shorter != null && shorter.isOf(period, days)) {
+      return shorter;
     }
-    int span = MultiscaleHistory.span(level);
-    found[level] =
-        Arrays.stream(search.periods())
-            .filter(period -> period >= shortest && search.spread() >= FAINT * finestSpread)
-            .map(period -> rounded(period * span, span))
-            .toArray();
+    if (longer != null && longer.isOf(period, days)) {
+      return longer;
+    }
+    return period > 0 ? Season.recalled(period, days, periods.history(), tick, clock) : null;
   }
 
-  private double rounded(double period, int span) {
-    for (double calendar : new double[] {day, 7 * day}) {
-      if (Math.abs(period - calendar) < 0.04 * calendar) {
-        return calendar;
-      }
+  /**
+   * The summaries at a step ahead. Where the long cycle has not been seen, the short one stands in,
+   * and where that has not either, they are NaN.
+   */
+  void read(int steps, double[] into, int offset) {
+    if (shorter == null || !shorter.read(tick, clock, steps, into, offset)) {
+      Arrays.fill(into, offset, offset + LONG, Double.NaN);
     }
-    for (double usual : USUAL) {
-      if (day == 0 && Math.abs(period - usual) < 0.006 * usual) {
-        return usual;
-      }
+    if (longer == null || !longer.read(tick, clock, steps, into, offset + LONG)) {
+      System.arraycopy(into, offset, into, offset + LONG, LONG);
     }
-    return Math.abs(period - Math.rint(period)) < 0.06 * span ? Math.rint(period) : period;
+    for (int i = offset; shifted != 0 && i < offset + WIDTH; i++) {
+      into[i] += shifted;
+    }
+  }
+
+  /** The summaries at the present and at each of so many steps ahead, in a row. */
+  double[] ahead(int steps) {
+    double[] ahead = Arrays.copyOf(present, (steps + 1) * WIDTH);
+    for (int h = 1; h <= steps; h++) {
+      read(h, ahead, h * WIDTH);
+    }
+    return ahead;
+  }
+
+  long clock() {
+    return clock;
+  }
+
+  Tick tick() {
+    return tick;
+  }
+
+  boolean hasNewRate() {
+    return newRate;
+  }
+
+  /** The long cycle's period, in steps. */
+  double longest() {
+    return periods.longer();
+  }
+
+  /** How many steps the history has had. */
+  long remembered() {
+    return periods.history().count();
+  }
+
+  /** The value so many steps ago, as finely as the history still has it. */
+  double past(int steps) {
+    return periods.history().mean(steps, 1) + shifted;
+  }
+
+  /**
+   * Seasons that have seen nothing, and whose first value lies this many steps before the newest.
+   */
+  Seasons blank(int steps) {
+    Seasons blank = new Seasons();
+    blank.clock = clock - steps - 1;
+    return blank;
+  }
+
+  double present(int summary) {
+    return present[summary];
   }
 
   /** The periods that the data show, shortest first. */
   List<Double> periods() {
-    double[] all = Arrays.stream(found).flatMapToDouble(DoubleStream::of).sorted().toArray();
-    return IntStream.range(0, all.length)
-        .filter(i -> i == 0 || all[i] > 1.1 * all[i - 1])
-        .mapToObj(i -> all[i])
-        .toList();
-  }
-
-  /** Where the data show fewer than two cycles, the calendar is a guess that costs nothing. */
-  private void choose() {
-    List<Double> periods = periods();
-    double calendar = day >= 2 ? day : 7 * day >= 2 ? 7 * day : 0;
-    double longest = periods.isEmpty() ? calendar : periods.get(periods.size() - 1);
-    double other = calendar > 0 ? calendar : 7 * longest;
-    if (longest == calendar) {
-      other = 7 * calendar;
-    } else if (periods.size() > 1 && !periods.contains(calendar)) {
-      other = periods.get(periods.size() - 2);
-    }
-    // With nothing else to go by, a cycle that has paused is kept in mind.
-    if (longest > 0) {
-      shorter = Math.min(longest, other);
-      longer = Math.max(longest, other);
-    }
+    return periods.found();
   }
 
   /** Takes note of a jump that will not come again in later cycles. */
@@ -126,87 +154,45 @@ final class Seasons {
     shifted += jump;
   }
 
-  /** Fills a gap with as many likely values as keep the cycles in phase. */
   void skip(long steps) {
-    double cycle = history.count() > longer ? longer : history.count() > shorter ? shorter : 0;
-    long fill = cycle > 0 ? Math.round(steps % cycle) : steps <= history.count() ? steps : 0;
-    double back =
-        shorter > 0 && cycles(MultiscaleHistory.levelFor(shorter), shorter) > 0 ? shorter - 1 : 0;
-    double[] value = new double[1];
-    for (long i = 0; i < Math.min(fill, 1 << 20); i++) {
-      value[0] = 0;
-      history.addTo(value, 0, 1, MultiscaleHistory.levelFor(back), back);
-      history.add(value[0]);
-    }
-  }
-
-  private int cycles(int level, double period) {
-    return (int) ((history.reach(level) - BEFORE) / period);
-  }
-
-  /**
-   * Each profile from {@link #BEFORE} steps ago to this many ahead. One whose cycle has not yet
-   * been seen whole is all zeros.
-   */
-  double[][] profiles(int steps) {
-    return new double[][] {
-      profile(shorter, 1, steps),
-      profile(shorter, SHORT_CYCLES, steps),
-      profile(longer, LONG_CYCLES, steps)
-    };
-  }
-
-  private double[] profile(double period, int mostCycles, int steps) {
-    double[] profile = new double[BEFORE + 1 + steps];
-    int level = MultiscaleHistory.levelFor(Math.min(mostCycles, 3) * period + BEFORE);
-    int cycles = period == 0 ? 0 : Math.min(mostCycles, cycles(level, period));
-    if (cycles <= 0) {
-      return profile;
-    }
-    // Past one period the profile repeats itself, raised by what the channel gained in a cycle.
-    double[] gain = new double[2];
-    if (steps > period) {
-      history.addTo(gain, 0, 1, level, 0);
-      history.addTo(gain, 1, 2, level, cycles * period);
-    }
-    for (int from = 0, lap = 0; from < profile.length; lap++) {
-      int to = (int) Math.min(profile.length, BEFORE + 1 + (lap + 1) * period);
-      Arrays.fill(profile, from, to, lap * (gain[0] - gain[1]));
-      for (int cycle = 1; cycle <= cycles; cycle++) {
-        history.addTo(profile, from, to, level, (cycle + lap) * period + BEFORE - from);
-      }
-      from = to;
-    }
-    for (int i = 0; i < profile.length; i++) {
-      profile[i] /= cycles;
-    }
-    return profile;
+    clock += steps;
+    periods.skip(steps);
   }
 
   long bytes() {
-    return 200 + history.bytes();
+    return 400
+        + periods.bytes()
+        + (shorter == null ? 0 : shorter.profile().bytes())
+        + (longer == null ? 0 : longer.profile().bytes());
   }
 
   State save() {
-    return new State()
-        .put("archive", history.save())
-        .put("found", found)
-        .put("shifted", shifted)
-        .put("finestSpread", finestSpread)
-        .put("day", day)
-        .put("shorter", shorter)
-        .put("longer", longer);
+    State state =
+        new State()
+            .put("periods", periods.save())
+            .put(
+                "tick", new double[] {tick.local(), tick.step(), tick.untilChange(), tick.change()})
+            .put("clock", clock)
+            .put("rate", rate.save())
+            .put("shifted", shifted)
+            .put("present", present);
+    if (shorter != null) {
+      state.put("shorter", shorter.save());
+    }
+    return longer == null ? state : state.put("longer", longer.save());
   }
 
   static Seasons restore(State state) {
     Seasons seasons = new Seasons();
-    seasons.history = MultiscaleHistory.restore(state.getChild("archive"));
-    seasons.found = state.getRows("found");
+    seasons.periods = Periods.restore(state.getChild("periods"));
+    double[] tick = state.getDoubles("tick");
+    seasons.tick = new Tick(tick[0], tick[1], tick[2], tick[3]);
+    seasons.clock = state.getLong("clock");
+    seasons.rate = SamplingRate.restore(state.getChild("rate"));
     seasons.shifted = state.getDouble("shifted");
-    seasons.finestSpread = state.getDouble("finestSpread");
-    seasons.day = state.getDouble("day");
-    seasons.shorter = state.getDouble("shorter");
-    seasons.longer = state.getDouble("longer");
+    seasons.present = state.getDoubles("present");
+    seasons.shorter = state.has("shorter") ? Season.restore(state.getChild("shorter")) : null;
+    seasons.longer = state.has("longer") ? Season.restore(state.getChild("longer")) : null;
     return seasons;
   }
 }

@@ -15,10 +15,9 @@ const NO_MODEL = 'No model yet.';
 const MEMBERS = new Map([
   ['last value', 'Repeats the last reading'],
   ['recent mean', 'The average of recent readings'],
-  ['short season', 'What happened one short cycle ago'],
-  ['long season', 'What happened one long cycle ago'],
   ['own past', 'Each channel from its own past, step by step'],
-  ['direct', 'Each channel from its own past, all steps at once'],
+  ['seasonal', 'Each step ahead from the same time in earlier cycles'],
+  ['analogue', 'What followed the most similar stretches of the past'],
 ]);
 
 export function card(title, meaning, ...content) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -117,17 +118,35 @@ class MemberContractTest {
 
   @ParameterizedTest
   @MethodSource("members")
-  void itEarnsWeightOnACycleOrOnNoise(String member) {
-    ReadingPanel noise = new ReadingPanel(panelOf(member), SETTINGS, CHANNELS);
+  void itEarnsWeightOnACycleOnNoiseOrOnChaos(String member) {
     Random random = new Random(2);
-    for (int k = 0; k < ROWS; k++) {
-      noise.learn(
-          new TimedRow(new double[] {random.nextGaussian(), 0}, Math.min(k, 1), k, false, 1));
-      noise.predict(Map.of());
-    }
+    double[] lorenz = {1, 1, 20};
+    DoubleSupplier chaos =
+        () -> {
+          for (int i = 0; i < 20; i++) {
+            lorenz[0] += 0.02 * (lorenz[1] - lorenz[0]);
+            lorenz[1] += 0.002 * (lorenz[0] * (28 - lorenz[2]) - lorenz[1]);
+            lorenz[2] += 0.002 * (lorenz[0] * lorenz[1] - 8 * lorenz[2] / 3);
+          }
+          return lorenz[0];
+        };
 
-    assertThat(Math.max(taught(panelOf(member)).weights().get(member), noise.weights().get(member)))
-        .isGreaterThan(0.05);
+    assertThat(
+            Stream.of(
+                taught(panelOf(member)),
+                taught(member, random::nextGaussian),
+                taught(member, chaos)))
+        .anyMatch(panel -> panel.weights().get(member) > 0.05);
+  }
+
+  private static ReadingPanel taught(String member, DoubleSupplier signal) {
+    ReadingPanel panel = new ReadingPanel(panelOf(member), SETTINGS, CHANNELS);
+    for (int k = 0; k < ROWS; k++) {
+      panel.learn(
+          new TimedRow(new double[] {signal.getAsDouble(), 0}, Math.min(k, 1), k, false, 1));
+      panel.predict(Map.of());
+    }
+    return panel;
   }
 
   @ParameterizedTest

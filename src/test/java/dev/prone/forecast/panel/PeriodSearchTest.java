@@ -45,12 +45,12 @@ class PeriodSearchTest {
 
   @Test
   void aDayOfSecondsIsFoundInBoundedMemory() {
-    Seasons seasons = new Seasons();
+    Periods periods = new Periods();
     for (int k = 0; k < 350_000; k++) {
-      seasons.add(Math.sin(2 * Math.PI * k / 86_400) + 0.3 * random.nextGaussian(), 0);
+      periods.add(Math.sin(2 * Math.PI * k / 86_400) + 0.3 * random.nextGaussian(), 0);
     }
 
-    assertThat(seasons.periods()).containsExactly(86_400.0);
-    assertThat(seasons.bytes()).isLessThan(16_000);
+    assertThat(periods.found()).containsExactly(86_400.0);
+    assertThat(periods.bytes()).isLessThan(16_000);
   }
 }

@@ -1,0 +1,119 @@
+package dev.prone.forecast.panel;
+
+import dev.prone.support.State;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+
+/**
+ * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge towards a prior K. A ridge this
+ * strong needs neither the square-root form nor doubles, which take six times the memory.
+ */
+final class NormalEquations {
+  /**
+   * Early rows saw seasons that were hardly known, so the half-life is at most this part of all.
+   */
+  private static final double YOUNG_MEMORY = 0.3;
+
+  private final int size;
+
+  /** Each row of G up to its diagonal, and then A. */
+  private float[] sums;
+
+  /** The rows that still count, and how many independent rows they are worth. */
+  private double rows;
+
+  private double worth;
+  private long added;
+  private long solvedAt;
+
+  NormalEquations(int size) {
+    this.size = size;
+    sums = new float[size * (size + 3) / 2];
+  }
+
+  /** Adds a row, which is worth less than 1 if its error is much like that of its neighbours. */
+  void add(float[] psi, float phi, double independent) {
+    int at = 0;
+    for (int i = 0; i < size; at += ++i) {
+      float factor = psi[i];
+      for (int j = 0; j <= i; j++) {
+        sums[at + j] += factor * psi[j];
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      sums[at + i] += phi * psi[i];
+    }
+    rows++;
+    worth += independent;
+    added++;
+  }
+
+  /** Whether the rows have grown by an eighth, or by this many, since they were last solved. */
+  boolean isDue(int every) {
+    return added - solvedAt >= Math.min(every, Math.max(1, solvedAt / 8));
+  }
+
+  /** Makes all rows so far count this many times as much. */
+  void fade(double factor) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] *= (float) factor;
+    }
+    rows *= factor;
+    worth *= factor;
+  }
+
+  /**
+   * K, from rows whose errors are of about unit size.
+   *
+   * @param precision of the prior: one over the variance of each coefficient about it
+   * @param halfLife in rows, by which they fade once they have been used
+   */
+  double[] solve(double[] prior, double precision, double halfLife) {
+    double ridge = precision * rows / worth;
+    DMatrixRMaj gram = new DMatrixRMaj(size, size);
+    DMatrixRMaj cross = new DMatrixRMaj(size, 1);
+    for (int i = 0, at = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++, at++) {
+        gram.unsafe_set(i, j, sums[at]);
+        gram.unsafe_set(j, i, sums[at]);
+      }
+      gram.add(i, i, ridge);
+      cross.set(i, sums[sums.length - size + i] + ridge * prior[i]);
+    }
+    fade(
+        StrictMath.pow(
+            0.5, (added - solvedAt) / Math.min(halfLife, YOUNG_MEMORY * (added + 2 * size))));
+    solvedAt = added;
+    LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(size);
+    if (!cholesky.setA(gram)) {
+      return prior;
+    }
+    DMatrixRMaj k = new DMatrixRMaj(size, 1);
+    cholesky.solve(cross, k);
+    return k.data;
+  }
+
+  long bytes() {
+    return 70 + 4L * sums.length;
+  }
+
+  State save() {
+    return new State()
+        .put("sums", sums)
+        .put("rows", rows)
+        .put("worth", worth)
+        .put("added", added)
+        .put("solvedAt", solvedAt);
+  }
+
+  static NormalEquations restore(int size, State state) {
+    NormalEquations equations = new NormalEquations(size);
+    equations.sums = state.getFloats("sums");
+    equations.rows = state.getDouble("rows");
+    equations.worth = state.getDouble("worth");
+    equations.added = state.getLong("added");
+    equations.solvedAt = state.getLong("solvedAt");
+    return equations;
+  }
+}
