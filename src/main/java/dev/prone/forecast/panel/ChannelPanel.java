@@ -151,6 +151,12 @@ final class ChannelPanel {
     if (past.seasons().hasNewRate()) {
       blend = new Blend(names);
     }
+    if (past.seasons().hasUnrelatedRate()) {
+      history = new ChannelHistory();
+      history.resume(value, -1, past.seasons().tick());
+      members = new ChannelMembers(types, stream());
+      members.learn(history);
+    }
   }
 
   private StreamContext stream() {

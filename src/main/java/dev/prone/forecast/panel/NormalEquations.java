@@ -83,7 +83,7 @@ final class NormalEquations {
     }
     fade(
         StrictMath.pow(
-            0.5, (added - solvedAt) / Math.min(halfLife, YOUNG_MEMORY * (added + 2 * size))));
+            0.5, (added - solvedAt) / Math.min(halfLife, YOUNG_MEMORY * (added + 2.0 * size))));
     solvedAt = added;
     LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(size);
     if (!cholesky.setA(gram)) {

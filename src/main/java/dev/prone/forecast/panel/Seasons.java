@@ -12,6 +12,9 @@ final class Seasons {
 
   static final int WIDTH = 2 * LONG;
 
+  /** Readings at steps that differ by this factor, such as a meter's increments, share no scale. */
+  private static final double UNRELATED = 100;
+
   private Periods periods = new Periods();
   private @Nullable Season shorter;
   private @Nullable Season longer;
@@ -31,6 +34,8 @@ final class Seasons {
   /** Whether the newest value was the first at another sampling rate. Not saved. */
   private boolean newRate;
 
+  private boolean unrelatedRate;
+
   private static double[] unknown() {
     double[] summaries = new double[WIDTH];
     Arrays.fill(summaries, Double.NaN);
@@ -42,6 +47,7 @@ final class Seasons {
     tick = now;
     clock++;
     newRate = change.ratio() != 1;
+    unrelatedRate = change.ratio() > UNRELATED || change.ratio() < 1 / UNRELATED;
     if (newRate) {
       periods.resample(change, now.stepsPerDay());
       clock = Math.max(clock, remembered() + 1);
@@ -110,6 +116,10 @@ final class Seasons {
 
   Tick tick() {
     return tick;
+  }
+
+  boolean hasUnrelatedRate() {
+    return unrelatedRate;
   }
 
   boolean hasNewRate() {
