@@ -49,7 +49,7 @@ class BacktestRecordingsTest {
     "skab/anomaly-free.csv, 0.901, 0.886, 0.914",
     "hobo/little_drisko_hobo.csv, 0.908, 0.891, 0.923",
     "nab/machine_temperature_system_failure.csv, 0.900, 0.897, 0.904",
-    "laser/santafe_laser.npy, 0.904, 0.885, 0.924"
+    "laser/santafe_laser.npy, 0.904, 0.885, 0.917"
   })
   void intervalsAndQuantilesHoldTheirShares(
       String recording, double overall, double lowest, double highest) {
