@@ -81,7 +81,7 @@ final class Scorer {
     while (!waiting.isEmpty() && (outcome.steps() == 0 || isOver(waiting.getFirst()))) {
       retire(waiting.removeFirst());
     }
-    season = Season.of(protocol.season(), clock, rows, channels.size());
+    season = NaiveSeason.of(protocol.season(), clock, rows, channels.size());
     for (ChannelReadings channel : readings) {
       channel.seasonalNaive().moveTo(position, season);
       if (outcome.steps() == 0) {

@@ -104,7 +104,9 @@ final class ChannelMapping {
     }
     double origin = tracker.latest();
     if (tracker.seemsReset()) {
-      KindPaths.reset(origin, path, bands, 0, 0);
+      // The path has counted on through the zeros, and that is lost with the total.
+      double reached = path.length > 1 ? Math.max(origin, 2 * path[0] - path[1]) : origin;
+      KindPaths.reset(reached, path, bands, 0, 0);
       origin = 0;
     }
     double from = now.time();

@@ -154,6 +154,22 @@ class AutomaticFieldTest {
   }
 
   @Test
+  void aFieldThatBeganWithAReadingStillTakesPairs() {
+    Random random = new Random(1);
+    Learner mixed = new Learner(Settings.DEFAULTS.withHorizon(1));
+    double[] last = random.doubles(1100).toArray();
+    mixed.accept(new Reading(null, Snapshot.numbered(1100), last));
+    for (int t = 0; t < 10; t++) {
+      double[] next = random.doubles(1100).toArray();
+      mixed.accept(new Pair(last, next, 1));
+      last = next;
+    }
+
+    // The first has no reading before its start.
+    assertThat(mixed.model().orElseThrow().pairs()).isEqualTo(9);
+  }
+
+  @Test
   void aStreamOfWidePairsIsLearned() {
     TravellingWaves waves = new TravellingWaves(1100, 0.01);
     Forecast forecast = null;

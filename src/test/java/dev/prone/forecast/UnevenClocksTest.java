@@ -68,7 +68,7 @@ class UnevenClocksTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"30, 0.1", "60, 0.5"})
+  @CsvSource({"30, 0.1", "600, 0.1", "60, 0.5"})
   void aSenderThatSpeaksOnChangeIsForecastAsItsHeldSignalWouldBe(int poll, double notch) {
     NavigableMap<Double, Double> sent = new TreeMap<>();
     double drift = 0;

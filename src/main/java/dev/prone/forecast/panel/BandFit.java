@@ -2,6 +2,7 @@ package dev.prone.forecast.panel;
 
 import dev.prone.forecast.Settings;
 import dev.prone.regression.Memory;
+import dev.prone.regression.NormalEquations;
 import dev.prone.support.State;
 import org.jspecify.annotations.Nullable;
 

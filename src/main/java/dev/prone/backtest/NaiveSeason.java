@@ -4,7 +4,7 @@ import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Time;
 
 /** The length of the cycle that the seasonal naive forecast repeats. */
-final class Season {
+final class NaiveSeason {
   private static final double DAY = 86_400;
   private static final double[] CYCLES = {DAY, 7 * DAY, 365.2425 * DAY};
 
@@ -14,7 +14,7 @@ final class Season {
   /** The values that may be kept of one season of all channels. */
   private static final long MAX_VALUES = 2_000_000;
 
-  private Season() {}
+  private NaiveSeason() {}
 
   /**
    * In steps: the one given, or else the shortest of a day, a week and a year that has two or more.

@@ -1,5 +1,6 @@
-package dev.prone.forecast.panel;
+package dev.prone.regression;
 
+import dev.prone.support.Internal;
 import dev.prone.support.State;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -9,7 +10,8 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge towards a prior K. A ridge this
  * strong needs neither the square-root form nor doubles, which take six times the memory.
  */
-final class NormalEquations {
+@Internal
+public final class NormalEquations {
   /**
    * Early rows saw seasons that were hardly known, so the half-life is at most this part of all.
    */
@@ -27,13 +29,13 @@ final class NormalEquations {
   private long added;
   private long solvedAt;
 
-  NormalEquations(int size) {
+  public NormalEquations(int size) {
     this.size = size;
     sums = new float[size * (size + 3) / 2];
   }
 
   /** Adds a row, which is worth less than 1 if its error is much like that of its neighbours. */
-  void add(float[] psi, float phi, double independent) {
+  public void add(float[] psi, float phi, double independent) {
     int at = 0;
     for (int i = 0; i < size; at += ++i) {
       float factor = psi[i];
@@ -50,12 +52,12 @@ final class NormalEquations {
   }
 
   /** Whether the rows have grown by an eighth, or by this many, since they were last solved. */
-  boolean isDue(int every) {
+  public boolean isDue(int every) {
     return added - solvedAt >= Math.min(every, Math.max(1, solvedAt / 8));
   }
 
   /** Makes all rows so far count this many times as much. */
-  void fade(double factor) {
+  public void fade(double factor) {
     for (int i = 0; i < sums.length; i++) {
       sums[i] *= (float) factor;
     }
@@ -69,7 +71,7 @@ final class NormalEquations {
    * @param precision of the prior: one over the variance of each coefficient about it
    * @param halfLife in rows, by which they fade once they have been used
    */
-  double[] solve(double[] prior, double precision, double halfLife) {
+  public double[] solve(double[] prior, double precision, double halfLife) {
     double ridge = precision * rows / worth;
     DMatrixRMaj gram = new DMatrixRMaj(size, size);
     DMatrixRMaj cross = new DMatrixRMaj(size, 1);
@@ -94,11 +96,11 @@ final class NormalEquations {
     return k.data;
   }
 
-  long bytes() {
+  public long bytes() {
     return 70 + 4L * sums.length;
   }
 
-  State save() {
+  public State save() {
     return new State()
         .put("sums", sums)
         .put("rows", rows)
@@ -107,7 +109,7 @@ final class NormalEquations {
         .put("solvedAt", solvedAt);
   }
 
-  static NormalEquations restore(int size, State state) {
+  public static NormalEquations restore(int size, State state) {
     NormalEquations equations = new NormalEquations(size);
     equations.sums = state.getFloats("sums");
     equations.rows = state.getDouble("rows");
