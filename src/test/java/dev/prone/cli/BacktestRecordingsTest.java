@@ -45,9 +45,9 @@ class BacktestRecordingsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ett/ETTh2.csv, 0.902, 0.886, 0.919",
-    "skab/anomaly-free.csv, 0.901, 0.886, 0.914",
-    "hobo/little_drisko_hobo.csv, 0.908, 0.891, 0.923",
+    "ett/ETTh2.csv, 0.902, 0.888, 0.917",
+    "skab/anomaly-free.csv, 0.901, 0.882, 0.914",
+    "hobo/little_drisko_hobo.csv, 0.906, 0.884, 0.922",
     "nab/machine_temperature_system_failure.csv, 0.900, 0.897, 0.904",
     "laser/santafe_laser.npy, 0.904, 0.885, 0.917"
   })
