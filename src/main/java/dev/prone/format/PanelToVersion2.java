@@ -38,6 +38,7 @@ final class PanelToVersion2 {
       channels.forEach(PanelToVersion2::channel);
       panel.putChildren("channels", channels).remove("lanes");
       panel
+          .put("direct", true)
           .put("narrow", channels.size() <= 2)
           .put("clockCorrection", 0.0)
           .put("shared", new State().putChildren("bands", List.of()));
@@ -91,6 +92,11 @@ final class PanelToVersion2 {
     State ownPast = solo.getChild("ownPast").shaped("4 lags, 3 averages, 3 profiles of 4");
     State recent =
         solo.getChild("trail").shaped("32 values, rates [0.3, 0.08, 0.02, 0.005, 0.0013]");
+    State direct =
+        solo.getChild("direct")
+            .shaped("lags [1, 2, 3, 4, 6, 10, 16, 25], steps [1, 5, 13, 25]")
+            .put("filled", 24);
+    forgetLongProfile(ownPast.getChild("fit"));
     State resumption = new State().put("counts", new long[2]).put("values", new double[5]);
     State history =
         new State()
@@ -99,16 +105,16 @@ final class PanelToVersion2 {
             .put("resumption", resumption);
     channel
         .put("history", history)
-        .put("members", new State().put("own past", ownPast))
+        .put("members", new State().put("own past", ownPast).put("direct", direct))
         .remove("solo");
   }
 
   /**
-   * The seasonal member takes the place of three. It learns from the stored history at the next
-   * reading, and until it has a record of its own it has that of the best of them.
+   * The seasonal member takes the place of two. It learns from the stored history at the next
+   * reading, and until it has a record of its own it has that of the better of them.
    */
   private static int mostTrustedOfTheRetired(State blend) {
-    return Stream.of("direct", "short season", "long season")
+    return Stream.of("short season", "long season")
         .map(OF_READINGS::indexOf)
         .max(
             Comparator.comparingDouble(
@@ -118,6 +124,18 @@ final class PanelToVersion2 {
                             each -> each.getLong("scored") * each.getDoubles("weights")[member])
                         .sum()))
         .orElseThrow();
+  }
+
+  /**
+   * Version 1 read a long season from coarse means, so its observables could be tiny and their
+   * coefficients huge. Those wait for the next solve, which has seen the finer ones.
+   */
+  private static void forgetLongProfile(State fit) {
+    for (double[] coefficients : fit.getRows("coefficients")) {
+      if (Arrays.stream(coefficients, 16, 20).anyMatch(each -> Math.abs(each) > 2)) {
+        Arrays.fill(coefficients, 16, 20, 0);
+      }
+    }
   }
 
   private static Stream<State> weights(State blend) {

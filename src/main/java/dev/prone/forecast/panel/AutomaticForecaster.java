@@ -4,12 +4,13 @@ import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Settings;
 import dev.prone.support.State;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What runs when no trial dictionary is given: a panel of regressions, weighted by their errors.
  */
 public final class AutomaticForecaster {
-  /** Wider streams are fields, and get radial basis functions instead. */
+  /** Wider streams are fields, and are forecast through their principal components. */
   public static final int MAX_CHANNELS = 1000;
 
   private AutomaticForecaster() {}
@@ -25,10 +26,17 @@ public final class AutomaticForecaster {
     return narrow ? Members.ALL : Members.OF_WIDE_STREAMS;
   }
 
+  private static List<MemberType> members(State state) {
+    List<MemberType> usual = members(state.getBoolean("narrow"));
+    return state.getBoolean("direct")
+        ? Stream.concat(usual.stream(), Stream.of(Members.DIRECT)).toList()
+        : usual;
+  }
+
   public static Forecaster restore(
       Settings settings, List<String> channels, boolean pairs, State state) {
     return pairs
         ? PairPanel.restore(settings, channels, state)
-        : ReadingPanel.restore(members(state.getBoolean("narrow")), settings, channels, state);
+        : ReadingPanel.restore(members(state), settings, channels, state);
   }
 }

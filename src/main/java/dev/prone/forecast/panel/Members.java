@@ -34,6 +34,10 @@ final class Members {
   static final List<MemberType> OF_WIDE_STREAMS =
       ALL.stream().filter(type -> !type.name().equals(ANALOGUE)).toList();
 
+  /** Kept by the streams that learned it under format version 1. */
+  static final MemberType DIRECT =
+      MemberType.learning("direct", DirectMember::new, DirectMember::restore);
+
   /** Those that need no past, which a stream of pairs does not have. */
   static final List<MemberType> OF_PAIRS =
       ALL.stream()

@@ -168,6 +168,7 @@ final class ReadingPanel extends Panel {
   @Override
   public State save() {
     return saveShared()
+        .put("direct", types.contains(Members.DIRECT))
         .put("narrow", names.contains(Members.ANALOGUE))
         .put("time", time)
         .put("clockCorrection", clock.save())

@@ -42,6 +42,14 @@ final class RecentValues {
   private long moves;
   private int jolted;
 
+  RecentValues copy() {
+    RecentValues copy = new RecentValues();
+    copy.values = values.clone();
+    copy.averages = averages.clone();
+    copy.averaged = averaged;
+    return copy;
+  }
+
   /** Begins a run that follows the last after a gap, or, with a negative gap, owes it nothing. */
   void begin(double value, long gap) {
     Arrays.fill(values, value);

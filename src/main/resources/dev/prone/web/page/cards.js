@@ -17,6 +17,7 @@ const MEMBERS = new Map([
   ['recent mean', 'The average of recent readings'],
   ['own past', 'Each channel from its own past, step by step'],
   ['seasonal', 'Each step ahead from the same time in earlier cycles'],
+  ['direct', 'Each channel from its own past, many steps at once'],
   ['analogue', 'What followed the most similar stretches of the past'],
 ]);
 
