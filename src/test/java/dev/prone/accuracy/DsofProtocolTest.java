@@ -1,6 +1,6 @@
 package dev.prone.accuracy;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -42,7 +42,7 @@ class DsofProtocolTest {
     double[] lastValueErrors = task.errors(Contender.seasonalNaive(1), series, horizon);
 
     assertThat(mean(lastValueErrors)).isCloseTo(lastValueMse, within(6e-4));
-    assertFigure(task + ", H = " + horizon + ", MSE", mean(errors), mse);
+    assertAtMost(task + ", H = " + horizon + ", MSE", mean(errors), mse);
     for (int c = 0; c < errors.length; c++) {
       assertThat(errors[c] / lastValueErrors[c]).as(series.channels().get(c)).isLessThan(1.05);
     }

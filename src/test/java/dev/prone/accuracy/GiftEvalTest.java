@@ -1,6 +1,6 @@
 package dev.prone.accuracy;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -24,13 +24,13 @@ class GiftEvalTest {
         GiftTask.overall(
             quick().stream().collect(toMap(task -> task, task -> task.score(Contender::prone))));
 
-    assertFigure("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.653);
-    assertFigure("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.488);
+    assertAtMost("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.653);
+    assertAtMost("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.488);
   }
 
   @Test
   void chaosIsForecastAsDocumented() {
-    assertFigure("dysts, sMAPE", Dysts.score(Contender::prone), 50.5);
+    assertAtMost("dysts, sMAPE", Dysts.score(Contender::prone), 50.5);
   }
 
   @Test

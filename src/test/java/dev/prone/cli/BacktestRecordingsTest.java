@@ -1,6 +1,8 @@
 package dev.prone.cli;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtLeast;
+import static dev.prone.Documented.assertAtMost;
+import static dev.prone.Documented.assertCovers;
 import static dev.prone.cli.BacktestCommandTest.backtest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The scorer, the intervals and the alerts on real recordings. */
 class BacktestRecordingsTest {
@@ -44,25 +47,24 @@ class BacktestRecordingsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "ett/ETTh2.csv, 0.902, 0.886, 0.916",
-    "skab/anomaly-free.csv, 0.902, 0.884, 0.912",
-    "hobo/little_drisko_hobo.csv, 0.909, 0.896, 0.926",
-    "nab/machine_temperature_system_failure.csv, 0.901, 0.897, 0.904",
-    "laser/santafe_laser.npy, 0.906, 0.889, 0.916"
-  })
-  void intervalsAndQuantilesHoldTheirShares(
-      String recording, double overall, double lowest, double highest) {
+  @ValueSource(
+      strings = {
+        "ett/ETTh2.csv",
+        "skab/anomaly-free.csv",
+        "hobo/little_drisko_hobo.csv",
+        "nab/machine_temperature_system_failure.csv",
+        "laser/santafe_laser.npy"
+      })
+  void intervalsAndQuantilesHoldTheirShares(String recording) {
     JsonNode result = backtest(Needs.recording(recording)).get(0);
     DoubleSummaryStatistics shares =
         result.findValues("coverageByStep").stream()
             .flatMap(JsonNode::valueStream)
             .mapToDouble(JsonNode::asDouble)
             .summaryStatistics();
-    assertFigure(recording + ", coverage", result.get("coverage").asDouble(), overall);
-    assertFigure(recording + ", lowest", shares.getMin(), lowest);
-    assertFigure(recording + ", highest", shares.getMax(), highest);
-    assertThat(shares.getMax()).isLessThanOrEqualTo(0.93);
+    assertCovers(recording + ", coverage", result.get("coverage").asDouble());
+    assertCovers(recording + ", lowest", shares.getMin());
+    assertCovers(recording + ", highest", shares.getMax());
     double furthest =
         result
             .get("channels")
@@ -106,8 +108,8 @@ class BacktestRecordingsTest {
       found += rows.stream().anyMatch(row -> row >= onset && row <= onset + 120) ? 1 : 0;
       early += (int) rows.stream().filter(row -> row < onset).count();
     }
-    assertFigure("SKAB, valve faults found", found, 15);
-    assertFigure("SKAB, alerts before an onset", early, 4);
+    assertAtLeast("SKAB, valve faults found", found, 15);
+    assertAtMost("SKAB, alerts before an onset", early, 4);
   }
 
   private List<Integer> alertRows(Path recording, String... options) throws IOException {

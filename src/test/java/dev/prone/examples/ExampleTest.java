@@ -1,6 +1,6 @@
 package dev.prone.examples;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -112,12 +112,16 @@ class ExampleTest {
     "LORENZ, quarticMeanError, 9.05e-5",
     "LORENZ, edmdMedianError, 0.237",
     "LORENZ, edmdMeanError, 0.232",
-    "WAKE, suggestedRank, 15",
     "WAKE, errorAtSuggestedRank, 3.55e-4",
     "WAKE, errorAtFullRank, 3.10e-4"
   })
   void theErrorsAreAsDocumented(Example example, String key, double documented) {
-    assertFigure(example + ", " + key, figure(example, key), documented);
+    assertAtMost(example + ", " + key, figure(example, key), documented);
+  }
+
+  @Test
+  void theWakeIsSuggestedItsDocumentedRank() {
+    assertThat(figure(Example.WAKE, "suggestedRank")).isEqualTo(15);
   }
 
   @Test

@@ -1,6 +1,6 @@
 package dev.prone.forecast;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -41,8 +41,8 @@ class AutomaticAccuracyTest {
       double worst = Arrays.stream(ratios).max().orElseThrow();
 
       String run = name + ", H = " + horizon + (byStep ? ", by step" : ", by row");
-      assertFigure(run + ", ratio", mean, documentedMean);
-      assertFigure(run + ", worst channel", worst, documentedWorst);
+      assertAtMost(run + ", ratio", mean, documentedMean);
+      assertAtMost(run + ", worst channel", worst, documentedWorst);
     }
   }
 

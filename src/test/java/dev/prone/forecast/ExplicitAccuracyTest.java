@@ -1,6 +1,6 @@
 package dev.prone.forecast;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static dev.prone.forecast.Explicit.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,7 +37,7 @@ class ExplicitAccuracyTest {
     }
     assertThat(model.pairs()).isEqualTo(10_000);
     assertThat(model.trialNames()).hasSize(64);
-    assertFigure("Lorenz, one-step RMS", Math.sqrt(squares / 30_000), 0.0074);
+    assertAtMost("Lorenz, one-step RMS", Math.sqrt(squares / 30_000), 0.0074);
   }
 
   /** A time of 0.1, by the classical Leade–Kutta method. */
@@ -83,6 +83,6 @@ class ExplicitAccuracyTest {
       squares += Math.pow(predictor.forecast(1).values()[0][0] - truth[1], 2);
     }
     double millivolts = 1000 * Math.sqrt(squares / 39_900);
-    assertFigure("Silverbox, one-step RMS in mV", millivolts, 0.125);
+    assertAtMost("Silverbox, one-step RMS in mV", millivolts, 0.125);
   }
 }

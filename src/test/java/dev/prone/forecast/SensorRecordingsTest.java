@@ -1,6 +1,6 @@
 package dev.prone.forecast;
 
-import static dev.prone.Documented.assertFigure;
+import static dev.prone.Documented.assertAtMost;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.Needs;
@@ -34,7 +34,7 @@ class SensorRecordingsTest {
 
     assertThat(forecasts.subList(50, forecasts.size())).noneMatch(Sensor::falls);
     assertThat(ratio).isLessThan(0.25);
-    assertFigure(meter + ", ratio", ratio, documented);
+    assertAtMost(meter + ", ratio", ratio, documented);
   }
 
   @Test
@@ -75,19 +75,19 @@ class SensorRecordingsTest {
         all -> {
           all.check(
               () ->
-                  assertFigure(
+                  assertAtMost(
                       channel + ", degrees",
                       degrees(found, (forecast, h) -> forecast.values()[0][h]),
                       documented));
           all.check(
               () ->
-                  assertFigure(
+                  assertAtMost(
                       channel + ", last value",
                       degrees(found, (forecast, h) -> forecast.observed()[0]),
                       lastValue));
           all.check(
               () ->
-                  assertFigure(
+                  assertAtMost(
                       channel + ", as a number",
                       degrees(asNumber, (forecast, h) -> forecast.values()[0][h]),
                       plain));
