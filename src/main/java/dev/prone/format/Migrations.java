@@ -11,7 +11,7 @@ final class Migrations {
   }
 
   /** The first leads from version 1 to version 2. Once released, a migration never changes. */
-  private static final List<Migration> CHAIN = List.of(ToVersion2::apply);
+  private static final List<Migration> CHAIN = List.of(ToVersion2::apply, ToVersion3::apply);
 
   static final int LATEST = 1 + CHAIN.size();
 

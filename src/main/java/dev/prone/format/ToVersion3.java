@@ -1,0 +1,10 @@
+package dev.prone.format;
+
+import dev.prone.support.State;
+
+/** The migration from format version 2. Its names and numbers owe nothing to today's code. */
+final class ToVersion3 {
+  private ToVersion3() {}
+
+  static void apply(StoredState kind, State state) {}
+}
