@@ -357,6 +357,7 @@
             <configuration>
               <excludes>
                 <exclude>**/VectorPass.java</exclude>
+                <exclude>**/VectorProduct.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -369,6 +370,7 @@
             <configuration>
               <includes>
                 <include>**/VectorPass.java</include>
+                <include>**/VectorProduct.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

@@ -14,16 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps one channel's readings to what is learned of it, and its forecasts back, by its kind. */
 final class ChannelMapping {
-  private final String name;
   private final int channel;
   private final KindTracker tracker;
-  private @Nullable DerivedPanel derived;
 
   /** Added to the readings, it gives an explicit regression a series with no resets or wraps. */
   private double offset;
 
-  ChannelMapping(String name, int channel, KindTracker tracker) {
-    this.name = name;
+  ChannelMapping(int channel, KindTracker tracker) {
     this.channel = channel;
     this.tracker = tracker;
   }
@@ -36,12 +33,6 @@ final class ChannelMapping {
     return tracker.kind();
   }
 
-  void adjust(Settings settings) {
-    if (derived != null) {
-      derived.adjust(settings);
-    }
-  }
-
   void declare(@Nullable ChannelKind declared) {
     tracker.declare(declared);
   }
@@ -49,14 +40,11 @@ final class ChannelMapping {
   /**
    * Takes a value that is not missing.
    *
-   * @param derives whether the stream is automatic, and so learns a derived series
+   * @param automatic whether the forecaster takes jumps out by itself
    */
-  Change read(double value, Moment now, boolean derives) {
+  Change read(double value, Moment now, boolean automatic) {
     Change change = tracker.add(value, now);
-    if (derived != null) {
-      derived.shift(change.jump());
-    }
-    offset -= derives ? 0 : change.jump();
+    offset -= automatic ? 0 : change.jump();
     return change;
   }
 
@@ -64,23 +52,9 @@ final class ChannelMapping {
     return offset;
   }
 
-  /** Learns a row of an automatic stream. */
-  void learn(TimedRow row, int[] controls, Settings settings) {
-    if (!DerivedPanel.serves(kind())) {
-      derived = null;
-      return;
-    }
-    if (derived == null || derived.type() != kind().type()) {
-      derived = new DerivedPanel(kind().type(), name, settings);
-    }
-    derived.learn(row, channel, controls, tracker.meanRate());
-  }
-
-  /** Replaces, in place, the path that the stream's forecaster gave. It is still continuous. */
-  void predict(double[] path, double observed, Map<String, double[]> plan) {
-    if (derived != null) {
-      System.arraycopy(derived.predict(plan, path.length), 0, path, 0, path.length);
-    } else if (offset != 0) {
+  /** Rewrites, in place, the path that the stream's forecaster gave. It is still continuous. */
+  void predict(double[] path, double observed) {
+    if (offset != 0) {
       Arrays.setAll(path, h -> path[h] - offset);
     }
     KindPaths.confine(kind(), observed, path);
@@ -126,25 +100,14 @@ final class ChannelMapping {
     }
   }
 
-  long bytes() {
-    return KindTracker.BYTES + (derived == null ? 0 : derived.bytes());
-  }
-
   State save() {
-    State state =
-        new State().put("channel", channel).put("tracker", tracker.save()).put("offset", offset);
-    return derived == null ? state : state.put("derived", derived.save());
+    return new State().put("channel", channel).put("tracker", tracker.save()).put("offset", offset);
   }
 
-  static ChannelMapping restore(List<String> channels, Settings settings, State state) {
-    int channel = state.getInt("channel");
+  static ChannelMapping restore(State state) {
     ChannelMapping restored =
-        new ChannelMapping(
-            channels.get(channel), channel, KindTracker.restore(state.getChild("tracker")));
+        new ChannelMapping(state.getInt("channel"), KindTracker.restore(state.getChild("tracker")));
     restored.offset = state.getDouble("offset");
-    if (state.has("derived")) {
-      restored.derived = DerivedPanel.restore(restored.name, settings, state.getChild("derived"));
-    }
     return restored;
   }
 }

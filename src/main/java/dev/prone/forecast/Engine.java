@@ -143,7 +143,7 @@ final class Engine {
 
   /** Returns the row as the forecaster got it. */
   TimedRow learn(TimedRow row) {
-    TimedRow mapped = kinds.learn(row);
+    TimedRow mapped = kinds.map(row);
     if (form == EngineForm.READINGS) {
       order.learn(row, kinds.outputs(), kinds.list(), kinds::channel);
     }
@@ -197,7 +197,7 @@ final class Engine {
   Prediction predict(Map<String, double[]> plan, boolean nextStepOnly) {
     Prediction prediction =
         forecaster.predict(plan, kinds.list(), nextStepOnly ? 1 : settings.horizon());
-    kinds.predict(prediction, plan);
+    kinds.predict(prediction);
     return prediction;
   }
 

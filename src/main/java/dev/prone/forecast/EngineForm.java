@@ -3,7 +3,7 @@ package dev.prone.forecast;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.explicit.ExplicitForecaster;
 import dev.prone.forecast.explicit.FieldForecaster;
-import dev.prone.forecast.panel.AutomaticForecaster;
+import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.support.State;
 import java.util.List;
 

@@ -20,6 +20,12 @@ public interface Forecaster {
   /** Learns a complete pair; the next prediction starts from {@code y}. */
   void learn(double[] x, double[] y, double weight);
 
+  /** Learns from the probes whose target is the latest row. */
+  default void learn(List<Probe> due) {}
+
+  /** Adds a jump to what is remembered of a channel, for one that knows the kinds of channel. */
+  default void shift(int channel, double jump) {}
+
   /** Makes room for more channels at the end of the row, if it can. */
   boolean widen(List<String> channels);
 
@@ -61,7 +67,7 @@ public interface Forecaster {
   /** Takes settings with the same observables, and keeps what was learned. A refresh follows. */
   void adjust(Settings settings);
 
-  /** For each member of a panel, its mean weight. */
+  /** For each member of the automatic forecaster, its mean weight. */
   default Map<String, Double> weights() {
     return Map.of();
   }

@@ -111,6 +111,7 @@ public final class Learner {
                 now,
                 (channel, output, change) -> {
                   resampler.shift(channel, change.jump());
+                  running.forecaster().shift(channel, change.jump());
                   String name = running.kinds().outputs().get(output);
                   stepper.shift(output, name, change.jump());
                   ChannelAlerts.leap(accepted, reading, name, change, values[channel])

@@ -2,6 +2,7 @@ package dev.prone.forecast;
 
 import dev.prone.support.Internal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A forecaster's path, before it has intervals.
@@ -10,6 +11,8 @@ import java.util.List;
  * @param observables whether the names are Φ's observables rather than channels
  * @param observed the named values at the origin; NaN where missing
  * @param values by name, then by step ahead; NaN only for a channel with no value yet
+ * @param quantiles by name, for those whose forecaster gives its own; null or lacking for others
+ * @param probes to be handed back to the forecaster when they are due
  */
 @Internal
 public record Prediction(
@@ -17,4 +20,16 @@ public record Prediction(
     boolean observables,
     double[] observed,
     double[][] values,
-    Forecast.Status status) {}
+    Forecast.Status status,
+    List<@Nullable QuantilePaths> quantiles,
+    List<Probe> probes) {
+  /** Of a path alone. */
+  public Prediction(
+      List<String> names,
+      boolean observables,
+      double[] observed,
+      double[][] values,
+      Forecast.Status status) {
+    this(names, observables, observed, values, status, List.of(), List.of());
+  }
+}

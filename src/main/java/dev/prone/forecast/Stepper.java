@@ -100,6 +100,7 @@ final class Stepper {
     // On a grid, a later reading may need this step's whole path.
     boolean nextStepOnly =
         events.extent == Extent.NEXT_STEP && engine.finds() && place.sampling() == Sampling.EVEN;
+    forecaster.learn(monitor.dueProbes(steps));
     Prediction prediction = engine.predict(plan, nextStepOnly);
     List<ChannelKind> kinds = prediction.observables() ? List.of() : engine.kinds().list();
     Monitor.Step step =
@@ -113,6 +114,7 @@ final class Stepper {
             place.sampling() == Sampling.HELD,
             nextStepOnly);
     Outlook outlook = new Outlook(prediction, observe(step, prediction, events));
+    monitor.await(prediction.probes());
     if (place.sampling() == Sampling.EVEN) {
       between = null;
     } else {

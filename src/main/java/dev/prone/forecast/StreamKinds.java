@@ -35,7 +35,6 @@ final class StreamKinds {
 
   private Settings settings;
   private List<String> outputs = List.of();
-  private int[] controls = {};
 
   /** By output, its place among the channels; empty if that is the same. */
   private int[] places = {};
@@ -53,9 +52,8 @@ final class StreamKinds {
   /** Follows new channels, or new declarations. */
   void layOut(List<String> channels, IntFunction<KindTracker> trackers) {
     outputs = new Layout(channels, settings.controls(), 0).outputs();
-    controls = settings.controls().stream().mapToInt(channels::indexOf).toArray();
     places =
-        IntStream.range(0, controls.length == 0 ? 0 : channels.size())
+        IntStream.range(0, settings.controls().isEmpty() ? 0 : channels.size())
             .filter(c -> !settings.controls().contains(channels.get(c)))
             .toArray();
     if (!finds && settings.kinds().isEmpty()) {
@@ -77,7 +75,7 @@ final class StreamKinds {
             .computeIfAbsent(
                 j,
                 output ->
-                    new ChannelMapping(name, channel(output), trackers.apply(channel(output))))
+                    new ChannelMapping(channel(output), trackers.apply(channel(output))))
             .declare(declared);
       }
     }
@@ -94,7 +92,6 @@ final class StreamKinds {
   void adjust(Settings changed, List<String> channels) {
     settings = changed;
     layOut(channels, channel -> KindTracker.inMidStream());
-    mappings.values().forEach(mapping -> mapping.adjust(changed));
   }
 
   boolean isEmpty() {
@@ -146,10 +143,9 @@ final class StreamKinds {
     return believed;
   }
 
-  /** Learns what is derived from a row, and returns the row for the stream's forecaster. */
-  TimedRow learn(TimedRow row) {
+  /** The row for the stream's forecaster. */
+  TimedRow map(TimedRow row) {
     if (finds || isEmpty()) {
-      mappings.values().forEach(mapping -> mapping.learn(row, controls, settings));
       return row;
     }
     double[] continuous = row.values().clone();
@@ -158,12 +154,12 @@ final class StreamKinds {
   }
 
   /** Rewrites the forecaster's prediction, in place, as continuous with the latest readings. */
-  void predict(Prediction prediction, Map<String, double[]> plan) {
+  void predict(Prediction prediction) {
     if (!prediction.observables()) {
       mappings.forEach(
           (j, mapping) -> {
             prediction.observed()[j] -= mapping.offset();
-            mapping.predict(prediction.values()[j], prediction.observed()[j], plan);
+            mapping.predict(prediction.values()[j], prediction.observed()[j]);
           });
     }
   }
@@ -184,11 +180,7 @@ final class StreamKinds {
   }
 
   long bytes() {
-    long bytes = 100;
-    for (ChannelMapping mapping : mappings.values()) {
-      bytes += mapping.bytes();
-    }
-    return bytes;
+    return 100 + KindTracker.BYTES * mappings.size();
   }
 
   State save() {
@@ -200,7 +192,7 @@ final class StreamKinds {
   static StreamKinds restore(boolean finds, Settings settings, List<String> channels, State state) {
     StreamKinds restored = new StreamKinds(finds, settings);
     for (State saved : state.getChildren("channels")) {
-      ChannelMapping mapping = ChannelMapping.restore(channels, settings, saved);
+      ChannelMapping mapping = ChannelMapping.restore(saved);
       int before =
           (int)
               settings.controls().stream()

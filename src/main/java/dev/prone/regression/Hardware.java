@@ -19,7 +19,12 @@ final class Hardware {
     return FUSES;
   }
 
-  /** They need HotSpot's last compiler, and with registers under 512 bits they gain nothing. */
+  /** Whether HotSpot's last compiler is at work, with registers of 128 to 512 bits. */
+  static boolean hasVectors() {
+    return option("TieredStopAtLevel").equals("4") && option("MaxVectorSize").matches("16|32|64");
+  }
+
+  /** For the fold, they need HotSpot's last compiler. With registers under 512 bits they gain nothing. */
   static boolean vectorsPay() {
     return option("TieredStopAtLevel").equals("4")
         && option("UseAVX").equals("3")

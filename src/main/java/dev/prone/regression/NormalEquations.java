@@ -7,16 +7,11 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
- * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge towards a prior K. A ridge this
+ * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge. A ridge this
  * strong needs neither the square-root form nor doubles, which take six times the memory.
  */
 @Internal
 public final class NormalEquations {
-  /**
-   * Early rows saw seasons that were hardly known, so the half-life is at most this part of all.
-   */
-  private static final double YOUNG_MEMORY = 0.3;
-
   private final int size;
 
   /** Each row of G up to its diagonal, and then A. */
@@ -66,8 +61,7 @@ public final class NormalEquations {
     return added - solvedAt >= Math.min(every, Math.max(1, solvedAt / 8));
   }
 
-  /** Makes all rows so far count this many times as much. */
-  public void fade(double factor) {
+  private void fade(double factor) {
     for (int i = 0; i < sums.length; i++) {
       sums[i] *= (float) factor;
     }
@@ -78,10 +72,10 @@ public final class NormalEquations {
   /**
    * K, from rows whose errors are of about unit size.
    *
-   * @param precision of the prior: one over the variance of each coefficient about it
+   * @param precision one over the variance that each coefficient is expected to have
    * @param halfLife in rows, by which they fade once they have been used
    */
-  public double[] solve(double[] prior, double precision, double halfLife) {
+  public double[] solve(double precision, double halfLife) {
     double ridge = precision * rows / worth;
     DMatrixRMaj gram = new DMatrixRMaj(size, size);
     DMatrixRMaj cross = new DMatrixRMaj(size, 1);
@@ -91,15 +85,13 @@ public final class NormalEquations {
         gram.unsafe_set(j, i, sums[at]);
       }
       gram.add(i, i, ridge);
-      cross.set(i, sums[sums.length - size + i] + ridge * prior[i]);
+      cross.set(i, sums[sums.length - size + i]);
     }
-    fade(
-        StrictMath.pow(
-            0.5, (added - solvedAt) / Math.min(halfLife, YOUNG_MEMORY * (added + 2.0 * size))));
+    fade(StrictMath.pow(0.5, (added - solvedAt) / halfLife));
     solvedAt = added;
     LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(size);
     if (!cholesky.setA(gram)) {
-      return prior;
+      return new double[size];
     }
     DMatrixRMaj k = new DMatrixRMaj(size, 1);
     cholesky.solve(cross, k);

@@ -45,7 +45,7 @@ record ChannelMonitor(
     }
   }
 
-  /** Calibrates the quantiles by the error at a forecast's probe. */
+  /** Calibrates the quantiles by the error at a forecast's sample. */
   void calibrate(
       PendingForecast forecast,
       int channel,
@@ -60,9 +60,11 @@ record ChannelMonitor(
     double rounding = Math.ulp(1f) * Math.abs(forecast.increment(channel));
     boolean hit =
         lower <= error + rounding && error - rounding <= forecast.bound(channel, Bands.UPPER);
-    errors.addInterval(hit, forecast.probed());
-    quantiles.correct(ScoredHorizons.octave(forecast.lead()), hit ? coverage - 1 : coverage);
-    quantiles.learn(forecast, channel, error, calendar);
+    errors.addInterval(hit, forecast.sampled());
+    if (!Double.isNaN(forecast.unrest(channel))) {
+      quantiles.correct(ScoredHorizons.octave(forecast.lead()), hit ? coverage - 1 : coverage);
+      quantiles.learn(forecast, channel, error, calendar);
+    }
   }
 
   long bytes(int leads) {

@@ -12,25 +12,25 @@ final class DueForecasts {
   private final PendingForecast[] forecasts;
   private final int[] leads;
 
-  /** The places of those whose probe is due. */
-  private final int[] probes;
+  /** The places of those whose sample is due. */
+  private final int[] samples;
 
   /** NaN where there is none. */
   private final double[] errors;
 
   private int count;
-  private int probeCount;
+  private int sampleCount;
 
   /** Lets the steps pass for all that are pending. */
   DueForecasts(List<PendingForecast> pending, int steps, int horizon) {
     forecasts = new PendingForecast[pending.size()];
     leads = new int[forecasts.length];
-    probes = new int[forecasts.length];
+    samples = new int[forecasts.length];
     errors = new double[forecasts.length];
     for (PendingForecast forecast : pending) {
       if (forecast.advance(steps) && forecast.age() <= horizon) {
-        probes[probeCount] = count;
-        probeCount += forecast.probed() > 0 ? 1 : 0;
+        samples[sampleCount] = count;
+        sampleCount += forecast.sampled() > 0 ? 1 : 0;
         leads[count] = forecast.lead();
         forecasts[count++] = forecast;
       }
@@ -69,9 +69,9 @@ final class DueForecasts {
 
   /** Calibrates the quantiles of the channel that was just scored. */
   void calibrate(ChannelMonitor monitor, int channel, double coverage, CalendarSlots calendar) {
-    for (int i = 0; i < probeCount; i++) {
-      if (!Double.isNaN(errors[probes[i]])) {
-        monitor.calibrate(forecasts[probes[i]], channel, errors[probes[i]], coverage, calendar);
+    for (int i = 0; i < sampleCount; i++) {
+      if (!Double.isNaN(errors[samples[i]])) {
+        monitor.calibrate(forecasts[samples[i]], channel, errors[samples[i]], coverage, calendar);
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.QuantilePaths.Level;
 import dev.prone.support.State;
 import java.util.Arrays;
 
@@ -61,24 +62,13 @@ final class ErrorShape {
     }
   }
 
-  /** A level's place on the line through one knot and the next, which is straight in logits. */
-  record Level(int knot, double fraction) {
-    static Level of(double level) {
-      int knot = 0;
-      while (knot < KNOTS - 2 && LEVELS[knot + 1] <= level) {
-        knot++;
-      }
-      double from = logit(LEVELS[knot]);
-      return new Level(knot, (logit(level) - from) / (logit(LEVELS[knot + 1]) - from));
-    }
+  static Level place(double level) {
+    return Level.of(level, Arrays.stream(LEVELS).boxed().toList());
   }
 
   private float[] knots = {};
   private float[] widths = {};
 
-  private static double logit(double level) {
-    return StrictMath.log(level / (1 - Math.min(level, Math.nextDown(1.0))));
-  }
 
   /** Begins an octave with the knots of another, or with logistic ones if that is negative. */
   void begin(int octave, int like) {
@@ -87,14 +77,14 @@ final class ErrorShape {
     widths[octave] = 1;
     for (int k = 0; k < KNOTS; k++) {
       knots[KNOTS * octave + k] =
-          like < 0 ? (float) (logit(LEVELS[k]) / StrictMath.log(4)) : knots[KNOTS * like + k];
+          like < 0 ? (float) (Level.logit(LEVELS[k]) / StrictMath.log(4)) : knots[KNOTS * like + k];
     }
   }
 
   double quantile(int octave, Level level) {
     int at = KNOTS * octave;
-    double below = knots[at + level.knot];
-    double tracked = below + level.fraction * (knots[at + level.knot + 1] - below);
+    double below = knots[at + level.knot()];
+    double tracked = below + level.fraction() * (knots[at + level.knot() + 1] - below);
     return knots[at + MEDIAN] + widths[octave] * (tracked - knots[at + MEDIAN]);
   }
 

@@ -6,6 +6,8 @@ import dev.prone.forecast.Bands;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.PathArrays;
 import dev.prone.forecast.Prediction;
+import dev.prone.forecast.Probe;
+import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.Sensitivity;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
@@ -109,10 +111,26 @@ public final class Monitor {
     double local = CalendarSlots.local(step.time(), zone);
     CalendarSlots calendar = CalendarSlots.at(local, step.seconds());
     double[] errors = score(step, observed, calendar);
-    Bands issued = issue(step.clock(), watched.values(), calendar, shares(prediction.values()));
+    Bands issued = issue(step.clock(), watched, calendar, shares(prediction.values()));
     bands = field ? Bands.NONE : issued;
     List<Symptom> symptoms = screening.examine(step, local, watched, errors, channels, threshold);
     return episodes.review(step, names, symptoms, channels);
+  }
+
+  /** Has these probes wait with the prediction last observed. */
+  public void await(List<Probe> probes) {
+    if (!pending.isEmpty()) {
+      pending.get(pending.size() - 1).probes().addAll(probes);
+    }
+  }
+
+  /** Takes out the probes that are due once so many steps have passed, before those are observed. */
+  public List<Probe> dueProbes(int steps) {
+    List<Probe> due = new ArrayList<>();
+    for (int i = 0; i < pending.size() && steps > 0; i++) {
+      pending.get(i).probes().takeDue(pending.get(i).age() + steps, due);
+    }
+    return due;
   }
 
   private Bands unknownBands(double[][] paths) {
@@ -175,7 +193,8 @@ public final class Monitor {
     return latest;
   }
 
-  private Bands issue(long clock, double[][] paths, CalendarSlots calendar, double[] shares) {
+  private Bands issue(long clock, Prediction prediction, CalendarSlots calendar, double[] shares) {
+    double[][] paths = prediction.values();
     int steps = paths[0].length;
     PendingForecast forecast =
         new PendingForecast(
@@ -188,9 +207,14 @@ public final class Monitor {
     for (int c = 0; c < paths.length; c++) {
       Motion motion = channels.get(c).motion();
       Quantiles quantiles = channels.get(c).quantiles();
-      quantiles.around(motion.last(), paths[c], slots, levels, around, c);
+      QuantilePaths given = c < prediction.quantiles().size() ? prediction.quantiles().get(c) : null;
+      if (given == null) {
+        quantiles.around(motion.last(), paths[c], slots, levels, around, c);
+      } else {
+        levels.read(given, paths[c], around, c);
+      }
       forecast.put(
-          c, motion, quantiles.unrest(), paths[c], around[Bands.LOWER][c], around[Bands.UPPER][c]);
+          c, motion, given == null ? quantiles.unrest() : Double.NaN, paths[c], around[Bands.LOWER][c], around[Bands.UPPER][c]);
     }
     pending.add(forecast);
     return new Bands(shares, around);

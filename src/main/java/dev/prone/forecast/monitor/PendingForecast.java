@@ -7,7 +7,7 @@ import java.util.Arrays;
  * A forecast as it was issued, kept until its last target has passed. Paths are floats that count
  * from the origin in a unit of their own, so that they lose nothing to any offset or scale.
  *
- * <p>Its intervals are kept at one lead of each octave, the <em>probe</em>, which is drawn anew for
+ * <p>Its intervals are kept at one lead of each octave, the <em>sample</em>, which is drawn anew for
  * each forecast. Errors at neighbouring leads are so alike that the others would add little.
  */
 final class PendingForecast {
@@ -23,24 +23,25 @@ final class PendingForecast {
   private final float[] increments;
 
   /**
-   * By octave from that of the first lead, then by channel: how far from the path the probe's two
+   * By octave from that of the first lead, then by channel: how far from the path the sample's two
    * bounds lay.
    */
   private final float[] bounds;
 
-  /** Places the probes in their octaves, in parts of 2^16. */
+  /** Places the samples in their octaves, in parts of 2^16. */
   private final int draw;
 
   private final int channels;
   private final int firstLead;
   private final int leads;
+  private WaitingProbes probes = new WaitingProbes();
   private int nextLead;
   private int age;
 
   // Of the lead that is due, since every channel asks for them.
   private int firstCell;
   private int firstBound;
-  private int probed;
+  private int sampled;
 
   PendingForecast(long clock, int channels, int leads) {
     this(
@@ -86,14 +87,14 @@ final class PendingForecast {
       increments[lead * channels + channel] = (float) (increment * perUnit);
     }
     for (int octave = 0; ScoredHorizons.firstLead(octave) < leads; octave++) {
-      int index = ScoredHorizons.step(probe(octave)) - 1;
+      int index = ScoredHorizons.step(sample(octave)) - 1;
       int at = 2 * (octave * channels + channel);
       bounds[at] = (float) ((lower[index] - path[index]) * perUnit);
       bounds[at + 1] = (float) ((upper[index] - path[index]) * perUnit);
     }
   }
 
-  private int probe(int octave) {
+  private int sample(int octave) {
     return ScoredHorizons.firstLead(octave) + ((draw * leadsIn(octave)) >> 16);
   }
 
@@ -107,27 +108,27 @@ final class PendingForecast {
   }
 
   /**
-   * How many leads the one that is due stands for: those of its octave if it is the probe, or 0.
+   * How many leads the one that is due stands for: those of its octave if it is the sample, or 0.
    */
-  int probed() {
-    return probed;
+  int sampled() {
+    return sampled;
   }
 
   private void locate() {
     int octave = ScoredHorizons.octave(nextLead);
     firstCell = (nextLead - firstLead) * channels;
     firstBound = 2 * channels * (octave - ScoredHorizons.octave(firstLead));
-    probed = probe(octave) == nextLead ? leadsIn(octave) : 0;
+    sampled = sample(octave) == nextLead ? leadsIn(octave) : 0;
   }
 
   /** Lets steps pass, and tells whether the present is the target of a lead. */
   boolean advance(int steps) {
     age += steps;
-    while (nextLead < leads && ScoredHorizons.step(nextLead) < age) {
+    while (nextLead < leads - 1 && ScoredHorizons.step(nextLead) < age) {
       nextLead++;
     }
     locate();
-    return nextLead < leads && ScoredHorizons.step(nextLead) == age;
+    return ScoredHorizons.step(nextLead) == age;
   }
 
   void shift(int channel, double jump) {
@@ -137,7 +138,11 @@ final class PendingForecast {
   }
 
   boolean finished() {
-    return age >= ScoredHorizons.step(leads - 1);
+    return age >= ScoredHorizons.step(leads - 1) && probes.isEmpty();
+  }
+
+  WaitingProbes probes() {
+    return probes;
   }
 
   int channels() {
@@ -158,7 +163,7 @@ final class PendingForecast {
     return heads[HEAD * channel + ORIGIN];
   }
 
-  /** {@link Quantiles#unrest} when the forecast was made. */
+  /** {@link Quantiles#unrest} when the forecast was made; NaN if it came with its own quantiles. */
   double unrest(int channel) {
     return heads[HEAD * channel + UNREST];
   }
@@ -168,17 +173,18 @@ final class PendingForecast {
     return increments[firstCell + channel] * heads[HEAD * channel + UNIT];
   }
 
-  /** How far from the path a bound lay at the probe that is due; NaN if there was none. */
+  /** How far from the path a bound lay at the sample that is due; NaN if there was none. */
   double bound(int channel, int side) {
     return bounds[firstBound + 2 * channel + side] * heads[HEAD * channel + UNIT];
   }
 
   long bytes() {
-    return 108 + 8L * heads.length + 4L * (increments.length + bounds.length);
+    return 108 + probes.bytes() + 8L * heads.length + 4L * (increments.length + bounds.length);
   }
 
   State save() {
-    return new State()
+    return probes
+        .saveTo(new State())
         .put("heads", heads)
         .put("increments", Arrays.copyOfRange(increments, firstCell, increments.length))
         .put("bounds", Arrays.copyOfRange(bounds, firstBound, bounds.length))
@@ -188,12 +194,14 @@ final class PendingForecast {
   }
 
   static PendingForecast restore(State state) {
-    return new PendingForecast(
+    PendingForecast restored = new PendingForecast(
         state.getDoubles("heads"),
         state.getFloats("increments"),
         state.getFloats("bounds"),
         state.getInt("draw"),
         state.getInt("lead"),
         state.getInt("age"));
+    restored.probes = WaitingProbes.restore(state);
+    return restored;
   }
 }

@@ -1,6 +1,8 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Bands;
+import dev.prone.forecast.QuantilePaths;
+import dev.prone.forecast.QuantilePaths.Level;
 import dev.prone.support.State;
 import java.util.Arrays;
 
@@ -14,11 +16,30 @@ import java.util.Arrays;
  */
 final class Quantiles {
   /** The levels that are wanted, as in {@link Bands#levels}, with their places among the knots. */
-  record Levels(double[] shares, ErrorShape.Level[] places) {
+  record Levels(double[] shares, Level[] places, Level[] givenPlaces) {
     static Levels of(double[] shares) {
       return new Levels(
           shares,
-          Arrays.stream(shares).mapToObj(ErrorShape.Level::of).toArray(ErrorShape.Level[]::new));
+          Arrays.stream(shares).mapToObj(ErrorShape::place).toArray(Level[]::new),
+          Arrays.stream(shares)
+              .mapToObj(share -> Level.of(share, QuantilePaths.LEVELS))
+              .toArray(Level[]::new));
+    }
+
+    /** Fills in a channel's bands from the quantiles that its forecaster gave. */
+    void read(QuantilePaths given, double[] path, double[][][] into, int channel) {
+      for (int q = 0; q < into.length; q++) {
+        double[] band = into[q][channel];
+        for (int h = 0; h < path.length; h++) {
+          double quantile = given.at(h, givenPlaces[q]);
+          band[h] = isOnTheWrongSide(q, quantile - path[h]) ? path[h] : quantile;
+        }
+      }
+    }
+
+    /** The interval always holds the forecast itself. */
+    boolean isOnTheWrongSide(int index, double offset) {
+      return offset > 0 ? shares[index] <= shares[Bands.LOWER] : shares[index] >= shares[Bands.UPPER];
     }
   }
 
@@ -144,11 +165,7 @@ final class Quantiles {
 
   private double quantile(int octave, Levels levels, int index) {
     double quantile = shape.quantile(octave, levels.places[index]);
-    double[] shares = levels.shares;
-    // The interval always holds the forecast itself.
-    boolean onTheWrongSide =
-        quantile > 0 ? shares[index] <= shares[Bands.LOWER] : shares[index] >= shares[Bands.UPPER];
-    return onTheWrongSide ? 0 : quantile;
+    return levels.isOnTheWrongSide(index, quantile) ? 0 : quantile;
   }
 
   static long bytes(int leads) {

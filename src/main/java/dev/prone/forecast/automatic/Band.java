@@ -1,0 +1,83 @@
+package dev.prone.forecast.automatic;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/** What one channel has learned of the steps ahead 1, 2 to 3, 4 to 9, 10 to 27, or so on. */
+record Band(Blend blend, Correction correction, Calibration calibration) {
+  private static final int GROWTH = 3;
+
+  /** Origins are sampled so that about this many of a band's probes, at most, wait at once. */
+  private static final double WAITING = K.of("wait", 12);
+
+  /** Forecasts err alike while their origins lie within this part of the steps ahead. */
+  private static final double OVERLAP = K.of("ov", 0.25);
+
+  Band() {
+    this(new Blend(new double[Blend.CELLS]), new Correction(), new Calibration(new double[Calibration.CELLS]));
+  }
+
+  /** The index of a step's band. */
+  static int of(int step) {
+    int band = 0;
+    for (int last = 1; last < step; last *= GROWTH) {
+      band++;
+    }
+    return band;
+  }
+
+  static int last(int band) {
+    return band == 0 ? 1 : GROWTH * last(band - 1);
+  }
+
+  static int first(int band) {
+    return band == 0 ? 1 : last(band - 1) + 1;
+  }
+
+  static double middle(int band) {
+    return (first(band) + last(band)) / 2.0;
+  }
+
+  /** One origin in so many gets a probe in this band. */
+  static int stride(int band) {
+    return (int) Math.ceil(middle(band) / WAITING);
+  }
+
+  /** The part of an independent error that one of its probes is worth. */
+  static double independence(int band) {
+    return Math.min(1, stride(band) / (1 + OVERLAP * (middle(band) - 1)));
+  }
+
+  /**
+   * The steps ahead at which the forecast from an origin is probed, nearest first. They are drawn by a
+   * hash, since any fixed order could keep meeting the same phase of a cycle.
+   */
+  static int[] probes(long origin, int horizon) {
+    int[] steps = new int[of(horizon) + 1];
+    int count = 0;
+    for (int band = 0; band < steps.length; band++) {
+      long hash = (origin * 16 + band) * 0x9E3779B97F4A7C15L;
+      hash = ((hash ^ (hash >>> 32)) * 0xD6E8FEB86659FD93L) >>> 33;
+      int width = Math.min(horizon, last(band)) - first(band) + 1;
+      if (hash % stride(band) == 0) {
+        steps[count++] = first(band) + (int) (hash / stride(band) % width);
+      }
+    }
+    return Arrays.copyOf(steps, count);
+  }
+
+  long bytes() {
+    return 100 + 8L * (Blend.CELLS + Calibration.CELLS) + correction.bytes();
+  }
+
+  State save() {
+    return correction.save().put("blend", blend.cells()).put("calibration", calibration.cells());
+  }
+
+  static Band restore(State state) {
+    return new Band(
+        new Blend(state.getDoubles("blend")),
+        Correction.restore(state),
+        new Calibration(state.getDoubles("calibration")));
+  }
+}

@@ -1,0 +1,77 @@
+package dev.prone.forecast.automatic;
+
+import static dev.prone.forecast.QuantilePaths.KNOTS;
+import static dev.prone.forecast.QuantilePaths.MEDIAN;
+
+import dev.prone.forecast.Ablation;
+import dev.prone.forecast.QuantilePaths;
+import dev.prone.support.FadingMean;
+import dev.prone.support.FastMath;
+
+/**
+ * Makes the prior's quantiles hold their shares on one channel, in one {@link Band} of steps ahead.
+ * A value beyond a quantile moves that away from the median, and any other value moves it back, in
+ * steps that cancel at its level. That is adaptive conformal inference (Gibbs and Candès, 2021) on the
+ * logarithm of the distance.
+ */
+final class Calibration {
+  /** The knots that are tracked. The others go with their neighbours. */
+  static final int[] TRACKED = {1, 3, 7, 9};
+
+  private static final double[] TAILS = {0.05, 0.2, 0.2, 0.05};
+  private static final double GAIN = Ablation.CALIBRATION.isOn() ? K.of("cg", 0.012) : 0;
+  private static final double LEAST = -1.5;
+  private static final double GREATEST = 2.5;
+
+  /** After the logarithms: the mean's usual error, in distances between the outer tracked knots. */
+  private static final int BIAS = TRACKED.length;
+
+  private static final double BIAS_SPAN = K.of("bs", 500);
+  static final int CELLS = BIAS + 1;
+
+  private final double[] cells;
+
+  Calibration(double[] cells) {
+    this.cells = cells;
+  }
+
+  /**
+   * Takes what came.
+   *
+   * @param quantiles as they were issued at the tracked knots, from {@code at} on
+   */
+  void add(double value, float[] quantiles, int at, double mean, double independent) {
+    double gain = GAIN * Math.sqrt(independent);
+    for (int i = 0; i < TRACKED.length; i++) {
+      boolean beyond = TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
+      double moved = cells[i] + gain * ((beyond ? 1 : 0) - TAILS[i]) / Math.sqrt(TAILS[i]);
+      cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
+    }
+    double width = quantiles[at + TRACKED.length - 1] - quantiles[at];
+    if (width > 0) {
+      double error = Math.max(-3, Math.min(3, (value - mean) / width));
+      FadingMean.add(cells, BIAS, cells[BIAS] + error, independent / BIAS_SPAN);
+    }
+  }
+
+  /** By knot, what its distance from the median is multiplied by. */
+  void factors(double gain, double[] into) {
+    for (int i = 0; i < TRACKED.length; i++) {
+      into[TRACKED[i]] = gain * FastMath.exp(cells[i]);
+    }
+    into[0] = into[1];
+    into[2] = (into[1] + into[3]) / 2;
+    into[4] = into[3];
+    into[6] = into[7];
+    into[8] = (into[7] + into[9]) / 2;
+    into[KNOTS - 1] = into[9];
+  }
+
+  double bias() {
+    return cells[BIAS];
+  }
+
+  double[] cells() {
+    return cells;
+  }
+}

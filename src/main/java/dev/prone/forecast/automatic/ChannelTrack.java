@@ -1,0 +1,213 @@
+package dev.prone.forecast.automatic;
+
+import dev.prone.forecast.history.History;
+import dev.prone.forecast.history.Scale;
+import dev.prone.forecast.joint.JointInput;
+import dev.prone.forecast.screen.Screen;
+import dev.prone.forecast.screen.Verdict;
+import dev.prone.support.State;
+
+/**
+ * Takes one channel's readings through the screen and into its history, which has a step for each time
+ * that the channel is expected to report. Its forecast stands in for a few values that are missing.
+ */
+final class ChannelTrack {
+  /** After so many stand-ins in a row the channel is taken to be away. */
+  private static final int MAX_STAND_INS = 24;
+
+  /** What one of the stream's steps did to the history. */
+  enum Effect {
+    NONE,
+    ADDED,
+    /** A step was added, and earlier ones were changed. */
+    REVISED,
+    /** It was begun anew. */
+    REPLACED,
+    /** The same, and in a new scale. */
+    RESCALED
+  }
+
+  private Screen screen = new Screen();
+  private History history = new History();
+  private ReportingInterval interval = new ReportingInterval();
+
+  /** The last reading that was not bad, and whether the screen has yet to decide on it. */
+  private double latest = Double.NaN;
+
+  private boolean undecided;
+
+  /** Scaled: at the channel's latest step, and as forecast for its next; NaN after a break. */
+  private double value;
+
+  private double expected = Double.NaN;
+  private int standIns;
+
+  /** The stream's steps since the channel's latest step; negative if that is not known. */
+  private long waited = -1;
+
+  /** The same since its latest reading, within one run of the stream. */
+  private long silent = -1;
+
+  /** Ends a run. The next begins after this many missing steps, or negative if that is unknown. */
+  void interrupt(long gap) {
+    waited = gap < 0 || waited < 0 ? -1 : waited + gap;
+    silent = -1;
+    expected = Double.NaN;
+  }
+
+  /** Moves on one step of the stream, with NaN for no reading. */
+  Effect step(double reading, Screen.Role role) {
+    waited += waited < 0 ? 0 : 1;
+    silent += silent < 0 ? 0 : 1;
+    if (Double.isNaN(reading)) {
+      return interval.isOverdue(waited) ? standIn(waited - interval.steps()) : Effect.NONE;
+    }
+    boolean newInterval = silent > 0 && interval.changesWith(silent);
+    silent = 0;
+    if (newInterval) {
+      history = new History();
+      expected = Double.NaN;
+    } else if (history.count() > 0 && isAway()) {
+      // One step without a value keeps apart what may owe nothing to each other.
+      history.skip(waited < 0 ? 1 : Math.round((double) waited / interval.steps()) - 1);
+    }
+    Effect effect = take(reading, screen.judge(reading, scale().unscaled(expected), role, history));
+    return newInterval && effect != Effect.RESCALED ? Effect.REPLACED : effect;
+  }
+
+  private Effect take(double reading, Verdict verdict) {
+    if (verdict != Verdict.BAD) {
+      latest = reading;
+      undecided = verdict == Verdict.UNDECIDED;
+    }
+    if (verdict == Verdict.BAD || verdict == Verdict.UNDECIDED) {
+      Effect effect = standIn(0);
+      if (effect == Effect.NONE) {
+        history.skip(1);
+        waited = 0;
+      }
+      return effect;
+    }
+    history = verdict == Verdict.RESTARTED ? new History() : history;
+    value = scale().scaled(reading);
+    expected = value;
+    history.add(value, true);
+    standIns = 0;
+    waited = 0;
+    return switch (verdict) {
+      case RESTARTED -> Effect.RESCALED;
+      case CHANGED -> Effect.REVISED;
+      default -> Effect.ADDED;
+    };
+  }
+
+  private Effect standIn(long overdue) {
+    expected = ++standIns > MAX_STAND_INS ? Double.NaN : expected;
+    if (isAway()) {
+      standIns = MAX_STAND_INS;
+      return Effect.NONE;
+    }
+    value = expected;
+    history.add(value, false);
+    waited = overdue;
+    return Effect.ADDED;
+  }
+
+  /** Whether its history has stopped short of the present. */
+  boolean isAway() {
+    return Double.isNaN(expected);
+  }
+
+  /** Whether its history's newest value is a reading of the stream's present step. */
+  boolean isObserved() {
+    return !isAway() && waited == 0 && standIns == 0;
+  }
+
+  /** Takes the scaled forecast of its next step. */
+  void expect(double next) {
+    expected = next;
+  }
+
+  /** Lays the history out in steps of another length. Values between the old ones are stand-ins. */
+  void resample(StreamClock.RateChange change) {
+    History old = history;
+    long last = old.count() - 1;
+    long steps = (long) Math.min(History.REACH, Math.max(0, last - change.early()) / change.ratio()) + Math.min(1, old.count());
+    history = new History();
+    for (long back = steps - 1; back >= 0; back--) {
+      double index = Math.max(0, last - Math.max(0, change.oldSteps(back + 1.0) - 1));
+      double before = old.at((long) index);
+      double part = index - Math.floor(index);
+      double between = part == 0 ? before : before + part * (old.at((long) index + 1) - before);
+      history.add(between, change.ratio() > 1 || index == (double) (last - back));
+    }
+  }
+
+  void shift(double jump) {
+    screen.shift(jump);
+    latest += jump;
+  }
+
+  /** The channel as the joint members see it. A control counts as set, however odd its value. */
+  JointInput input(boolean control) {
+    return new JointInput(
+        control && undecided ? scale().scaled(latest) : value,
+        isObserved(),
+        !isAway() && interval.steps() == 1);
+  }
+
+  History history() {
+    return history;
+  }
+
+  Scale scale() {
+    return screen.scale();
+  }
+
+  double latest() {
+    return latest;
+  }
+
+  boolean isUndecided() {
+    return undecided;
+  }
+
+  /** The stream's steps in one of the channel's. */
+  int interval() {
+    return interval.steps();
+  }
+
+  /** The stream's steps since the newest in the history. */
+  long waited() {
+    return waited;
+  }
+
+  State save() {
+    return new State()
+        .put("screen", screen.save())
+        .put("history", history.save())
+        .put("interval", interval.save())
+        .put("latest", latest)
+        .put("undecided", undecided)
+        .put("value", value)
+        .put("expected", expected)
+        .put("standIns", standIns)
+        .put("waited", waited)
+        .put("silent", silent);
+  }
+
+  static ChannelTrack restore(State state) {
+    ChannelTrack track = new ChannelTrack();
+    track.screen = Screen.restore(state.getChild("screen"));
+    track.history = History.restore(state.getChild("history"));
+    track.interval = ReportingInterval.restore(state.getChild("interval"));
+    track.latest = state.getDouble("latest");
+    track.undecided = state.getBoolean("undecided");
+    track.value = state.getDouble("value");
+    track.expected = state.getDouble("expected");
+    track.standIns = state.getInt("standIns");
+    track.waited = state.getLong("waited");
+    track.silent = state.getLong("silent");
+    return track;
+  }
+}

@@ -1,0 +1,128 @@
+package dev.prone.forecast.automatic;
+
+import dev.prone.forecast.Ablation;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.prior.Lifting;
+import dev.prone.regression.Memory;
+import dev.prone.regression.NormalEquations;
+import dev.prone.support.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's regression on what the prior leaves, for one channel and one {@link Band} of steps
+ * ahead. Ψ holds how far some simple forecasts lie from the prior's median, and Φ is how far the
+ * target did. Both are in units of the prior's spread, which weighs the rows, and a ridge holds the
+ * correction near 0 until the Gram and cross matrices say otherwise.
+ */
+final class Correction {
+  /** Among the prior's observables: the present value, means, a median, and the seasons' levels. */
+  private static final int[] LEVELS = {0, 1, 2, 4, 6, 10, 14, 15, 17, 19, 20, 21, 23, 24, 27};
+
+  /** The same of its terms: the departures from the seasons. */
+  private static final int[] TERMS = {30, 31, 32, 35, 39, 40};
+
+  /** Then come the latest step, two members' forecasts and a constant. */
+  static final int SIZE = LEVELS.length + TERMS.length + 4;
+
+  private static final String SHAPE = SIZE + " of " + Lifting.OBSERVABLES;
+
+  private static final double PRECISION = K.of("ridge", 200);
+  private static final double HALF_LIFE = K.of("hl", 3000);
+  private static final int SOLVE_EVERY = 256;
+
+  /** In spreads: no observable is larger, so that no one row sets the fit. */
+  private static final float SATURATION = (float) K.of("sat", 10);
+
+  /** In spreads: where Huber's loss turns from squared to absolute. */
+  private static final double HUBER = K.of("hub", 0.8);
+
+  /** About the share of the errors that lie within that. */
+  private static final double WITHIN = K.of("within", 0.55);
+
+  private @Nullable NormalEquations equations;
+  private float[] k = {};
+
+  /**
+   * Writes Ψ. All is in the unit of the prior's row.
+   *
+   * @param others the latest step, and two members' forecasts or NaN
+   */
+  static void lift(float[] prior, float median, float spread, float[] others, float[] psi) {
+    int next = 0;
+    for (int level : LEVELS) {
+      psi[next++] = prior[level] - median;
+    }
+    for (int term : TERMS) {
+      psi[next++] = prior[term];
+    }
+    psi[next++] = Float.isNaN(others[0]) ? 0 : others[0];
+    psi[next++] = Float.isNaN(others[1]) ? 0 : others[1] - median;
+    psi[next++] = Float.isNaN(others[2]) ? 0 : others[2] - median;
+    for (int i = 0; i < next; i++) {
+      psi[i] /= spread + Math.abs(psi[i]) * (1 / SATURATION);
+    }
+    psi[next] = 1;
+  }
+
+  /** In spreads. */
+  float of(float[] psi) {
+    float even = 0;
+    float odd = 0;
+    int i = 0;
+    for (; i + 1 < k.length; i += 2) {
+      even += k[i] * psi[i];
+      odd += k[i + 1] * psi[i + 1];
+    }
+    return i < k.length ? even + odd + k[i] * psi[i] : even + odd;
+  }
+
+  /**
+   * Learns a row by one step of Newton's method for Huber's loss.
+   *
+   * @param independent the part of an independent row that it is worth
+   * @param steps of the channel since its row before
+   */
+  void add(float[] psi, double phi, double independent, int steps, Settings settings) {
+    if (!Ablation.CORRECTION.isOn()) {
+      return;
+    }
+    equations = equations == null ? new NormalEquations(SIZE) : equations;
+    double fitted = of(psi);
+    double target = fitted + Math.max(-HUBER, Math.min(HUBER, phi - fitted)) / WITHIN;
+    equations.add(psi, (float) target, independent);
+    if (equations.isDue(settings.refreshEvery().orElse(SOLVE_EVERY))) {
+      double halfLife = settings.memory().map(memory -> halfLife(memory) / steps).orElse(HALF_LIFE);
+      double[] solved = equations.solve(PRECISION, halfLife);
+      k = new float[SIZE];
+      for (int i = 0; i < SIZE; i++) {
+        k[i] = (float) solved[i];
+      }
+    }
+  }
+
+  /** In steps. */
+  static double halfLife(Memory memory) {
+    if (memory instanceof Memory.HalfLife halfLife) {
+      return halfLife.pairs();
+    }
+    return memory instanceof Memory.Window window ? window.pairs() / 2.0 : Double.POSITIVE_INFINITY;
+  }
+
+  long bytes() {
+    return 40 + 4L * k.length + (equations == null ? 0 : equations.bytes());
+  }
+
+  State save() {
+    State state = new State().shaped(SHAPE).put("k", k);
+    return equations == null ? state : state.put("equations", equations.save());
+  }
+
+  static Correction restore(State state) {
+    state.requireShape(SHAPE);
+    Correction correction = new Correction();
+    correction.k = state.getFloats("k");
+    correction.equations =
+        state.has("equations") ? NormalEquations.restore(SIZE, state.getChild("equations")) : null;
+    return correction;
+  }
+}

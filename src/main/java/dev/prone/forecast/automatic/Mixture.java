@@ -1,0 +1,185 @@
+package dev.prone.forecast.automatic;
+
+import static dev.prone.forecast.QuantilePaths.KNOTS;
+import static dev.prone.forecast.QuantilePaths.MEDIAN;
+
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.prior.Lifting;
+import dev.prone.forecast.prior.Rows;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one forecast of a series, step by step: it corrects the prior, blends that with the other
+ * members and calibrates the quantiles. All are scaled changes from the origin.
+ */
+final class Mixture {
+  // The numbers of a probe, which begin with the correction's Ψ.
+  private static final int MEMBERS = Correction.SIZE;
+  private static final int PRIOR_MEDIAN = MEMBERS + Member.COUNT;
+  private static final int SPREAD = PRIOR_MEDIAN + 1;
+  private static final int CORRECTED_MEDIAN = PRIOR_MEDIAN + 2;
+  private static final int BLENDED_MEDIAN = PRIOR_MEDIAN + 3;
+  private static final int BLENDED_MEAN = PRIOR_MEDIAN + 4;
+  private static final int QUANTILES = PRIOR_MEDIAN + 5;
+  private static final int NUMBERS = QUANTILES + Calibration.TRACKED.length;
+
+  /** The distance between the knots next but one to the median, for normal errors of size 1. */
+  private static final float NORMAL_WIDTH = 1.68f;
+
+  /** One band's weights for the median and the mean, and the factors of its quantiles. */
+  private record Terms(double[] ofMedian, double[] ofMean, double[] factors, Band band) {}
+
+  private final Rows rows;
+  private final double[][] paths;
+  private final double latestStep;
+  private final double floor;
+  private final Terms[] terms;
+
+  private final float[] others = new float[3];
+  private final float[] numbers = new float[NUMBERS];
+  private final double[] members = new double[Member.COUNT];
+  private final double[] quantiles = new double[KNOTS];
+  private double mean;
+
+  /**
+   * Of rows that the prior has forecast.
+   *
+   * @param paths by member, for those that go step by step; empty for one that has none
+   * @param floor the change that nothing falls below
+   */
+  Mixture(Rows rows, double[][] paths, double latestStep, double floor, List<Band> bands) {
+    this.rows = rows;
+    this.paths = paths;
+    this.latestStep = latestStep;
+    this.floor = floor;
+    boolean[] present = new boolean[Member.COUNT];
+    for (int m = 0; m < Member.COUNT; m++) {
+      present[m] = Member.ALL.get(m).isOn() && (m < Member.OWN_PAST.ordinal() || paths[m].length > 0);
+    }
+    terms = new Terms[bands.size()];
+    for (int b = 0; b < terms.length; b++) {
+      terms[b] = terms(bands.get(b), present, b == 0 ? null : terms[b - 1]);
+    }
+  }
+
+  /** A band that has no evidence yet goes by the one before it. */
+  private static Terms terms(Band band, boolean[] present, @Nullable Terms nearer) {
+    if (nearer != null && !band.blend().hasEvidence()) {
+      return new Terms(nearer.ofMedian, nearer.ofMean, nearer.factors, band);
+    }
+    Terms own = new Terms(new double[Member.COUNT], new double[Member.COUNT], new double[KNOTS], band);
+    band.blend().weigh(Blend.MEDIAN, present, own.ofMedian);
+    band.blend().weigh(Blend.MEAN, present, own.ofMean);
+    band.calibration().factors(band.blend().gain(), own.factors);
+    return own;
+  }
+
+  /** Each member's weight in the mean, averaged over the bands. */
+  void weights(double[] into) {
+    Arrays.fill(into, 0);
+    for (Terms band : terms) {
+      for (int m = 0; m < into.length; m++) {
+        into[m] += band.ofMean[m] / terms.length;
+      }
+    }
+  }
+
+  /** Works out the step of a row. Between the middles of two bands, it passes from one to the other. */
+  void mix(int row, int step) {
+    int band = Band.of(step);
+    band = Math.min(terms.length - 1, step < Band.middle(band) ? band - 1 : band);
+    Terms near = terms[band];
+    Terms far = terms[Math.min(terms.length - 1, band + 1)];
+    double from = Band.middle(band);
+    double to = Band.middle(band + 1);
+    double part = near == far ? 0 : (step - from) * to / ((to - from) * step);
+
+    float[] prior = rows.results(row);
+    double unit = rows.unit(row);
+    for (int m = Member.OWN_PAST.ordinal(); m < Member.COUNT; m++) {
+      members[m] = paths[m].length == 0 ? Double.NaN : paths[m][step - 1];
+    }
+    float spread = (prior[MEDIAN + 2] - prior[MEDIAN - 2]) / NORMAL_WIDTH + 1e-3f;
+    others[0] = (float) (latestStep / unit);
+    others[1] = (float) (members[Member.OWN_PAST.ordinal()] / unit);
+    others[2] = (float) (members[Member.JOINT_LINEAR.ordinal()] / unit);
+    Correction.lift(rows.psi(row), prior[MEDIAN], spread, others, numbers);
+    double correction = spread * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
+    double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
+    members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
+    members[Member.LAST_CYCLE.ordinal()] = unit * rows.psi(row)[Lifting.LAST_CYCLE];
+
+    double median = between(near.ofMedian[0], far.ofMedian[0], part) * corrected;
+    mean = between(near.ofMean[0], far.ofMean[0], part) * members[0];
+    for (int m = 1; m < Member.COUNT; m++) {
+      double change = Double.isNaN(members[m]) ? members[0] : members[m];
+      median += between(near.ofMedian[m], far.ofMedian[m], part) * change;
+      mean += between(near.ofMean[m], far.ofMean[m], part) * change;
+    }
+    place(median, prior, unit, near, far, part);
+    numbers[PRIOR_MEDIAN] = (float) (unit * prior[MEDIAN]);
+    numbers[SPREAD] = (float) (unit * spread);
+    numbers[CORRECTED_MEDIAN] = (float) corrected;
+  }
+
+  private void place(double median, float[] prior, double unit, Terms near, Terms far, double part) {
+    for (int k = 0; k < KNOTS; k++) {
+      double quantile = median + unit * (prior[k] - prior[MEDIAN]) * between(near.factors[k], far.factors[k], part);
+      quantiles[k] = quantile < floor ? floor : quantile;
+    }
+    for (int out = 1; out <= MEDIAN; out++) {
+      if (quantiles[MEDIAN + out] < quantiles[MEDIAN + out - 1]) {
+        quantiles[MEDIAN + out] = quantiles[MEDIAN + out - 1];
+      }
+      if (quantiles[MEDIAN - out] > quantiles[MEDIAN - out + 1]) {
+        quantiles[MEDIAN - out] = quantiles[MEDIAN - out + 1];
+      }
+    }
+    double bias = between(near.band.calibration().bias(), far.band.calibration().bias(), part);
+    mean += bias * (quantiles[KNOTS - 2] - quantiles[1]);
+    mean = mean < floor ? floor : mean;
+  }
+
+  private static double between(double near, double far, double part) {
+    return near + part * (far - near);
+  }
+
+  /** Of the step last mixed. */
+  double mean() {
+    return mean;
+  }
+
+  double[] quantiles() {
+    return quantiles;
+  }
+
+  /** What is needed to {@link #learn} from the step last mixed. */
+  float[] probe() {
+    for (int m = 0; m < Member.COUNT; m++) {
+      numbers[MEMBERS + m] = (float) members[m];
+    }
+    numbers[BLENDED_MEDIAN] = (float) quantiles[MEDIAN];
+    numbers[BLENDED_MEAN] = (float) mean;
+    for (int i = 0; i < Calibration.TRACKED.length; i++) {
+      numbers[QUANTILES + i] = (float) quantiles[Calibration.TRACKED[i]];
+    }
+    return numbers.clone();
+  }
+
+  /** Teaches the band of this index the change that followed a probe's origin. */
+  static void learn(float[] probe, double change, int index, Band band, boolean weigh, Settings settings) {
+    double independent = Band.independence(index);
+    double phi = (change - probe[PRIOR_MEDIAN]) / probe[SPREAD];
+    band.correction().add(probe, phi, independent, Band.stride(index), settings);
+    band.calibration().add((float) change, probe, QUANTILES, probe[BLENDED_MEAN], independent);
+    if (weigh) {
+      double[] errors = new double[Member.COUNT];
+      for (int m = 0; m < errors.length; m++) {
+        errors[m] = change - probe[MEMBERS + m];
+      }
+      band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent);
+    }
+  }
+}

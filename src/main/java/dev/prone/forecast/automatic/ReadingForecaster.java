@@ -1,0 +1,195 @@
+package dev.prone.forecast.automatic;
+
+import dev.prone.forecast.ChannelKind;
+import dev.prone.forecast.Prediction;
+import dev.prone.forecast.Probe;
+import dev.prone.forecast.QuantilePaths;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.history.Calendar;
+import dev.prone.forecast.history.Scale;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.joint.JointInput;
+import dev.prone.forecast.joint.JointMember;
+import dev.prone.forecast.joint.JointModels;
+import dev.prone.forecast.screen.Screen;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The automatic forecaster of a stream of readings. */
+final class ReadingForecaster extends AutomaticForecaster {
+  private static final int MAX_PERIODS = 4;
+
+  /** More channels than this show a system's state together, and can do without analogues. */
+  private static final int NARROW = 2;
+
+  private final List<ChannelForecaster> channels = new ArrayList<>();
+  private final List<Scale> scales = new ArrayList<>();
+  private StreamClock clock = new StreamClock();
+
+  ReadingForecaster(Settings settings, JointModels joint, int width) {
+    super(settings, joint);
+    addChannels(width);
+  }
+
+  ReadingForecaster(Settings settings, JointModels joint, State state) {
+    super(settings, joint);
+    clock = StreamClock.restore(state.getChild("clock"));
+    state.getChildren("channels").forEach(saved -> add(ChannelForecaster.restore(saved)));
+  }
+
+  private void addChannels(int width) {
+    while (channels.size() < width) {
+      add(new ChannelForecaster(width <= NARROW));
+    }
+  }
+
+  private void add(ChannelForecaster channel) {
+    channels.add(channel);
+    scales.add(channel.track().scale());
+  }
+
+  @Override
+  List<Scale> scales() {
+    return scales;
+  }
+
+  @Override
+  public void learn(TimedRow row) {
+    if (row.steps() == 0) {
+      long gap = clock.gapBefore(row);
+      channels.forEach(channel -> channel.track().interrupt(gap));
+      joint.interrupt();
+    } else {
+      pairs++;
+    }
+    StreamClock.RateChange change = clock.advance(row, pairs);
+    if (change != null) {
+      channels.forEach(channel -> channel.resample(change));
+    }
+    Calendar calendar = clock.calendar(row, settings);
+    for (int skipped = 1; skipped < row.steps(); skipped++) {
+      latest = new double[channels.size()];
+      Arrays.fill(latest, Double.NaN);
+      step(calendar.before(row.steps() - skipped));
+      // For the values that stand in at the next step.
+      predict(Map.of(), List.of(), 1);
+    }
+    latest = row.values();
+    step(calendar);
+  }
+
+  private void step(Calendar calendar) {
+    Screen.Role ofOutputs = settings.controls().isEmpty() ? Screen.Role.FREE : Screen.Role.DRIVEN;
+    for (int c = 0; c < latest.length; c++) {
+      Screen.Role role = joint.isControl(c) ? Screen.Role.CONTROL : ofOutputs;
+      if (channels.get(c).step(latest[c], calendar, role, settings)) {
+        joint.forget(c);
+      }
+    }
+    joint.add(inputs(), Double.NaN);
+  }
+
+  private JointInput[] inputs() {
+    JointInput[] inputs = new JointInput[channels.size()];
+    Arrays.setAll(inputs, c -> channels.get(c).track().input(joint.isControl(c)));
+    return inputs;
+  }
+
+  @Override
+  public void learn(double[] x, double[] y, double weight) {
+    throw new IllegalStateException("A forecaster of readings was given a pair");
+  }
+
+  @Override
+  public void learn(List<Probe> due) {
+    due.forEach(probe -> channels.get(joint.channel(probe.output())).learn(probe, settings));
+  }
+
+  @Override
+  public void shift(int channel, double jump) {
+    channels.get(channel).track().shift(jump);
+  }
+
+  @Override
+  public boolean widen(List<String> names) {
+    if (!joint.fits(names)) {
+      return false;
+    }
+    joint.layOut(names);
+    addChannels(names.size());
+    return true;
+  }
+
+  /** The member with delays, unless runs are too short to teach it. */
+  @Override
+  JointMember reported() {
+    boolean taught =
+        settings.delays().isPresent() || 2 * joint.rows(JointMember.LINEAR) > joint.rows(JointMember.AFFINE);
+    return taught ? JointMember.LINEAR : JointMember.AFFINE;
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan) {
+    return predict(plan, List.of(), settings.horizon());
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan, List<ChannelKind> kinds, int steps) {
+    int[] probed = Band.probes(pairs, settings.horizon());
+    double[][][] paths = joint.forecast(scales, inputs(), plan, Math.max(steps, probed[probed.length - 1]));
+    double[][] values = new double[paths.length][];
+    List<@Nullable QuantilePaths> quantiles = new ArrayList<>(paths.length);
+    List<Probe> probes = new ArrayList<>(paths.length * probed.length);
+    for (int j = 0; j < paths.length; j++) {
+      ChannelForecaster channel = channels.get(joint.channel(j));
+      if (j < kinds.size()) {
+        channel.takeAsCounter(kinds.get(j).type() == ChannelKind.Type.COUNTER);
+      }
+      ChannelForecaster.Result result = channel.forecast(j, steps, probed, paths[j], settings, probes);
+      values[j] = result.values();
+      quantiles.add(result.quantiles());
+    }
+    return new Prediction(joint.outputs(), false, observed(), values, status(), quantiles, probes);
+  }
+
+  @Override
+  double[] weightsOf(int output) {
+    return channels.get(joint.channel(output)).weights();
+  }
+
+  /** Those that most channels share, shortest first. */
+  @Override
+  public List<Double> periods() {
+    List<Double> all = channels.stream().flatMap(channel -> channel.periods().stream()).sorted().toList();
+    List<List<Double>> alike = new ArrayList<>();
+    for (int from = 0, to = 1; from < all.size(); to++) {
+      if (to == all.size() || all.get(to) > 1.03 * all.get(from)) {
+        alike.add(all.subList(from, to));
+        from = to;
+      }
+    }
+    return alike.stream()
+        .sorted(Comparator.comparingInt(periods -> -periods.size()))
+        .limit(MAX_PERIODS)
+        .map(periods -> periods.get(periods.size() / 2))
+        .sorted()
+        .toList();
+  }
+
+  @Override
+  public long bytes() {
+    return 300 + joint.bytes() + channels.stream().mapToLong(ChannelForecaster::bytes).sum();
+  }
+
+  @Override
+  public State save() {
+    return super.save()
+        .put("clock", clock.save())
+        .putChildren("channels", channels.stream().map(ChannelForecaster::save).toList());
+  }
+}

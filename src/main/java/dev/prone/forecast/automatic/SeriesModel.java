@@ -1,0 +1,214 @@
+package dev.prone.forecast.automatic;
+
+import static dev.prone.forecast.QuantilePaths.KNOTS;
+
+import dev.prone.forecast.Ablation;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.history.History;
+import dev.prone.forecast.history.Series;
+import dev.prone.forecast.joint.JointMember;
+import dev.prone.forecast.prior.Lifting;
+import dev.prone.forecast.prior.Prior;
+import dev.prone.forecast.prior.Rows;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that is learned of one series. It works in scaled values and in the channel's own steps. */
+final class SeriesModel {
+  /** In ranges seen: how far a path that goes step by step may leave the range at once. */
+  private static final double MARGIN = 0.25;
+
+  /** The same where a control may drive the channel far beyond where it has been. */
+  private static final double DRIVEN_MARGIN = 100;
+
+  /** The margin grows by two ranges in as many steps as were seen, or in so many. */
+  private static final double SLOWEST_DRIFT = 500;
+
+  /**
+   * A forecast, in changes from the origin.
+   *
+   * @param quantiles by step and then by knot
+   * @param probes the numbers of each
+   */
+  record Paths(double origin, double[] means, double[] quantiles, float[][] probes) {}
+
+  private final List<Band> bands = new ArrayList<>(0);
+  private Lifting lifting = new Lifting();
+  private OwnPast ownPast = new OwnPast();
+  private @Nullable Analogues analogues;
+
+  /** Those of the latest forecast. */
+  private double[] weights = new double[Member.COUNT];
+
+  SeriesModel(boolean withAnalogues) {
+    analogues = withAnalogues ? new Analogues() : null;
+    weights[Member.LAST_VALUE.ordinal()] = 1;
+  }
+
+  /** Takes the series' present step. */
+  void add(Series series, int horizon, Settings settings) {
+    lifting.add(series, horizon);
+    followMembers(series, settings);
+  }
+
+  private void followMembers(Series series, Settings settings) {
+    ownPast.add(series, settings);
+    if (analogues != null) {
+      analogues.add(series);
+    }
+  }
+
+  /**
+   * Learns anew from the history, up to and with the series' present step. The weights stay, since the
+   * joint members cannot be replayed.
+   */
+  void rebuild(Series series, int horizon, Settings settings) {
+    lifting = Lifting.withPeriodsOf(series);
+    ownPast = new OwnPast();
+    analogues = analogues == null ? null : new Analogues();
+    bands.replaceAll(band -> new Band(band.blend(), new Correction(), band.calibration()));
+    for (long back = Math.min(series.now(), History.EXACT - 4); back >= 0; back--) {
+      Series then = series.before(back);
+      lifting.follow(then, horizon);
+      followMembers(then, settings);
+      int[] steps = Band.probes(then.now(), (int) Math.min(horizon, back + 1));
+      Paths paths = then.isObserved(0) ? forecast(then, 0, steps, JointMember.noPaths(), settings) : null;
+      for (int i = 0; paths != null && i < steps.length; i++) {
+        if (series.isObserved(back - steps[i])) {
+          learn(paths.probes[i], series.back(back - steps[i]) - paths.origin, steps[i], false, settings);
+        }
+      }
+    }
+  }
+
+  /** The series' present value, or else its latest. */
+  double value(Series series) {
+    return lifting.value(series);
+  }
+
+  /**
+   * Forecasts so many steps, and probes some that may lie further. Null while the series has shown too
+   * little.
+   *
+   * @param joint the joint members' paths, which this may change
+   */
+  @Nullable Paths forecast(Series series, int steps, int[] probes, double[][] joint, Settings settings) {
+    if (!lifting.isReady()) {
+      return null;
+    }
+    int[] wanted = new int[steps + probes.length];
+    int count = 0;
+    for (; count < steps; count++) {
+      wanted[count] = count + 1;
+    }
+    for (int probe : probes) {
+      wanted[count] = probe;
+      count += probe > steps ? 1 : 0;
+    }
+    int furthest = wanted[count - 1];
+    while (bands.size() <= Band.of(furthest)) {
+      bands.add(new Band());
+    }
+    Rows rows = lifting.lift(series, Arrays.copyOf(wanted, count));
+    Prior.forecast(rows);
+    double origin = rows.value();
+    Mixture mixture =
+        new Mixture(rows, paths(series, furthest, joint, settings), origin - series.back(1), floor(series) - origin, bands);
+    Paths paths = new Paths(origin, new double[steps], new double[KNOTS * steps], new float[probes.length][]);
+    for (int row = 0, probe = 0; row < count; row++) {
+      mixture.mix(row, wanted[row]);
+      if (row < steps) {
+        paths.means[row] = mixture.mean();
+        System.arraycopy(mixture.quantiles(), 0, paths.quantiles, KNOTS * row, KNOTS);
+      }
+      for (; probe < probes.length && probes[probe] == wanted[row]; probe++) {
+        paths.probes[probe] = mixture.probe();
+      }
+    }
+    mixture.weights(weights);
+    return paths;
+  }
+
+  /** A series that has been 0 and never less is taken to stop there, as a counter's rises do. */
+  private double floor(Series series) {
+    double rounding = 1e-5 * (lifting.greatest() - lifting.least());
+    return series.increments() || Math.abs(lifting.least() - series.zero()) < rounding
+        ? series.zero()
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  private double[][] paths(Series series, int steps, double[][] joint, Settings settings) {
+    double[][] paths = new double[Member.COUNT][];
+    Arrays.fill(paths, new double[0]);
+    paths[Member.OWN_PAST.ordinal()] = Member.OWN_PAST.isOn() ? ownPast.forecast(series, steps) : paths[0];
+    if (analogues != null) {
+      paths[Member.ANALOGUE.ordinal()] = analogues.forecast(series, steps);
+    }
+    for (int j = 0; j < joint.length; j++) {
+      int m = Member.JOINT_AFFINE.ordinal() + j;
+      paths[m] = Member.ALL.get(m).isOn() ? joint[j] : paths[0];
+    }
+    // A relifted path can blow up, and even a small weight would carry it into the forecast.
+    double origin = lifting.value(series);
+    double range = lifting.greatest() - lifting.least();
+    double margin = range * (settings.controls().isEmpty() && Ablation.PATH_BOUNDS.isOn() ? MARGIN : DRIVEN_MARGIN);
+    double drift = 2 * range / Math.min(SLOWEST_DRIFT, series.now());
+    double low = Math.max(floor(series) - origin, Math.min(0, lifting.least() - origin) - margin);
+    double high = Math.max(0, lifting.greatest() - origin) + margin;
+    for (double[] path : paths) {
+      for (int h = 0; h < path.length; h++) {
+        if (path[h] < low || path[h] > high) {
+          path[h] = Math.max(Math.max(floor(series) - origin, low - h * drift), Math.min(high + h * drift, path[h]));
+        }
+      }
+    }
+    return paths;
+  }
+
+  /** Learns the change that followed a probe's origin after so many steps. */
+  void learn(float[] probe, double change, int steps, boolean weigh, Settings settings) {
+    int band = Band.of(steps);
+    Mixture.learn(probe, change, band, bands.get(band), weigh, settings);
+  }
+
+  /** By member, its weight in the latest forecast. */
+  double[] weights() {
+    return weights;
+  }
+
+  /** The periods that the data show. */
+  List<Double> periods() {
+    return lifting.periods().shown();
+  }
+
+  long bytes() {
+    long bytes = 180 + lifting.bytes() + ownPast.bytes() + (analogues == null ? 0 : analogues.bytes());
+    for (Band band : bands) {
+      bytes += band.bytes();
+    }
+    return bytes;
+  }
+
+  State save() {
+    State state =
+        new State()
+            .put("lifting", lifting.save())
+            .put("ownPast", ownPast.save())
+            .put("weights", weights)
+            .putChildren("bands", bands.stream().map(Band::save).toList());
+    return analogues == null ? state : state.put("analogues", analogues.save());
+  }
+
+  static SeriesModel restore(State state) {
+    SeriesModel model = new SeriesModel(false);
+    model.lifting = Lifting.restore(state.getChild("lifting"));
+    model.ownPast = OwnPast.restore(state.getChild("ownPast"));
+    model.weights = state.getDoubles("weights");
+    state.getChildren("bands").forEach(band -> model.bands.add(Band.restore(band)));
+    model.analogues = state.has("analogues") ? Analogues.restore(state.getChild("analogues")) : null;
+    return model;
+  }
+}

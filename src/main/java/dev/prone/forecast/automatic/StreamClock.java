@@ -1,0 +1,129 @@
+package dev.prone.forecast.automatic;
+
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.history.Calendar;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.support.State;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
+import org.jspecify.annotations.Nullable;
+
+/** The step in which a stream's histories are laid out, and how those steps lie on the local clock. */
+final class StreamClock {
+  private static final double DAY = 86_400;
+
+  /** A step that differs by this factor is a new rate, not jitter or a short month. */
+  private static final double DIFFERENT = 1.08;
+
+  /** The stream's estimate of its step has settled once it stays the same this often. */
+  private static final int SETTLED = 2;
+
+  /** A step that jitters is followed once in so many rows, since the seasons are laid out anew. */
+  private static final int REFINED_EVERY = 64;
+
+  /**
+   * A new rate of sampling.
+   *
+   * @param ratio how many times as long the steps have become
+   * @param early in the old steps, as the values came at the new rate before that was known
+   */
+  record RateChange(double ratio, double early) {
+    /** How many old steps back the value lies that is so many new ones back. */
+    double oldSteps(double back) {
+      double steps = back * ratio + early;
+      return ratio < 1 ? Math.min(back, steps) : Math.max(back, steps);
+    }
+  }
+
+  private double time = Double.NaN;
+  private double step = Double.NaN;
+  private double estimate = Double.NaN;
+  private long steady;
+
+  /** By how many steps the latest values, which did not keep to the step, came early in all. */
+  private double early;
+
+  // The zone's changes of the clock on either side of the latest row. They are not saved.
+  private @Nullable ZoneRules rules;
+  private double last;
+  private double lastShift;
+  private double next;
+  private double nextShift;
+
+  /** The steps that are missing before a row that follows a break; -1 if that is not known. */
+  long gapBefore(TimedRow row) {
+    double gap = (row.time() - time) / step - 1;
+    return gap >= 0 && gap < 1e12 ? Math.round(gap) : -1;
+  }
+
+  /** Moves on to a row, and tells if the histories must be laid out anew before it enters them. */
+  @Nullable RateChange advance(TimedRow row, long rows) {
+    double gain = row.steps() - (row.time() - time) / step;
+    early = row.steps() > 0 && isDifferent(1 - gain) ? early + gain : 0;
+    steady = row.step() == estimate ? steady + 1 : 0;
+    estimate = row.step();
+    time = row.time();
+    double ratio = estimate / step;
+    if (!isDifferent(ratio)) {
+      step = Double.isNaN(step) || rows % REFINED_EVERY == 0 ? estimate : step;
+    } else if (steady >= SETTLED) {
+      step = estimate;
+      return new RateChange(ratio, early);
+    }
+    return null;
+  }
+
+  private static boolean isDifferent(double ratio) {
+    return ratio > DIFFERENT || ratio < 1 / DIFFERENT;
+  }
+
+  /** At the row last advanced to. */
+  Calendar calendar(TimedRow row, Settings settings) {
+    if (!row.dated() || !(step > 0)) {
+      return Calendar.NONE;
+    }
+    ZoneRules zone = settings.zone().orElse(ZoneOffset.UTC).getRules();
+    // Daily readings keep their hour when the clock is changed.
+    if (zone.isFixedOffset() || step >= DAY / 2) {
+      return Calendar.steady(DAY / step);
+    }
+    if (!zone.equals(rules) || time < last || time >= next) {
+      findChanges(zone);
+    }
+    return new Calendar(
+        DAY / step, (last - time) / step, lastShift / step, (next - time) / step, nextShift / step);
+  }
+
+  private void findChanges(ZoneRules zone) {
+    // The zones' rules end long before an Instant does.
+    Instant now = Instant.ofEpochSecond((long) Math.floor(Math.max(-1e15, Math.min(1e15, time))));
+    ZoneOffsetTransition before = zone.previousTransition(now.plusNanos(1));
+    ZoneOffsetTransition after = zone.nextTransition(now);
+    rules = zone;
+    last = before == null ? Double.NEGATIVE_INFINITY : (double) before.toEpochSecond();
+    lastShift = before == null ? 0 : (double) before.getDuration().toSeconds();
+    next = after == null ? Double.POSITIVE_INFINITY : (double) after.toEpochSecond();
+    nextShift = after == null ? 0 : (double) after.getDuration().toSeconds();
+  }
+
+  State save() {
+    return new State()
+        .put("time", time)
+        .put("step", step)
+        .put("estimate", estimate)
+        .put("steady", steady)
+        .put("early", early);
+  }
+
+  static StreamClock restore(State state) {
+    StreamClock clock = new StreamClock();
+    clock.time = state.getDouble("time");
+    clock.step = state.getDouble("step");
+    clock.estimate = state.getDouble("estimate");
+    clock.steady = state.getLong("steady");
+    clock.early = state.getDouble("early");
+    return clock;
+  }
+}

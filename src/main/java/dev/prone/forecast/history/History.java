@@ -1,0 +1,156 @@
+package dev.prone.forecast.history;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.function.LongToDoubleFunction;
+
+/**
+ * One channel's past in bounded memory, a value for each step. The latest values are kept as they
+ * are. Older ones become means of 4, then of 16 and so on, and the oldest are forgotten.
+ *
+ * <p>Steps are indexed from 0. One that has no value is NaN. A recent one may instead hold a stand-in
+ * for a value that was missing or bad, and is then marked as not observed.
+ */
+public final class History {
+  /** So many of the latest values are kept as they are, less up to three. */
+  public static final int EXACT = 2048;
+
+  private static final int MEANS = 512;
+  private static final int TIERS = 7;
+  private static final int MERGED = 4;
+  private static final String SHAPE = EXACT + " values, " + TIERS + " tiers of " + MEANS;
+
+  /** The most steps that are ever remembered. */
+  public static final long REACH = EXACT + MEANS * (span(TIERS) - MERGED) / (MERGED - 1);
+
+  /** Finest first. Each holds the steps just before those of the one before it. */
+  private Tier[] tiers = {new Tier(EXACT)};
+
+  /** A ring of bits, set for stand-ins. Empty until there has been one. */
+  private long[] standIns = {};
+
+  private static long span(int tier) {
+    return 1L << (2 * tier);
+  }
+
+  /** Of so many steps, whose values a function of their index gives. */
+  public static History of(long steps, LongToDoubleFunction values) {
+    History history = new History();
+    for (long index = Math.max(0, steps - REACH); index < steps; index++) {
+      history.add(values.applyAsDouble(index), true);
+    }
+    return history;
+  }
+
+  /** The steps so far, which is the index of the next. */
+  public long count() {
+    return tiers[0].end();
+  }
+
+  public void add(double value, boolean observed) {
+    add(0, value);
+    mark(count() - 1, observed);
+  }
+
+  private void add(int tier, double value) {
+    if (tier == tiers.length) {
+      tiers = Arrays.copyOf(tiers, tier + 1);
+      tiers[tier] = new Tier(MEANS);
+    }
+    if (tiers[tier].isFull()) {
+      double mean = tiers[tier].removeOldest(MERGED);
+      if (tier + 1 < TIERS) {
+        add(tier + 1, mean);
+      }
+    }
+    tiers[tier].add(value);
+  }
+
+  /** Passes over steps that have no value. */
+  public void skip(long steps) {
+    for (long left = Math.min(steps, REACH); left > 0; left--) {
+      add(Double.NaN, true);
+    }
+  }
+
+  /** Puts an observed value in place of a recent one. */
+  public void replace(long index, double value) {
+    if (isRecent(index)) {
+      tiers[0].set(index, value);
+      mark(index, true);
+    }
+  }
+
+  private void mark(long index, boolean observed) {
+    if (!observed && standIns.length == 0) {
+      standIns = new long[EXACT / Long.SIZE];
+    }
+    if (standIns.length > 0) {
+      standIns[word(index)] = (standIns[word(index)] & ~(1L << index)) | (observed ? 0 : 1L << index);
+    }
+  }
+
+  private static int word(long index) {
+    return (int) (index & (EXACT - 1)) / Long.SIZE;
+  }
+
+  private boolean isRecent(long index) {
+    return index >= tiers[0].first() && index < count();
+  }
+
+  public boolean isStandIn(long index) {
+    return standIns.length > 0 && isRecent(index) && (standIns[word(index)] & (1L << index)) != 0;
+  }
+
+  /** The value at a step, between the nearest means if it is old; NaN if there is none. */
+  public double at(long index) {
+    return index >= tiers[0].first() ? tiers[0].get(index) : old(index, false);
+  }
+
+  /** The change from the step before. */
+  public double changeAt(long index) {
+    return index >= tiers[0].first()
+        ? tiers[0].get(index) - tiers[0].get(index - 1)
+        : old(index, true);
+  }
+
+  private double old(long index, boolean change) {
+    for (int t = 1; t < tiers.length; t++) {
+      long entry = index >> (2 * t);
+      if (entry >= tiers[t].first()) {
+        double fromMiddle = index - (entry << (2 * t)) - (span(t) - 1) / 2.0;
+        int side = fromMiddle > 0 ? 1 : -1;
+        double mean = tiers[t].get(entry);
+        double slope = side * (tiers[t].get(entry + side) - mean) / span(t);
+        return change ? slope : Double.isNaN(slope) ? mean : mean + fromMiddle * slope;
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** A quick estimate of the heap that it holds. */
+  public long bytes() {
+    long bytes = 80 + 8L * standIns.length;
+    for (Tier tier : tiers) {
+      bytes += tier.bytes();
+    }
+    return bytes;
+  }
+
+  public State save() {
+    return new State()
+        .shaped(SHAPE)
+        .put("standIns", standIns)
+        .putChildren("tiers", Arrays.stream(tiers).map(Tier::save).toList());
+  }
+
+  public static History restore(State state) {
+    state.requireShape(SHAPE);
+    History history = new History();
+    history.standIns = state.getLongs("standIns");
+    history.tiers = new Tier[state.getChildren("tiers").size()];
+    Arrays.setAll(
+        history.tiers, t -> Tier.restore(t == 0 ? EXACT : MEANS, state.getChildren("tiers").get(t)));
+    return history;
+  }
+}

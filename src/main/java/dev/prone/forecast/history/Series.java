@@ -1,0 +1,63 @@
+package dev.prone.forecast.history;
+
+/**
+ * What is forecast of a channel, as it was known at one step. Nothing later can be read through it.
+ *
+ * @param increments whether it is the history's rises, as for a counter, and not its values
+ * @param now the index of the present step in the history
+ * @param zero where a reading of 0 lies among its values
+ */
+public record Series(History history, boolean increments, long now, double zero, Calendar calendar) {
+  /** The value so many steps ago; NaN if there is none. */
+  public double back(long steps) {
+    if (steps < 0) {
+      return Double.NaN;
+    }
+    if (!increments) {
+      return history.at(now - steps);
+    }
+    double rise = history.changeAt(now - steps);
+    return rise < 0 ? Double.NaN : rise;
+  }
+
+  /** Whether the value so many steps ago is neither missing nor a stand-in. */
+  public boolean isObserved(long steps) {
+    return !Double.isNaN(back(steps))
+        && !history.isStandIn(now - steps)
+        && !(increments && history.isStandIn(now - steps - 1));
+  }
+
+  /** Writes how far so many values, newest first, lie from the present one; 0 for one that lacks. */
+  public void differences(float[] into, int count) {
+    double present = back(0);
+    for (int back = 0; back < count; back++) {
+      double difference = back(back) - present;
+      into[back] = Double.isNaN(difference) ? 0 : (float) difference;
+    }
+  }
+
+  /** The same series as it was known so many steps ago. */
+  public Series before(long steps) {
+    return new Series(history, increments, now - steps, zero, calendar.before(steps));
+  }
+
+  /**
+   * The latest means of so many steps each, oldest first; NaN for those with no value. A long span
+   * is sampled evenly.
+   */
+  public double[] means(int most, long span) {
+    double[] means = new double[(int) Math.min(most, (now + 1) / span)];
+    long stride = Math.max(1, span / 16);
+    for (int i = 0; i < means.length; i++) {
+      double sum = 0;
+      int known = 0;
+      for (long within = stride / 2; within < span; within += stride) {
+        double value = back(i * span + within);
+        sum += Double.isNaN(value) ? 0 : value;
+        known += Double.isNaN(value) ? 0 : 1;
+      }
+      means[means.length - 1 - i] = sum / known;
+    }
+    return means;
+  }
+}

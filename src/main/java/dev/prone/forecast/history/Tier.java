@@ -1,0 +1,95 @@
+package dev.prone.forecast.history;
+
+import dev.prone.support.State;
+import java.util.Arrays;
+
+/**
+ * The entries of a {@link History} that have one resolution, in a ring. They are floats that count
+ * from a recent entry, so that a level which keeps rising loses no digits.
+ */
+final class Tier {
+  private static final int FIRST_LENGTH = 8;
+
+  private final int capacity;
+  private float[] ring = new float[FIRST_LENGTH];
+  private double base;
+  private long first;
+  private long end;
+
+  /** With room for a power of two of entries. */
+  Tier(int capacity) {
+    this.capacity = capacity;
+  }
+
+  /** The index of the oldest entry. */
+  long first() {
+    return first;
+  }
+
+  /** One past the index of the newest. */
+  long end() {
+    return end;
+  }
+
+  boolean isFull() {
+    return end - first == capacity;
+  }
+
+  /** NaN if it is missing, or not here. */
+  double get(long index) {
+    return index < first || index >= end ? Double.NaN : base + ring[place(index)];
+  }
+
+  void set(long index, double value) {
+    ring[place(index)] = (float) (value - base);
+  }
+
+  private int place(long index) {
+    return (int) index & (ring.length - 1);
+  }
+
+  void add(double value) {
+    if (end - first == ring.length) {
+      ring = Arrays.copyOf(ring, 2 * ring.length);
+    }
+    if (place(end) == 0 && !Double.isNaN(value)) {
+      for (int i = 0; i < ring.length; i++) {
+        ring[i] = (float) (ring[i] + (base - value));
+      }
+      base = value;
+    }
+    set(end++, value);
+  }
+
+  /** Drops so many of the oldest entries, and returns the mean of those that are not missing. */
+  double removeOldest(int count) {
+    double sum = 0;
+    int known = 0;
+    for (int i = 0; i < count; i++) {
+      double value = get(first);
+      first++;
+      if (!Double.isNaN(value)) {
+        sum += value;
+        known++;
+      }
+    }
+    return sum / known;
+  }
+
+  long bytes() {
+    return 56 + 4L * ring.length;
+  }
+
+  State save() {
+    return new State().put("ring", ring).put("base", base).put("first", first).put("end", end);
+  }
+
+  static Tier restore(int capacity, State state) {
+    Tier tier = new Tier(capacity);
+    tier.ring = state.getFloats("ring");
+    tier.base = state.getDouble("base");
+    tier.first = state.getLong("first");
+    tier.end = state.getLong("end");
+    return tier;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.prone.forecast.joint;
+
+import dev.prone.forecast.history.Scale;
+import dev.prone.forecast.Layout;
+import dev.prone.forecast.ModeSigns;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.PathArrays;
+import dev.prone.forecast.Settings;
+import dev.prone.support.BadInputException;
+import dev.prone.support.Limits;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The joint members of a whole stream, in their groups, and the model that is reported of them. */
+public final class JointModels {
+  /** Pairs between reported models, for each group. The members are solved more often. */
+  private static final int REPORT_EVERY = 100;
+
+  public static final int MAX_CHANNELS = 1000;
+
+  private static final int MAX_VARIABLES = 2500;
+
+  private final boolean pairs;
+  private Settings settings;
+  private List<String> channels = List.of();
+  private List<String> outputs = List.of();
+  private int[] outputPlaces = {};
+  private int[] controlPlaces = {};
+  private List<JointGroup> groups = List.of();
+  private ModeSigns signs = ModeSigns.NONE;
+
+  public JointModels(Settings settings, List<String> channels, boolean pairs) {
+    this.settings = settings;
+    this.pairs = pairs;
+    if (!fits(channels)) {
+      throw new BadInputException(
+          "delays is "
+              + settings.delays().orElse(0)
+              + ", too many for the automatic forecaster on "
+              + channels.size()
+              + " channels. Lower it or leave it out: long seasons are found without it.");
+    }
+    layOut(channels);
+  }
+
+  public boolean fits(List<String> names) {
+    long rows = pairs ? 1 : settings.delays().orElse(0) + 1L;
+    int widest = Math.min(names.size(), JointGroup.MAX_OUTPUTS + settings.controls().size());
+    return names.size() <= MAX_CHANNELS
+        && rows * widest <= MAX_VARIABLES
+        && rows * names.size() + settings.controls().size() < Limits.TRIAL_OBSERVABLES;
+  }
+
+  /** Groups the outputs in their order. A group that stays the same keeps what it learned. */
+  public void layOut(List<String> names) {
+    channels = names;
+    outputs = new Layout(names, settings.controls(), 0).outputs();
+    controlPlaces = settings.controls().stream().mapToInt(names::indexOf).toArray();
+    outputPlaces = IntStream.range(0, names.size()).filter(c -> !isControl(c)).toArray();
+    List<JointGroup> laidOut = new ArrayList<>();
+    for (int from = 0; from < outputPlaces.length; from += JointGroup.MAX_OUTPUTS) {
+      int count = Math.min(JointGroup.MAX_OUTPUTS, outputPlaces.length - from);
+      int[] places =
+          IntStream.concat(
+                  Arrays.stream(outputPlaces, from, from + count), Arrays.stream(controlPlaces))
+              .toArray();
+      int index = laidOut.size();
+      Map<JointMember, JointShape> shapes = shapes(count);
+      boolean kept = index < groups.size() && groups.get(index).isOf(places, shapes);
+      laidOut.add(kept ? groups.get(index) : new JointGroup(places, shapes, settings));
+      if (!kept && index < groups.size()) {
+        laidOut.get(index).upset();
+      }
+    }
+    groups = laidOut;
+    adjust(settings);
+  }
+
+  private Map<JointMember, JointShape> shapes(int count) {
+    JointShape.Group group =
+        new JointShape.Group(count, controlPlaces.length, channels.size(), pairs, settings);
+    Map<JointMember, JointShape> shapes = new LinkedHashMap<>();
+    for (JointMember member : JointMember.values()) {
+      member.shapeIn(group).ifPresent(shape -> shapes.put(member, shape));
+    }
+    return shapes;
+  }
+
+  public void adjust(Settings changed) {
+    settings = changed;
+    groups.forEach(group -> group.adjust(changed, outputs.size(), pairs));
+  }
+
+  /** Solves every member anew, as after a change of settings. */
+  public void solve() {
+    groups.forEach(group -> group.members().forEach(JointRegression::refresh));
+  }
+
+  public boolean isControl(int channel) {
+    return settings.controls().contains(channels.get(channel));
+  }
+
+  public List<String> outputs() {
+    return outputs;
+  }
+
+  /** The stream's channel that an output is. */
+  public int channel(int output) {
+    return outputPlaces[output];
+  }
+
+  /** The rows that a member has learned in the first group; 0 if that lacks it. */
+  public long rows(JointMember member) {
+    return groups.get(0).member(member).map(found -> found.fit().pairs()).orElse(0L);
+  }
+
+  public int refreshEvery() {
+    return REPORT_EVERY * groups.size();
+  }
+
+  public void interrupt() {
+    groups.forEach(JointGroup::interrupt);
+  }
+
+  /** Takes the next row; NaN as the weight lets each group choose one. */
+  public void add(JointInput[] row, double weight) {
+    groups.forEach(group -> group.add(row, weight));
+  }
+
+  /** Forgets what was learned with a channel, whose scale is new. */
+  public void forget(int channel) {
+    groups.stream()
+        .filter(group -> IntStream.of(group.channels()).anyMatch(place -> place == channel))
+        .forEach(JointGroup::clear);
+  }
+
+  /**
+   * By output and by the ordinal of its member, the changes from the present; empty for none.
+   *
+   * @param present the row last added, in which controls are held where the plan is silent
+   */
+  public double[][][] forecast(
+      List<Scale> scales, JointInput[] present, Map<String, double[]> plan, int steps) {
+    double[][] plans = PathArrays.blank(controlPlaces.length, steps);
+    for (int u = 0; u < plans.length; u++) {
+      double[] coming = plan.get(settings.controls().get(u));
+      double value = present[controlPlaces[u]].value();
+      for (int h = 0; h < steps; h++) {
+        if (coming != null && h < coming.length && !Double.isNaN(coming[h])) {
+          value = scales.get(controlPlaces[u]).scaled(coming[h]);
+        }
+        plans[u][h] = value;
+      }
+    }
+    double[][][] paths = new double[outputs.size()][][];
+    for (int g = 0; g < groups.size(); g++) {
+      double[][][] own = groups.get(g).forecast(scales, plans, steps);
+      System.arraycopy(own, 0, paths, g * JointGroup.MAX_OUTPUTS, own.length);
+    }
+    return paths;
+  }
+
+  /** The model of a member that every group has. Changes nothing. */
+  public Model model(JointMember member, List<Scale> scales, long number, long learned, double step) {
+    Model model =
+        new JointReport(groups, member, scales, channels, settings.controls())
+            .model(number, learned, step);
+    signs.align(model.solution().modes());
+    return model;
+  }
+
+  /** Makes later models keep the signs of this one's modes. */
+  public Model published(Model model) {
+    signs = ModeSigns.of(model.solution().modes());
+    return model;
+  }
+
+  public long bytes() {
+    return 300 + signs.bytes() + groups.stream().mapToLong(JointGroup::bytes).sum();
+  }
+
+  public State save() {
+    return new State()
+        .put("signs", signs.save())
+        .putChildren("groups", groups.stream().map(JointGroup::save).toList());
+  }
+
+  public static JointModels restore(
+      Settings settings,
+      List<String> channels,
+      boolean pairs,
+      State state) {
+    JointModels models = new JointModels(settings, channels, pairs);
+    models.signs = ModeSigns.restore(state.getChild("signs"));
+    List<State> saved = state.getChildren("groups");
+    for (int g = 0; g < models.groups.size(); g++) {
+      JointGroup fresh = models.groups.get(g);
+      models.groups.set(
+          g,
+          JointGroup.restore(
+              fresh.channels(), models.shapes(fresh.outputs()), settings, saved.get(g)));
+    }
+    models.adjust(settings);
+    return models;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.prone.forecast.prior;
+
+import dev.prone.forecast.QuantilePaths;
+import java.util.Arrays;
+
+/**
+ * One forecast on its way through the prior, with a row for each step ahead. It is workspace: each
+ * thread has one, which holds the latest forecast only.
+ *
+ * <p>Ψ and the results are changes from the origin's value, in the row's own unit.
+ */
+public final class Rows {
+  private static final ThreadLocal<Rows> OF_THREAD = ThreadLocal.withInitial(Rows::new);
+
+  /** The place of the mean among a row's results, which begin with the quantiles at the knots. */
+  public static final int MEAN = QuantilePaths.KNOTS;
+
+  final Origin origin = new Origin();
+  final Inputs inputs = new Inputs();
+  final double[][] summaries = new double[2][Profile.SUMMARIES];
+  final double[] observables = new double[Lifting.OBSERVABLES];
+
+  final float[][] originInputs = new float[1][Lifting.ORIGIN_INPUTS];
+  final float[][] originHidden = new float[1][Network.ORIGIN_WIDTH];
+  final float[][] context = new float[1][Network.WIDTH];
+
+  float[][] stepInputs = {};
+  float[][] first = {};
+  float[][] second = {};
+  float[][] psi = {};
+  float[][] results = {};
+  double[] units = {};
+  int count;
+
+  private Rows() {}
+
+  static Rows ofThread(int count) {
+    Rows rows = OF_THREAD.get();
+    if (rows.units.length < count) {
+      rows.stepInputs = new float[count][Lifting.STEP_INPUTS];
+      rows.first = new float[count][Network.WIDTH];
+      rows.second = new float[count][Network.WIDTH];
+      rows.psi = new float[count][Lifting.OBSERVABLES];
+      rows.results = new float[count][MEAN + 1];
+      rows.units = Arrays.copyOf(rows.units, count);
+    }
+    rows.count = count;
+    return rows;
+  }
+
+  /** The series' value at the origin. */
+  public double value() {
+    return origin.value;
+  }
+
+  public double unit(int row) {
+    return units[row];
+  }
+
+  public float[] originInputs() {
+    return originInputs[0];
+  }
+
+  public float[] stepInputs(int row) {
+    return stepInputs[row];
+  }
+
+  public float[] psi(int row) {
+    return psi[row];
+  }
+
+  public float[] results(int row) {
+    return results[row];
+  }
+}

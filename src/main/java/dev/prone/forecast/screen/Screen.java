@@ -1,0 +1,235 @@
+package dev.prone.forecast.screen;
+
+import dev.prone.forecast.Ablation;
+import dev.prone.forecast.history.History;
+import dev.prone.forecast.history.Scale;
+import dev.prone.support.FadingMean;
+import dev.prone.support.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each of a channel's values its {@link Verdict}, and keeps the channel's {@link Scale}.
+ *
+ * <p>Only a value far outside the range is in question, and what follows it decides. If the channel
+ * lives on there, it has changed. If the channel comes back, the value was an outlier: the very same
+ * one is an error code from then on, but a similar one shows that such values are the channel's own.
+ */
+public final class Screen {
+  /** In ranges beyond the range. A young range says little, and gets more by one over its age. */
+  private static final double FAR = 3;
+
+  private static final double YOUTH = 3000;
+
+  /** In ranges: a value that is not even repeated, and a pair that is not learned. */
+  private static final double ABSURD = 1e6;
+
+  /** Outliers whose distances from the range are within this factor are similar. */
+  private static final double SIMILAR = 3;
+
+  /** A spell is a change once it has moved so often, or has lasted twice as long. */
+  private static final int PATIENCE = 12;
+
+  /** A channel that changes more often than this in so many steps is switching, not changing. */
+  private static final double CONVERSIONS = 1.5;
+
+  private static final double CONVERSIONS_KEPT = 1 - 1.0 / 10_000;
+
+  // Cells.
+  private static final int ADMITTED = 0;
+  private static final int LATEST = 1;
+  private static final int USUAL_STEP = 2;
+  private static final int RECENT_CONVERSIONS = 3;
+  private static final int OUTLIER = 4;
+  private static final int CODE = 5;
+
+  private final Scale scale;
+  private final double[] cells;
+  private @Nullable Spell spell;
+
+  public Screen() {
+    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN, Double.NaN});
+  }
+
+  private Screen(Scale scale, double[] cells) {
+    this.scale = scale;
+    this.cells = cells;
+  }
+
+  public Scale scale() {
+    return scale;
+  }
+
+  /** How a stream's channel may come to lie far from its range. */
+  public enum Role {
+    FREE,
+    /** Controls can take it anywhere, and its relation to them must keep its unit and level. */
+    DRIVEN,
+    /** The same, and someone has set it, so it is believed sooner. */
+    CONTROL
+  }
+
+  /**
+   * Judges the value that is about to enter the history.
+   *
+   * @param expected its forecast; NaN after a break
+   */
+  public Verdict judge(double value, double expected, Role role, History history) {
+    if (cells[ADMITTED] == 0 || showsAFalseStart(value)) {
+      return restart(value);
+    }
+    if (!isFar(value, expected) || !Ablation.BAD_VALUES.isOn()) {
+      endSpell();
+      return admit(value, Verdict.USUAL);
+    }
+    if (value == cells[CODE] && (spell == null || spell.last() == value)) {
+      return Verdict.BAD;
+    }
+    if (spell == null && isLikeTheLastOutlier(value)) {
+      return admit(value, Verdict.USUAL);
+    }
+    spell = spell == null ? new Spell() : spell;
+    spell.add(value, expected, history.count());
+    if (role != Role.CONTROL && isOnTheWrongSideOfZero(value) && spell.moves() == 0) {
+      cells[CODE] = value;
+      spell = null;
+      return Verdict.BAD;
+    }
+    double patience = role == Role.CONTROL ? 1 : Math.min(PATIENCE, 1 + cells[ADMITTED] / 4);
+    if (spell.moves() >= patience || spell.length() >= 2 * patience) {
+      return change(spell, role, history);
+    }
+    boolean alone = spell.length() == 1 && role == Role.FREE && !Double.isNaN(expected);
+    return alone || (spell.length() == 1 && isAbsurd(value)) ? Verdict.BAD : Verdict.UNDECIDED;
+  }
+
+  /** Judges a value that has no neighbour in time to bear it out, as those of pairs have none. */
+  public Verdict judgeAlone(double value) {
+    if (cells[ADMITTED] == 0 || showsAFalseStart(value)) {
+      return restart(value);
+    }
+    if (!isAbsurd(value)) {
+      spell = null;
+      return admit(value, Verdict.USUAL);
+    }
+    spell = spell == null ? new Spell() : spell;
+    spell.add(value, Double.NaN, 0);
+    return spell.length() < PATIENCE / 3 ? Verdict.BAD : restart(value);
+  }
+
+  private double width() {
+    return scale.greatest() - scale.least();
+  }
+
+  private double excess(double value) {
+    return Math.max(scale.least() - value, value - scale.greatest());
+  }
+
+  private boolean isAbsurd(double value) {
+    return width() > 0 && excess(value) > ABSURD * width();
+  }
+
+  /** Whether the third value lies so near one of the first two that the other was absurd. */
+  private boolean showsAFalseStart(double value) {
+    double nearest = Math.min(Math.abs(value - scale.least()), Math.abs(value - scale.greatest()));
+    return cells[ADMITTED] == 2 && nearest > 0 && width() > ABSURD * nearest;
+  }
+
+  private boolean isFar(double value, double expected) {
+    double excess = excess(value);
+    if (!(excess > 0 && width() > 0)) {
+      return false;
+    }
+    double distance = Math.abs(value - expected) < excess ? Math.abs(value - expected) : excess;
+    if (distance > (FAR + YOUTH / (cells[ADMITTED] * cells[ADMITTED])) * width()) {
+      return true;
+    }
+    // Below a positive channel there is little room, so there distances are ratios too.
+    double ratio = scale.least() / scale.greatest();
+    return scale.least() >= 0
+        && cells[ADMITTED] > PATIENCE / 2.0
+        && distance > cells[USUAL_STEP]
+        && value < scale.least() * ratio * ratio * ratio / SIMILAR;
+  }
+
+  /** Such as -200 from a channel that has never been negative. */
+  private boolean isOnTheWrongSideOfZero(double value) {
+    return value < 0 && value == Math.rint(value) && scale.least() >= 0;
+  }
+
+  private boolean isLikeTheLastOutlier(double value) {
+    double other = cells[OUTLIER];
+    double ratio = excess(value) / excess(other);
+    return value != other
+        && (value > scale.greatest()) == (other > scale.greatest())
+        && ratio < SIMILAR
+        && ratio > 1 / SIMILAR
+        && !isAbsurd(value);
+  }
+
+  private void endSpell() {
+    if (spell != null) {
+      // A zero that comes again is a machine that is switched off again.
+      boolean code = spell.moves() == 0 && spell.length() <= 2 && spell.last() != 0;
+      cells[CODE] = code ? spell.last() : cells[CODE];
+      cells[OUTLIER] = spell.last();
+      spell = null;
+    }
+  }
+
+  private Verdict change(Spell lasting, Role role, History history) {
+    if (role == Role.FREE
+        && cells[RECENT_CONVERSIONS] < CONVERSIONS
+        && Ablation.LASTING_CHANGES.isOn()) {
+      double factor = lasting.convert(scale, cells[USUAL_STEP]);
+      if (!Double.isNaN(factor)) {
+        cells[RECENT_CONVERSIONS]++;
+        cells[USUAL_STEP] *= factor;
+      }
+    }
+    lasting.enter(scale, history);
+    spell = null;
+    cells[LATEST] = lasting.last();
+    return admit(lasting.last(), Verdict.CHANGED);
+  }
+
+  private Verdict admit(double value, Verdict verdict) {
+    if (!scale.reaches(value)) {
+      return restart(value);
+    }
+    scale.include(value);
+    double step = Math.abs(value - cells[LATEST]);
+    cells[USUAL_STEP] += FadingMean.rate(200, cells[ADMITTED]++) * (step - cells[USUAL_STEP]);
+    cells[LATEST] = value;
+    cells[RECENT_CONVERSIONS] *= cells[RECENT_CONVERSIONS] > 0.01 ? CONVERSIONS_KEPT : 0;
+    return verdict;
+  }
+
+  private Verdict restart(double value) {
+    Verdict verdict = cells[ADMITTED] == 0 ? Verdict.USUAL : Verdict.RESTARTED;
+    scale.restart(value);
+    spell = null;
+    cells[ADMITTED] = 1;
+    cells[LATEST] = value;
+    return verdict;
+  }
+
+  /** Adds a jump to all earlier values, as when a counter is reset. */
+  public void shift(double jump) {
+    scale.convert(1, jump);
+    cells[LATEST] += jump;
+    if (spell != null) {
+      spell.shift(jump);
+    }
+  }
+
+  public State save() {
+    State state = new State().put("scale", scale.save()).put("cells", cells);
+    return spell == null ? state : state.put("spell", spell.save());
+  }
+
+  public static Screen restore(State state) {
+    Screen screen = new Screen(Scale.restore(state.getChild("scale")), state.getDoubles("cells"));
+    screen.spell = state.has("spell") ? Spell.restore(state.getChild("spell")) : null;
+    return screen;
+  }
+}
