@@ -68,6 +68,19 @@ record Cycles(Draws draws, Frame frame) {
     }
   }
 
+  /** A short pulse in each period, which may now and then stay away. */
+  double[] pulses(double period) {
+    double start = draws.uniform(0, period);
+    double width = draws.magnitude(1, 1.01 + period / 20);
+    double missed = draws.chance(0.3) ? draws.magnitude(0.02, 0.3) : 0;
+    double[] values = new double[frame.length()];
+    for (double from = start; from < values.length; from += period) {
+      int to = (int) Math.min(values.length, from + width);
+      Arrays.fill(values, (int) from, to, draws.chance(missed) ? 0 : 3);
+    }
+    return values;
+  }
+
   /** A cycle whose shape and size change slowly. */
   double[] evolving(double period) {
     Noise noise = new Noise(draws, frame.length());

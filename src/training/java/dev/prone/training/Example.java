@@ -26,6 +26,9 @@ record Example(float[] numbers) {
   /** The share of origins that are drawn evenly in the logarithm of the series' age. */
   private static final double YOUNG = 0.25;
 
+  /** The share of origins of which one step is a {@link #peak}. */
+  private static final double PEAKS = 0.3;
+
   /** A target further off than this many units is nothing to learn from. */
   private static final float ABSURD = 3000;
 
@@ -46,6 +49,9 @@ record Example(float[] numbers) {
       if (origins[now] && lifting.isReady() && !Double.isNaN(values[now])) {
         int furthest = Math.min(Math.min(frame.horizon(), values.length - 1 - now), Math.max(24, now));
         int[] steps = IntStream.range(0, STEPS).map(i -> step(draws, furthest)).toArray();
+        if (draws.chance(PEAKS)) {
+          steps[0] = peak(values, now, furthest, (int) lifting.periods().shorter(), steps[0]);
+        }
         Example example = of(lifting.lift(series, steps), values, now, steps);
         if (example.isUsable()) {
           examples.add(example);
@@ -69,6 +75,18 @@ record Example(float[] numbers) {
 
   private static int step(Draws draws, int furthest) {
     return draws.chance(0.6) ? (int) draws.magnitude(1, furthest + 1) : 1 + draws.below(furthest);
+  }
+
+  /** The step whose phase stood out most a cycle before, since drawn steps would seldom meet it. */
+  private static int peak(double[] values, int now, int furthest, int period, int otherwise) {
+    int peak = otherwise;
+    double most = 0;
+    for (int step = Math.max(1, period - now); step <= Math.min(furthest, period); step++) {
+      double distance = Math.abs(values[now + step - period] - values[now]);
+      peak = distance > most ? step : peak;
+      most = distance > most ? distance : most;
+    }
+    return peak;
   }
 
   private static Example of(Rows rows, double[] values, int now, int[] steps) {

@@ -25,7 +25,7 @@ final class Generator {
   double[] series() {
     int kind =
         frame.isWithinDays()
-            ? draws.weighted(22, 22, 15, 9, 16, 7, 1, 5, 2, 1)
+            ? draws.weighted(21, 21, 15, 9, 17, 7, 1, 6, 2, 1)
             : draws.weighted(16, 10, 9, 0, 3, 19, 32, 2, 5, 4);
     Signal signal =
         switch (kind) {
@@ -151,10 +151,13 @@ final class Generator {
             .plus(draws.magnitude(0.01, 1), noise.white())
             .plus(size(0.6, 0.02, 1), noise.coloured())
             .plus(size(0.5, 0.05, 4), cycles.calendar(0.5));
-    if (draws.chance(0.45)) {
+    if (draws.chance(0.55)) {
       double period = draws.chance(0.5) && frame.day() >= 1 ? frame.cycle() : cycles.otherPeriod();
-      Signal job = new Signal(cycles.evolving(period)).above(draws.uniform(0.3, 0.95));
-      signal.plus(draws.magnitude(0.3, 20), job.scaled(size(0.7, 0.03, 0.7), noise.white()).values());
+      Signal job =
+          draws.chance(0.5)
+              ? new Signal(cycles.pulses(period))
+              : new Signal(cycles.evolving(period)).above(draws.uniform(0.3, 0.95));
+      signal.plus(draws.magnitude(0.3, 20), job.scaled(size(0.7, 0.01, 0.7), noise.white()).values());
     }
     for (int kinds = draws.weighted(3, 5, 2); kinds > 0; kinds--) {
       signal.plus(draws.magnitude(0.5, 60), noise.bursts(draws.magnitude(0.0007, 0.06), draws.magnitude(0.2, 20)));
@@ -220,7 +223,7 @@ final class Generator {
   /** Switches, ramps and vibrations that keep no calendar. */
   private Signal machine() {
     Signal signal = new Signal(length);
-    switch (draws.weighted(4, 3, 2, 2)) {
+    switch (draws.weighted(4, 3, 2, 2, 1.5)) {
       case 0 -> signal.plus(1, cycles.relaxation());
       case 1 -> {
         for (int parts = 1 + draws.below(3); parts > 0; parts--) {
@@ -228,7 +231,13 @@ final class Generator {
         }
       }
       case 2 -> signal.plus(1, noise.regimes(draws.magnitude(4, Math.max(8, length / 4.0))));
-      default -> signal.plus(draws.sign() * draws.magnitude(1, 100), noise.trend());
+      case 3 -> signal.plus(draws.sign() * draws.magnitude(1, 100), noise.trend());
+      default -> {
+        // It fills steadily, and is partly emptied on a schedule.
+        double period = Math.max(2, frame.cycle());
+        double[] emptied = new Signal(cycles.pulses(period)).standardised().accumulated().standardised().values();
+        signal.plus(-1, emptied).plus(size(0.7, 0.1, 5) * length / period, noise.trend());
+      }
     }
     Noise.lagged(signal.values(), draws.chance(0.5) ? 0.01 : draws.magnitude(0.5, 20));
     return signal

@@ -16,7 +16,7 @@ final class Loss {
   private static final float MEAN_WEIGHT = 0.4f;
 
   /** A row whose Ψ is larger than this counts for less, so that no one row sets a batch. */
-  private static final float LARGE = 25;
+  private static final float LARGE = 40;
 
   /** No row adds more than this to the loss that is reported. */
   private static final double MOST_REPORTED = 10;

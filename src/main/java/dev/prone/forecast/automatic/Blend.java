@@ -31,6 +31,7 @@ final class Blend {
   /** Of the first member, as a logarithm. */
   private static final double HEAD_START = K.of("hs", 2);
 
+  private static final double HSM = K.of("hsm", 4);
   /** An event that every member missed by more than this many usual errors counts for no more. */
   private static final double CLIP = K.of("cl", 4);
 
@@ -106,7 +107,7 @@ final class Blend {
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
         double penalty = power * FastMath.log(cells[at]) + recentPower * FastMath.log(cells[at + RECENT]);
-        weights[m] = (m == 0 ? HEAD_START : 0) - root * penalty;
+        weights[m] = (m == 0 ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty;
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }

@@ -26,7 +26,7 @@ final class Calibration {
   /** After the logarithms: the mean's usual error, in distances between the outer tracked knots. */
   private static final int BIAS = TRACKED.length;
 
-  private static final double BIAS_SPAN = K.of("bs", 500);
+  private static final double BIAS_SPAN = K.of("bs", 1e9);
   static final int CELLS = BIAS + 1;
 
   private final double[] cells;
@@ -50,7 +50,7 @@ final class Calibration {
     double width = quantiles[at + TRACKED.length - 1] - quantiles[at];
     if (width > 0) {
       double error = Math.max(-3, Math.min(3, (value - mean) / width));
-      FadingMean.add(cells, BIAS, cells[BIAS] + error, independent / BIAS_SPAN);
+      FadingMean.add(cells, BIAS, error, independent / BIAS_SPAN);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.prone.forecast.history;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * One channel's past in bounded memory, a value for each step. The latest values are kept as they
@@ -15,13 +16,14 @@ public final class History {
   /** So many of the latest values are kept as they are, less up to three. */
   public static final int EXACT = 2048;
 
-  private static final int MEANS = 512;
-  private static final int TIERS = 7;
+  /** How many entries each tier holds. */
+  private static final int[] CAPACITIES = {EXACT, 512, 256, 256, 256, 256, 256};
+
   private static final int MERGED = 4;
-  private static final String SHAPE = EXACT + " values, " + TIERS + " tiers of " + MEANS;
+  private static final String SHAPE = Arrays.toString(CAPACITIES);
 
   /** The most steps that are ever remembered. */
-  public static final long REACH = EXACT + MEANS * (span(TIERS) - MERGED) / (MERGED - 1);
+  public static final long REACH = IntStream.range(0, CAPACITIES.length).mapToLong(t -> CAPACITIES[t] * span(t)).sum();
 
   /** Finest first. Each holds the steps just before those of the one before it. */
   private Tier[] tiers = {new Tier(EXACT)};
@@ -55,11 +57,11 @@ public final class History {
   private void add(int tier, double value) {
     if (tier == tiers.length) {
       tiers = Arrays.copyOf(tiers, tier + 1);
-      tiers[tier] = new Tier(MEANS);
+      tiers[tier] = new Tier(CAPACITIES[tier]);
     }
     if (tiers[tier].isFull()) {
       double mean = tiers[tier].removeOldest(MERGED);
-      if (tier + 1 < TIERS) {
+      if (tier + 1 < CAPACITIES.length) {
         add(tier + 1, mean);
       }
     }
@@ -150,7 +152,7 @@ public final class History {
     history.standIns = state.getLongs("standIns");
     history.tiers = new Tier[state.getChildren("tiers").size()];
     Arrays.setAll(
-        history.tiers, t -> Tier.restore(t == 0 ? EXACT : MEANS, state.getChildren("tiers").get(t)));
+        history.tiers, t -> Tier.restore(CAPACITIES[t], state.getChildren("tiers").get(t)));
     return history;
   }
 }
