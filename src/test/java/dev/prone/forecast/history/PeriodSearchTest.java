@@ -1,4 +1,4 @@
-package dev.prone.forecast.panel;
+package dev.prone.forecast.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
