@@ -7,7 +7,7 @@ import dev.prone.support.Internal;
  * waits with the forecast, and is handed back when its target has come.
  *
  * @param steps how far ahead the target lies
- * @param epoch like the rest, of meaning to the forecaster alone
+ * @param tag like the rest, of meaning to the forecaster alone
  */
 @Internal
-public record Probe(int output, int steps, int epoch, double origin, float[] numbers) {}
+public record Probe(int output, int steps, int tag, double origin, float[] numbers) {}

@@ -128,7 +128,7 @@ record Cycles(Draws draws, Frame frame) {
     for (int date = 0; date < fixed.length; date++) {
       fixed[date] = draws.chance(holidays * 0.6);
     }
-    int breakFrom = draws.chance(0.15) ? draws.below(days) : days;
+    int breakFrom = draws.chance(0.3) ? draws.below(days) : days;
     int breakTo = breakFrom + (int) draws.magnitude(3, 22);
     boolean[] off = new boolean[days];
     for (int date = 0; date < days; date++) {

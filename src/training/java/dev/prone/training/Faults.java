@@ -15,6 +15,9 @@ record Faults(Draws draws) {
     if (draws.chance(0.06)) {
       changeForGood(values, deviation);
     }
+    if (draws.chance(0.07)) {
+      standStill(values, deviation);
+    }
     if (draws.chance(0.1)) {
       double notch = deviation * draws.magnitude(0.03, 1.5) + Double.MIN_NORMAL;
       signal.map(x -> notch * Math.rint(x / notch));
@@ -26,6 +29,17 @@ record Faults(Draws draws) {
       Arrays.fill(values, from, to, readings[draws.below(readings.length)]);
     }
     return values;
+  }
+
+  /** The machine stops for a while, and its sensor reads on. */
+  private void standStill(double[] values, double deviation) {
+    int from = draws.below(values.length);
+    int to = (int) Math.min(values.length, from + values.length * draws.magnitude(0.05, 1));
+    double level = draws.chance(0.5) ? values[from] : Arrays.stream(values).min().orElse(0);
+    double noise = deviation * draws.magnitude(0.001, 0.1);
+    for (int t = from; t < to; t++) {
+      values[t] = level + noise * draws.normal();
+    }
   }
 
   /** Another level, or another unit. */

@@ -177,10 +177,10 @@ final class Generator {
 
   /** Whole numbers of events, from hardly any to hundreds. They may come in lots. */
   private Signal counts() {
-    double mean = draws.chance(0.5) ? draws.magnitude(0.05, 2) : draws.magnitude(1, 400);
+    double mean = draws.chance(0.55) ? draws.magnitude(0.05, 2) : draws.magnitude(1, 400);
     double spread = draws.magnitude(0.06, 1) / Math.pow(Math.max(1, mean), 0.15);
     double excess = size(0.7, 0.1, 1) / Math.pow(Math.max(1, mean), 0.35);
-    double lot = mean < 2 ? size(0.5, 0.2, 8) : 0;
+    double lot = mean < 2 ? size(0.6, 0.1, 8) : 0;
     double usualLot = size(0.4, 1, 6);
     Signal rate = mixture().exponential(spread);
     if (mean < 2 && draws.chance(0.4)) {

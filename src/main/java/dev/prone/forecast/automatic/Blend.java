@@ -28,7 +28,7 @@ final class Blend {
   private static final double RECENT_POWER = Ablation.RECENT_ERRORS.isOn() ? K.of("rp", 3) : 0;
   private static final double PER = K.of("per", 0.4);
 
-  /** Of the first member, as a logarithm. */
+  /** Of the favourite, as a logarithm. */
   private static final double HEAD_START = K.of("hs", 2);
 
   private static final double HSM = K.of("hsm", 4);
@@ -93,11 +93,12 @@ final class Blend {
    *
    * @param target {@link #MEDIAN} or {@link #MEAN}
    * @param present by member, whether it has a forecast. The first always has
+   * @param favourite the one that has the head start
    */
-  void weigh(int target, boolean[] present, double[] weights) {
+  void weigh(int target, boolean[] present, Member favourite, double[] weights) {
     if (!hasEvidence()) {
       Arrays.fill(weights, 0);
-      weights[0] = 1;
+      weights[favourite.ordinal()] = 1;
       return;
     }
     double root = target == MEAN ? 0.5 : 1;
@@ -107,7 +108,7 @@ final class Blend {
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
         double penalty = power * FastMath.log(cells[at]) + recentPower * FastMath.log(cells[at + RECENT]);
-        weights[m] = (m == 0 ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty;
+        weights[m] = (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty;
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }

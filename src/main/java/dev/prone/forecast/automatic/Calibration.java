@@ -4,8 +4,6 @@ import static dev.prone.forecast.QuantilePaths.KNOTS;
 import static dev.prone.forecast.QuantilePaths.MEDIAN;
 
 import dev.prone.forecast.Ablation;
-import dev.prone.forecast.QuantilePaths;
-import dev.prone.support.FadingMean;
 import dev.prone.support.FastMath;
 
 /**
@@ -23,11 +21,7 @@ final class Calibration {
   private static final double LEAST = -1.5;
   private static final double GREATEST = 2.5;
 
-  /** After the logarithms: the mean's usual error, in distances between the outer tracked knots. */
-  private static final int BIAS = TRACKED.length;
-
-  private static final double BIAS_SPAN = K.of("bs", 1e9);
-  static final int CELLS = BIAS + 1;
+  static final int CELLS = TRACKED.length;
 
   private final double[] cells;
 
@@ -40,17 +34,12 @@ final class Calibration {
    *
    * @param quantiles as they were issued at the tracked knots, from {@code at} on
    */
-  void add(double value, float[] quantiles, int at, double mean, double independent) {
+  void add(double value, float[] quantiles, int at, double independent) {
     double gain = GAIN * Math.sqrt(independent);
     for (int i = 0; i < TRACKED.length; i++) {
       boolean beyond = TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
       double moved = cells[i] + gain * ((beyond ? 1 : 0) - TAILS[i]) / Math.sqrt(TAILS[i]);
       cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
-    }
-    double width = quantiles[at + TRACKED.length - 1] - quantiles[at];
-    if (width > 0) {
-      double error = Math.max(-3, Math.min(3, (value - mean) / width));
-      FadingMean.add(cells, BIAS, error, independent / BIAS_SPAN);
     }
   }
 
@@ -65,10 +54,6 @@ final class Calibration {
     into[6] = into[7];
     into[8] = (into[7] + into[9]) / 2;
     into[KNOTS - 1] = into[9];
-  }
-
-  double bias() {
-    return cells[BIAS];
   }
 
   double[] cells() {

@@ -35,7 +35,7 @@ final class ChannelForecaster {
   /** Whether the model has yet to learn from the history as it now is. */
   private boolean stale;
 
-  /** Counts the models, so that none is taught by the probes of another. */
+  /** Counts the models, so that none is taught by the probes of another. Their tags hold it. */
   private int epoch;
 
   /** At the history's newest step. It is worked out at each of the stream's, and not saved. */
@@ -110,18 +110,19 @@ final class ChannelForecaster {
 
   /** Learns from a probe whose target is the stream's present step. */
   void learn(Probe probe, Settings settings) {
-    if (model != null && probe.epoch() == epoch && track.isObserved() && series().isObserved(0)) {
+    if (model != null && probe.tag() / 2 == epoch && track.isObserved() && series().isObserved(0)) {
       double change = series().back(0) - probe.origin();
-      model.learn(probe.numbers(), change, probe.steps() / track.interval(), true, settings);
+      model.learn(probe.numbers(), change, probe.steps() / track.interval(), probe.tag() % 2 == 1, settings);
     }
   }
 
   /**
-   * Forecasts so many of the stream's steps, and adds the probes of some.
+   * Forecasts in the stream's steps, and adds its probes to a list.
    *
-   * @param joint the joint members' paths, which reach all of those
+   * @param joint the joint members' paths, which reach all the steps requested
    */
-  Result forecast(int output, int steps, int[] probed, double[][] joint, Settings settings, List<Probe> probes) {
+  Result forecast(int output, Request request, double[][] joint, List<Probe> probes) {
+    int steps = request.steps();
     double[] values = new double[steps];
     Arrays.fill(values, track.latest());
     if (track.isAway() || track.history().count() < 2) {
@@ -129,16 +130,17 @@ final class ChannelForecaster {
     }
     Series series = series();
     int interval = track.interval();
-    int[] ownProbed = track.isObserved() ? probed : new int[0];
+    int[] ownProbed = track.isObserved() ? request.probes() : new int[0];
     if (interval > 1) {
       ownProbed = Arrays.stream(ownProbed).map(step -> Math.max(1, step / interval)).toArray();
     }
-    SeriesModel learned = model(settings);
+    SeriesModel learned = model(request.settings());
     int ownSteps = ownSteps(steps, track.waited());
-    SeriesModel.Paths paths =
-        learned.forecast(series, ownSteps, ownProbed, ofSeries(joint, learned.value(series)), settings);
+    Request own = new Request(ownSteps, ownProbed, request.planned(), request.settings());
+    SeriesModel.Paths paths = learned.forecast(series, own, ofSeries(joint, learned.value(series)));
+    int tag = 2 * epoch + (request.planned() ? 1 : 0);
     for (int i = 0; paths != null && i < ownProbed.length; i++) {
-      probes.add(new Probe(output, ownProbed[i] * interval, epoch, paths.origin(), paths.probes()[i]));
+      probes.add(new Probe(output, ownProbed[i] * interval, tag, paths.origin(), paths.probes()[i]));
     }
     double[] changes = paths == null ? new double[ownSteps] : paths.means();
     for (int h = 0; counter && h < changes.length; h++) {

@@ -21,8 +21,7 @@ final class Mixture {
   private static final int SPREAD = PRIOR_MEDIAN + 1;
   private static final int CORRECTED_MEDIAN = PRIOR_MEDIAN + 2;
   private static final int BLENDED_MEDIAN = PRIOR_MEDIAN + 3;
-  private static final int BLENDED_MEAN = PRIOR_MEDIAN + 4;
-  private static final int QUANTILES = PRIOR_MEDIAN + 5;
+  private static final int QUANTILES = PRIOR_MEDIAN + 4;
   private static final int NUMBERS = QUANTILES + Calibration.TRACKED.length;
 
   /** The distance between the knots next but one to the median, for normal errors of size 1. */
@@ -48,8 +47,9 @@ final class Mixture {
    *
    * @param paths by member, for those that go step by step; empty for one that has none
    * @param floor the change that nothing falls below
+   * @param planned whether coming values of the controls are known
    */
-  Mixture(Rows rows, double[][] paths, double latestStep, double floor, List<Band> bands) {
+  Mixture(Rows rows, double[][] paths, double latestStep, double floor, List<Band> bands, boolean planned) {
     this.rows = rows;
     this.paths = paths;
     this.latestStep = latestStep;
@@ -58,20 +58,22 @@ final class Mixture {
     for (int m = 0; m < Member.COUNT; m++) {
       present[m] = Member.ALL.get(m).isOn() && (m < Member.OWN_PAST.ordinal() || paths[m].length > 0);
     }
+    boolean byPlan = planned && present[Member.JOINT_LINEAR.ordinal()];
+    Member favourite = byPlan ? Member.JOINT_LINEAR : Member.PRIOR;
     terms = new Terms[bands.size()];
     for (int b = 0; b < terms.length; b++) {
-      terms[b] = terms(bands.get(b), present, b == 0 ? null : terms[b - 1]);
+      terms[b] = terms(bands.get(b), present, favourite, b == 0 ? null : terms[b - 1]);
     }
   }
 
   /** A band that has no evidence yet goes by the one before it. */
-  private static Terms terms(Band band, boolean[] present, @Nullable Terms nearer) {
+  private static Terms terms(Band band, boolean[] present, Member favourite, @Nullable Terms nearer) {
     if (nearer != null && !band.blend().hasEvidence()) {
       return new Terms(nearer.ofMedian, nearer.ofMean, nearer.factors, band);
     }
     Terms own = new Terms(new double[Member.COUNT], new double[Member.COUNT], new double[KNOTS], band);
-    band.blend().weigh(Blend.MEDIAN, present, own.ofMedian);
-    band.blend().weigh(Blend.MEAN, present, own.ofMean);
+    band.blend().weigh(Blend.MEDIAN, present, favourite, own.ofMedian);
+    band.blend().weigh(Blend.MEAN, present, favourite, own.ofMean);
     band.calibration().factors(band.blend().gain(), own.factors);
     return own;
   }
@@ -137,8 +139,6 @@ final class Mixture {
         quantiles[MEDIAN - out] = quantiles[MEDIAN - out + 1];
       }
     }
-    double bias = between(near.band.calibration().bias(), far.band.calibration().bias(), part);
-    mean += bias * (quantiles[KNOTS - 2] - quantiles[1]);
     mean = mean < floor ? floor : mean;
   }
 
@@ -161,25 +161,27 @@ final class Mixture {
       numbers[MEMBERS + m] = (float) members[m];
     }
     numbers[BLENDED_MEDIAN] = (float) quantiles[MEDIAN];
-    numbers[BLENDED_MEAN] = (float) mean;
     for (int i = 0; i < Calibration.TRACKED.length; i++) {
       numbers[QUANTILES + i] = (float) quantiles[Calibration.TRACKED[i]];
     }
     return numbers.clone();
   }
 
-  /** Teaches the band of this index the change that followed a probe's origin. */
-  static void learn(float[] probe, double change, int index, Band band, boolean weigh, Settings settings) {
+  /** Teaches the correction and the quantiles of a band the change that followed a probe's origin. */
+  static void correct(float[] probe, double change, int index, Band band, Settings settings) {
     double independent = Band.independence(index);
     double phi = (change - probe[PRIOR_MEDIAN]) / probe[SPREAD];
     band.correction().add(probe, phi, independent, Band.stride(index), settings);
-    band.calibration().add((float) change, probe, QUANTILES, probe[BLENDED_MEAN], independent);
-    if (weigh) {
-      double[] errors = new double[Member.COUNT];
-      for (int m = 0; m < errors.length; m++) {
-        errors[m] = change - probe[MEMBERS + m];
-      }
-      band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent);
+    band.calibration().add((float) change, probe, QUANTILES, independent);
+  }
+
+  /** Teaches its weights the same. */
+  static void weigh(float[] probe, double change, int index, Band band) {
+    double[] errors = new double[Member.COUNT];
+    for (int m = 0; m < errors.length; m++) {
+      errors[m] = change - probe[MEMBERS + m];
     }
+    double independent = Band.independence(index);
+    band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent);
   }
 }

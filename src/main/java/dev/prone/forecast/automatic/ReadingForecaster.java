@@ -142,6 +142,8 @@ final class ReadingForecaster extends AutomaticForecaster {
   public Prediction predict(Map<String, double[]> plan, List<ChannelKind> kinds, int steps) {
     int[] probed = Band.probes(pairs, settings.horizon());
     double[][][] paths = joint.forecast(scales, inputs(), plan, Math.max(steps, probed[probed.length - 1]));
+    boolean planned = !plan.isEmpty() && settings.controls().stream().anyMatch(plan::containsKey);
+    Request request = new Request(steps, probed, planned, settings);
     double[][] values = new double[paths.length][];
     List<@Nullable QuantilePaths> quantiles = new ArrayList<>(paths.length);
     List<Probe> probes = new ArrayList<>(paths.length * probed.length);
@@ -150,7 +152,7 @@ final class ReadingForecaster extends AutomaticForecaster {
       if (j < kinds.size()) {
         channel.takeAsCounter(kinds.get(j).type() == ChannelKind.Type.COUNTER);
       }
-      ChannelForecaster.Result result = channel.forecast(j, steps, probed, paths[j], settings, probes);
+      ChannelForecaster.Result result = channel.forecast(j, request, paths[j], probes);
       values[j] = result.values();
       quantiles.add(result.quantiles());
     }

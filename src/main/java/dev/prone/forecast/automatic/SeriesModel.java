@@ -36,6 +36,9 @@ final class SeriesModel {
   record Paths(double origin, double[] means, double[] quantiles, float[][] probes) {}
 
   private final List<Band> bands = new ArrayList<>(0);
+  /** Of forecasts that had a plan for the controls, which only the joint members can use. */
+  private final List<Band> planned = new ArrayList<>(0);
+
   private Lifting lifting = new Lifting();
   private OwnPast ownPast = new OwnPast();
   private @Nullable Analogues analogues;
@@ -75,10 +78,12 @@ final class SeriesModel {
       lifting.follow(then, horizon);
       followMembers(then, settings);
       int[] steps = Band.probes(then.now(), (int) Math.min(horizon, back + 1));
-      Paths paths = then.isObserved(0) ? forecast(then, 0, steps, JointMember.noPaths(), settings) : null;
+      Paths paths = then.isObserved(0) ? forecast(then, new Request(0, steps, false, settings), JointMember.noPaths()) : null;
       for (int i = 0; paths != null && i < steps.length; i++) {
         if (series.isObserved(back - steps[i])) {
-          learn(paths.probes[i], series.back(back - steps[i]) - paths.origin, steps[i], false, settings);
+          int band = Band.of(steps[i]);
+          double change = series.back(back - steps[i]) - paths.origin;
+          Mixture.correct(paths.probes[i], change, band, bands.get(band), settings);
         }
       }
     }
@@ -90,15 +95,17 @@ final class SeriesModel {
   }
 
   /**
-   * Forecasts so many steps, and probes some that may lie further. Null while the series has shown too
-   * little.
+   * Null while the series has shown too little.
    *
    * @param joint the joint members' paths, which this may change
    */
-  @Nullable Paths forecast(Series series, int steps, int[] probes, double[][] joint, Settings settings) {
+  @Nullable Paths forecast(Series series, Request request, double[][] joint) {
     if (!lifting.isReady()) {
       return null;
     }
+    int steps = request.steps();
+    int[] probes = request.probes();
+    List<Band> learned = request.planned() ? planned : bands;
     int[] wanted = new int[steps + probes.length];
     int count = 0;
     for (; count < steps; count++) {
@@ -109,14 +116,14 @@ final class SeriesModel {
       count += probe > steps ? 1 : 0;
     }
     int furthest = wanted[count - 1];
-    while (bands.size() <= Band.of(furthest)) {
-      bands.add(new Band());
+    while (learned.size() <= Band.of(furthest)) {
+      learned.add(new Band());
     }
     Rows rows = lifting.lift(series, Arrays.copyOf(wanted, count));
     Prior.forecast(rows);
     double origin = rows.value();
     Mixture mixture =
-        new Mixture(rows, paths(series, furthest, joint, settings), origin - series.back(1), floor(series) - origin, bands);
+        new Mixture(rows, paths(series, furthest, joint, request.settings()), origin - series.back(1), floor(series) - origin, learned, request.planned());
     Paths paths = new Paths(origin, new double[steps], new double[KNOTS * steps], new float[probes.length][]);
     for (int row = 0, probe = 0; row < count; row++) {
       mixture.mix(row, wanted[row]);
@@ -169,9 +176,11 @@ final class SeriesModel {
   }
 
   /** Learns the change that followed a probe's origin after so many steps. */
-  void learn(float[] probe, double change, int steps, boolean weigh, Settings settings) {
+  void learn(float[] probe, double change, int steps, boolean withPlan, Settings settings) {
     int band = Band.of(steps);
-    Mixture.learn(probe, change, band, bands.get(band), weigh, settings);
+    Band learned = (withPlan ? planned : bands).get(band);
+    Mixture.correct(probe, change, band, learned, settings);
+    Mixture.weigh(probe, change, band, learned);
   }
 
   /** By member, its weight in the latest forecast. */
@@ -189,6 +198,9 @@ final class SeriesModel {
     for (Band band : bands) {
       bytes += band.bytes();
     }
+    for (Band band : planned) {
+      bytes += band.bytes();
+    }
     return bytes;
   }
 
@@ -199,6 +211,9 @@ final class SeriesModel {
             .put("ownPast", ownPast.save())
             .put("weights", weights)
             .putChildren("bands", bands.stream().map(Band::save).toList());
+    if (!planned.isEmpty()) {
+      state.putChildren("planned", planned.stream().map(Band::save).toList());
+    }
     return analogues == null ? state : state.put("analogues", analogues.save());
   }
 
@@ -208,6 +223,9 @@ final class SeriesModel {
     model.ownPast = OwnPast.restore(state.getChild("ownPast"));
     model.weights = state.getDoubles("weights");
     state.getChildren("bands").forEach(band -> model.bands.add(Band.restore(band)));
+    if (state.has("planned")) {
+      state.getChildren("planned").forEach(band -> model.planned.add(Band.restore(band)));
+    }
     model.analogues = state.has("analogues") ? Analogues.restore(state.getChild("analogues")) : null;
     return model;
   }

@@ -114,7 +114,7 @@ public final class Lifting {
       profiles[season].advance(series, horizon);
       if (series.isObserved(0)) {
         profiles[season].read(series, 0, summaries);
-        seasons[season].add(series.back(0), summaries, period(season));
+        seasons[season].add(series.back(0), summaries, period(season), period(0));
       }
     }
   }

@@ -20,10 +20,13 @@ final class Season {
   private static final int NO_SEASON = Profile.LEVELS + 3;
   private static final int SCORED = Profile.LEVELS + 4;
 
-  static final int INPUTS = 2 + 2 * SCORED + DEPARTURES + 3;
+  static final int INPUTS = 2 + 3 * SCORED + DEPARTURES + 3;
 
-  // Cells. Each simple forecast has its recent mean error, and then its usual one.
-  private static final int FROM_LAST = 2 * SCORED;
+  // Cells. First come the simple forecasts' mean errors: the latest, the recent and the usual ones.
+  private static final int LATEST = 0;
+  private static final int RECENT = SCORED;
+  private static final int USUAL = 2 * SCORED;
+  private static final int FROM_LAST = 3 * SCORED;
   private static final int DRIFT = FROM_LAST + 1;
   private static final int FROM_MEDIUM = FROM_LAST + 2;
   private static final int RECENTLY_FROM_MEDIUM = FROM_LAST + 3;
@@ -37,29 +40,31 @@ final class Season {
   static final int CELLS = SEEN + 6;
 
   private final double[] cells;
+  private final double[] rates = new double[3];
 
   Season(double[] cells) {
     this.cells = cells;
   }
 
-  /** Takes a value, with the profile's summaries of its step. */
-  void add(double value, double[] summaries, double period) {
+  /** Takes a value, with the profile's summaries of its step and the period of the shortest season. */
+  void add(double value, double[] summaries, double period, double shortest) {
     if (Double.isNaN(summaries[LAST])) {
       return;
     }
     double seen = ++cells[SEEN];
-    double recent = FadingMean.rate(Math.max(6, Math.min(0.6 * period, 300)), seen);
-    double usual = FadingMean.rate(Math.max(80, Math.min(12 * period, 1000 + period)), seen);
+    rates[0] = FadingMean.rate(Math.max(3, Math.min(shortest / 4, 30)), seen);
+    rates[1] = FadingMean.rate(Math.max(10, Math.min(0.8 * period, 400)), seen);
+    rates[2] = FadingMean.rate(Math.max(80, Math.min(12 * period, 1000 + period)), seen);
     for (int level = 0; level < Profile.LEVELS; level++) {
-      score(level, value - summaries[level], recent, usual);
+      score(level, value - summaries[level]);
     }
     double fromMedium = value - summaries[MEDIUM];
     double fromLast = value - summaries[LAST];
     cells[MEAN] = seen == 1 ? summaries[MEDIUM] : cells[MEAN];
-    score(MEDIUM_AND_LATEST, fromMedium - cells[FROM_MEDIUM], recent, usual);
-    score(MEDIUM_AND_RECENT, fromMedium - cells[RECENTLY_FROM_MEDIUM], recent, usual);
-    score(LAST_AND_DRIFT, fromLast - cells[DRIFT], recent, usual);
-    score(NO_SEASON, value - cells[MEAN] - cells[LONG_FROM_MEDIUM], recent, usual);
+    score(MEDIUM_AND_LATEST, fromMedium - cells[FROM_MEDIUM]);
+    score(MEDIUM_AND_RECENT, fromMedium - cells[RECENTLY_FROM_MEDIUM]);
+    score(LAST_AND_DRIFT, fromLast - cells[DRIFT]);
+    score(NO_SEASON, value - cells[MEAN] - cells[LONG_FROM_MEDIUM]);
 
     double cycle = FadingMean.rate(Math.max(8, period), seen);
     cells[FROM_LAST] = fromLast;
@@ -75,9 +80,10 @@ final class Season {
     cells[SMOOTH_NOW] = summaries[SMOOTH];
   }
 
-  private void score(int forecast, double error, double recent, double usual) {
-    FadingMean.add(cells, 2 * forecast, Math.abs(error), recent);
-    FadingMean.add(cells, 2 * forecast + 1, Math.abs(error), usual);
+  private void score(int forecast, double error) {
+    for (int span = 0; span < rates.length; span++) {
+      FadingMean.add(cells, span * SCORED + forecast, Math.abs(error), rates[span]);
+    }
   }
 
   boolean isKnown() {
@@ -86,14 +92,14 @@ final class Season {
 
   /** The usual error of the medium mean. */
   double error() {
-    return cells[2 * MEDIUM + 1];
+    return cells[USUAL + MEDIUM];
   }
 
   /** About how far off the better of its simple forecasts will be; infinite while that is unknown. */
   double leastError() {
     return cells[SEEN] < 4
         ? Double.POSITIVE_INFINITY
-        : 0.7 * Math.min(error(), cells[2 * LAST + 1]) + 0.3 * cells[2 * LAST];
+        : 0.7 * Math.min(error(), cells[USUAL + LAST]) + 0.3 * cells[RECENT + LAST];
   }
 
   void describe(Origin origin, double period, double usualStep, Inputs inputs) {
@@ -107,19 +113,21 @@ final class Season {
     inputs.ratio(Math.min(40, 1 + cells[SEEN] / period), 0.5, 0.6);
     for (int forecast = 0; forecast < SCORED; forecast++) {
       if (forecast == MEDIUM) {
-        inputs.ratio(cells[2 * forecast] + least, usual, 1);
+        inputs.ratio(cells[LATEST + forecast] + least, usual, 0.8);
+        inputs.ratio(cells[RECENT + forecast] + least, usual, 1);
         inputs.ratio(usual, origin.deviation, 0.8);
       } else {
         double times = forecast < Profile.LEVELS ? 4 : 1.5;
-        inputs.ratio(cells[2 * forecast] + least, cells[2 * MEDIUM] + least, times * 0.6);
-        inputs.ratio(cells[2 * forecast + 1] + least, usual, times);
+        inputs.ratio(cells[LATEST + forecast] + least, cells[LATEST + MEDIUM] + least, times * 0.35);
+        inputs.ratio(cells[RECENT + forecast] + least, cells[RECENT + MEDIUM] + least, times * 0.6);
+        inputs.ratio(cells[USUAL + forecast] + least, usual, times);
       }
     }
     for (int i = 0; i < DEPARTURES; i++) {
       inputs.distance(cells[FROM_LAST + i] / usual);
     }
-    inputs.ratio(cells[2 * MEDIUM_AND_LATEST + 1] + least, usualStep + least, 2);
-    inputs.distance(cells[DRIFT] / (cells[2 * LAST_AND_DRIFT + 1] + least));
+    inputs.ratio(cells[USUAL + MEDIUM_AND_LATEST] + least, usualStep + least, 2);
+    inputs.distance(cells[DRIFT] / (cells[USUAL + LAST_AND_DRIFT] + least));
     inputs.distance(2 * cells[SWING_EXCESS] / (cells[SWING_SQUARE] + usual * usual));
   }
 

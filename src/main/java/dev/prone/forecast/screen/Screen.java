@@ -23,6 +23,9 @@ public final class Screen {
   /** In ranges: a value that is not even repeated, and a pair that is not learned. */
   private static final double ABSURD = 1e6;
 
+  /** In ranges: a value that never moves, further off than this, is an error code however it lasts. */
+  private static final double PLAUSIBLE = 100;
+
   /** Outliers whose distances from the range are within this factor are similar. */
   private static final double SIMILAR = 3;
 
@@ -77,25 +80,26 @@ public final class Screen {
     if (cells[ADMITTED] == 0 || showsAFalseStart(value)) {
       return restart(value);
     }
+    if (value == cells[CODE] && excess(value) > 0) {
+      return Verdict.BAD;
+    }
     if (!isFar(value, expected) || !Ablation.BAD_VALUES.isOn()) {
       endSpell();
       return admit(value, Verdict.USUAL);
-    }
-    if (value == cells[CODE] && (spell == null || spell.last() == value)) {
-      return Verdict.BAD;
     }
     if (spell == null && isLikeTheLastOutlier(value)) {
       return admit(value, Verdict.USUAL);
     }
     spell = spell == null ? new Spell() : spell;
-    spell.add(value, expected, history.count());
-    if (role != Role.CONTROL && isOnTheWrongSideOfZero(value) && spell.moves() == 0) {
-      cells[CODE] = value;
-      spell = null;
+    if (spell.length() < 2 * PATIENCE || value != spell.last()) {
+      spell.add(value, expected, history.count());
+    }
+    if (role != Role.CONTROL && spell.moves() == 0 && isOnTheWrongSideOfZero(value)) {
       return Verdict.BAD;
     }
     double patience = role == Role.CONTROL ? 1 : Math.min(PATIENCE, 1 + cells[ADMITTED] / 4);
-    if (spell.moves() >= patience || spell.length() >= 2 * patience) {
+    boolean plausible = value == 0 || excess(value) < PLAUSIBLE * width();
+    if (spell.moves() >= patience || (spell.length() >= 2 * patience && plausible)) {
       return change(spell, role, history);
     }
     boolean alone = spell.length() == 1 && role == Role.FREE && !Double.isNaN(expected);
@@ -145,15 +149,17 @@ public final class Screen {
     }
     // Below a positive channel there is little room, so there distances are ratios too.
     double ratio = scale.least() / scale.greatest();
+    boolean leapt = Math.abs(value - cells[LATEST]) > FAR * cells[USUAL_STEP];
     return scale.least() >= 0
         && cells[ADMITTED] > PATIENCE / 2.0
         && distance > cells[USUAL_STEP]
+        && (leapt || isOnTheWrongSideOfZero(value))
         && value < scale.least() * ratio * ratio * ratio / SIMILAR;
   }
 
   /** Such as -200 from a channel that has never been negative. */
   private boolean isOnTheWrongSideOfZero(double value) {
-    return value < 0 && value == Math.rint(value) && scale.least() >= 0;
+    return value < -cells[USUAL_STEP] && value == (int) value && scale.least() >= 0;
   }
 
   private boolean isLikeTheLastOutlier(double value) {
@@ -169,9 +175,11 @@ public final class Screen {
   private void endSpell() {
     if (spell != null) {
       // A zero that comes again is a machine that is switched off again.
-      boolean code = spell.moves() == 0 && spell.length() <= 2 && spell.last() != 0;
-      cells[CODE] = code ? spell.last() : cells[CODE];
-      cells[OUTLIER] = spell.last();
+      double last = spell.last();
+      boolean brief = spell.length() <= 2 && last != 0;
+      boolean code = spell.moves() == 0 && (brief || isOnTheWrongSideOfZero(last));
+      cells[CODE] = code ? last : cells[CODE];
+      cells[OUTLIER] = last;
       spell = null;
     }
   }
