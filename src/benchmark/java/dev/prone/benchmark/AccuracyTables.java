@@ -32,7 +32,8 @@ final class AccuracyTables {
   private AccuracyTables() {}
 
   static void print() {
-    gift();
+    gift("GIFT-Eval", GiftTask.all());
+    gift("Fleets", GiftTask.fleets());
     dsof();
     System.out.println();
     Benchmarks.compare("dysts", Dysts.score(Contender::prone), "N-BEATS", Dysts.PUBLISHED, "sMAPE");
@@ -78,10 +79,10 @@ final class AccuracyTables {
     row(name, cells);
   }
 
-  private static void gift() {
-    heading("GIFT-Eval: MASE / CRPS", "PRONE", GIFT_ENTRIES);
+  private static void gift(String title, List<GiftTask> tasks) {
+    heading(title + ": MASE / CRPS", "PRONE", GIFT_ENTRIES);
     Map<GiftTask, Score> scores = new LinkedHashMap<>();
-    for (GiftTask task : GiftTask.all()) {
+    for (GiftTask task : tasks) {
       Score score = task.score(Contender::prone);
       scores.put(task, score);
       giftRow(task.name(), score, task.published()::get);
@@ -147,7 +148,7 @@ final class AccuracyTables {
     row(title, columns);
   }
 
-  private static void row(String name, List<String> cells) {
+  static void row(String name, List<String> cells) {
     System.out.printf("%-34s", name);
     cells.forEach(cell -> System.out.printf("%16s", cell));
     System.out.println();

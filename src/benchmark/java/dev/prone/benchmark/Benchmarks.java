@@ -25,6 +25,7 @@ public final class Benchmarks {
     rows.put("learner", FirstRelease::learner);
     rows.put("sparse", scratch -> SparseForecasts.measure());
     rows.put("accuracy", scratch -> AccuracyTables.print());
+    rows.put("ablation", scratch -> Ablations.print());
     rows.put("scaling", scratch -> Scaling.measure());
     rows.put("heap", scratch -> Scaling.heap());
     rows.put("service", FirstRelease::topicToTopic);

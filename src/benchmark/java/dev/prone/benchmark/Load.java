@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Reading;
+import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
 import dev.prone.format.Configuration;
 import dev.prone.format.RecordFormat;
@@ -74,6 +75,16 @@ final class Load {
       records.add(new String(RecordFormat.forecast("s0", forecast), UTF_8));
     }
     return records.subList(count, 2 * count);
+  }
+
+  /** The automatic forecaster's squared error on one such stream, over that of the last value. */
+  static double errorRatio() {
+    Learner learner = new Learner(Settings.DEFAULTS);
+    double[] state = {1, 1, 20};
+    for (int i = 0; i < 3000; i++) {
+      learner.accept(new Reading(null, List.of("x", "y", "z"), advance(state).clone()));
+    }
+    return learner.accuracy().ratio();
   }
 
   /** By 0.1 time units. Euler's steps are rough, but just as hard to learn. */

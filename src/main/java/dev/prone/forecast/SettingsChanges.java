@@ -12,6 +12,7 @@ final class SettingsChanges {
     return to.withQuantiles(from.quantiles())
         .withSensitivity(from.sensitivity())
         .withLimits(from.limits())
+        .withForecastEvery(from.forecastEvery())
         .withAllDigits(from.allDigits())
         .equals(from);
   }

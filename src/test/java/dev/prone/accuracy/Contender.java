@@ -40,24 +40,24 @@ public interface Contender {
 
   private static Contender prone(
       Settings settings, List<String> channels, int horizon, List<Double> levels) {
-    Learner learner = new Learner(settings.withChannels(channels).withHorizon(horizon));
+    Settings wanted = settings.withChannels(channels).withHorizon(horizon).withQuantiles(levels);
+    Settings unwanted = wanted.withQuantiles(List.of()).withForecastEvery(Integer.MAX_VALUE);
+    Learner learner = new Learner(wanted);
     return new Contender() {
       private Forecast latest;
 
-      /** Learned only once it is known whether quantiles are wanted from it: they take time. */
+      /** Learned only once it is known whether a forecast is wanted from it: long ones take time. */
       private Reading waiting;
 
       @Override
       public void accept(Reading reading) {
-        learn(List.of());
+        learn(unwanted);
         waiting = reading;
       }
 
-      private void learn(List<Double> wanted) {
+      private void learn(Settings now) {
         if (waiting != null) {
-          if (!wanted.equals(learner.settings().quantiles())) {
-            learner.reconfigure(learner.settings().withQuantiles(wanted));
-          }
+          learner.reconfigure(now);
           latest = learner.accept(waiting).forecast();
           waiting = null;
         }
@@ -65,15 +65,43 @@ public interface Contender {
 
       @Override
       public double[][] values() {
-        learn(levels);
+        learn(wanted);
         return latest.values();
       }
 
       @Override
       public double[][] quantile(double level) {
-        learn(levels);
+        learn(wanted);
         return latest.quantiles()[latest.levels().indexOf(level)];
       }
+    };
+  }
+
+  /** With each channel as a stream of its own, which begins at its first value. */
+  static Entry eachAlone(Entry entry) {
+    return (channels, horizon, levels) -> {
+      List<Contender> streams =
+          channels.stream().map(name -> entry.start(List.of(name), horizon, levels)).toList();
+      return new Contender() {
+        @Override
+        public void accept(Reading reading) {
+          for (int c = 0; c < streams.size(); c++) {
+            if (!Double.isNaN(reading.values()[c])) {
+              streams.get(c).accept(new Reading(reading.time(), List.of(channels.get(c)), reading.values()[c]));
+            }
+          }
+        }
+
+        @Override
+        public double[][] values() {
+          return streams.stream().map(stream -> stream.values()[0]).toArray(double[][]::new);
+        }
+
+        @Override
+        public double[][] quantile(double level) {
+          return streams.stream().map(stream -> stream.quantile(level)[0]).toArray(double[][]::new);
+        }
+      };
     };
   }
 

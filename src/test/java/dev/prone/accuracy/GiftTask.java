@@ -15,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 public record GiftTask(
     String name, String file, int horizon, int windows, int season, Map<String, Score> published) {
   public static final String NAIVE = "Seasonal naive";
+  private static final String FLEETS = "fleets/";
   public static final List<Double> LEVELS = List.of(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9);
 
   /**
@@ -26,16 +27,25 @@ public record GiftTask(
   public record Score(double mase, double crps) {}
 
   public static List<GiftTask> all() {
-    return Series.cells(Needs.recording("gift/tasks.csv")).stream()
+    return in("gift/");
+  }
+
+  /** The tasks of many short series, each of which is a stream of its own. */
+  public static List<GiftTask> fleets() {
+    return in(FLEETS);
+  }
+
+  private static List<GiftTask> in(String folder) {
+    return Series.cells(Needs.recording(folder + "tasks.csv")).stream()
         .skip(1)
-        .map(GiftTask::of)
+        .map(row -> of(folder, row))
         .toList();
   }
 
-  private static GiftTask of(String[] row) {
+  private static GiftTask of(String folder, String[] row) {
     return new GiftTask(
         row[0],
-        row[1],
+        folder + row[1],
         Integer.parseInt(row[2]),
         Integer.parseInt(row[3]),
         Integer.parseInt(row[4]),
@@ -62,11 +72,11 @@ public record GiftTask(
   }
 
   public Series series() {
-    return Series.dated(Needs.recording("gift/" + file));
+    return Series.dated(Needs.recording(file));
   }
 
   public Score score(Contender.Entry entry) {
-    return score(entry, series());
+    return score(file.startsWith(FLEETS) ? Contender.eachAlone(entry) : entry, series());
   }
 
   public Score score(Contender.Entry entry, Series series) {

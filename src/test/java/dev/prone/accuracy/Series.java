@@ -25,10 +25,10 @@ import java.util.zip.GZIPInputStream;
  * @param rows NaN where a value is missing
  */
 public record Series(List<String> channels, List<Instant> times, double[][] rows) {
-  /** From a file whose first column holds dates in UTC. */
+  /** From a file whose first column holds dates in UTC, or else numbers the rows. */
   public static Series dated(Path file) {
     List<String[]> cells = cells(file);
-    List<Instant> times = cells.stream().skip(1).map(row -> instant(row[0])).toList();
+    List<Instant> times = cells.get(0)[0].equals("row") ? List.of() : cells.stream().skip(1).map(row -> instant(row[0])).toList();
     return of(cells, 1, times);
   }
 
@@ -56,7 +56,8 @@ public record Series(List<String> channels, List<Instant> times, double[][] rows
   }
 
   private static Instant instant(String cell) {
-    return Instant.parse(cell.endsWith("Z") ? cell : cell.replace(' ', 'T') + "Z");
+    String time = cell.length() == 10 ? cell + "T00:00:00" : cell.replace(' ', 'T');
+    return Instant.parse(time.endsWith("Z") ? time : time + "Z");
   }
 
   private static double number(String cell) {
@@ -74,6 +75,15 @@ public record Series(List<String> channels, List<Instant> times, double[][] rows
     double[][] column =
         Arrays.stream(rows).map(row -> new double[] {row[channel]}).toArray(double[][]::new);
     return new Series(List.of(channels.get(channel)), times, column);
+  }
+
+  /** Every nth channel. */
+  public Series thinned(int every) {
+    int[] kept = IntStream.range(0, channels.size()).filter(c -> c % every == 0).toArray();
+    return new Series(
+        IntStream.of(kept).mapToObj(channels::get).toList(),
+        times,
+        Arrays.stream(rows).map(row -> IntStream.of(kept).mapToDouble(c -> row[c]).toArray()).toArray(double[][]::new));
   }
 
   public Series slice(int from, int to) {

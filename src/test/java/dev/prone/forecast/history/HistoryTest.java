@@ -1,0 +1,63 @@
+package dev.prone.forecast.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.prone.format.StateCodec;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class HistoryTest {
+  @Test
+  void recentValuesAreKeptAndOlderOnesBecomeMeansOfFour() {
+    double[] values = new Random(1).doubles(3000).toArray();
+    History history = History.of(values.length, index -> values[(int) index]);
+    for (int index = 1000; index < values.length; index++) {
+      assertThat(history.at(index)).isCloseTo(values[index], within(2e-7));
+    }
+    double mean = (values[400] + values[401] + values[402] + values[403]) / 4;
+    double before = (values[396] + values[397] + values[398] + values[399]) / 4;
+    // Step 400 lies a step and a half before the middle of its four.
+    assertThat(history.at(400)).isCloseTo(mean + (before - mean) * 1.5 / 4, within(1e-6));
+  }
+
+  @Test
+  void aRisingTotalLosesNoDigitsAndKeepsItsRateInEveryTier() {
+    History history = History.of(300_000, index -> 1e9 + 0.37 * index);
+    for (long index : new long[] {299_999, 298_500, 297_000, 294_000, 280_000, 250_000, 100_000}) {
+      assertThat(history.at(index)).isCloseTo(1e9 + 0.37 * index, within(0.02));
+      assertThat(history.changeAt(index)).isCloseTo(0.37, within(2e-4));
+    }
+  }
+
+  @Test
+  void itsSizeIsBoundedAndTheOldestStepsAreForgotten() {
+    History history = History.of(History.REACH, index -> 1);
+    long bytes = history.bytes();
+    history.skip(100_000);
+    assertThat(history.bytes()).isEqualTo(bytes).isLessThan(16_000);
+    assertThat(history.at(0)).isNaN();
+    assertThat(history.at(200_000)).isEqualTo(1);
+  }
+
+  @Test
+  void standInsAreMarkedUntilTheyAreReplacedAndSurviveStorage() {
+    History history = History.of(10, index -> index);
+    history.add(99, false);
+    history.add(98, false);
+    history.skip(1);
+    history.replace(10, 10);
+    History restored = History.restore(StateCodec.decode(StateCodec.encode(history.save())));
+    assertThat(restored.at(10)).isEqualTo(10);
+    assertThat(restored.isStandIn(10)).isFalse();
+    assertThat(restored.isStandIn(11)).isTrue();
+    assertThat(restored.at(12)).isNaN();
+  }
+
+  @Test
+  void aSeriesCannotReadPastItsPresent() {
+    Series series = new Series(History.of(10, index -> index * index), true, 9, 0, Calendar.NONE).before(4);
+    assertThat(series.back(0)).isEqualTo(25 - 16);
+    assertThat(series.back(-1)).isNaN();
+  }
+}
