@@ -13,11 +13,10 @@ const UNSCORED = 'No forecast has been scored yet.';
 const NO_MODEL = 'No model yet.';
 
 const MEMBERS = new Map([
+  ['prior', 'Means, seasons and trends, weighed by a trained network and corrected by this stream'],
   ['last value', 'Repeats the last reading'],
-  ['recent mean', 'The average of recent readings'],
+  ['last cycle', 'Repeats the last cycle'],
   ['own past', 'Each channel from its own past, step by step'],
-  ['seasonal', 'Each step ahead from the same time in earlier cycles'],
-  ['direct', 'Each channel from its own past, many steps at once'],
   ['analogue', 'What followed the most similar stretches of the past'],
 ]);
 
@@ -112,7 +111,7 @@ export function rankCard() {
 
 export function weightsCard() {
   const bars = el('.bars');
-  const node = card('The panel’s weights', 'Several forecasters compete, and each counts by how well it did lately.', bars);
+  const node = card('The members’ weights', 'Several forecasters compete, and each counts by how well it did lately.', bars);
   const show = ({ status }) => {
     const weights = Object.entries(status.diagnostics?.weights ?? {});
     node.hidden = weights.length === 0;
@@ -159,7 +158,7 @@ export function modelCards(id) {
     fill(right, loadingsTable(model.right, model.testSize));
     fill(left, loadingsTable(model.left, model.trialSize));
     fill(equations, model.equations.map(equation => el('p', equation)));
-    fill(origin, `From ${counted(model.pairs, 'pair')} of readings${model.member ? `, by the panel’s member “${model.member}” alone; the forecast blends them all` : ''}.`,
+    fill(origin, `From ${counted(model.pairs, 'pair')} of readings${model.member ? `, by the member “${model.member}” alone; the forecast blends them all` : ''}.`,
       el('a', { href: streamRoute(id, 'model'), download: 'model.json' }, 'Download the whole model'));
   });
   return { node, show: ({ status }) => (wanted = status.modelPublished), close };
