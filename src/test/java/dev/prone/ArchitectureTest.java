@@ -107,6 +107,7 @@ class ArchitectureTest {
     "forecast.panel, forecast.explicit forecast.monitor forecast.order",
     "forecast.monitor, forecast.explicit forecast.panel forecast.order",
     "forecast.order, forecast.explicit forecast.panel forecast.monitor",
+    "forecast.field, forecast.monitor forecast.order forecast.limit",
     "forecast.limit, forecast.explicit forecast.panel forecast.monitor forecast.order",
     "streams.store, streams.client streams.service",
     "streams.client, streams.service"
@@ -143,6 +144,7 @@ class ArchitectureTest {
   @CsvSource({
     "panel, AutomaticForecaster",
     "monitor, Monitor",
+    "field, RankSwitch",
     "order, OrderTracker",
     "limit, LimitWatch"
   })

@@ -1,6 +1,7 @@
 package dev.prone.forecast;
 
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.forecast.field.RankSwitch;
 import dev.prone.forecast.input.Channels;
 import dev.prone.forecast.input.FirstRows;
 import dev.prone.forecast.input.KindTracker;
@@ -21,12 +22,12 @@ final class Engine {
   private static final int MAX_REPORTED = 16;
 
   private final EngineForm form;
-  private final StreamKinds kinds;
   private final boolean channelsAreChosen;
   private final List<String> reported = new ArrayList<>(0);
   private Channels channels;
   private Settings settings;
   private Forecaster forecaster;
+  private StreamKinds kinds;
   private OrderTracker order = new OrderTracker();
 
   /** Null once the stream is past its first rows. */
@@ -109,7 +110,7 @@ final class Engine {
     return settings;
   }
 
-  /** Whether kinds and steps are found, where the settings do not give them. */
+  /** Whether the step is found, where the settings do not give it. */
   boolean finds() {
     return form == EngineForm.READINGS;
   }
@@ -125,6 +126,7 @@ final class Engine {
   /** Sorts a reading's values, and makes room for new channels where it can. */
   Arranged arrange(Reading reading) {
     requireNot(EngineForm.PAIRS, "pairs", "readings");
+    followForm();
     List<String> unknown = channels.unknown(reading.channels());
     if (!unknown.isEmpty() && !channelsAreChosen) {
       Channels wider = channels.with(unknown);
@@ -141,10 +143,18 @@ final class Engine {
     return new Arranged(values, channelsAreChosen ? List.of() : unknown);
   }
 
+  /** Kinds and the order are found for as long as each channel has a forecaster of its own. */
+  private void followForm() {
+    if (forecaster instanceof RankSwitch chosen && chosen.followsChannels() != kinds.finds()) {
+      kinds = new StreamKinds(!kinds.finds(), settings, channels.names());
+      order = new OrderTracker();
+    }
+  }
+
   /** Returns the row as the forecaster got it. */
   TimedRow learn(TimedRow row) {
     TimedRow mapped = kinds.learn(row);
-    if (form == EngineForm.READINGS) {
+    if (kinds.finds()) {
       order.learn(row, kinds.outputs(), kinds.list(), kinds::channel);
     }
     if (isLiteral()) {
@@ -212,6 +222,7 @@ final class Engine {
         channels.arrange(pair.channels(), pair.x()),
         channels.arrange(pair.channels(), pair.y()),
         pair.weight());
+    followForm();
     first = null;
   }
 
@@ -270,6 +281,7 @@ final class Engine {
             .put("kind", form.name())
             .put("channels", channels.save())
             .putStrings("reported", reported)
+            .put("findsKinds", kinds.finds())
             .put("kinds", kinds.save())
             .put("order", order.save())
             .put("forecaster", forecaster.save());
@@ -288,7 +300,7 @@ final class Engine {
             channels,
             form.restoreForecaster(settings, names, state.getChild("forecaster")),
             StreamKinds.restore(
-                form == EngineForm.READINGS, settings, names, state.getChild("kinds")));
+                state.getBoolean("findsKinds"), settings, names, state.getChild("kinds")));
     engine.first = state.has("first") ? FirstRows.restore(state.getChild("first")) : null;
     if (state.has("order")) {
       engine.order = OrderTracker.restore(state.getChild("order"));

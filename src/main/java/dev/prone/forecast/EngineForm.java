@@ -3,11 +3,11 @@ package dev.prone.forecast;
 import dev.prone.dictionary.Part;
 import dev.prone.forecast.explicit.ExplicitForecaster;
 import dev.prone.forecast.explicit.FieldForecaster;
-import dev.prone.forecast.panel.AutomaticForecaster;
+import dev.prone.forecast.field.RankSwitch;
 import dev.prone.support.State;
 import java.util.List;
 
-/** Which forecaster serves a stream. The names are stored. */
+/** Which forecaster a stream begins with. The names are stored. */
 enum EngineForm {
   EXPLICIT,
   CENTRES,
@@ -29,26 +29,36 @@ enum EngineForm {
     if (!settings.automatic()) {
       return FieldForecaster.serves(settings, names) ? FIELD : EXPLICIT;
     }
-    if (names.size() > AutomaticForecaster.MAX_CHANNELS) {
+    if (RankSwitch.beginsAsField(names)) {
       return first instanceof Pair ? FIELD_PAIRS : FIELD;
     }
     return first instanceof Pair ? PAIRS : READINGS;
   }
 
   Forecaster create(Settings settings, List<String> names) {
-    return switch (this) {
-      case EXPLICIT, CENTRES -> ExplicitForecaster.create(effective(settings), names);
-      case FIELD, FIELD_PAIRS -> FieldForecaster.create(settings, names, this == FIELD_PAIRS);
-      case READINGS, PAIRS -> AutomaticForecaster.create(settings, names, this == PAIRS);
-    };
+    if (this == EXPLICIT || this == CENTRES) {
+      return ExplicitForecaster.create(effective(settings), names);
+    }
+    return settings.automatic()
+        ? RankSwitch.create(settings, names, isField(), isOfPairs())
+        : FieldForecaster.create(settings, names, false);
   }
 
   Forecaster restoreForecaster(Settings settings, List<String> names, State saved) {
-    return switch (this) {
-      case EXPLICIT, CENTRES -> ExplicitForecaster.restore(effective(settings), names, saved);
-      case FIELD, FIELD_PAIRS -> FieldForecaster.restore(settings, names, saved);
-      case READINGS, PAIRS -> AutomaticForecaster.restore(settings, names, this == PAIRS, saved);
-    };
+    if (this == EXPLICIT || this == CENTRES) {
+      return ExplicitForecaster.restore(effective(settings), names, saved);
+    }
+    return settings.automatic()
+        ? RankSwitch.restore(settings, names, isField(), isOfPairs(), saved)
+        : FieldForecaster.restore(settings, names, saved);
+  }
+
+  private boolean isField() {
+    return this == FIELD || this == FIELD_PAIRS;
+  }
+
+  private boolean isOfPairs() {
+    return this == PAIRS || this == FIELD_PAIRS;
   }
 
   Settings effective(Settings settings) {

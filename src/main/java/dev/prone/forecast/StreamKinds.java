@@ -97,6 +97,10 @@ final class StreamKinds {
     mappings.values().forEach(mapping -> mapping.adjust(changed));
   }
 
+  boolean finds() {
+    return finds;
+  }
+
   boolean isEmpty() {
     return mappings.isEmpty();
   }

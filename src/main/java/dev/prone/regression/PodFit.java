@@ -58,9 +58,23 @@ public final class PodFit {
     }
     // Fewer directions than pairs were needed only if the data have no noise at all.
     boolean exact = axes.length < Math.min(source.rank(), joint.pairs() - 1);
-    double floor = exact ? 0 : strengths[Math.min(axes.length - 1, source.rank() + 2)];
+    double floor = exact ? 0 : strength(Math.min(axes.length - 1, source.rank() + 2));
     long strong = Arrays.stream(strengths).filter(value -> value > ABOVE_FLOOR * floor).count();
     return (int) Math.min(count, Math.max(strong, predictable(count)));
+  }
+
+  /**
+   * Where pairs do not follow one another, half of the basis holds the noise of their ends, which
+   * the starts lack. The floor of noise is then seen in the ends.
+   */
+  private double strength(int axis) {
+    double[] ends =
+        Stream.of(joint.r())
+            .skip(centred ? 1 : 0)
+            .mapToDouble(row -> Matrices.dot(axes[axis], source.end(row)))
+            .toArray();
+    // Among few pairs, the newest end alone could raise it.
+    return Math.max(strengths[axis], joint.pairs() > 2L * axes.length ? Matrices.norm(ends) : 0);
   }
 
   /** The components up to the last one of which the others predict far more than chance would. */
@@ -136,19 +150,24 @@ public final class PodFit {
   /** A solution for Φ = identity, with the root mean square of each trial observable. */
   public record Solved(Solution solution, double[] scales) {}
 
-  /** Solves in the coordinates of the basis, and gives K and the right modes back as fields. */
-  public Solved solve(int count, Regularisation regularisation) {
+  /**
+   * Solves in the coordinates of the basis, and gives K and the right modes back as fields.
+   *
+   * @param aboutMean whether rank and modes leave out the constant, which Ψ must then have
+   */
+  public Solved solve(int count, Regularisation regularisation, boolean aboutMean) {
     Outputs outputs = outputs();
     Factor factor = factor(count, row -> PodMoments.along(outputs.reading, source.end(row)));
     Solution small = Solver.solve(factor, regularisation);
-    SingularModes modes = small.modes();
+    Solution spectrum = aboutMean ? Solver.solve(withoutConstant(factor), regularisation) : small;
+    SingularModes modes = spectrum.modes();
     int shown = Math.min(modes.values().length, outputs.basis.size());
     Solution solution =
         new Solution(
             outputs.basis.fields(small.k(), lost.length),
-            small.rank(),
-            small.suggestedRank(),
-            small.conditionNumber(),
+            spectrum.rank(),
+            spectrum.suggestedRank(),
+            spectrum.conditionNumber(),
             residuals(factor, small.k(), outputs.basis),
             new SingularModes(
                 Arrays.copyOf(modes.values(), shown),
@@ -159,6 +178,15 @@ public final class PodFit {
             .mapToDouble(column -> Matrices.norm(column) / Math.sqrt(joint.weight()))
             .toArray();
     return new Solved(solution, scales);
+  }
+
+  /** The first row holds the means, so with zeros in its place the moments are centred. */
+  private static Factor withoutConstant(Factor factor) {
+    double[][] r = factor.r().clone();
+    double[][] c = factor.c().clone();
+    r[0] = new double[r[0].length];
+    c[0] = new double[c[0].length];
+    return new Factor(r, c, factor.residualSquares(), null, factor.weight(), factor.pairs());
   }
 
   /** An orthonormal basis of the outputs, and how to read its coordinates from a state's. */

@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Streams of more than 1,000 channels, with no dictionary named. */
+/** Streams that begin with the field model, with no dictionary named. */
 class AutomaticFieldTest {
   private final Learner learner = new Learner(Settings.DEFAULTS.withHorizon(4));
 
@@ -24,7 +24,7 @@ class AutomaticFieldTest {
 
     assertThat(error(forecast, 1, waves.clean(200))).isLessThan(0.08);
     assertThat(error(forecast, 4, waves.clean(203))).isLessThan(0.08);
-    assertThat(learner.model().orElseThrow().rank()).as("four and the constant").isEqualTo(5);
+    assertThat(learner.model().orElseThrow().rank()).as("two for each wave").isEqualTo(4);
   }
 
   @Test

@@ -55,10 +55,10 @@ public final class ExplicitForecaster implements Forecaster {
         settings, training, Window.empty(layout), new GapPolicy(), ranges);
   }
 
-  /** For settings that call for principal components. */
-  static Forecaster ofComponents(Settings settings, List<String> channels) {
+  /** For settings that call for principal components; see {@link PodRegression} for the flag. */
+  static Forecaster ofComponents(Settings settings, List<String> channels, boolean aboutMean) {
     Layout layout = layout(settings, channels);
-    TrainingData training = PodRegression.create(layout, settings);
+    TrainingData training = PodRegression.create(layout, settings, aboutMean);
     Ranges ranges = new Ranges(layout.outputs().size());
     return new ExplicitForecaster(
         settings, training, Window.empty(layout), new GapPolicy(), ranges);
@@ -250,12 +250,17 @@ public final class ExplicitForecaster implements Forecaster {
   }
 
   public static Forecaster restore(Settings settings, List<String> channels, State state) {
+    return restore(settings, channels, false, state);
+  }
+
+  static Forecaster restore(
+      Settings settings, List<String> channels, boolean aboutMean, State state) {
     Layout layout = layout(settings, channels);
     TrainingData training =
         state.has("warmUp")
             ? WarmUp.restore(layout, settings, state.getChild("warmUp"))
             : state.has("components")
-                ? PodRegression.restore(layout, state.getChild("components"))
+                ? PodRegression.restore(layout, aboutMean, state.getChild("components"))
                 : Regression.restore(layout, settings, state.getChild("regression"));
     ExplicitForecaster forecaster =
         new ExplicitForecaster(

@@ -72,7 +72,8 @@ public final class FieldForecaster implements Forecaster {
     Layout layout =
         new Layout(channels, settings.controls(), settings.delays().orElse(delayed ? 1 : 0));
     return new FieldForecaster(
-        ExplicitForecaster.ofComponents(effective(settings, layout.delays()), channels),
+        ExplicitForecaster.ofComponents(
+            effective(settings, layout.delays()), channels, settings.automatic()),
         layout,
         settings.automatic() ? new PersistenceBlend(layout.outputs().size()) : null);
   }
@@ -228,7 +229,10 @@ public final class FieldForecaster implements Forecaster {
     FieldForecaster restored =
         new FieldForecaster(
             ExplicitForecaster.restore(
-                effective(settings, layout.delays()), channels, state.getChild("regression")),
+                effective(settings, layout.delays()),
+                channels,
+                settings.automatic(),
+                state.getChild("regression")),
             layout,
             state.has("blend")
                 ? PersistenceBlend.restore(layout.outputs().size(), state.getChild("blend"))

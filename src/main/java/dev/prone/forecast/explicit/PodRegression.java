@@ -31,10 +31,14 @@ final class PodRegression implements TrainingData {
   private final List<Integer> inputs;
 
   private final PodMoments moments;
+
+  /** Whether rank and modes leave out the constant, as those of any automatic stream do. */
+  private final boolean aboutMean;
+
   private Observables observables;
   private ModeSigns signs = ModeSigns.NONE;
 
-  static PodRegression create(Layout layout, Settings settings) {
+  static PodRegression create(Layout layout, Settings settings, boolean aboutMean) {
     int rank = room(settings, PodPlan.USUAL_RANK);
     int inputs = inputs(layout).size();
     MemoryCheck.requireRoomForComponents(layout, rank, Regression.memory(settings));
@@ -46,10 +50,12 @@ final class PodRegression implements TrainingData {
             inputs,
             rank,
             Regression.memory(settings)),
-        List.of(PodPlan.CONSTANT));
+        List.of(PodPlan.CONSTANT),
+        aboutMean);
   }
 
-  private PodRegression(Layout layout, PodMoments moments, List<Part> trial) {
+  private PodRegression(Layout layout, PodMoments moments, List<Part> trial, boolean aboutMean) {
+    this.aboutMean = aboutMean;
     this.layout = layout;
     this.inputs = inputs(layout);
     this.moments = moments;
@@ -151,7 +157,7 @@ final class PodRegression implements TrainingData {
             Stream.of(fit.vectors(count)).map(this::withInputs).toArray(double[][]::new),
             fit.offsets(count),
             inputs);
-    PodFit.Solved solved = fit.solve(count, plan.regularisation());
+    PodFit.Solved solved = fit.solve(count, plan.regularisation(), aboutMean);
     signs.align(solved.solution().modes());
     return new Model(
             number,
@@ -209,7 +215,7 @@ final class PodRegression implements TrainingData {
     return state;
   }
 
-  static PodRegression restore(Layout layout, State state) {
+  static PodRegression restore(Layout layout, boolean aboutMean, State state) {
     List<Part> trial = new ArrayList<>();
     if (state.getBoolean("constant")) {
       trial.add(PodPlan.CONSTANT);
@@ -220,7 +226,7 @@ final class PodRegression implements TrainingData {
               state.getRows("vectors"), state.getDoubles("offsets"), inputs(layout)));
     }
     PodRegression restored =
-        new PodRegression(layout, PodMoments.restore(state.getChild("moments")), trial);
+        new PodRegression(layout, PodMoments.restore(state.getChild("moments")), trial, aboutMean);
     restored.signs = ModeSigns.restore(state.getChild("signs"));
     return restored;
   }

@@ -10,9 +10,6 @@ import java.util.stream.Stream;
  * What runs when no trial dictionary is given: a panel of regressions, weighted by their errors.
  */
 public final class AutomaticForecaster {
-  /** Wider streams are fields, and are forecast through their principal components. */
-  public static final int MAX_CHANNELS = 1000;
-
   private AutomaticForecaster() {}
 
   /** Starts on a stream of readings or, with {@code pairs}, on a stream of pairs. */

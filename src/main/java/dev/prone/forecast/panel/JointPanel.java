@@ -51,8 +51,7 @@ final class JointPanel {
   boolean fits(List<String> names) {
     long rows = pairs ? 1 : settings.delays().orElse(0) + 1L;
     int widest = Math.min(names.size(), JointGroup.MAX_OUTPUTS + settings.controls().size());
-    return names.size() <= AutomaticForecaster.MAX_CHANNELS
-        && rows * widest <= MAX_VARIABLES
+    return rows * widest <= MAX_VARIABLES
         && rows * names.size() + settings.controls().size() < Limits.TRIAL_OBSERVABLES;
   }
 

@@ -1,0 +1,127 @@
+package dev.prone.forecast.field;
+
+import dev.prone.support.Spread;
+import dev.prone.support.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Gives a {@link RankVerdict} after each block of pairs, on a sample of the channels and pairs.
+ *
+ * <p>A block is judged by the components of the blocks before it. Blocks grow with the stream, so
+ * that slow channels have the time to drift apart.
+ */
+final class RankEvidence {
+  private static final int MAX_CHANNELS = 96;
+  private static final int SHORTEST_BLOCK = 16;
+  private static final int LONGEST_BLOCK = 256;
+
+  /** About so many pairs of a block are kept, and at most twice as many earlier rows. */
+  private static final int PAIRS = 64;
+
+  /** The place of each output in a row. */
+  private final int[] places;
+
+  /** The outputs that are sampled. */
+  private final int[] sample;
+
+  private final List<double[]> starts = new ArrayList<>();
+  private final List<double[]> ends = new ArrayList<>();
+  private final List<double[]> expected = new ArrayList<>();
+  private List<double[]> earlier = new ArrayList<>();
+  private long beforeBlock;
+  private int inBlock;
+
+  /** The field model's forecast of the sample's next values. */
+  private double[] next;
+
+  RankEvidence(int[] places) {
+    this.places = places;
+    sample = atMost(MAX_CHANNELS, places.length);
+    next = unknown();
+  }
+
+  /** Staggered, so that no cycle is always met in the same phase. */
+  private static int[] atMost(int count, int size) {
+    return Spread.evenly(size, size / ((size - 1) / count + 1));
+  }
+
+  /** Takes the paths that the field model has just forecast. */
+  void expect(double[][] paths) {
+    next = IntStream.of(sample).mapToDouble(j -> paths[j][0]).toArray();
+  }
+
+  /**
+   * Takes a pair. There is no verdict unless that ends a block.
+   *
+   * @param foreseen whether it is the step that was last forecast
+   */
+  RankVerdict add(double[] start, double[] end, boolean foreseen) {
+    int length = (int) Math.max(SHORTEST_BLOCK, Math.min(LONGEST_BLOCK, beforeBlock / 2));
+    if (Arrays.binarySearch(atMost(PAIRS, length), inBlock) >= 0) {
+      starts.add(sampled(start));
+      ends.add(sampled(end));
+      expected.add(foreseen ? next : unknown());
+    }
+    if (++inBlock < length) {
+      return RankVerdict.NONE;
+    }
+    RankVerdict verdict =
+        earlier.isEmpty() ? RankVerdict.NONE : RankVerdict.of(earlier, starts, ends, expected);
+    beginBlock();
+    return verdict;
+  }
+
+  private double[] unknown() {
+    return IntStream.of(sample).mapToDouble(j -> Double.NaN).toArray();
+  }
+
+  private double[] sampled(double[] row) {
+    return IntStream.of(sample).mapToDouble(j -> row[places[j]]).toArray();
+  }
+
+  /** Halving the earlier rows again and again forgets the oldest most. */
+  private void beginBlock() {
+    if (earlier.size() > PAIRS) {
+      int[] half = Spread.evenly(earlier.size(), earlier.size() / 2);
+      earlier = new ArrayList<>(IntStream.of(half).mapToObj(earlier::get).toList());
+    }
+    earlier.addAll(ends);
+    starts.clear();
+    ends.clear();
+    expected.clear();
+    beforeBlock += inBlock;
+    inBlock = 0;
+  }
+
+  long bytes() {
+    return (earlier.size() + 3L * ends.size() + 1) * (20 + Double.BYTES * sample.length);
+  }
+
+  State save() {
+    return new State()
+        .shaped(MAX_CHANNELS + " channels")
+        .put("earlier", earlier.toArray(double[][]::new))
+        .put("starts", starts.toArray(double[][]::new))
+        .put("ends", ends.toArray(double[][]::new))
+        .put("expected", expected.toArray(double[][]::new))
+        .put("next", next)
+        .put("beforeBlock", beforeBlock)
+        .put("inBlock", inBlock);
+  }
+
+  static RankEvidence restore(int[] places, State state) {
+    state.requireShape(MAX_CHANNELS + " channels");
+    RankEvidence evidence = new RankEvidence(places);
+    evidence.earlier.addAll(List.of(state.getRows("earlier")));
+    evidence.starts.addAll(List.of(state.getRows("starts")));
+    evidence.ends.addAll(List.of(state.getRows("ends")));
+    evidence.expected.addAll(List.of(state.getRows("expected")));
+    evidence.next = state.getDoubles("next");
+    evidence.beforeBlock = state.getLong("beforeBlock");
+    evidence.inBlock = state.getInt("inBlock");
+    return evidence;
+  }
+}

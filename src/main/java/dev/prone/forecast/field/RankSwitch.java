@@ -1,0 +1,299 @@
+package dev.prone.forecast.field;
+
+import dev.prone.forecast.ChannelKind;
+import dev.prone.forecast.Forecaster;
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Prediction;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.explicit.FieldForecaster;
+import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.panel.AutomaticForecaster;
+import dev.prone.support.State;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives an automatic stream the field model while its rank is low, and a forecaster for each
+ * channel while it is high.
+ *
+ * <p>A stream begins with whichever of the two is cheap at its width. That first forecaster learns
+ * every input for good, so a wrong choice loses nothing. The second runs beside it while the rank
+ * calls for it, and a {@link FieldShare} mixes their forecasts. Wherever the field model runs, it
+ * is the model that is reported.
+ */
+public final class RankSwitch implements Forecaster {
+  /** A forecaster for each channel takes up to 40 KB. So many take 40 MB, and are always kept. */
+  private static final int ALWAYS_SEPARATE = 1024;
+
+  /** So many take 256 MB. A wider stream has the field model alone, whatever its rank. */
+  private static final int MAX_SEPARATE = 6400;
+
+  private static final String FIELD_WEIGHT = "field";
+
+  private final Forecaster first;
+  private final boolean fieldFirst;
+  private final boolean ofPairs;
+  private Settings settings;
+  private List<String> channels;
+
+  /** Null at a width that leaves no choice. */
+  private @Nullable FormChoice choice;
+
+  private record Second(Forecaster forecaster, FieldShare share) {}
+
+  private @Nullable Second second;
+
+  /** Of the latest input. Only needed until the prediction that follows. */
+  private int latestSteps;
+
+  private RankSwitch(
+      Forecaster first,
+      boolean fieldFirst,
+      boolean ofPairs,
+      Settings settings,
+      List<String> channels) {
+    this.first = first;
+    this.fieldFirst = fieldFirst;
+    this.ofPairs = ofPairs;
+    this.settings = settings;
+    this.channels = channels;
+    startOver();
+  }
+
+  /** Whether a stream is too wide to be given a forecaster for each channel on mere suspicion. */
+  public static boolean beginsAsField(List<String> channels) {
+    return channels.size() > ALWAYS_SEPARATE;
+  }
+
+  /** With {@code field}, the stream begins with the field model. */
+  public static Forecaster create(
+      Settings settings, List<String> channels, boolean field, boolean pairs) {
+    return new RankSwitch(
+        start(settings, channels, field, pairs), field, pairs, settings, channels);
+  }
+
+  private static Forecaster start(
+      Settings settings, List<String> channels, boolean field, boolean pairs) {
+    return field
+        ? FieldForecaster.create(settings, channels, pairs)
+        : AutomaticForecaster.create(settings, channels, pairs);
+  }
+
+  private void startOver() {
+    boolean open =
+        channels.size() - settings.controls().size() > RankVerdict.MAX_COMPONENTS
+            && channels.size() <= MAX_SEPARATE
+            && settings.controls().size() <= ALWAYS_SEPARATE;
+    choice = open ? new FormChoice(outputs(), verdictForSecond()) : null;
+    second = null;
+  }
+
+  private int[] outputs() {
+    return IntStream.range(0, channels.size())
+        .filter(c -> !settings.controls().contains(channels.get(c)))
+        .toArray();
+  }
+
+  private RankVerdict verdictForSecond() {
+    return fieldFirst ? RankVerdict.SEPARATE : RankVerdict.FIELD;
+  }
+
+  /** Delays that suit the field model would be too many for regressions across channels. */
+  private Settings settingsOfSecond() {
+    return fieldFirst ? settings.withDelays(0) : settings;
+  }
+
+  /** Whether each channel of a stream of readings now has a forecaster of its own. */
+  public boolean followsChannels() {
+    return !ofPairs && (!fieldFirst || second != null);
+  }
+
+  @Override
+  public void learn(TimedRow row) {
+    first.learn(row);
+    if (choice != null) {
+      follow(choice, RecentInputs.Entry.of(row));
+    }
+  }
+
+  @Override
+  public void learn(double[] x, double[] y, double weight) {
+    first.learn(x, y, weight);
+    if (choice != null) {
+      follow(choice, RecentInputs.Entry.of(x, y, weight));
+    }
+  }
+
+  private void follow(FormChoice open, RecentInputs.Entry input) {
+    if (input.isPair() != ofPairs) {
+      // Only the field model takes a mix of readings and pairs.
+      startOver();
+      return;
+    }
+    latestSteps = open.stepsTo(input);
+    try {
+      if (!open.add(input, second != null)) {
+        second = null;
+      } else if (second != null) {
+        input.teach(second.forecaster);
+      } else {
+        startSecond(open);
+      }
+    } catch (RejectedException tooLarge) {
+      // The first has accepted the input, and goes on alone.
+      startOver();
+    }
+  }
+
+  private void startSecond(FormChoice open) {
+    Forecaster started = start(settingsOfSecond(), channels, !fieldFirst, ofPairs);
+    open.replay(started);
+    if (started.pairs() == 0) {
+      return;
+    }
+    if (!fieldFirst) {
+      // The field model forecasts only once it has been solved. This model is not published.
+      started.refresh(0, Double.NaN);
+    }
+    second = new Second(started, new FieldShare(outputs().length));
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan) {
+    return predict(plan, List.of(), settings.horizon());
+  }
+
+  @Override
+  public Prediction predict(Map<String, double[]> plan, List<ChannelKind> kinds, int steps) {
+    Prediction usual = first.predict(plan, kinds, steps);
+    if (fieldFirst && choice != null) {
+      choice.expect(usual.values());
+    }
+    if (second == null) {
+      return usual;
+    }
+    // The field model's horizon is cut to what a forecast of this width may hold.
+    Prediction other = second.forecaster.predict(plan, kinds, usual.values()[0].length);
+    Prediction own = fieldFirst ? other : usual;
+    Prediction field = fieldFirst ? usual : other;
+    boolean complete = steps == settings.horizon();
+    second.share.mix(own.observed(), latestSteps, own.values(), field.values(), complete);
+    return own;
+  }
+
+  /** A block of K for every few channels would take the square of a wide stream's width. */
+  private Forecaster reported() {
+    return fieldFirst || second == null ? first : second.forecaster;
+  }
+
+  private Forecaster byChannel() {
+    return fieldFirst && second != null ? second.forecaster : first;
+  }
+
+  @Override
+  public boolean widen(List<String> wider) {
+    if (beginsAsField(wider) || !first.widen(wider)) {
+      return false;
+    }
+    channels = wider;
+    startOver();
+    return true;
+  }
+
+  @Override
+  public long pairs() {
+    return first.pairs();
+  }
+
+  @Override
+  public int refreshEvery() {
+    return reported().refreshEvery();
+  }
+
+  @Override
+  public Model refresh(long number, double step) {
+    return reported().refresh(number, step);
+  }
+
+  @Override
+  public Model preview(long number, double step) {
+    return reported().preview(number, step);
+  }
+
+  @Override
+  public void adjust(Settings changed) {
+    first.adjust(changed);
+    settings = changed;
+    if (second != null) {
+      second.forecaster.adjust(settingsOfSecond());
+    }
+  }
+
+  @Override
+  public Map<String, Double> weights() {
+    if (second == null) {
+      return first.weights();
+    }
+    double field = second.share.mean();
+    Map<String, Double> weights = new LinkedHashMap<>();
+    byChannel().weights().forEach((member, weight) -> weights.put(member, (1 - field) * weight));
+    weights.put(FIELD_WEIGHT, field);
+    return weights;
+  }
+
+  @Override
+  public List<Double> periods() {
+    return byChannel().periods();
+  }
+
+  @Override
+  public long bytes() {
+    return first.bytes()
+        + (choice == null ? 0 : choice.bytes())
+        + (second == null ? 0 : second.forecaster.bytes() + second.share.bytes());
+  }
+
+  /** The first forecaster's state, with children for what else there is. */
+  @Override
+  public State save() {
+    State state = first.save();
+    if (choice != null) {
+      state.put("choice", choice.save());
+    }
+    if (second != null) {
+      state.put("second", second.forecaster.save()).put("fieldShare", second.share.save());
+    }
+    return state;
+  }
+
+  public static Forecaster restore(
+      Settings settings, List<String> channels, boolean field, boolean pairs, State state) {
+    RankSwitch restored =
+        new RankSwitch(
+            resume(settings, channels, field, pairs, state), field, pairs, settings, channels);
+    if (state.has("choice")) {
+      restored.choice =
+          FormChoice.restore(
+              restored.outputs(), restored.verdictForSecond(), state.getChild("choice"));
+    }
+    if (state.has("second")) {
+      restored.second =
+          new Second(
+              resume(
+                  restored.settingsOfSecond(), channels, !field, pairs, state.getChild("second")),
+              FieldShare.restore(state.getChild("fieldShare")));
+    }
+    return restored;
+  }
+
+  private static Forecaster resume(
+      Settings settings, List<String> channels, boolean field, boolean pairs, State state) {
+    return field
+        ? FieldForecaster.restore(settings, channels, state)
+        : AutomaticForecaster.restore(settings, channels, pairs, state);
+  }
+}
