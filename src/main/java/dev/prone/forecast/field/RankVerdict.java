@@ -20,7 +20,10 @@ enum RankVerdict {
   /** Each component needs so many channels, for one of them to be estimated from the others. */
   private static final int CHANNELS_PER_COMPONENT = 3;
 
-  /** A remainder below this share of the steps is too small to matter to a forecast. */
+  /** The usual cut for principal components, which hold 99% of the variance. */
+  private static final double FAINT = 0.01;
+
+  /** An error below this share of the squared steps is no reason to leave the field model. */
   private static final double NEGLIGIBLE = 0.25;
 
   /** A remainder is noise if its own past explains less than this share of it. */
@@ -29,7 +32,7 @@ enum RankVerdict {
   /** Components that hold less than this share of the variance may do so by chance. */
   private static final double SHARED = 0.2;
 
-  /** A field model that is right errs by about the remainder, and not by so many times that. */
+  /** A field model that is right errs by about the noise, and not by so many times that. */
   private static final double MISSED = 2;
 
   /** A channel's unit is this quantile of its distances from its median. */
@@ -63,10 +66,11 @@ enum RankVerdict {
     if (fit.change() == 0) {
       return NONE;
     }
-    double negligible = NEGLIGIBLE * fit.change();
     boolean shared = fit.remainder() < (1 - SHARED) * fit.total();
-    boolean nothingLeft = fit.remainder() < negligible || fit.lasting() < NOISE * fit.remainder();
-    boolean forecast = error < MISSED * fit.remainder() + negligible;
+    boolean nothingLeft =
+        fit.remainder() < FAINT * fit.total() || fit.lasting() < NOISE * fit.remainder();
+    double noise = fit.remainder() - fit.lasting();
+    boolean forecast = error < MISSED * noise + NEGLIGIBLE * fit.change();
     return shared && nothingLeft && forecast ? FIELD : SEPARATE;
   }
 

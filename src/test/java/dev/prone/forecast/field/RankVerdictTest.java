@@ -34,6 +34,7 @@ class RankVerdictTest {
     return Math.sin(2 * Math.PI * (step / 16.0 - channel / 700.0));
   }
 
+  /** All but the first, which rests on 16 rows and decides nothing alone. */
   private static List<RankVerdict> verdicts(Signal signal, int steps) {
     RankEvidence evidence = new RankEvidence(IntStream.range(0, WIDTH).toArray());
     List<RankVerdict> verdicts = new ArrayList<>();
@@ -47,15 +48,13 @@ class RankVerdictTest {
       }
       before = row;
     }
-    return verdicts.stream().filter(verdict -> verdict != RankVerdict.NONE).toList();
+    return verdicts.stream().filter(verdict -> verdict != RankVerdict.NONE).skip(1).toList();
   }
 
   @ParameterizedTest
   @CsvSource({"3, 6", "10, 60"})
   void unrelatedSinesAreSeparateEvenWhileTheRowsAreFew(double shortest, double longest) {
-    // The first verdict rests on 16 rows, and decides nothing alone.
-    assertThat(verdicts(noisy(sines(shortest, longest)), 400).stream().skip(1))
-        .containsOnly(RankVerdict.SEPARATE);
+    assertThat(verdicts(noisy(sines(shortest, longest)), 400)).containsOnly(RankVerdict.SEPARATE);
   }
 
   @Test
@@ -67,6 +66,13 @@ class RankVerdictTest {
   @Test
   void aWaveIsAFieldAlsoWhereBlocksAreMultiplesOfItsPeriod() {
     assertThat(verdicts(noisy(RankVerdictTest::wave), 1400)).containsOnly(RankVerdict.FIELD);
+  }
+
+  @Test
+  void aFieldWithoutNoiseMayLeaveAFaintRemainderThatLasts() {
+    Signal sines = sines(10, 60);
+    assertThat(verdicts((t, c) -> wave(t, c) + 0.05 * sines.at(t, c), 400))
+        .containsOnly(RankVerdict.FIELD);
   }
 
   @Test
