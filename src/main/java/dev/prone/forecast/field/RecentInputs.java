@@ -67,7 +67,7 @@ final class RecentInputs {
 
   long bytes() {
     return entries.stream()
-        .mapToLong(each -> 100L + Double.BYTES * (each.start.length + each.row.values().length))
+        .mapToLong(each -> 100 + 8L * (each.start.length + each.row.values().length))
         .sum();
   }
 
