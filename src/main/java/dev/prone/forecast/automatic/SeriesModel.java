@@ -178,9 +178,12 @@ final class SeriesModel {
   /** Learns the change that followed a probe's origin after so many steps. */
   void learn(float[] probe, double change, int steps, boolean withPlan, Settings settings) {
     int band = Band.of(steps);
-    Band learned = (withPlan ? planned : bands).get(band);
-    Mixture.correct(probe, change, band, learned, settings);
-    Mixture.weigh(probe, change, band, learned);
+    List<Band> learned = withPlan ? planned : bands;
+    // A forecaster that was begun anew may be handed the probes of the one before.
+    if (band < learned.size()) {
+      Mixture.correct(probe, change, band, learned.get(band), settings);
+      Mixture.weigh(probe, change, band, learned.get(band));
+    }
   }
 
   /** By member, its weight in the latest forecast. */

@@ -21,8 +21,6 @@ public final class JointModels {
   /** Pairs between reported models, for each group. The members are solved more often. */
   private static final int REPORT_EVERY = 100;
 
-  public static final int MAX_CHANNELS = 1000;
-
   private static final int MAX_VARIABLES = 2500;
 
   private final boolean pairs;
@@ -51,8 +49,7 @@ public final class JointModels {
   public boolean fits(List<String> names) {
     long rows = pairs ? 1 : settings.delays().orElse(0) + 1L;
     int widest = Math.min(names.size(), JointGroup.MAX_OUTPUTS + settings.controls().size());
-    return names.size() <= MAX_CHANNELS
-        && rows * widest <= MAX_VARIABLES
+    return rows * widest <= MAX_VARIABLES
         && rows * names.size() + settings.controls().size() < Limits.TRIAL_OBSERVABLES;
   }
 
