@@ -180,7 +180,7 @@ public final class BacktestText {
       }
     }
     if (score.channels().stream().anyMatch(each -> each.kind().type() == ChannelKind.Type.ANGLE)) {
-      lines.add("The errors of angles are in degrees, the shorter way round.");
+      lines.add("The errors of angles are in their own unit, the shorter way round.");
     }
     return lines;
   }

@@ -27,7 +27,7 @@ final class ChannelReadings {
   private double cosine;
   private long resets;
 
-  void add(double value) {
+  void add(double value, ChannelKind kind) {
     boolean fell = last - value > RESET_FALL * Math.abs(last);
     // The leap back from a false zero is no more to be foreseen than the fall.
     boolean cameBack = last < beforeReset / 2 && value >= beforeReset;
@@ -39,8 +39,10 @@ final class ChannelReadings {
     double total = sum + term;
     rounding += Math.abs(sum) >= Math.abs(term) ? (sum - total) + term : (term - total) + sum;
     sum = total;
-    sine += Math.sin(Math.toRadians(term));
-    cosine += Math.cos(Math.toRadians(term));
+    if (kind.type() == ChannelKind.Type.ANGLE) {
+      sine += Math.sin(2 * Math.PI * term / kind.turn());
+      cosine += Math.cos(2 * Math.PI * term / kind.turn());
+    }
   }
 
   /** NaN before the first. */
@@ -66,8 +68,8 @@ final class ChannelReadings {
       return Double.NaN;
     }
     if (kind.type() == ChannelKind.Type.ANGLE) {
-      double turned = first + Math.toDegrees(Math.atan2(sine - then.sine, cosine - then.cosine));
-      return turned - 360 * Math.floor((turned - kind.min()) / 360);
+      double turns = Math.atan2(sine - then.sine, cosine - then.cosine) / (2 * Math.PI);
+      return kind.onCircle(first + turns * kind.turn());
     }
     return first + ((sum - then.sum) + (rounding - then.rounding)) / (count - then.count);
   }

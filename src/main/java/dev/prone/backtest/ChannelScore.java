@@ -1,6 +1,8 @@
 package dev.prone.backtest;
 
 import dev.prone.forecast.ChannelKind;
+import java.util.HashMap;
+import java.util.Map;
 
 /** One channel's errors in a backtest, beside those of repeating its last value. */
 final class ChannelScore {
@@ -9,11 +11,13 @@ final class ChannelScore {
   private ChannelKind kind = ChannelKind.PLAIN;
 
   // All are kept, since what a channel is may only show later.
-  private final ErrorsByStep plain = new ErrorsByStep(ChannelKind.PLAIN);
-  private final ErrorsByStep onCircle = new ErrorsByStep(ChannelKind.ANGLE);
+  private final Measure plain = new Measure(ChannelKind.PLAIN);
   private final ErrorsByStep withoutResets = new ErrorsByStep(ChannelKind.PLAIN);
-  private final QuantileErrors plainQuantiles = new QuantileErrors();
-  private final QuantileErrors quantilesOnCircle = new QuantileErrors();
+
+  /** By the full turn: those that can be found, and one that is declared. */
+  private final Map<Double, Measure> onCircle = new HashMap<>();
+
+  private Measure measure = plain;
 
   // Welford's sums, over the rows to standardise by.
   private long samples;
@@ -22,14 +26,14 @@ final class ChannelScore {
 
   ChannelScore(String name) {
     this.name = name;
+    measureOf(ChannelKind.ANGLE);
+    measureOf(ChannelKind.angle(0, 2 * Math.PI));
   }
 
   /** Scores a forecast against as much as has come true of it. */
   void add(ForecastPath path) {
     plain.add(path);
-    onCircle.add(path);
-    plainQuantiles.add(path, ChannelKind.PLAIN);
-    quantilesOnCircle.add(path, ChannelKind.ANGLE);
+    onCircle.values().forEach(circle -> circle.add(path));
     if (!path.spansReset()) {
       withoutResets.add(path);
     }
@@ -37,6 +41,13 @@ final class ChannelScore {
 
   void takeFor(ChannelKind latest) {
     kind = latest;
+    measure = measureOf(latest);
+  }
+
+  private Measure measureOf(ChannelKind any) {
+    return any.type() == ChannelKind.Type.ANGLE
+        ? onCircle.computeIfAbsent(any.turn(), turn -> new Measure(any))
+        : plain;
   }
 
   /** What it was last taken for, which decides how all its forecasts are scored. */
@@ -63,30 +74,38 @@ final class ChannelScore {
     return squaredDeviations / samples;
   }
 
-  private ErrorsByStep errors() {
-    return kind.type() == ChannelKind.Type.ANGLE ? onCircle : plain;
-  }
-
   QuantileErrors quantileErrors() {
-    return kind.type() == ChannelKind.Type.ANGLE ? quantilesOnCircle : plainQuantiles;
+    return measure.quantiles();
   }
 
   Errors at(int index) {
-    return errors().at(index);
+    return measure.errors().at(index);
   }
 
   Errors total() {
-    return errors().total();
+    return measure.errors().total();
   }
 
   /** By plain differences, even for an angle. */
   Errors plainTotal() {
-    return plain.total();
+    return plain.errors().total();
   }
 
   /** Of the forecasts with no reset in their horizon. */
   Errors totalWithoutResets() {
     return withoutResets.total();
+  }
+
+  /** The errors as one kind of channel measures distances. */
+  private record Measure(ChannelKind kind, ErrorsByStep errors, QuantileErrors quantiles) {
+    Measure(ChannelKind kind) {
+      this(kind, new ErrorsByStep(kind), new QuantileErrors());
+    }
+
+    void add(ForecastPath path) {
+      errors.add(path);
+      quantiles.add(path, kind);
+    }
   }
 
   /** Sums over some forecast values. A mean of none is NaN. */

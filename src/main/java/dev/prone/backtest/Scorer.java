@@ -144,7 +144,7 @@ final class Scorer {
 
   private void observe(long row, int channel, double actual) {
     ChannelReadings read = readings.get(channel);
-    read.add(actual);
+    read.add(actual, channels.get(channel).kind());
     if (clock.sampling() == Sampling.EVEN) {
       read.seasonalNaive().add(actual, channels.get(channel).kind());
     }

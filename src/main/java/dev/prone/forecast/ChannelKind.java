@@ -7,7 +7,7 @@ import java.util.Locale;
  * What a channel measures, which decides what is learned of it and what its forecasts may be.
  *
  * @param min the least value that it can have, or minus infinity
- * @param max the greatest, or infinity; an angle's is 360 more than its least
+ * @param max the greatest, or infinity; an angle's lies one full turn above its least
  */
 public record ChannelKind(Type type, double min, double max) {
   /** A free number. As a setting, it keeps any other kind from being found. */
@@ -41,9 +41,13 @@ public record ChannelKind(Type type, double min, double max) {
       throw new BadInputException(
           "min is " + min + " and max is " + max + "; give a min below the max");
     }
-    if (type == Type.ANGLE && max - min != 360) {
+    if (type == Type.ANGLE && Double.isInfinite(max - min)) {
       throw new BadInputException(
-          "an angle from " + min + " to " + max + " is no full turn; give 360 degrees");
+          "an angle from "
+              + min
+              + " to "
+              + max
+              + " is no full turn; give both min and max, such as 0 and 360");
     }
   }
 
@@ -52,14 +56,29 @@ public record ChannelKind(Type type, double min, double max) {
     return new ChannelKind(Type.BOUNDED, min, max);
   }
 
+  /** A direction in any unit, whose full turn runs from {@code min} to {@code max}. */
+  public static ChannelKind angle(double min, double max) {
+    return new ChannelKind(Type.ANGLE, min, max);
+  }
+
   private static ChannelKind unbounded(Type type) {
     return new ChannelKind(type, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** An angle's full turn, such as 360 or 2π. */
+  public double turn() {
+    return max - min;
+  }
+
+  /** The same direction as an angle has, from {@code min} to {@code max}. */
+  public double onCircle(double angle) {
+    return angle - turn() * Math.floor((angle - min) / turn());
   }
 
   /** One value less another; for an angle, the shorter way round. */
   public double difference(double value, double other) {
     double difference = value - other;
-    return type == Type.ANGLE ? difference - 360 * Math.rint(difference / 360) : difference;
+    return type == Type.ANGLE ? difference - turn() * Math.rint(difference / turn()) : difference;
   }
 
   /**
@@ -70,7 +89,7 @@ public record ChannelKind(Type type, double min, double max) {
     if (type != Type.ANGLE) {
       return lower <= value && value <= upper;
     }
-    double arc = upper >= lower ? upper - lower : upper - lower + 360;
-    return value - lower - 360 * Math.floor((value - lower) / 360) <= arc;
+    double arc = upper >= lower ? upper - lower : upper - lower + turn();
+    return value - lower - turn() * Math.floor((value - lower) / turn()) <= arc;
   }
 }

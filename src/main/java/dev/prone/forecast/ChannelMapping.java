@@ -73,13 +73,13 @@ final class ChannelMapping {
     if (derived == null || derived.type() != kind().type()) {
       derived = new DerivedPanel(kind().type(), name, settings);
     }
-    derived.learn(row, channel, controls, tracker.meanRate());
+    derived.learn(row, channel, controls, tracker.meanRate(), kind().turn());
   }
 
   /** Replaces, in place, the path that the stream's forecaster gave. It is still continuous. */
   void predict(double[] path, double observed, Map<String, double[]> plan) {
     if (derived != null) {
-      System.arraycopy(derived.predict(plan, path.length), 0, path, 0, path.length);
+      System.arraycopy(derived.predict(plan, path.length, kind()), 0, path, 0, path.length);
     } else if (offset != 0) {
       Arrays.setAll(path, h -> path[h] - offset);
     }

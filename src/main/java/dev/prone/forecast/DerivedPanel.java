@@ -64,7 +64,7 @@ final class DerivedPanel {
   }
 
   /** With what a counter has lately counted in a unit of time. */
-  void learn(TimedRow row, int channel, int[] controls, double meanRate) {
+  void learn(TimedRow row, int channel, int[] controls, double meanRate, double turn) {
     double value = row.values()[channel];
     int own = type == ChannelKind.Type.COUNTER ? 1 : 2;
     double[] derived = new double[own + controls.length];
@@ -79,8 +79,8 @@ final class DerivedPanel {
       }
       mean = row.step() > 0 ? meanRate * row.step() : 0;
     } else {
-      derived[0] = StrictMath.cos(Math.toRadians(value));
-      derived[1] = StrictMath.sin(Math.toRadians(value));
+      derived[0] = StrictMath.cos(2 * Math.PI / turn * value);
+      derived[1] = StrictMath.sin(2 * Math.PI / turn * value);
     }
     for (int u = 0; u < controls.length; u++) {
       derived[own + u] = row.values()[controls[u]];
@@ -94,7 +94,7 @@ final class DerivedPanel {
   }
 
   /** A path in the channel's units, continuous with its latest value. */
-  double[] predict(Map<String, double[]> plan, int steps) {
+  double[] predict(Map<String, double[]> plan, int steps, ChannelKind kind) {
     double[][] derived = panel.predict(plan, List.of(), steps).values();
     double[] path = new double[derived[0].length];
     departure = type == ChannelKind.Type.COUNTER && derived[0][0] >= 0 ? derived[0][0] - mean : 0;
@@ -105,8 +105,9 @@ final class DerivedPanel {
         value += increment(derived[0][h]);
       } else {
         value +=
-            ChannelKind.ANGLE.difference(
-                Math.toDegrees(StrictMath.atan2(derived[1][h], derived[0][h])), value);
+            kind.difference(
+                kind.turn() / (2 * Math.PI) * StrictMath.atan2(derived[1][h], derived[0][h]),
+                value);
       }
       path[h] = value;
     }

@@ -209,16 +209,7 @@ final class StreamKinds {
                   .count();
       restored.mappings.put(mapping.channel() - before, mapping);
     }
-    List<State> limits = state.has("limits") ? state.getChildren("limits") : List.of();
-    restored.layOut(
-        channels,
-        channel -> {
-          KindTracker tracker = KindTracker.inMidStream();
-          if (channel < limits.size()) {
-            tracker.inherit(limits.get(channel));
-          }
-          return tracker;
-        });
+    restored.layOut(channels, channel -> KindTracker.inMidStream());
     return restored;
   }
 }

@@ -1,10 +1,17 @@
 package dev.prone.format;
 
 import dev.prone.support.State;
+import java.nio.charset.StandardCharsets;
 
 /** The migration from format version 2. Its names and numbers owe nothing to today's code. */
 final class ToVersion3 {
   private ToVersion3() {}
 
-  static void apply(StoredState kind, State state) {}
+  static void apply(StoredState kind, State state) {
+    if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
+      KindsToVersion3.apply(
+          state.getChild("learner").getChild("engine"),
+          Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));
+    }
+  }
 }

@@ -48,15 +48,15 @@ function axis(more) {
 }
 
 /** A value as a kind of channel has it: a state's is the chance that it is on. */
-function shown(value, { type, min } = {}) {
+function shown(value, { type, min, max } = {}) {
   if (value == null) return short(value);
-  if (type === "angle") return Number(bearing(value, min).toFixed(6)) + "°";
+  if (type === "angle") return Number(bearing(value, { min, max }).toPrecision(6)) + angleUnit({ min, max }).sign;
   return type === "state" ? Math.round(100 * value) + "%" : short(value);
 }
 
 function valueAxis(kind) {
   return axis({
-    ...(kind?.type === "angle" && { incrs: ANGLE_STEPS }),
+    ...(kind?.type === "angle" && angleUnit(kind).ticks),
     ...(kind?.type === "state" && { splits: () => [0, 0.5, 1] }),
     values: (_, ticks) => ticks.map((tick) => shown(tick, kind)),
     size: (_, labels) => Math.max(64, ...(labels ?? []).map((label) => 22 + 7 * label.length)),
@@ -101,7 +101,7 @@ function seriesOf(index) {
   const rows = chart.actual.map((_, point) => point * stream.rowsPerPoint);
   const bound = (name) => (kind.type === "state" ? rows.map(() => null) : chart[lead + name]);
   const bands = FAN.map(([upper, lower]) => ({ upper: bound(upper), lower: bound(lower), forecast: chart[lead], actual: chart.actual }))
-    .map((lines) => (kind.type === "angle" ? unrolled(lines) : lines));
+    .map((lines) => (kind.type === "angle" ? unrolled(lines, kind) : lines));
   return [rows, ...bands.flatMap(({ upper, lower }) => [upper, lower]), bands[0].forecast, bands[0].actual];
 }
 
@@ -115,7 +115,6 @@ function readout(plot, kind) {
 const KINDS = {
   plain: "plain number",
   counter: "running total",
-  angle: "direction in degrees",
   state: "on or off, forecast as the chance of on",
 };
 
@@ -123,11 +122,12 @@ function drawChannel(_, index) {
   const [name, , , , , ratio, coverage, bounds] = stream.table[index + 1];
   const { kind } = stream.channels[index];
   const pointer = element("span", [], { className: "muted readout" });
-  const figures = element("span", [`${KINDS[kind.type] ?? bounds} · ratio ${ratio} · in interval ${coverage}`], { className: "muted" });
+  const takenFor = kind.type === "angle" ? angleUnit(kind).name : KINDS[kind.type] ?? bounds;
+  const figures = element("span", [`${takenFor} · ratio ${ratio} · in interval ${coverage}`], { className: "muted" });
   const box = element("div", [element("h3", [name, figures, pointer])]);
   byId("charts").append(box);
   // A line passes over missing values, and breaks only where the angle that it follows wraps.
-  const breaks = (follows) => (kind.type === "angle" ? { gaps: (plot) => wraps(plot, follows) } : { spanGaps: true });
+  const breaks = (follows) => (kind.type === "angle" ? { gaps: (plot) => wraps(plot, follows, kind) } : { spanGaps: true });
   const line = (stroke, width, follows) => ({ stroke: colour(stroke), width, points: { show: false }, ...breaks(follows) });
   const actual = { ...line("ink", 1.2, ACTUAL), ...(kind.type === "state" && { paths: uPlot.paths.stepped({ align: 1 }) }) };
   const zoom = (plot) => {

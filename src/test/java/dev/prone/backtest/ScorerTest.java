@@ -87,6 +87,16 @@ class ScorerTest {
   }
 
   @Test
+  void anAngleIsScoredOnTheCircleOfItsOwnTurn() {
+    Score hours = score(even(1, 1, 23, 2), ChannelKind.angle(0, 24), ALL);
+    Score radians = score(even(1, 3, -3), ChannelKind.angle(-Math.PI, Math.PI), ALL);
+
+    assertThat(hours.total().lastValueSquared()).isEqualTo(4 + 9);
+    assertThat(Math.sqrt(radians.total().lastValueSquared()))
+        .isCloseTo(2 * Math.PI - 6, within(1e-12));
+  }
+
+  @Test
   void aCounterIsAlsoScoredOverTheForecastsThatSpanNoReset() {
     // A small step back, a false zero that lasts two readings, and a reset.
     List<Origin> origins = even(2, 100, 99, 102, 0, 0, 105, 106, 107, 1, 2, 3);

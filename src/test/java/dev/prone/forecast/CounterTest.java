@@ -213,6 +213,33 @@ class CounterTest {
         .doesNotContain(ChannelKind.COUNTER);
   }
 
+  @ParameterizedTest
+  @CsvSource({"3600, 24, 50", "1800, 36, 60", "600, 120, 170"})
+  void aWindRunThatIsResetOftenAndAtNoFixedTimeIsLeftPlain(int step, int shortest, int longest) {
+    double[] run = new double[12 * longest];
+    for (int k = 1, reset = shortest; k < run.length; k++) {
+      run[k] = (k == reset ? 0 : run[k - 1]) + 3 + 2 * Math.sin(k / 37.0) + random.nextDouble();
+      reset += k == reset ? random.nextInt(shortest, longest) : 0;
+    }
+    Sensor sensor = Sensor.even(step, run.length, k -> run[k]);
+
+    assertThat(sensor.kinds.subList(8 * longest, run.length)).doesNotContain(ChannelKind.COUNTER);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"300, 40, 1.5, 2", "900, 7e11, 2e10, 6", "1800, 0.6, 0.2, 3"})
+  void aDiskThatIsClearedALittleEachNightIsNoCounter(
+      int step, double used, double cleared, double pace) {
+    int day = 86_400 / step;
+    double[] filled = totals(7 * day, k -> pace * cleared / day * random.nextDouble());
+    Sensor disk =
+        Sensor.even(step, 7 * day, k -> used + filled[k] - cleared * Math.floorDiv(k, day));
+
+    assertThat(disk.kinds.subList(3 * day, 7 * day)).doesNotContain(ChannelKind.COUNTER);
+    assertThat(disk.alerts)
+        .noneMatch(alert -> alert.sequence() >= 3L * day && alert.message().contains("counter"));
+  }
+
   @Test
   void anExplicitRegressionIsGivenTheTotalWithoutItsResets() {
     Settings settings = Explicit.polynomial(1).withKinds(Map.of("a", ChannelKind.COUNTER));

@@ -106,6 +106,61 @@ class KindsTest {
     assertThat(wind.alerts).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"6.283185307179586, 0, 0.01", "6.283185307179586, -0.5, 0.05", "360, 0, 0.002"})
+  void aHeadingThatOftenPassesTheSeamIsFoundEarlyInEitherUnit(
+      double turn, double start, double spread) {
+    ChannelKind kind = ChannelKind.angle(start * turn, (start + 1) * turn);
+    double[] sway = {0};
+    Sensor heading =
+        Sensor.even(
+            10,
+            500,
+            k -> {
+              sway[0] = 0.6 * sway[0] + spread * random.nextGaussian();
+              return turn * (start + (1 + sway[0]) % 1);
+            });
+    double[] sums = new double[3];
+    for (int origin = 150; origin < 476; origin++) {
+      Forecast forecast = heading.forecasts.get(origin);
+      for (int h = 0; h < 24; h++) {
+        double actual = heading.observed(origin + 1 + h);
+        sums[0] += Math.abs(Math.IEEEremainder(forecast.values()[0][h] - actual, turn));
+        sums[1] += Math.abs(Math.IEEEremainder(heading.observed(origin) - actual, turn));
+        sums[2] += kind.holds(forecast.lower()[0][h], forecast.upper()[0][h], actual) ? 1 : 0;
+      }
+    }
+
+    assertThat(heading.kinds.subList(60, 500)).containsOnly(kind);
+    assertThat(sums[0] / sums[1]).isLessThan(1);
+    assertThat(sums[2] / (326 * 24)).isBetween(0.85, 0.97);
+    assertThat(published(heading.forecasts.subList(60, 500)))
+        .allMatch(value -> value >= kind.min() && value <= kind.max());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"24", "6400"})
+  void aDeclaredAngleMayHaveAnyTurn(double turn) {
+    Settings settings = Settings.DEFAULTS.withKinds(Map.of("a", ChannelKind.angle(0, turn)));
+    Sensor shaft =
+        Sensor.even(settings, 1, 400, k -> turn * ((0.037 * k + (k < 350 ? 0 : 0.25)) % 1));
+
+    assertThat(shaft.path(300)[23]).isCloseTo(shaft.observed(324), within(turn / 500));
+    assertThat(shaft.alerts).first().matches(alert -> alert.sequence() == 350);
+  }
+
+  @Test
+  void numbersThatHappenToSpanTwoPiAreNoAngles() {
+    for (IntToDoubleFunction value :
+        List.<IntToDoubleFunction>of(
+            k -> k % 7,
+            k -> k % 13 / 2.0,
+            k -> Math.max(-3.14, Math.min(3.14, 1.5 * random.nextGaussian())))) {
+      assertThat(Sensor.even(60, 800, value).kinds)
+          .noneMatch(kind -> kind.type() == ChannelKind.Type.ANGLE);
+    }
+  }
+
   @Test
   void aShaftThatTurnsSteadilyIsFollowedRoundAndASuddenTurnAlerts() {
     Sensor shaft = Sensor.even(1, 600, k -> (k * 13.7 + (k < 550 ? 0 : 90)) % 360);

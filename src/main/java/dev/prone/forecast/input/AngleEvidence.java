@@ -1,110 +1,137 @@
 package dev.prone.forecast.input;
 
+import dev.prone.forecast.ChannelKind;
 import dev.prone.support.State;
 
 /**
- * Tells whether a channel is an angle in degrees: it keeps within one turn, comes close to both
- * ends, and leaps from one end to the other as a direction does that passes north.
+ * Tells whether a channel is an angle of one range: it keeps within that, fills it up to both ends,
+ * and crosses between them as a direction does that passes north. All measures are in turns.
  */
 final class AngleEvidence {
-  private static final double TURN = 360;
-  private static final int FIRST_LEAPS = 3;
+  private static final double CROSSINGS = 3;
 
-  /** The most that the two ends may lie apart, unless the sensor's own steps are larger. */
-  private static final double SEAM = 5;
+  /** Of the moves of uniform noise that pass half a turn, one in four looks like a crossing. */
+  private static final double NOISE_COST = 1.0 / 3;
 
-  /** In sectors of 10 degrees. A load that is either off or at 355 fills only one of the first. */
-  private static final long FIRST_QUARTER = (1L << 9) - 1;
+  private static final double MAX_CROSSINGS = 100;
 
-  private static final long LAST_QUARTER = FIRST_QUARTER << 27;
+  /** The most that the two ends may lie apart, unless that is one notch of a coarse sensor. */
+  private static final double SEAM = 5.0 / 360;
+
+  private static final double MAX_NOTCH = 1.01 / 8;
+
+  /** 3.142 is π, rounded. */
+  private static final double ROUNDING = 1e-3;
 
   /** A few values outside the turn are error codes, such as -1 and 999. A quantity has many. */
   private static final double MAX_CODES = 2.5;
 
   private static final double CODES_FADE = 1 - 1.0 / 500;
 
-  private final double start;
+  private final ChannelKind kind;
   private double code = Double.NaN;
   private double otherCode = Double.NaN;
-  private double strangers;
+  private double codes;
   private double previous = Double.NaN;
-  private double low = TURN;
-  private double high;
-  private double smallestMove = TURN;
-  private long sectors;
-  private long leaps;
-  private long leapsWanted = FIRST_LEAPS;
+  private double notch = 1;
 
-  /** For a turn that begins at 0 or at -180. */
-  AngleEvidence(double start) {
-    this.start = start;
+  /** The least and the greatest distance from north, after it and before it. */
+  private double[] nearest = {1, 1};
+
+  private double[] farthest = {0, 0};
+
+  /** Beyond those that noise would explain. */
+  private double crossings;
+
+  private boolean holds;
+
+  AngleEvidence(ChannelKind kind) {
+    this.kind = kind;
   }
 
-  void add(double value) {
-    double degrees = value - start;
-    if (degrees < 0 || degrees > TURN) {
-      if (value != code && value != otherCode) {
-        otherCode = code;
-        code = value;
-        if (++strangers > MAX_CODES) {
-          forget();
-        }
-      }
-      return;
-    }
-    strangers = strangers < 1e-3 ? 0 : CODES_FADE * strangers;
-    double move = Math.abs(degrees - previous);
-    leaps += move > 0.75 * TURN ? 1 : 0;
-    smallestMove = move > 0 && move < smallestMove ? move : smallestMove;
-    low = degrees < low ? degrees : low;
-    high = degrees > high ? degrees : high;
-    sectors |= 1L << Math.min(35, (int) (degrees / 10));
-    previous = degrees;
+  static boolean isOutside(ChannelKind kind, double value) {
+    double slack = ROUNDING * kind.turn();
+    return value < kind.min() - slack || value > kind.max() + slack;
   }
 
-  private void forget() {
-    leapsWanted += 2 * leaps;
-    strangers = MAX_CODES;
-    leaps = 0;
-    sectors = 0;
-    low = TURN;
-    high = 0;
-    previous = Double.NaN;
+  ChannelKind kind() {
+    return kind;
   }
 
   boolean holds() {
-    return leaps >= leapsWanted
-        && TURN - high + low <= Math.max(SEAM, 1.01 * Math.min(smallestMove, TURN / 8))
-        && Long.bitCount(sectors & FIRST_QUARTER) > 1
-        && Long.bitCount(sectors & LAST_QUARTER) > 1;
+    return holds;
+  }
+
+  void add(double value) {
+    if (isOutside(kind, value)) {
+      addCode(value);
+      return;
+    }
+    codes = codes < 1e-3 ? 0 : CODES_FADE * codes;
+    double turns = (value - kind.min()) / kind.turn();
+    double move = Math.abs(turns - previous);
+    previous = turns;
+    notch = move > 0 && move < notch ? move : notch;
+    if (move > 0.5) {
+      crossings += move > 0.75 ? 1 : -NOISE_COST;
+      crossings = Math.max(-MAX_CROSSINGS, Math.min(MAX_CROSSINGS, crossings));
+    }
+    int side = turns < 0.5 ? 0 : 1;
+    double distance = Math.abs(turns - side);
+    nearest[side] = Math.min(nearest[side], distance);
+    farthest[side] = Math.max(farthest[side], distance);
+    holds |= crossings >= CROSSINGS && endsMeet();
+  }
+
+  /** A load that is either off or at 358 has a gap that is wider than its values on one side. */
+  private boolean endsMeet() {
+    double gap = nearest[0] + nearest[1];
+    boolean oneNotch = notch <= MAX_NOTCH && Math.abs(gap - notch) < notch / 10;
+    return (gap <= SEAM || oneNotch)
+        && gap < Math.min(farthest[0] - nearest[0], farthest[1] - nearest[1]);
+  }
+
+  private void addCode(double value) {
+    if (value == code || value == otherCode) {
+      return;
+    }
+    otherCode = code;
+    code = value;
+    if (++codes > MAX_CODES) {
+      // The crossings that misled must be made up for.
+      crossings = -Math.abs(crossings);
+      codes = MAX_CODES;
+      holds = false;
+      previous = Double.NaN;
+      nearest[0] = nearest[1] = 1;
+      farthest[0] = farthest[1] = 0;
+    }
   }
 
   State save() {
     return new State()
-        .put("previous", previous)
-        .put("low", low)
         .put("code", code)
         .put("otherCode", otherCode)
-        .put("strangers", strangers)
-        .put("high", high)
-        .put("smallestMove", smallestMove)
-        .put("sectors", sectors)
-        .put("leaps", leaps)
-        .put("leapsWanted", leapsWanted);
+        .put("codes", codes)
+        .put("previous", previous)
+        .put("notch", notch)
+        .put("nearest", nearest)
+        .put("farthest", farthest)
+        .put("crossings", crossings)
+        .put("holds", holds);
   }
 
-  static AngleEvidence restore(double start, State state) {
-    AngleEvidence restored = new AngleEvidence(start);
-    restored.previous = state.getDouble("previous");
+  static AngleEvidence restore(ChannelKind kind, State state) {
+    AngleEvidence restored = new AngleEvidence(kind);
     restored.code = state.getDouble("code");
     restored.otherCode = state.getDouble("otherCode");
-    restored.strangers = state.getDouble("strangers");
-    restored.low = state.getDouble("low");
-    restored.high = state.getDouble("high");
-    restored.smallestMove = state.getDouble("smallestMove");
-    restored.sectors = state.getLong("sectors");
-    restored.leaps = state.getLong("leaps");
-    restored.leapsWanted = state.getLong("leapsWanted");
+    restored.codes = state.getDouble("codes");
+    restored.previous = state.getDouble("previous");
+    restored.notch = state.getDouble("notch");
+    restored.nearest = state.getDoubles("nearest");
+    restored.farthest = state.getDoubles("farthest");
+    restored.crossings = state.getDouble("crossings");
+    restored.holds = state.getBoolean("holds");
     return restored;
   }
 }

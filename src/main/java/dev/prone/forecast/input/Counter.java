@@ -15,6 +15,11 @@ final class Counter {
   /** So many zeros, or error codes, in a row may yet prove false. */
   private static final int FALSE_READINGS = 12;
 
+  /** With more leaps than this in fading memory, they are no news. */
+  private static final double HABIT = 2;
+
+  private static final double LEAPS_FADE = 1 - 1.0 / 1000;
+
   private static final double[] REGISTERS = {0x1p16, 0x1p24, 0x1p31, 0x1p32, 0x1p64};
   private static final double[] DIALS =
       DoubleStream.iterate(1e4, m -> m <= 1e12, m -> 10 * m).toArray();
@@ -46,6 +51,7 @@ final class Counter {
   private int withheld;
   private double firstWithheldAt;
   private boolean givesFalseZeros;
+  private double leaps;
 
   CounterEvidence evidence() {
     return evidence;
@@ -66,19 +72,19 @@ final class Counter {
   }
 
   /** Takes a value, whether or not the channel is taken for a counter. */
-  Change add(double value, Moment now) {
+  Change add(double value, Moment now, boolean declared) {
     if (Double.isNaN(total)) {
       return believe(value, now, 0);
     }
     if (value < 0
-        && evidence.isFound()
+        && evidence.pays()
         && (withheld == 0 || value == doubted)
         && withheld < FALSE_READINGS) {
       return withhold(value, now);
     }
     if (value < 0) {
-      evidence.refute();
-      if (!evidence.holds()) {
+      evidence.beginInDebt();
+      if (!declared) {
         return believe(value, now, 0);
       }
     }
@@ -88,13 +94,13 @@ final class Counter {
       // A second leap in a row is a new pace.
       largest = Math.max(largest, value - doubted);
     }
+    boolean isCounter = declared || evidence.pays();
     double change = value - total;
     double usual = largest * steps;
     if (value >= before && value - before < Math.abs(change) && value - before <= LEAP * usual) {
       return comeBack(value, now);
     }
-    if (change >= 0
-        && (change <= Math.max(LEAP * usual, total / 2) || usual == 0 || !evidence.holds())) {
+    if (change >= 0 && (change <= Math.max(LEAP * usual, total / 2) || usual == 0 || !isCounter)) {
       givesFalseZeros |= doubted == 0;
       count(change, steps, now);
       return believe(value, now, 0);
@@ -105,7 +111,11 @@ final class Counter {
       return believe(value, now, change);
     }
     double modulus = due ? 0 : modulus(value, STEP_BACK * usual);
-    return modulus > 0 ? believe(value, now, -modulus) : leap(value, now, steps, due);
+    if (modulus > 0) {
+      return believe(value, now, -modulus);
+    }
+    int wanted = change > 0 ? 1 : value == 0 && !due ? FALSE_READINGS : 0;
+    return isCounter && withheld < wanted ? withhold(value, now) : leap(value, now, steps);
   }
 
   private void count(double change, double steps, Moment now) {
@@ -120,12 +130,12 @@ final class Counter {
     if (change > 0) {
       largest = Math.max(latest, LARGEST_FADES * largest);
       before = Double.NaN;
+      leaps = leaps < 1e-3 ? 0 : LEAPS_FADE * leaps;
       evidence.rose();
     }
   }
 
   private Change comeBack(double value, Moment now) {
-    evidence.cameBack();
     givesFalseZeros |= total == 0;
     double jump = before - total;
     before = Double.NaN;
@@ -152,34 +162,26 @@ final class Counter {
     return value < total && total < modulus && modulus - total + value <= most;
   }
 
-  private Change leap(double value, Moment now, double steps, boolean due) {
+  private Change leap(double value, Moment now, double steps) {
     double from = total;
-    if (!evidence.holds() && value > from / 2) {
-      evidence.steppedBack();
-      evidence.leapt();
-      return believe(value, now, value - from);
-    }
-    if (evidence.holds()
-        && withheld < (value > from ? 1 : value == 0 && !due ? FALSE_READINGS : 0)) {
-      return withhold(value, now);
-    }
     boolean fromZero = value < from && value <= STEP_BACK * largest * steps;
     Moment first = withheld == 0 ? now : new Moment(firstWithheldAt, now.zone(), now.step());
     boolean scheduled = fromZero && schedule.add(time, first);
     if (scheduled) {
       schedule.restartedAt(value, now, latest);
-    }
-    if (value < from / 4 || fromZero) {
-      evidence.wasReset(from, scheduled);
+      evidence.wasResetOnSchedule();
+    } else if (value < from / 4 || fromZero) {
+      evidence.wasReset();
     } else {
-      evidence.leapt();
+      evidence.leapt(value < from);
     }
+    leaps++;
     givesFalseZeros &= doubted != 0;
     before = scheduled ? Double.NaN : from;
     // What was counted up to the leap is lost, so it is taken to be as much as just before.
     double jump = value - from - Math.max(latest * steps, fromZero ? value : 0);
     believe(value, now, jump);
-    return new Change(true, jump, scheduled || evidence.leapsByHabit() ? Double.NaN : from);
+    return new Change(true, jump, scheduled || leaps > HABIT ? Double.NaN : from);
   }
 
   private Change withhold(double value, Moment now) {
@@ -209,6 +211,7 @@ final class Counter {
         .put("withheld", withheld)
         .put("firstWithheldAt", firstWithheldAt)
         .put("givesFalseZeros", givesFalseZeros)
+        .put("leaps", leaps)
         .put("evidence", evidence.save())
         .put("schedule", schedule.save());
   }
@@ -226,6 +229,7 @@ final class Counter {
     restored.withheld = state.getInt("withheld");
     restored.firstWithheldAt = state.getDouble("firstWithheldAt");
     restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
+    restored.leaps = state.getDouble("leaps");
     restored.evidence = CounterEvidence.restore(state.getChild("evidence"));
     restored.schedule = ResetSchedule.restore(state.getChild("schedule"));
     return restored;

@@ -1,164 +1,115 @@
 package dev.prone.forecast.input;
 
 import dev.prone.support.State;
+import java.util.Arrays;
 
-/** Tells whether a channel is a counter, from how it rises and how it falls. */
+/**
+ * Tells whether it pays to forecast a channel as a counter, by a balance that is kept in rises.
+ * Each rise earns one, and each fall that a counter's forecast does not foresee has a cost. A
+ * channel becomes a counter once it could pay for its next fall, and stays one until it is in debt.
+ */
 final class CounterEvidence {
-  /** More than an hourly temperature ever has in a row. */
-  private static final int FIRST_RISES = 24;
+  /** A leap spoils a horizon of forecasts. An hourly temperature never rises for so long. */
+  private static final double LEAP_COST = 24;
 
-  /** The least that is wanted of a channel that has been seen to sink, or has an unknown past. */
-  private static final int WARY_RISES = 200;
+  private static final double STEP_BACK_COST = 8;
+  private static final double STEP_BACK_SHARE = 2.0 / 3;
 
-  private static final int MAX_RISES = 20_000;
-  private static final int SINKING = 3;
-
-  /** A level that has stopped rising steps back as often as not, however long it rose before. */
-  private static final double MAX_LATE = 4;
-
-  private static final double LATE_FADES = 0.9;
-
-  /** Rises for each step back: to be taken for a counter, and to remain one. */
-  private static final int CLEAN = 50;
-
-  private static final int TOLERABLE = 10;
-
-  /** Leaps cast doubt, which fades. A level that is often drained has too much. */
-  private static final double MAX_DOUBT = 4.5;
+  /** A load that is switched off on time falls to zero too, but after a single rise. */
+  private static final double SCHEDULED_COST = 3;
 
   /**
-   * The doubt from a leap that does not end near zero, and from a reset at the same total again.
+   * Falls that recur can be learned of a plain channel, and never of a counter. So the shortest of
+   * the latest runs that ended in a fall costs twice what it earned. Random reboots cost little.
    */
-  private static final double ODD_LEAP = 2.5;
+  private static final double RECURRING_COST = 2;
 
-  private static final double SAME_TOTAL = 1.5;
+  /** So many leaps in a row recur. Counters are reset now and then, but seldom fall part way. */
+  private static final int RESETS = 4;
 
-  /** With more leaps than this in fading memory, they are no news. */
-  private static final double HABIT = 2;
+  private static final int OTHER_LEAPS = 2;
 
-  private static final double DOUBT_FADES = 1 - 1.0 / 500;
+  /** The share of the balance that outlasts a leap, so that a channel may change its ways. */
+  private static final double KEPT = 0.9;
 
-  /** A load that is switched on and off is set back to zero too, but after a single rise. */
-  private static final double RISES_PER_RESET = 3;
+  private static final double FIRST_DEBT = 200;
+  private static final double MAX_DEBT = 2000;
 
+  private double balance;
+
+  /** Since the last leap. */
   private long rises;
-  private long risesWanted = FIRST_RISES;
-  private long stepsBack;
-  private double lateStepsBack;
-  private long resets;
-  private long fallsInARow;
-  private double doubt;
-  private double leaps;
-  private double lastPeak = Double.NaN;
-  private boolean holds;
 
-  /** Set by the settings, and so not saved. */
-  private boolean declared;
+  /** The rises before each of the latest unforeseen falls, the newest first. */
+  private double[] runs = new double[RESETS];
 
-  void insist(boolean isCounter) {
-    declared = isCounter;
-  }
+  private double nextCost = LEAP_COST;
+  private boolean pays;
 
-  boolean holds() {
-    return holds || declared;
-  }
-
-  void beWary() {
-    risesWanted = Math.max(risesWanted, WARY_RISES);
+  boolean pays() {
+    return pays;
   }
 
   void rose() {
     rises++;
-    fallsInARow = 0;
-    lateStepsBack = lateStepsBack < 1e-3 ? 0 : LATE_FADES * lateStepsBack;
-    doubt = doubt < 1e-3 ? 0 : DOUBT_FADES * doubt;
-    leaps = leaps < 1e-3 ? 0 : Math.sqrt(DOUBT_FADES) * leaps;
-    holds |= rises >= risesWanted && rises >= CLEAN * stepsBack;
+    pays |= ++balance >= nextCost;
   }
 
+  /** It forfeits most of any credit, so that a level which has stopped rising is soon found out. */
   void steppedBack() {
-    stepsBack++;
-    lateStepsBack++;
-    if (++fallsInARow >= SINKING
-        || lateStepsBack > MAX_LATE
-        || stepsBack > SINKING + rises / TOLERABLE) {
-      refute();
-    }
+    charge(STEP_BACK_COST + STEP_BACK_SHARE * Math.max(0, balance));
   }
 
-  /** Takes a leap to a total that is not near zero. */
-  void leapt() {
-    cast(ODD_LEAP);
-  }
-
-  /** Takes back a leap that has proved false. */
-  void cameBack() {
-    doubt = Math.max(0, doubt - ODD_LEAP);
-  }
-
-  /** Takes a fall to near zero. A counter's comes at any total, and a tank's when it is full. */
-  void wasReset(double peak, boolean onSchedule) {
-    doubt = onSchedule ? 0 : doubt;
-    cast(!onSchedule && Math.abs(peak - lastPeak) < 0.1 * peak ? SAME_TOTAL : 0);
-    lastPeak = peak;
-    if (RISES_PER_RESET * resets++ > rises) {
-      refute();
-    }
-  }
-
-  private void cast(double more) {
-    leaps++;
-    doubt += more;
-    if (doubt > MAX_DOUBT) {
-      refute();
-    }
-  }
-
-  boolean leapsByHabit() {
-    return leaps > HABIT;
-  }
-
-  /** Whether the values show it, whatever is declared. */
-  boolean isFound() {
-    return holds;
-  }
-
-  /** A slow cycle rises about as long as it falls, so much more than either is wanted now. */
-  void refute() {
-    beWary();
-    risesWanted = Math.min(MAX_RISES, Math.max(risesWanted, 4 * Math.max(rises, fallsInARow)));
+  void wasResetOnSchedule() {
     rises = 0;
-    stepsBack = 0;
-    resets = 0;
-    holds = false;
+    charge(SCHEDULED_COST);
+  }
+
+  /** Takes an unforeseen fall to near zero. */
+  void wasReset() {
+    endRun(rises, RESETS);
+  }
+
+  /** Takes any other leap. */
+  void leapt(boolean fell) {
+    endRun(fell ? rises : 0, OTHER_LEAPS);
+  }
+
+  private void endRun(double run, int recurring) {
+    System.arraycopy(runs, 0, runs, 1, runs.length - 1);
+    runs[0] = run;
+    rises = 0;
+    nextCost = LEAP_COST + RECURRING_COST * Arrays.stream(runs, 0, recurring).min().orElseThrow();
+    charge(nextCost);
+    balance *= KEPT;
+  }
+
+  /** For a channel that has been below zero, or whose past is unknown. */
+  void beginInDebt() {
+    charge(Math.max(0, balance + FIRST_DEBT));
+  }
+
+  private void charge(double cost) {
+    balance = Math.max(-MAX_DEBT, balance - cost);
+    pays &= balance >= 0;
   }
 
   State save() {
     return new State()
+        .put("balance", balance)
         .put("rises", rises)
-        .put("risesWanted", risesWanted)
-        .put("stepsBack", stepsBack)
-        .put("lateStepsBack", lateStepsBack)
-        .put("resets", resets)
-        .put("fallsInARow", fallsInARow)
-        .put("doubt", doubt)
-        .put("leaps", leaps)
-        .put("lastPeak", lastPeak)
-        .put("holds", holds);
+        .put("runs", runs)
+        .put("nextCost", nextCost)
+        .put("pays", pays);
   }
 
   static CounterEvidence restore(State state) {
     CounterEvidence restored = new CounterEvidence();
+    restored.balance = state.getDouble("balance");
     restored.rises = state.getLong("rises");
-    restored.risesWanted = state.getLong("risesWanted");
-    restored.stepsBack = state.getLong("stepsBack");
-    restored.lateStepsBack = state.getDouble("lateStepsBack");
-    restored.resets = state.getLong("resets");
-    restored.fallsInARow = state.getLong("fallsInARow");
-    restored.doubt = state.getDouble("doubt");
-    restored.leaps = state.getDouble("leaps");
-    restored.lastPeak = state.getDouble("lastPeak");
-    restored.holds = state.getBoolean("holds");
+    restored.runs = state.getDoubles("runs");
+    restored.nextCost = state.getDouble("nextCost");
+    restored.pays = state.getBoolean("pays");
     return restored;
   }
 }

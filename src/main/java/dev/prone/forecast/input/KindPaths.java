@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** Makes a channel's forecast and its bands what a channel of its kind can do. Works in place. */
 public final class KindPaths {
   /** An interval around an angle stops just short of the full turn, where its ends would meet. */
-  private static final double HALF_TURN = 179.999;
+  private static final double REACH = 179.999 / 360;
 
   private KindPaths() {}
 
@@ -43,22 +43,17 @@ public final class KindPaths {
         case STATE -> outcomes(path, levels[q], q, bands[q]);
         case ANGLE -> {
           double[] band = bands[q];
+          double reach = REACH * kind.turn();
           Arrays.setAll(
               band,
-              h ->
-                  onCircle(
-                      kind, Math.max(path[h] - HALF_TURN, Math.min(path[h] + HALF_TURN, band[h]))));
+              h -> kind.onCircle(Math.max(path[h] - reach, Math.min(path[h] + reach, band[h]))));
         }
         default -> confine(kind, origin, bands[q]);
       }
     }
     if (kind.type() == ChannelKind.Type.ANGLE) {
-      Arrays.setAll(path, h -> onCircle(kind, path[h]));
+      Arrays.setAll(path, h -> kind.onCircle(path[h]));
     }
-  }
-
-  private static double onCircle(ChannelKind kind, double degrees) {
-    return degrees - 360 * Math.floor((degrees - kind.min()) / 360);
   }
 
   /** A state's quantile is 0 or 1. The interval also holds the probability itself. */

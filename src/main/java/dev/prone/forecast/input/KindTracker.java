@@ -3,6 +3,8 @@ package dev.prone.forecast.input;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.support.State;
 import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,18 +12,25 @@ import org.jspecify.annotations.Nullable;
  * gathered, so a guess lasts only as long as the values bear it out.
  */
 public final class KindTracker {
-  public static final long BYTES = 600;
+  public static final long BYTES = 1000;
 
-  private static final ChannelKind SIGNED_ANGLE =
-      new ChannelKind(ChannelKind.Type.ANGLE, -180, 180);
+  private static final ChannelKind SIGNED_ANGLE = ChannelKind.angle(-180, 180);
+
+  /** The ranges in which an angle is looked for. Their evidence is saved in this order. */
+  private static final List<ChannelKind> ANGLES =
+      List.of(
+          ChannelKind.ANGLE,
+          SIGNED_ANGLE,
+          ChannelKind.angle(0, 2 * Math.PI),
+          ChannelKind.angle(-Math.PI, Math.PI));
 
   /** Each switch between 0 and 1 leaves this share of the memory of other values. */
   private static final double OTHERS_FADE = 0.9;
 
   private RestingLimit floor = new RestingLimit(0);
   private RestingLimit ceiling = new RestingLimit(-100);
-  private AngleEvidence angle = new AngleEvidence(ChannelKind.ANGLE.min());
-  private AngleEvidence signedAngle = new AngleEvidence(SIGNED_ANGLE.min());
+  private final AngleEvidence[] angles =
+      ANGLES.stream().map(AngleEvidence::new).toArray(AngleEvidence[]::new);
   private Counter counter = new Counter();
   private @Nullable ChannelKind declared;
   private ChannelKind kind = ChannelKind.PLAIN;
@@ -35,21 +44,13 @@ public final class KindTracker {
   /** For a channel whose past is unknown, which may be rising only for now. */
   public static KindTracker inMidStream() {
     KindTracker tracker = new KindTracker();
-    tracker.counter.evidence().beWary();
+    tracker.counter.evidence().beginInDebt();
     return tracker;
-  }
-
-  /** Takes over the limits that were found before kinds were. */
-  public void inherit(State limits) {
-    floor.inherit(limits.getChild("floor"));
-    ceiling.inherit(limits.getChild("ceiling"));
-    kind = judge();
   }
 
   /** Null has the kind found. */
   public void declare(@Nullable ChannelKind given) {
     declared = given;
-    counter.evidence().insist(given != null && given.type() == ChannelKind.Type.COUNTER);
     kind = judge();
   }
 
@@ -86,8 +87,9 @@ public final class KindTracker {
   public Change add(double value, Moment now) {
     floor.add(value);
     ceiling.add(-value);
-    angle.add(value);
-    signedAngle.add(value);
+    for (AngleEvidence angle : angles) {
+      angle.add(value);
+    }
     if (value != 0 && value != 1) {
       others = Math.min(others + 1, 100);
     } else if (value == 1 - latest) {
@@ -95,10 +97,11 @@ public final class KindTracker {
       switched = true;
     }
     // A lone -1 is an error code.
-    if (Math.abs(value) <= 360 && (value < -1 || value > SIGNED_ANGLE.max())) {
+    if (Math.abs(value) <= SIGNED_ANGLE.turn() && (value < -1 || value > SIGNED_ANGLE.max())) {
       signed = value < 0;
     }
-    Change counted = counter.add(value, now);
+    Change counted =
+        counter.add(value, now, declared != null && declared.type() == ChannelKind.Type.COUNTER);
     kind = judge();
     Change change =
         switch (kind.type()) {
@@ -111,12 +114,12 @@ public final class KindTracker {
   }
 
   private Change turned(double value) {
-    if (declared == null && (value < kind.min() || value > kind.max())) {
+    if (declared == null && AngleEvidence.isOutside(kind, value)) {
       return Change.FALSE_READING;
     }
     return Double.isNaN(latest)
         ? Change.ORDINARY
-        : Change.of(360 * Math.rint((value - latest) / 360));
+        : Change.of(kind.turn() * Math.rint((value - latest) / kind.turn()));
   }
 
   private ChannelKind judge() {
@@ -126,10 +129,12 @@ public final class KindTracker {
     if (switched && others < 0.5) {
       return ChannelKind.STATE;
     }
-    if (angle.holds() || signedAngle.holds()) {
-      return angle.holds() ? ChannelKind.ANGLE : SIGNED_ANGLE;
+    for (AngleEvidence angle : angles) {
+      if (angle.holds()) {
+        return angle.kind();
+      }
     }
-    if (counter.evidence().holds()) {
+    if (counter.evidence().pays()) {
       return ChannelKind.COUNTER;
     }
     double min = floor.limit();
@@ -150,8 +155,7 @@ public final class KindTracker {
         .put("signed", signed)
         .put("floor", floor.save())
         .put("ceiling", ceiling.save())
-        .put("angle", angle.save())
-        .put("signedAngle", signedAngle.save())
+        .putChildren("angles", Arrays.stream(angles).map(AngleEvidence::save).toList())
         .put("counter", counter.save());
   }
 
@@ -163,8 +167,8 @@ public final class KindTracker {
     restored.signed = state.getBoolean("signed");
     restored.floor = RestingLimit.restore(0, state.getChild("floor"));
     restored.ceiling = RestingLimit.restore(-100, state.getChild("ceiling"));
-    restored.angle = AngleEvidence.restore(ChannelKind.ANGLE.min(), state.getChild("angle"));
-    restored.signedAngle = AngleEvidence.restore(SIGNED_ANGLE.min(), state.getChild("signedAngle"));
+    List<State> angles = state.getChildren("angles");
+    Arrays.setAll(restored.angles, i -> AngleEvidence.restore(ANGLES.get(i), angles.get(i)));
     restored.counter = Counter.restore(state.getChild("counter"));
     return restored;
   }

@@ -63,13 +63,6 @@ public final class RestingLimit {
     return visits >= VISITS * doubt || hits >= RESTS * doubt ? Math.max(natural, found) : found;
   }
 
-  /** Takes over a least value and its rests, from a stream that kept no other evidence. */
-  void inherit(State state) {
-    least = state.getDouble("least");
-    rests = state.getInt("rests");
-    stayed = state.getInt("stayed");
-  }
-
   public State save() {
     return new State()
         .put("previous", previous)

@@ -38,7 +38,7 @@ record Boundary(String channel, boolean above, ChannelLimit both) {
   private double unrolled(ChannelKind kind, double angle) {
     double middle = (both.above() + both.below()) / 2;
     return Double.isFinite(middle)
-        ? angle - 360 * Math.rint((angle - middle) / 360)
-        : angle - 360 * Math.floor((angle - kind.min()) / 360);
+        ? angle - kind.turn() * Math.rint((angle - middle) / kind.turn())
+        : kind.onCircle(angle);
   }
 }

@@ -1,5 +1,6 @@
 // The charts of a stream's channels, and for a wide stream the choice among them.
 
+import { angleUnit } from './angles.js';
 import { arrange, el, fill, searchBox } from './dom.js';
 import { forecastChart } from './forecast.js';
 import { streamRoute } from './links.js';
@@ -32,7 +33,7 @@ export function channelCharts() {
       fill(figures, [
         kind && kindName(kind),
         latest != null && `latest ${quantity(latest, kind, true, 6)}`,
-        error != null && `typical error ${number(error, 2)}${kind?.type === 'angle' ? '°' : ''}`,
+        error != null && `typical error ${number(error, 2)}${kind?.type === 'angle' ? angleUnit(kind).sign : ''}`,
       ].filter(Boolean).join(' · '));
       chart.show(track, channel, readings);
     });

@@ -1,7 +1,7 @@
 // uPlot, with the page's colours, a readout for pointer and keyboard, and marks on the x axis.
 
 import uPlot from './uPlot.esm.js';
-import { ANGLE_STEPS, bearing, wraps } from './angles.js';
+import { angleUnit, bearing, wraps } from './angles.js';
 import { el, fill } from './dom.js';
 import { drawMarks } from './marks.js';
 import { moment, number, percent, quantity } from './words.js';
@@ -80,7 +80,9 @@ function xAxis({ x, xLabel }) {
 /** How the axis of a kind of channel differs from a plain one. */
 function kindAxis(kind) {
   if (kind?.type === 'state') return { splits: () => [0, 0.5, 1], values: (plot, ticks) => ticks.map(percent) };
-  return kind?.type === 'angle' && { incrs: ANGLE_STEPS, values: (plot, ticks) => ticks.map(tick => `${number(bearing(tick, kind.min), 5)}°`) };
+  if (kind?.type !== 'angle') return false;
+  const unit = angleUnit(kind);
+  return { ...unit.ticks, values: (plot, ticks) => ticks.map(tick => number(bearing(tick, kind), 5) + unit.sign) };
 }
 
 function yAxis({ log, whole, format = number }, unit, more) {
@@ -113,7 +115,7 @@ function yScale({ log, whole, share, including }, limits = () => []) {
 function line({ colour: name, width = 1.6, dash, dots, scale = 'y', measured, around }, kind) {
   const stroke = () => colour(name);
   const show = (plot, series) => width > 0 && plot.data[series].filter(value => value != null).length <= (dots ? 60 : 1);
-  const gaps = (plot, series, first, last, missing) => [...missing, ...wraps(plot, around ?? series)].sort(([a], [b]) => a - b);
+  const gaps = (plot, series, first, last, missing) => [...missing, ...wraps(plot, around ?? series, kind)].sort(([a], [b]) => a - b);
   return {
     stroke,
     width,
@@ -162,7 +164,7 @@ export class Chart {
     if (!this.#waiting.hidden) return fill(this.#waiting, extras.waiting);
     const { x = this.design.x, kind, lines = this.design.lines, bands = this.design.bands } = extras;
     const relabelled = lines.length !== this.design.lines.length || lines.some(({ label }, i) => label !== this.design.lines[i].label);
-    if (relabelled || x !== this.design.x || kind?.type !== this.design.kind?.type || kind?.min !== this.design.kind?.min) {
+    if (relabelled || x !== this.design.x || kind?.type !== this.design.kind?.type || kind?.min !== this.design.kind?.min || kind?.max !== this.design.kind?.max) {
       Object.assign(this.design, { x, kind, lines, bands });
       this.#plot?.destroy();
       this.#plot = null;

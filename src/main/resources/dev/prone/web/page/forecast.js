@@ -105,7 +105,7 @@ function drawn(kind, [xs, actual, ...bounds]) {
   const forecast = bounds.pop();
   if (kind?.type === 'state') return [xs, actual, ...bounds.map(() => xs.map(() => null)), forecast];
   if (kind?.type !== 'angle') return [xs, actual, ...bounds, forecast];
-  const bands = bounds.flatMap((upper, i) => (i % 2 === 0 ? [unrolled({ actual, forecast, upper, lower: bounds[i + 1] })] : []));
+  const bands = bounds.flatMap((upper, i) => (i % 2 === 0 ? [unrolled({ actual, forecast, upper, lower: bounds[i + 1] }, kind)] : []));
   return [xs, bands[0].actual, ...bands.flatMap(({ upper, lower }) => [upper, lower]), bands[0].forecast];
 }
 
@@ -147,7 +147,7 @@ function expected(points, channel, steps) {
 
 /** Over all that is charted, the RMS of the second line's distance from the first. */
 function typicalMiss([, happened = [], forecast = []], kind) {
-  const miss = kind?.type === 'angle' ? turn : (value, other) => value - other;
+  const miss = kind?.type === 'angle' ? (value, other) => turn(value, other, kind) : (value, other) => value - other;
   const misses = happened.flatMap((value, i) => (value == null || forecast[i] == null ? [] : miss(value, forecast[i])));
   return misses.length > 0 ? Math.hypot(...misses) / Math.sqrt(misses.length) : null;
 }
@@ -165,7 +165,7 @@ export function hindsightChart(height) {
     const earlier = expected(track.points.filter(due), channel, steps);
     const data = earlier[0].length > 0 ? align(observed(points, channel), earlier, step) : [[]];
     const kind = track.kindOf(channel);
-    const angles = kind?.type === 'angle' && data.length > 1 && unrolled({ actual: data[1], forecast: data[2] });
+    const angles = kind?.type === 'angle' && data.length > 1 && unrolled({ actual: data[1], forecast: data[2] }, kind);
     chart.show(angles ? [data[0], angles.actual, angles.forecast] : data, {
       kind,
       label: `${channel} against its forecasts from ${counted(steps, 'step')} earlier`,

@@ -45,9 +45,10 @@ function crossingOf({ expected, timeLeft }, { status, forecast }) {
 
 /** A channel's limits for its chart. An angle's are placed around its latest reading as that is drawn. */
 export function limitLines(track, channel, readings) {
-  const near = track.kindOf(channel)?.type === 'angle' ? readings.findLast(value => value != null) : null;
+  const kind = track.kindOf(channel);
+  const near = kind?.type === 'angle' ? readings.findLast(value => value != null) : null;
   return (track.status?.limits ?? []).filter(limit => limit.channel === channel).map(limit => ({
-    y: near == null ? limit.limit : near + turn(limit.limit, near),
+    y: near == null ? limit.limit : near + turn(limit.limit, near, kind),
     label: `limit: ${named(limit)}`,
     due: limit.timeLeft != null,
     crossing: crossingOf(limit, track),

@@ -1,6 +1,6 @@
 // How numbers, times and states are put into words.
 
-import { bearing } from './angles.js';
+import { angleUnit, bearing } from './angles.js';
 import { el } from './dom.js';
 
 export const UNKNOWN = '–';
@@ -22,19 +22,19 @@ export function percent(share) {
 /** A channel's value: a reading if it was `measured`, and else a forecast. */
 export function quantity(value, kind, measured, digits = 4) {
   if (value == null) return UNKNOWN;
-  if (kind?.type === 'angle') return `${number(bearing(value, kind.min), digits)}°`;
+  if (kind?.type === 'angle') return `${number(bearing(value, kind), digits)}${angleUnit(kind).sign}`;
   if (kind?.type !== 'state') return number(value, digits);
   return measured ? { 0: 'off', 1: 'on' }[value] ?? number(value, digits) : `${Math.round(100 * value)}% likely on`;
 }
 
 const KINDS = {
   counter: 'running total',
-  angle: 'direction in degrees',
   state: 'on or off, forecast as the chance of on',
 };
 
 /** What a channel was taken for. */
 export function kindName({ type, min, max }) {
+  if (type === 'angle') return angleUnit({ min, max }).name;
   if (type !== 'bounded' || (min ?? max) == null) return KINDS[type] ?? 'plain number';
   if (min == null) return `never above ${number(max, 6)}`;
   return max == null ? `never below ${number(min, 6)}` : `between ${number(min, 6)} and ${number(max, 6)}`;
