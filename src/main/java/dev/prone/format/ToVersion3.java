@@ -9,6 +9,7 @@ final class ToVersion3 {
 
   static void apply(StoredState kind, State state) {
     if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
+      GridToVersion3.apply(state.getChild("learner").getChild("resampler"));
       KindsToVersion3.apply(
           state.getChild("learner").getChild("engine"),
           Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));

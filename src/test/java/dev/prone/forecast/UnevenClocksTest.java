@@ -145,6 +145,46 @@ class UnevenClocksTest {
     assertThat(sensor.outcomes).allMatch(outcome -> outcome.sampling() == Sampling.EVEN);
   }
 
+  @ParameterizedTest
+  @CsvSource({"64, 0.02", "40, 0.1"})
+  void aBurstMayBeLongerThanTheWindowOfTheEstimate(int repeats, double apart) {
+    for (int k = 0; k < 12 * repeats; k++) {
+      sensor.send(900.0 * Math.floorDiv(k, repeats) + apart * (k % repeats), random.nextGaussian());
+    }
+
+    assertThat(steps(sensor, 5 * repeats)).containsExactly(900.0);
+  }
+
+  @Test
+  void aSenderWithNoSteadyBeatGetsOneRoundStep() {
+    double time = 0;
+    for (int k = 0; k < 600; k++) {
+      time += 10 + 170 * random.nextDouble();
+      sensor.send(time, daily(time) + 0.05 * random.nextGaussian());
+    }
+
+    assertThat(steps(sensor, 150)).singleElement().isIn(60.0, 120.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aFewOddTimesMoveNeitherTheStepNorTheGrid(int repeats) {
+    for (int k = 0; k < 500; k++) {
+      double time = 300.0 * k + Math.floorDiv(k, 170) * DAY;
+      for (int r = 0; r < repeats; r++) {
+        sensor.send(time + r, random.nextGaussian());
+      }
+      if (k % 45 == 44) {
+        sensor.send(time + 5 + 290 * random.nextDouble(), random.nextGaussian());
+      }
+    }
+
+    assertThat(steps(sensor, 30)).allMatch(step -> Math.abs(step - 300) < 6);
+    assertThat(sensor.outcomes.subList(30, 500))
+        .extracting(Outcome::sampling)
+        .containsOnly(repeats == 1 ? Sampling.EVEN : Sampling.HELD);
+  }
+
   @Test
   void aCoarseStepAveragesTheReadingsAndForecastsTomorrow() {
     Sensor coarse =

@@ -33,16 +33,12 @@ public final class BetweenSteps {
   /** By output: the mean squared one-step miss, then its mean product with each revision. */
   private double[][] revisions = {};
 
-  /** By output: the mean square by which readings between two steps miss the straight line. */
-  private double[] scatter = {};
-
   /** Takes the forecast made at a step. */
   public void add(Outlook outlook, boolean joined) {
     Prediction prediction = outlook.prediction();
     double[][] values = prediction.values();
     double[][] latest = new double[values.length][];
     revisions = Arrays.copyOf(revisions, values.length);
-    scatter = Arrays.copyOf(scatter, values.length);
     for (int j = 0; j < values.length; j++) {
       latest[j] = new double[values[j].length + 1];
       latest[j][0] =
@@ -123,21 +119,8 @@ public final class BetweenSteps {
         new Bands(levels, bands));
   }
 
-  /**
-   * Widened by what a held signal does between steps beyond the error at them, as a staircase does.
-   */
   private double offset(int level, int output, int index) {
-    double offset = offsets[level][output][Math.min(index, offsets[level][output].length - 1)];
-    // A sender that speaks on change has always just moved, so its misses are larger by nature.
-    double extra = scatter[output] - 2 * revisions[output][0];
-    if (!(extra > 0)) {
-      return offset;
-    }
-    // The logistic distribution's quantile, in standard deviations.
-    double deviations =
-        StrictMath.log(levels[level] / (1 - levels[level])) * Math.sqrt(3) / Math.PI;
-    double squares = offset * Math.abs(offset) + deviations * Math.abs(deviations) * extra;
-    return Math.copySign(Math.sqrt(Math.abs(squares)), squares);
+    return offsets[level][output][Math.min(index, offsets[level][output].length - 1)];
   }
 
   private void follow(Grid grid, double time, int output, int channel, double[] into) {
@@ -153,9 +136,6 @@ public final class BetweenSteps {
                 ? Math.sqrt(Math.max(0, reported)) * (news - read(path, (1 + reported) / 2))
                 : news - read(path, reported);
     double[] products = revisions[output];
-    if (!Double.isNaN(news) && !grid.isAveraged() && reported == position) {
-      scatter[output] += RATE * (miss * miss - scatter[output]);
-    }
     for (int h = 0; h < into.length; h++) {
       double gain =
           products[0] > 0 ? products[Math.min(h + 1, products.length - 1)] / products[0] : 1;
@@ -182,7 +162,6 @@ public final class BetweenSteps {
         .put("paths", paths)
         .put("levels", levels)
         .put("revisions", revisions)
-        .put("scatter", scatter)
         .put("status", status.name())
         .putStrings("observables", observables)
         .putChildren(
@@ -194,7 +173,6 @@ public final class BetweenSteps {
     restored.paths = state.getRows("paths");
     restored.levels = state.getDoubles("levels");
     restored.revisions = state.getRows("revisions");
-    restored.scatter = state.getDoubles("scatter");
     restored.status = Forecast.Status.valueOf(state.getString("status"));
     restored.observables = state.getStrings("observables");
     restored.offsets =

@@ -21,20 +21,18 @@ final class GridFinder {
   /** A switch tells its whole swing with each reading, which takes a finer step to follow. */
   private static final double STEPS_PER_SWITCH = 4;
 
-  /** The readings that it takes to change a step, and to give up the grid. */
+  /** A step this near to a round time is that time. */
+  private static final double ROUNDING = 0.03;
+
+  /** The intervals that it takes to change a step, and to give up the grid. */
   private static final int PATIENCE = 64;
 
   private static final int EVEN_AGAIN = 256;
 
-  private RecentIntervals intervals = new RecentIntervals();
-  private Bursts bursts = new Bursts();
   private LeadingChannel leading = new LeadingChannel();
 
   /** NaN while readings are even steps. */
   private double step = Double.NaN;
-
-  /** A bit for each of the last readings, set if it was not one step after the one before. */
-  private int uneven;
 
   private int disagreed;
 
@@ -44,61 +42,39 @@ final class GridFinder {
 
   /** How long the sender is in the habit of keeping silent. */
   double usualSilence() {
-    return intervals.longest();
+    return leading.sampling().longest();
   }
 
-  void add(Timeline.Placement placement, double[] values, double time, boolean dated) {
-    double interval = placement.interval();
-    leading.add(values, time, interval > 0);
-    if (!(interval > 0)) {
+  void add(double[] values, double time, boolean continues, boolean dated) {
+    if (!leading.add(values, time, continues)) {
       return;
     }
-    intervals.add(interval);
-    bursts.add(interval);
-    uneven = (uneven << 1) | (placement.steps() != 1 || interval < 0.5 * placement.step() ? 1 : 0);
-    if (!Double.isNaN(step)
-        || Integer.bitCount(uneven) >= 3
-        || bursts.period() > 0
-        || leading.isInterleaved()
-        || leading.speaksOnChange()) {
-      reconsider(dated);
-    }
-  }
-
-  private void reconsider(boolean dated) {
+    double usual = leading.sampling().step();
     // Daily readings that skip weekends are for the calendar.
-    boolean onChange = leading.speaksOnChange() && !(dated && CalendarStep.suits(leading.step()));
-    double beat =
-        Double.isNaN(bursts.period()) && leading.isInterleaved() ? leading.step() : bursts.period();
-    double usual = onChange ? leading.step() : intervals.unevenInterval();
-    if (beat > 0 && !onChange) {
-      double round = roundedDown(1.03 * beat, dated);
-      propose(
-          round > 0.97 * beat ? round : beat,
-          leading.isSteady() || bursts.period() > 0 ? STEADY_DRIFT : UNEVEN_DRIFT);
-    } else if (usual > 0) {
-      propose(
-          roundedDown(1.03 * usual / (leading.toggles() ? STEPS_PER_SWITCH : 1), dated),
-          UNEVEN_DRIFT);
-    } else if (!Double.isNaN(step)) {
-      disagreed = differs(intervals.median(), STEADY_DRIFT) ? disagreed + 1 : 0;
-      step = disagreed < EVEN_AGAIN ? step : Double.NaN;
+    boolean onChange = leading.speaksOnChange() && !(dated && CalendarStep.suits(usual));
+    if (!onChange && !leading.isUneven()) {
+      follow(usual, STEADY_DRIFT, EVEN_AGAIN, Double.NaN);
+    } else if (!onChange && leading.sampling().isSteady()) {
+      double round = roundedDown(usual, dated);
+      double beat = round > (1 - ROUNDING) * usual ? round : usual;
+      follow(beat, STEADY_DRIFT, PATIENCE, beat);
+    } else {
+      double round = roundedDown(usual / (leading.toggles() ? STEPS_PER_SWITCH : 1), dated);
+      follow(round, UNEVEN_DRIFT, PATIENCE, round);
     }
   }
 
-  private void propose(double proposed, double drift) {
-    disagreed = differs(proposed, drift) ? disagreed + 1 : 0;
-    if (Double.isNaN(step) || disagreed >= PATIENCE) {
-      step = proposed;
+  /** Takes the next step at once if there is none, or when the sender has drifted for so long. */
+  private void follow(double seen, double drift, int patience, double next) {
+    disagreed = seen > drift * step || step > drift * seen ? disagreed + 1 : 0;
+    if (Double.isNaN(step) || disagreed >= patience) {
+      step = next;
       disagreed = 0;
     }
   }
 
-  private boolean differs(double other, double factor) {
-    return other > factor * step || step > factor * other;
-  }
-
-  private static double roundedDown(double interval, boolean dated) {
+  private static double roundedDown(double usual, boolean dated) {
+    double interval = (1 + ROUNDING) * usual;
     if (dated && interval >= ROUND[0]) {
       double day = ROUND[ROUND.length - 1];
       return interval >= day
@@ -110,22 +86,13 @@ final class GridFinder {
   }
 
   State save() {
-    return new State()
-        .put("step", step)
-        .put("uneven", uneven)
-        .put("disagreed", disagreed)
-        .put("intervals", intervals.save())
-        .put("bursts", bursts.save())
-        .put("leading", leading.save());
+    return new State().put("step", step).put("disagreed", disagreed).put("leading", leading.save());
   }
 
   static GridFinder restore(State state) {
     GridFinder restored = new GridFinder();
     restored.step = state.getDouble("step");
-    restored.uneven = state.getInt("uneven");
     restored.disagreed = state.getInt("disagreed");
-    restored.intervals = RecentIntervals.restore(state.getChild("intervals"));
-    restored.bursts = Bursts.restore(state.getChild("bursts"));
     restored.leading = LeadingChannel.restore(state.getChild("leading"));
     return restored;
   }

@@ -14,7 +14,6 @@ final class HeldValues {
   private static final double FADES = 1 - 1.0 / 500;
 
   private static final double GROWTH = 2;
-  private static final int FIRST_REPORTS = 8;
 
   private double[] values = {};
 
@@ -25,7 +24,6 @@ final class HeldValues {
   private double[] silences = {};
   private double[] means = {};
   private long[] counts = {};
-  private long[] reports = {};
 
   /** No silence this short is an outage. */
   private final double shortest;
@@ -42,7 +40,6 @@ final class HeldValues {
       silences = Arrays.copyOf(silences, channels);
       means = Arrays.copyOf(means, channels);
       counts = Arrays.copyOf(counts, channels);
-      reports = Arrays.copyOf(reports, channels);
       Arrays.fill(values, before, channels, Double.NaN);
     }
   }
@@ -50,11 +47,8 @@ final class HeldValues {
   void add(double[] reading, double time) {
     for (int c = 0; c < reading.length; c++) {
       if (!Double.isNaN(reading[c])) {
-        double silence = reports[c] == 0 ? 0 : time - times[c];
-        double most =
-            reports[c]++ < FIRST_REPORTS
-                ? silence
-                : Math.max(GROWTH * habit(c), holds(c, time) ? silence : 0);
+        double silence = Double.isNaN(values[c]) ? 0 : time - times[c];
+        double most = Math.max(GROWTH * habit(c), holds(c, time) ? silence : 0);
         silences[c] = Math.max(FADES * silences[c], Math.min(silence, most));
         values[c] = reading[c];
         stale.clear(c);
@@ -114,7 +108,7 @@ final class HeldValues {
   }
 
   long bytes() {
-    return 120 + 48L * values.length;
+    return 120 + 40L * values.length;
   }
 
   State save() {
@@ -125,7 +119,6 @@ final class HeldValues {
         .put("silences", silences)
         .put("means", means)
         .put("counts", counts)
-        .put("reports", reports)
         .put("shortest", shortest);
   }
 
@@ -137,7 +130,6 @@ final class HeldValues {
     restored.silences = state.getDoubles("silences");
     restored.means = state.getDoubles("means");
     restored.counts = state.getLongs("counts");
-    restored.reports = state.getLongs("reports");
     return restored;
   }
 }

@@ -92,7 +92,7 @@ public final class Resampler {
     double silence = 0;
     if (Double.isNaN(step) && finds && (finder != null || placement.interval() > 0)) {
       finder = finder == null ? new GridFinder() : finder;
-      finder.add(placement, values, time.value(), time instanceof Time.Dated);
+      finder.add(values, time.value(), placement.interval() > 0, time instanceof Time.Dated);
       step = finder.step();
       silence =
           Double.isNaN(step) || (grid != null && grid.step() == step) ? 0 : finder.usualSilence();
@@ -158,7 +158,7 @@ public final class Resampler {
   }
 
   public long bytes() {
-    return 40 + (finder == null ? 0 : 800) + (grid == null ? 0 : grid.held().bytes());
+    return 40 + (finder == null ? 0 : 1100) + (grid == null ? 0 : grid.held().bytes());
   }
 
   public State save() {
