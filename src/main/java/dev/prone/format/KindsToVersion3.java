@@ -67,7 +67,7 @@ final class KindsToVersion3 {
         .put("previous", old.getDouble("previous") / 360)
         .put("notch", notch / 360)
         .put("nearest", new double[] {low / 360, 1 - high / 360})
-        .put("crossings", Math.min(3.0, 3 + spare))
+        .put("crossings", (double) Math.min(3, 3 + spare))
         .put("holds", holds);
   }
 

@@ -75,9 +75,9 @@ final class CounterEvidence {
     endRun(fell ? rises : 0, OTHER_LEAPS);
   }
 
-  private void endRun(double run, int recurring) {
+  private void endRun(long run, int recurring) {
     System.arraycopy(runs, 0, runs, 1, runs.length - 1);
-    runs[0] = run;
+    runs[0] = (double) run;
     rises = 0;
     nextCost = LEAP_COST + RECURRING_COST * Arrays.stream(runs, 0, recurring).min().orElseThrow();
     charge(nextCost);
