@@ -102,7 +102,8 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "forecast.input, forecast.explicit forecast.panel forecast.monitor forecast.order",
+    "forecast.time, forecast.kind forecast.explicit forecast.panel forecast.monitor forecast.order",
+    "forecast.kind, forecast.explicit forecast.panel forecast.monitor forecast.order",
     "forecast.explicit, forecast.panel forecast.monitor forecast.order",
     "forecast.panel, forecast.explicit forecast.monitor forecast.order",
     "forecast.monitor, forecast.explicit forecast.panel forecast.order",

@@ -5,7 +5,7 @@ import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
-import dev.prone.forecast.input.Timeline;
+import dev.prone.forecast.time.Timeline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

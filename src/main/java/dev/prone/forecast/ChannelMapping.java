@@ -1,10 +1,10 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.Change;
-import dev.prone.forecast.input.KindPaths;
-import dev.prone.forecast.input.KindTracker;
-import dev.prone.forecast.input.Moment;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.kind.Change;
+import dev.prone.forecast.kind.KindPaths;
+import dev.prone.forecast.kind.KindTracker;
+import dev.prone.forecast.time.Moment;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.TimedRow;
 import dev.prone.forecast.panel.AutomaticForecaster;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.List;
 import java.util.Map;

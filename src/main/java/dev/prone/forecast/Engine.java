@@ -1,11 +1,11 @@
 package dev.prone.forecast;
 
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.forecast.input.Channels;
-import dev.prone.forecast.input.FirstRows;
-import dev.prone.forecast.input.KindTracker;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.kind.KindTracker;
 import dev.prone.forecast.order.OrderTracker;
+import dev.prone.forecast.time.Channels;
+import dev.prone.forecast.time.FirstRows;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.BadInputException;
 import dev.prone.support.State;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.SavedTime;
 import dev.prone.forecast.monitor.Monitor;
+import dev.prone.forecast.time.SavedTime;
 import dev.prone.support.Spread;
 import dev.prone.support.State;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.util.List;

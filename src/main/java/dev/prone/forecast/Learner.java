@@ -1,12 +1,12 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.ChannelAlerts;
-import dev.prone.forecast.input.Checks;
-import dev.prone.forecast.input.Moment;
-import dev.prone.forecast.input.Resampler;
-import dev.prone.forecast.input.TimedRow;
-import dev.prone.forecast.input.Timeline;
+import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.limit.LimitWatch;
+import dev.prone.forecast.time.Checks;
+import dev.prone.forecast.time.Moment;
+import dev.prone.forecast.time.Resampler;
+import dev.prone.forecast.time.TimedRow;
+import dev.prone.forecast.time.Timeline;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.BetweenSteps;
 import dev.prone.forecast.monitor.Monitor;
+import dev.prone.forecast.time.BetweenSteps;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;

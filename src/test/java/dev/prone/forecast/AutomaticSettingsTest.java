@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.prone.forecast.input.TimedRow;
 import dev.prone.forecast.panel.AutomaticForecaster;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Sparse;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.explicit.Window.Filling;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.List;
 import java.util.Map;

@@ -7,7 +7,7 @@ import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
 import dev.prone.support.State;

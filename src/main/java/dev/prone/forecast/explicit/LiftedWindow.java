@@ -3,7 +3,7 @@ package dev.prone.forecast.explicit;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.explicit.Window.Filling;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.Limits;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Alert.Kind;
-import dev.prone.forecast.input.SavedTime;
+import dev.prone.forecast.time.SavedTime;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -3,7 +3,7 @@ package dev.prone.forecast.order;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Cycle;
 import dev.prone.forecast.Patterns;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.prone.forecast.order;
 
 import dev.prone.forecast.Cycle;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.prone.forecast.panel;
 
 import dev.prone.forecast.Settings;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;

@@ -2,8 +2,8 @@ package dev.prone.forecast.panel;
 
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
-import dev.prone.forecast.input.TimedRow;
 import dev.prone.forecast.panel.SpikeGate.Verdict;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;

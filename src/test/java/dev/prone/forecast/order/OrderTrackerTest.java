@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Cycle;
 import dev.prone.forecast.Patterns;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Settings;
@@ -130,7 +130,7 @@ public final class Resampler {
         : row;
   }
 
-  /** Adds a {@link Change#jump} to what is held of a channel. */
+  /** Adds a {@code Change.jump} to what is held of a channel. */
   public void shift(int channel, double jump) {
     if (grid != null) {
       grid.held().shift(channel, jump);

@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;

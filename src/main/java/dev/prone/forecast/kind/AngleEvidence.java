@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
 import dev.prone.forecast.ChannelKind;
 import dev.prone.support.State;

@@ -4,7 +4,7 @@
  */
 @Internal
 @NullMarked
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import dev.prone.support.Internal;
 import org.jspecify.annotations.NullMarked;

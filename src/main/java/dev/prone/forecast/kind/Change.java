@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
 /**
  * What a channel's kind makes of a reading.

@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import java.time.Instant;
 import java.time.ZoneId;
@@ -20,11 +20,11 @@ public record Moment(double time, @Nullable ZoneId zone, double step) {
     zone = Math.abs(time) < MAX_SECONDS ? zone : null;
   }
 
-  static ZonedDateTime local(double seconds, ZoneId zone) {
+  public static ZonedDateTime local(double seconds, ZoneId zone) {
     return Instant.ofEpochMilli(Math.round(seconds * 1000)).atZone(zone);
   }
 
-  static double seconds(ZonedDateTime time) {
+  public static double seconds(ZonedDateTime time) {
     return time.toInstant().toEpochMilli() / 1000.0;
   }
 }

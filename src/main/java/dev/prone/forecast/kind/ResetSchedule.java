@@ -1,5 +1,6 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
+import dev.prone.forecast.time.Moment;
 import dev.prone.support.State;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;

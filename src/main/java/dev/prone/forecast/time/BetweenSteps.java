@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import dev.prone.forecast.Bands;
 import dev.prone.forecast.Forecast;
@@ -73,7 +73,7 @@ public final class BetweenSteps {
     }
   }
 
-  /** Adds a {@link Change#jump} to an output's path. */
+  /** Adds a {@code Change.jump} to an output's path. */
   public void shift(int output, double jump) {
     for (int h = 0; output < paths.length && h < paths[output].length; h++) {
       paths[output][h] += jump;

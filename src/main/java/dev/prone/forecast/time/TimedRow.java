@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 /**
  * A reading once it has its place in the stream.

@@ -1,6 +1,7 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
 import dev.prone.forecast.ChannelKind;
+import dev.prone.forecast.time.Moment;
 import dev.prone.support.State;
 import java.time.ZoneId;
 import java.util.Arrays;
