@@ -1,9 +1,9 @@
 package dev.prone.forecast;
 
-import dev.prone.forecast.input.Change;
-import dev.prone.forecast.input.KindTracker;
-import dev.prone.forecast.input.Moment;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.kind.Change;
+import dev.prone.forecast.kind.KindTracker;
+import dev.prone.forecast.time.Moment;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.Glob;
 import dev.prone.support.State;
 import java.util.Arrays;
@@ -205,16 +205,7 @@ final class StreamKinds {
                   .count();
       restored.mappings.put(mapping.channel() - before, mapping);
     }
-    List<State> limits = state.has("limits") ? state.getChildren("limits") : List.of();
-    restored.layOut(
-        channels,
-        channel -> {
-          KindTracker tracker = KindTracker.inMidStream();
-          if (channel < limits.size()) {
-            tracker.inherit(limits.get(channel));
-          }
-          return tracker;
-        });
+    restored.layOut(channels, channel -> KindTracker.inMidStream());
     return restored;
   }
 }

@@ -9,7 +9,7 @@ import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.explicit.FieldForecaster;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.support.State;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.time;
 
 import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Settings;
@@ -92,7 +92,7 @@ public final class Resampler {
     double silence = 0;
     if (Double.isNaN(step) && finds && (finder != null || placement.interval() > 0)) {
       finder = finder == null ? new GridFinder() : finder;
-      finder.add(placement, values, time.value(), time instanceof Time.Dated);
+      finder.add(values, time.value(), placement.interval() > 0, time instanceof Time.Dated);
       step = finder.step();
       silence =
           Double.isNaN(step) || (grid != null && grid.step() == step) ? 0 : finder.usualSilence();
@@ -130,7 +130,7 @@ public final class Resampler {
         : row;
   }
 
-  /** Adds a {@link Change#jump} to what is held of a channel. */
+  /** Adds a {@code Change.jump} to what is held of a channel. */
   public void shift(int channel, double jump) {
     if (grid != null) {
       grid.held().shift(channel, jump);
@@ -158,7 +158,7 @@ public final class Resampler {
   }
 
   public long bytes() {
-    return 40 + (finder == null ? 0 : 800) + (grid == null ? 0 : grid.held().bytes());
+    return 40 + (finder == null ? 0 : 1100) + (grid == null ? 0 : grid.held().bytes());
   }
 
   public State save() {
