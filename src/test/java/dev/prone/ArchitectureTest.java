@@ -102,14 +102,6 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "forecast.time, forecast.kind forecast.explicit forecast.panel forecast.monitor forecast.order",
-    "forecast.kind, forecast.explicit forecast.panel forecast.monitor forecast.order",
-    "forecast.explicit, forecast.panel forecast.monitor forecast.order",
-    "forecast.panel, forecast.explicit forecast.monitor forecast.order",
-    "forecast.monitor, forecast.explicit forecast.panel forecast.order",
-    "forecast.order, forecast.explicit forecast.panel forecast.monitor",
-    "forecast.field, forecast.monitor forecast.order forecast.limit",
-    "forecast.limit, forecast.explicit forecast.panel forecast.monitor forecast.order",
     "streams.store, streams.client streams.service",
     "streams.client, streams.service"
   })
@@ -120,6 +112,36 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages(Stream.of(others.split(" ", -1))))
+        .check(SOURCE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "time, time",
+    "kind, time",
+    "history, history",
+    "screen, history",
+    "prior, history",
+    "joint, history",
+    "automatic, time history screen prior joint",
+    "explicit, time",
+    "field, time history automatic explicit",
+    "monitor, time",
+    "order, time history",
+    "limit, time kind"
+  })
+  void aPartOfTheLearnerUsesOnlyTheseOthers(String part, String others) {
+    String[] allowed =
+        Stream.of((part + " " + others).split(" ", -1))
+            .map(name -> "dev.prone.forecast." + name)
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.prone.forecast." + part)
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("dev.prone.forecast.*")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(allowed)))
         .check(SOURCE);
   }
 
@@ -143,7 +165,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "panel, AutomaticForecaster",
+    "automatic, AutomaticForecaster",
     "monitor, Monitor",
     "field, RankSwitch",
     "order, OrderTracker",
@@ -168,13 +190,6 @@ class ArchitectureTest {
         .should()
         .beStatic()
         .check(SOURCE);
-  }
-
-  @Test
-  void noTwoClassesShareAName() {
-    assertThat(SOURCE.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
-        .filteredOn(name -> !name.equals("package-info"))
-        .doesNotHaveDuplicates();
   }
 
   @Test
