@@ -144,14 +144,15 @@ final class Engine {
   /** Returns the row as the forecaster got it. */
   TimedRow learn(TimedRow row) {
     TimedRow mapped = kinds.map(row);
-    if (form == EngineForm.READINGS) {
-      order.learn(row, kinds.outputs(), kinds.list(), kinds::channel);
-    }
     if (isLiteral()) {
       forecaster.learn(mapped);
-      return mapped;
+    } else {
+      mapped = learnOrSkip(mapped);
     }
-    return learnOrSkip(mapped);
+    if (form == EngineForm.READINGS) {
+      order.follow(row, forecaster, kinds.outputs(), kinds.list());
+    }
+    return mapped;
   }
 
   /**

@@ -77,6 +77,11 @@ public interface Forecaster {
     return List.of();
   }
 
+  /** By output; empty if it keeps none. */
+  default List<ChannelHistory> histories() {
+    return List.of();
+  }
+
   /** A quick estimate of the heap that it holds. */
   long bytes();
 

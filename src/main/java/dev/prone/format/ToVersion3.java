@@ -6,5 +6,7 @@ import dev.prone.support.State;
 final class ToVersion3 {
   private ToVersion3() {}
 
-  static void apply(StoredState kind, State state) {}
+  static void apply(StoredState kind, State state) {
+    OrderToVersion3.apply(kind, state);
+  }
 }

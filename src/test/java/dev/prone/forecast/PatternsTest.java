@@ -11,7 +11,10 @@ import dev.prone.format.ModelFormat;
 import dev.prone.format.RecordFormat;
 import dev.prone.format.StateFormat;
 import dev.prone.support.State;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.util.List;
@@ -19,7 +22,10 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A stream's order and cycles, through the learner and its records. */
 class PatternsTest {
@@ -29,6 +35,10 @@ class PatternsTest {
 
   private static Reading hourly(int hour, List<String> channels, double... values) {
     return new Reading(new Time.Dated(Instant.ofEpochSecond(3600L * hour)), channels, values);
+  }
+
+  private static Reading every(int seconds, int t, List<String> channels, double... values) {
+    return new Reading(new Time.Dated(Instant.ofEpochSecond((long) seconds * t)), channels, values);
   }
 
   private double noisySine(int t, double period) {
@@ -176,6 +186,88 @@ class PatternsTest {
     Settings linear = QUICK.withTrial(List.of(new Part.Polynomial(1, false)));
     Diagnostics diagnostics = learned(linear, 200, this::load).diagnose().orElseThrow();
     assertThat(Json.tree(RecordFormat.diagnostics("s", diagnostics)).has("order")).isFalse();
+  }
+
+  /** By every model that is published after the fifth day. */
+  private static void assertTheDayIsAlwaysNamed(
+      String channel, int count, IntFunction<Reading> tenMinutely) {
+    Learner learner = new Learner(QUICK);
+    for (int t = 0; t < count; t++) {
+      Diagnostics published = learner.accept(tenMinutely.apply(t)).refresh();
+      if (published != null && t >= 5 * 144) {
+        assertThat(published.model().patterns().orElseThrow().cycles())
+            .as("cycles at step %d, with periods %s", t, published.periods())
+            .anyMatch(
+                cycle -> cycle.label().equals("24 h") && cycle.amplitudes().containsKey(channel));
+      }
+    }
+    assertThat(learner.diagnose().orElseThrow().periods()).contains(144.0);
+  }
+
+  @Test
+  void daylightIsACycleThroughCloudsAndDullDays() {
+    double[] cloud = {0};
+    assertTheDayIsAlwaysNamed(
+        "light",
+        6000,
+        t -> {
+          cloud[0] = 0.97 * cloud[0] + 0.08 * random.nextGaussian();
+          double sun = Math.max(0, Math.sin(2 * Math.PI * t / 144) - 0.3);
+          double dull = t / 144 % 20 >= 16 ? 0.15 : 1;
+          return every(600, t, List.of("light"), 900 * dull * sun * Math.exp(cloud[0]));
+        });
+  }
+
+  @Test
+  void aDayThatIsLongerThanTheExactHistoryIsACycle() {
+    Patterns found =
+        of(learned(QUICK, 15_000, t -> every(30, t, List.of("x"), 3 * noisySine(t, 2880))));
+
+    assertThat(found.summary()).isEqualTo("one cycle, of 24 h");
+    assertThat(found.order()).isEqualTo(2);
+    assertThat(found.cycles().get(0).amplitudes().get("x")).isCloseTo(3, within(0.15));
+  }
+
+  @Test
+  void aChannelThatReportsEverySixthStepHasItsCycleInTheStreamsSteps() {
+    List<String> channels = List.of("fast", "slow");
+    IntFunction<Reading> readings =
+        t -> every(600, t, channels, noisySine(t, 9), t % 6 == 0 ? noisySine(t, 144) : Double.NaN);
+
+    List<Cycle> cycles = of(learned(QUICK, 2000, readings)).cycles();
+
+    assertThat(cycles)
+        .extracting(cycle -> cycle.label() + cycle.amplitudes().keySet())
+        .containsExactlyInAnyOrder("1.5 h[fast]", "24 h[slow]");
+    assertThat(cycles.stream().flatMap(cycle -> cycle.amplitudes().values().stream()))
+        .allSatisfy(amplitude -> assertThat(amplitude).isCloseTo(1, within(0.1)));
+  }
+
+  @Test
+  void diagnosingChangesNothing() {
+    Learner learner = learned(QUICK, 700, this::load);
+    byte[] before = StateFormat.write(learner);
+    assertThat(of(learner).order()).isEqualTo(5);
+    assertThat(StateFormat.write(learner)).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"18, 19, 13000", "1, 22, 2000"})
+  void jenasLightShowsItsDayAloneAndAmongAllChannels(int from, int to, int count)
+      throws IOException {
+    List<String[]> rows;
+    try (BufferedReader reader =
+        new BufferedReader(
+            new InputStreamReader(
+                new GZIPInputStream(Files.newInputStream(Needs.recording("jena/weather.csv.gz"))),
+                StandardCharsets.ISO_8859_1))) {
+      rows = reader.lines().limit(count + 1L).map(line -> line.split(",", -1)).toList();
+    }
+    List<String> channels = List.of(rows.get(0)).subList(from, to);
+    IntFunction<double[]> row =
+        t -> Stream.of(rows.get(t + 1)).skip(from).limit(to - from).mapToDouble(Double::valueOf).toArray();
+
+    assertTheDayIsAlwaysNamed(rows.get(0)[18], count, t -> every(600, t, channels, row.apply(t)));
   }
 
   @Test

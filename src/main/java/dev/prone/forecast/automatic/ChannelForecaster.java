@@ -2,6 +2,7 @@ package dev.prone.forecast.automatic;
 
 import static dev.prone.forecast.QuantilePaths.KNOTS;
 
+import dev.prone.forecast.ChannelHistory;
 import dev.prone.forecast.Probe;
 import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.Settings;
@@ -81,6 +82,11 @@ final class ChannelForecaster {
   private Series series() {
     double zero = counter ? 0 : track.scale().scaled(0);
     return new Series(track.history(), counter, track.history().count() - 1, zero, calendar);
+  }
+
+  ChannelHistory history() {
+    return new ChannelHistory(
+        series(), track.scale().unit(), track.interval(), Math.max(0, track.waited()));
   }
 
   /** In the channel's own steps. */

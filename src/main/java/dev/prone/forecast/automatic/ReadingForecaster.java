@@ -1,5 +1,6 @@
 package dev.prone.forecast.automatic;
 
+import dev.prone.forecast.ChannelHistory;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Probe;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The automatic forecaster of a stream of readings. */
@@ -160,6 +162,13 @@ final class ReadingForecaster extends AutomaticForecaster {
   @Override
   double[] weightsOf(int output) {
     return channels.get(joint.channel(output)).weights();
+  }
+
+  @Override
+  public List<ChannelHistory> histories() {
+    return IntStream.range(0, joint.outputs().size())
+        .mapToObj(output -> channels.get(joint.channel(output)).history())
+        .toList();
   }
 
   /** Those that most channels share, shortest first. */

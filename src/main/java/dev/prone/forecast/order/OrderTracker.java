@@ -1,239 +1,199 @@
 package dev.prone.forecast.order;
 
+import dev.prone.forecast.ChannelHistory;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Cycle;
+import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Patterns;
+import dev.prone.forecast.history.History;
 import dev.prone.forecast.input.TimedRow;
 import dev.prone.support.State;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows a stream's {@link Patterns}. Slow cycles show only in a long stretch of steps, and a
- * change shows soonest in a short one, so it fits both and reports the one that shows more. When a
- * cycle ends, the steps that held it are forgotten.
- *
- * <p>It keeps steps and not moments: they are smaller than a factor for each stretch, and can be
- * forgotten at once.
+ * Follows a stream's {@link Patterns}, in the steps since it last changed. It reads those from the
+ * forecaster's histories, and keeps only what it found.
  */
 public final class OrderTracker {
-  private static final String SHAPE = PackedSeries.CAPACITY + " in chunks of " + PackedSeries.CHUNK;
+  /** The steps before the first fit, and between looks until there are more than recent ones. */
+  private static final int FIRST_STEPS = 64;
 
-  private static final int SHORT_STEPS = 256;
-  private static final int SHORT_EVERY = 192;
-  private static final int SHORT_ROWS = 448;
-  private static final int MAX_GAP = 256;
-  private static final int LONG_EVERY = 2048;
-  private static final int LONG_ROWS = 1024;
-  private static final int NEAR_ROWS = 1536;
+  private static final int LOOK_EVERY = 192;
 
-  /** A young stretch is fitted again whenever it has grown by this factor. */
-  private static final double GROWTH = 1.5;
+  /** The steps in which a change is sought, and the reach of their fit. */
+  private static final int RECENT_STEPS = 256;
 
-  /** A stretch is this many times as long as the past, and the future, of each of its rows. */
-  private static final int STEPS_PER_REACH = 12;
+  private static final int RECENT_REACH = 21;
 
-  /** A wider reach has a higher level of chance, but tells slow cycles apart. */
-  private static final int STEPS_PER_WIDE_REACH = 5;
+  /** Steps or periods that differ by this factor are not the same. */
+  private static final double DIFFERENT = 1.25;
 
-  /** A near reach has a low level of chance, and so shows faint patterns. */
-  private static final int STEPS_PER_NEAR_REACH = 32;
+  /** It takes so many periods to tell that a cycle has ended, and then this part of it is left. */
+  private static final double PERIODS_TO_END = 2.5;
 
-  private static final int NEAR_REACH = 12;
+  private static final double REMAINDER = 0.25;
 
-  /** A step that changes by this factor makes the earlier rows another series. */
-  private static final double STEP_CHANGE = 1.25;
-
-  private final List<PackedSeries> history = new ArrayList<>();
   private double step = Double.NaN;
-  private double time = Double.NaN;
+  private int angles;
 
-  /** Steps so far, skipped ones included. */
-  private long clock;
+  /** The steps since the stream last changed, and the ages at which a look and a fit are due. */
+  private long age;
 
-  /** The clock at the oldest step that still counts. */
-  private long since;
+  private long lookDue = FIRST_STEPS;
+  private long fitDue;
 
-  private long longFitDue;
+  /** The forecaster's, at the last fit. */
+  private List<Double> periods = List.of();
 
-  /** The most that short fits have shown of late. */
-  private int shortOrder;
+  private @Nullable Patterns patterns;
 
-  private @Nullable Patterns longFit;
-
-  /** Null unless it shows more than the long one. */
-  private @Nullable Patterns shortFit;
-
-  /**
-   * Takes a row.
-   *
-   * @param names of the channels to follow, to which later calls may add
-   * @param kinds of those channels
-   * @param places of those channels in the row
-   */
-  public void learn(
-      TimedRow row, List<String> names, List<ChannelKind> kinds, IntUnaryOperator places) {
-    while (history.size() < names.size()) {
-      history.add(new PackedSeries());
+  /** Follows a forecaster that has just learned this row, and has outputs of these names and kinds. */
+  public void follow(
+      TimedRow row, Forecaster forecaster, List<String> names, List<ChannelKind> kinds) {
+    int unwrapped = 0;
+    for (ChannelKind kind : kinds) {
+      unwrapped += kind.type() == ChannelKind.Type.ANGLE ? 1 : 0;
     }
-    if (row.step() > STEP_CHANGE * step || step > STEP_CHANGE * row.step()) {
-      since = clock;
-      longFit = null;
-      shortFit = null;
+    // Until a channel is known for an angle, its history jumps at each pass through north.
+    if (differ(row.step(), step) || unwrapped > angles) {
+      keepOnly(0);
+      lookDue = FIRST_STEPS;
+      patterns = differ(row.step(), step) ? null : patterns;
     }
     step = row.step();
-    int missing = clock == 0 ? 0 : missingBefore(row);
-    time = row.time();
-    for (int left = missing; left >= 0; left--) {
-      int place = (int) (clock++ % PackedSeries.CHUNK);
-      for (int c = 0; c < history.size(); c++) {
-        history.get(c).takeAs(kinds.get(c).type());
-        history.get(c).put(place, left > 0 ? Double.NaN : row.values()[places.applyAsInt(c)]);
+    angles = unwrapped;
+    age += Math.max(1, row.steps());
+    if (age >= lookDue) {
+      try {
+        look(forecaster.histories(), forecaster.periods(), new Interpretation(names, row));
+      } catch (ArithmeticException notConverged) {
+        // That must not stop the forecasts. The findings so far stand until the next look.
       }
-      if (clock % (clock - since <= SHORT_STEPS ? PackedSeries.CHUNK : SHORT_EVERY) == 0) {
-        try {
-          update(names, row);
-        } catch (ArithmeticException notConverged) {
-          // That must not stop the forecasts. The findings so far stand until the next fit.
-        }
-      }
+      lookDue = age + (age < RECENT_STEPS ? FIRST_STEPS : LOOK_EVERY);
     }
-  }
-
-  /** A gap is kept at its length, so that cycles stay in phase. Any other break is one step. */
-  private int missingBefore(TimedRow row) {
-    double steps = row.steps() > 0 ? row.steps() : Math.rint((row.time() - time) / step);
-    return steps >= 1 && steps <= MAX_GAP ? (int) steps - 1 : 1;
   }
 
   /** Empty until there have been steps enough. */
   public Optional<Patterns> patterns() {
-    return Optional.ofNullable(shortFit != null ? shortFit : longFit);
+    return Optional.ofNullable(patterns);
   }
 
-  private void update(List<String> names, TimedRow row) {
-    if (stretch() == 0) {
+  private void look(List<ChannelHistory> histories, List<Double> shown, Interpretation reading) {
+    if (histories.isEmpty()) {
+      patterns = null;
       return;
     }
-    boolean ended = forgetEndedCycles(names);
-    int steps = stretch();
-    Patterns lasting = longFit;
-    if (lasting == null || ended || clock >= longFitDue || steps >= GROWTH * lasting.steps()) {
-      lasting = fitLong(steps, names, row);
-      longFit = lasting;
-      longFitDue = clock + LONG_EVERY;
-      shortOrder = Math.min(shortOrder, lasting.order());
-    }
-    shortFit = null;
-    if (steps > SHORT_STEPS) {
-      Optional<PastFutureFit> fit =
-          PastFutureFit.of(
-              ScaledSeries.latest(history, SHORT_STEPS), SHORT_STEPS / STEPS_PER_REACH, SHORT_ROWS);
-      if (order(fit) > lasting.order()) {
-        shortFit = interpret(fit.orElseThrow(), names, row);
-      }
-      if (order(fit) > shortOrder) {
-        // By then, what is new lies on both sides of some of the long fit's origins.
-        longFitDue = Math.min(longFitDue, clock + SHORT_STEPS + SHORT_EVERY);
-      }
-      shortOrder = Math.max(shortOrder, order(fit));
-    }
-  }
-
-  /** The steps that count, in whole chunks. */
-  private int stretch() {
-    int steps = (int) Math.min(clock - since, PackedSeries.CAPACITY);
-    return steps - steps % PackedSeries.CHUNK;
-  }
-
-  private boolean forgetEndedCycles(List<String> names) {
-    long before = since;
-    for (Cycle cycle : longFit == null ? List.<Cycle>of() : longFit.cycles()) {
-      int steps = CycleEnd.stepsToTell(cycle, SHORT_STEPS);
-      // In a short stretch two slow cycles pass for one, which seems to end where they cancel.
-      int needed = steps > SHORT_STEPS ? 3 * steps : steps;
-      if (stretch() > needed && CycleEnd.isOver(cycle, steps, history, names)) {
+    for (Cycle cycle : cycles()) {
+      double steps = Math.max(RECENT_STEPS, PERIODS_TO_END * cycle.period());
+      if (age > steps && hasEnded(cycle, steps, histories, reading.names())) {
         // The first of those steps weigh little in the test, and may still hold the cycle.
-        since = clock - steps * 3L / 4;
+        keepOnly((long) (0.75 * steps));
       }
     }
-    return since > before;
-  }
-
-  private Patterns fitLong(int steps, List<String> names, TimedRow row) {
-    List<ScaledSeries> stretch = ScaledSeries.latest(history, steps);
-    Optional<PastFutureFit> fit = PastFutureFit.of(stretch, steps / STEPS_PER_REACH, LONG_ROWS);
-    if (order(fit) > 0) {
-      fit = better(fit, PastFutureFit.of(stretch, steps / STEPS_PER_WIDE_REACH, SHORT_ROWS));
+    if (patterns == null || age >= fitDue || shown.stream().anyMatch(this::isNew)) {
+      Stretch stretch = Stretch.latest(histories, Math.min(age, History.EXACT));
+      report(stretch, bestFit(stretch, histories, shown), histories, shown, reading);
     }
-    int near = order(fit) == 0 ? NEAR_REACH : Math.max(NEAR_REACH, steps / STEPS_PER_NEAR_REACH);
-    if (near < steps / STEPS_PER_REACH) {
-      Optional<PastFutureFit> nearer = PastFutureFit.of(stretch, near, NEAR_ROWS);
-      fit = order(fit) == 0 ? nearer : better(fit, nearer);
+    if (patterns != null && age > RECENT_STEPS) {
+      Stretch recent = Stretch.latest(histories, RECENT_STEPS);
+      Optional<PastFutureFit> fit = PastFutureFit.of(recent, RECENT_REACH);
+      if (fit.isPresent() && fit.get().order() > patterns.order()) {
+        keepOnly(RECENT_STEPS);
+        report(recent, fit, histories, shown, reading);
+      }
     }
-    String nothing = stretch.isEmpty() ? Wording.NO_CHANGE : Wording.TOO_MANY_GAPS;
-    return fit.map(found -> interpret(found, names, row))
-        .orElseGet(() -> new Patterns(List.of(), 1, steps, List.of(), nothing));
   }
 
-  private static Optional<PastFutureFit> better(
-      Optional<PastFutureFit> fit, Optional<PastFutureFit> other) {
-    return order(other) > order(fit) ? other : fit;
+  /** A period that the exact steps cannot hold twice is fitted in the older means. */
+  private Optional<PastFutureFit> bestFit(
+      Stretch stretch, List<ChannelHistory> histories, List<Double> shown) {
+    double slowest = shown.stream().max(Double::compare).orElse(0.0);
+    return PastFutureFit.best(
+        2 * slowest > History.EXACT && age > History.EXACT
+            ? List.of(stretch, Stretch.latest(histories, Math.min(age, 8 * slowest)))
+            : List.of(stretch));
   }
 
-  private static int order(Optional<PastFutureFit> fit) {
-    return fit.map(PastFutureFit::order).orElse(0);
+  private void report(
+      Stretch stretch,
+      Optional<PastFutureFit> fit,
+      List<ChannelHistory> histories,
+      List<Double> shown,
+      Interpretation reading) {
+    patterns = reading.of(stretch, fit, Cycles.lines(shown, cycles(), stretch, histories, age));
+    periods = shown;
+    fitDue = age + Math.min(age / 3, History.EXACT);
   }
 
-  private static Patterns interpret(PastFutureFit fit, List<String> names, TimedRow row) {
-    return Interpretation.of(fit, names, period -> Wording.period(period, row));
+  private List<Cycle> cycles() {
+    return patterns == null ? List.of() : patterns.cycles();
+  }
+
+  private void keepOnly(long steps) {
+    age = steps;
+    fitDue = 0;
+  }
+
+  /** A cycle that is faint but still the most of what moves, as on a dull day, goes on. */
+  private static boolean hasEnded(
+      Cycle cycle, double steps, List<ChannelHistory> histories, List<String> names) {
+    // One that loses its phase within these steps comes and goes anyway.
+    if (Math.abs(cycle.damping()) * steps * REMAINDER > 1 || cycle.amplitudes().isEmpty()) {
+      return false;
+    }
+    double angle = 2 * Math.PI / cycle.period();
+    for (Map.Entry<String, Double> shown : cycle.amplitudes().entrySet()) {
+      ChannelHistory history = histories.get(names.indexOf(shown.getKey()));
+      double faint = REMAINDER * shown.getValue();
+      boolean goesOn =
+          Component.line(Stretch.latest(List.of(history), steps), angle).parts().stream()
+              .anyMatch(part -> part.amplitude(angle) > faint || part.share() > REMAINDER);
+      if (goesOn || !Stretch.isCovered(history, steps)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean isNew(double period) {
+    return periods.stream().allMatch(known -> differ(period, known));
+  }
+
+  private static boolean differ(double one, double other) {
+    return one > DIFFERENT * other || other > DIFFERENT * one;
   }
 
   /** An estimate of the heap that it holds. */
   public long bytes() {
-    long bytes = 100 + bytes(longFit) + bytes(shortFit);
-    for (PackedSeries series : history) {
-      bytes += series.bytes();
-    }
-    return bytes;
-  }
-
-  private static long bytes(@Nullable Patterns patterns) {
-    return patterns == null ? 0 : 600 + 450L * patterns.cycles().size();
+    return 200 + (patterns == null ? 0 : 600 + 450L * cycles().size());
   }
 
   public State save() {
     State state =
         new State()
-            .shaped(SHAPE)
-            .putChildren("history", history.stream().map(PackedSeries::save).toList())
             .put("step", step)
-            .put("time", time)
-            .put("clock", clock)
-            .put("since", since)
-            .put("longFitDue", longFitDue)
-            .put("shortOrder", shortOrder);
-    if (longFit != null) {
-      state.put("long", SavedPatterns.save(longFit));
-    }
-    return shortFit == null ? state : state.put("short", SavedPatterns.save(shortFit));
+            .put("angles", angles)
+            .put("age", age)
+            .put("lookDue", lookDue)
+            .put("fitDue", fitDue)
+            .put("periods", periods.stream().mapToDouble(period -> period).toArray());
+    return patterns == null ? state : state.put("patterns", SavedPatterns.save(patterns));
   }
 
   public static OrderTracker restore(State state) {
-    state.requireShape(SHAPE);
     OrderTracker tracker = new OrderTracker();
-    state.getChildren("history").forEach(each -> tracker.history.add(PackedSeries.restore(each)));
     tracker.step = state.getDouble("step");
-    tracker.time = state.getDouble("time");
-    tracker.clock = state.getLong("clock");
-    tracker.since = state.getLong("since");
-    tracker.longFitDue = state.getLong("longFitDue");
-    tracker.shortOrder = state.getInt("shortOrder");
-    tracker.longFit = state.has("long") ? SavedPatterns.restore(state.getChild("long")) : null;
-    tracker.shortFit = state.has("short") ? SavedPatterns.restore(state.getChild("short")) : null;
+    tracker.angles = state.getInt("angles");
+    tracker.age = state.getLong("age");
+    tracker.lookDue = state.getLong("lookDue");
+    tracker.fitDue = state.getLong("fitDue");
+    tracker.periods = Arrays.stream(state.getDoubles("periods")).boxed().toList();
+    tracker.patterns =
+        state.has("patterns") ? SavedPatterns.restore(state.getChild("patterns")) : null;
     return tracker;
   }
 }

@@ -6,7 +6,9 @@ import dev.prone.regression.Moments;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solver;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +22,18 @@ import java.util.Optional;
  * @param factor with the columns of {@link LagRows}
  * @param chance the largest singular value that noise is likely to give
  */
-record PastFutureFit(List<LagRows> channels, Factor factor, SingularModes modes, double chance) {
+record PastFutureFit(
+    Stretch stretch, List<LagRows> channels, Factor factor, SingularModes modes, double chance) {
+  /** The longest reach is this part of a stretch, and each next one a third as long. */
+  private static final int VALUES_PER_REACH = 5;
+
+  private static final int MIN_REACH = 12;
+
+  /** The rows that are sampled over all channels lie between these. */
+  private static final int FEWEST_ROWS = 384;
+
+  private static final int MOST_ROWS = 1536;
+
   private static final int MIN_ROWS_PER_BLOCK = 3;
   private static final int MIN_ROWS_PER_CHANNEL = 64;
 
@@ -38,27 +51,43 @@ record PastFutureFit(List<LagRows> channels, Factor factor, SingularModes modes,
   private static final double[] NONE = {};
 
   /**
+   * The clearest fit of the highest order. A long reach tells slow cycles apart, and a short one
+   * has a lower level of chance.
+   */
+  static Optional<PastFutureFit> best(List<Stretch> stretches) {
+    List<PastFutureFit> fits = new ArrayList<>();
+    for (Stretch stretch : stretches) {
+      int shortest = Math.min(MIN_REACH, 1 + stretch.length() / (4 * VALUES_PER_REACH));
+      for (int reach = stretch.length() / VALUES_PER_REACH; reach >= shortest; reach /= 3) {
+        of(stretch, reach).ifPresent(fits::add);
+      }
+    }
+    return fits.stream().max(Comparator.comparingInt(PastFutureFit::order).thenComparingDouble(PastFutureFit::margin));
+  }
+
+  /**
    * Empty if there are too few rows.
    *
    * @param reach how far past and future each extend from an origin
-   * @param rows about how many to sample over all channels
    */
-  static Optional<PastFutureFit> of(List<ScaledSeries> stretch, int reach, int rows) {
+  static Optional<PastFutureFit> of(Stretch stretch, int reach) {
     int[] edges = LagRows.edges(reach);
-    int each = Math.max(MIN_ROWS_PER_CHANNEL, rows / Math.max(1, stretch.size()));
+    int blocks = edges.length - 1;
+    // With more rows than this, chance would depend mostly on their overlap.
+    int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, blocks * stretch.length() / reach));
+    int each = Math.max(MIN_ROWS_PER_CHANNEL, rows / Math.max(1, stretch.channels().size()));
     List<LagRows> channels =
-        stretch.stream()
+        stretch.channels().stream()
             .filter(ScaledSeries::hasRuns)
             .map(series -> LagRows.sample(series, edges, each))
             .filter(sample -> sample.size() > 0)
             .toList();
-    int blocks = edges.length - 1;
     return channels.stream().mapToInt(LagRows::size).sum() < MIN_ROWS_PER_BLOCK * blocks
         ? Optional.empty()
-        : Optional.of(solve(channels, blocks, reach));
+        : Optional.of(solve(stretch, channels, blocks, reach));
   }
 
-  private static PastFutureFit solve(List<LagRows> channels, int blocks, int reach) {
+  private static PastFutureFit solve(Stretch stretch, List<LagRows> channels, int blocks, int reach) {
     Moments pairs = new Moments(blocks, 2 * blocks, Memory.FOREVER);
     Moments futures = new Moments(blocks, 0, Memory.FOREVER);
     double[] row = new double[blocks];
@@ -82,7 +111,7 @@ record PastFutureFit(List<LagRows> channels, Factor factor, SingularModes modes,
     Factor factor = pairs.factor();
     SingularModes modes =
         Solver.whitened(firstColumns(factor, blocks), Regularisation.NONE, futures.factor());
-    return new PastFutureFit(channels, factor, modes, chance(channels, blocks, reach));
+    return new PastFutureFit(stretch, channels, factor, modes, chance(channels, blocks, reach));
   }
 
   private static Factor firstColumns(Factor factor, int count) {
@@ -121,6 +150,17 @@ record PastFutureFit(List<LagRows> channels, Factor factor, SingularModes modes,
   /** In descending order, and never above 1 by rounding. */
   List<Double> predictability() {
     return Arrays.stream(modes.values()).map(value -> Math.min(1, value)).boxed().toList();
+  }
+
+  /** How far the values that count, together, are above chance. */
+  private double margin() {
+    return predictability().stream().limit(order()).mapToDouble(PastFutureFit::fisher).sum()
+        - fisher(chance);
+  }
+
+  /** The scale on which a correlation's error does not depend on its size. */
+  private static double fisher(double correlation) {
+    return StrictMath.log((1 + correlation) / (1 - correlation)) / 2;
   }
 
   int order() {

@@ -2,6 +2,12 @@ package dev.prone.forecast.order;
 
 /** Fourier amplitudes of a stretch, under a parabolic window that keeps other cycles out. */
 final class Periodogram {
+  /** A sine's peak extends this many radians, over the length, to either side. */
+  static final double MAIN_LOBE = 9;
+
+  /** Just beyond that, the sines on both sides can leak this part of their variance. */
+  static final double SIDE_LOBES = 0.03;
+
   private static final int MAX_ANGLES = 128;
 
   /** Centred and weighted, with 0 for a missing value. */
@@ -31,13 +37,20 @@ final class Periodogram {
     return (t + 0.5) * (terms.length - t - 0.5) * (6.0 / terms.length / terms.length);
   }
 
-  /** Of the sine that turns by this angle in each step. NaN if most values are missing. */
-  double amplitude(double angle) {
-    return 2 * weights < terms.length ? Double.NaN : amplitudes(angle, 0, 1)[0];
+  /** Of a sine of amplitude 1. A value that alternates is always at its peak. */
+  static double meanSquare(double angle) {
+    return angle == Math.PI ? 1 : 0.5;
+  }
+
+  /** Of the sine that turns by this angle in each step. */
+  double variance(double angle) {
+    double amplitude = amplitudes(angle, 0, 1)[0];
+    return amplitude * amplitude / (4 * meanSquare(angle));
   }
 
   /** The angle of the highest peak within this distance of another, or that one if none is. */
-  double peakNear(double angle, double distance) {
+  double peakNear(double angle, double within) {
+    double distance = Math.min(within, Math.PI - angle);
     int each = Math.min(MAX_ANGLES / 2, 2 + (int) (distance * terms.length / Math.PI));
     double spacing = distance / each;
     double[] amplitudes = amplitudes(angle - distance, spacing, 2 * each + 1);

@@ -1,9 +1,8 @@
 package dev.prone.forecast.order;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch of one channel, centred and in units of its own noise, so that a noisy channel cannot
@@ -22,13 +21,14 @@ final class ScaledSeries {
   private final double unit;
   private final double squares;
   private final double fourthPowers;
+  private @Nullable Periodogram spectrum;
 
-  private ScaledSeries(int channel, double[] values, double mean, double unit) {
+  private ScaledSeries(int channel, double[] values, double mean, double noise, double unit) {
     this.channel = channel;
-    this.unit = unit;
+    this.unit = noise * unit;
     sums = new double[values.length + 1];
     counts = new int[values.length + 1];
-    double perUnit = 1 / unit;
+    double perUnit = 1 / noise;
     double sum = 0;
     int count = 0;
     double second = 0;
@@ -48,16 +48,12 @@ final class ScaledSeries {
     fourthPowers = fourth;
   }
 
-  /** The latest steps of each channel, but for those that never move or are all but missing. */
-  static List<ScaledSeries> latest(List<PackedSeries> history, int steps) {
-    List<ScaledSeries> all = new ArrayList<>();
-    for (int c = 0; c < history.size(); c++) {
-      of(c, history.get(c).latest(steps)).ifPresent(all::add);
-    }
-    return all;
-  }
-
-  private static Optional<ScaledSeries> of(int channel, double[] values) {
+  /**
+   * Empty for values that never move, or are all but missing.
+   *
+   * @param unit of the values, in the channel's own
+   */
+  static Optional<ScaledSeries> of(int channel, double[] values, double unit) {
     double first = Double.NaN;
     double sum = 0;
     double distance = 0;
@@ -69,21 +65,16 @@ final class ScaledSeries {
         distance += Math.abs(value - first);
       }
     }
-    if (count < MIN_VALUES || distance / count < 1e-290) {
+    if (count < MIN_VALUES || distance == 0) {
       return Optional.empty();
     }
     double mean = first + sum / count;
     return Optional.of(
-        new ScaledSeries(channel, values, mean, noise(values, mean, distance / count)));
+        new ScaledSeries(channel, values, mean, noise(values, mean), unit));
   }
 
-  /**
-   * What is left of y[t−1] + y[t+1] by its best multiple of y[t], which is nothing for any sine.
-   *
-   * @param size of the values, roughly, to keep their squares in range
-   */
-  private static double noise(double[] values, double mean, double size) {
-    double perSize = 1 / size;
+  /** What is left of y[t−1] + y[t+1] by its best multiple of y[t], which is nothing for any sine. */
+  private static double noise(double[] values, double mean) {
     double all = 0;
     double middles = 0;
     double sides = 0;
@@ -91,14 +82,14 @@ final class ScaledSeries {
     int count = 0;
     int triples = 0;
     for (int t = 0; t < values.length; t++) {
-      double middle = (values[t] - mean) * perSize;
+      double middle = values[t] - mean;
       if (Double.isNaN(middle)) {
         continue;
       }
       all += middle * middle;
       count++;
       if (t > 0 && t + 1 < values.length && !Double.isNaN(values[t - 1] + values[t + 1])) {
-        double side = (values[t - 1] - mean + (values[t + 1] - mean)) * perSize;
+        double side = values[t - 1] + values[t + 1] - 2 * mean;
         middles += middle * middle;
         sides += side * side;
         products += middle * side;
@@ -107,11 +98,11 @@ final class ScaledSeries {
     }
     double variance = all / count;
     if (triples < MIN_VALUES || middles == 0) {
-      return size * Math.sqrt(variance);
+      return Math.sqrt(variance);
     }
     double multiple = products / middles;
     double left = (sides - multiple * products) / triples / (2 + multiple * multiple);
-    return size * Math.sqrt(Math.max(left, MIN_NOISE * MIN_NOISE * variance));
+    return Math.sqrt(Math.max(left, MIN_NOISE * MIN_NOISE * variance));
   }
 
   /** Its place among the stream's outputs. */
@@ -119,11 +110,13 @@ final class ScaledSeries {
     return channel;
   }
 
-  /** NaN where missing. */
-  double[] values() {
-    double[] values = new double[length()];
-    Arrays.setAll(values, t -> present(t, t + 1) == 0 ? Double.NaN : sums[t + 1] - sums[t]);
-    return values;
+  Periodogram spectrum() {
+    if (spectrum == null) {
+      double[] values = new double[length()];
+      Arrays.setAll(values, t -> present(t, t + 1) == 0 ? Double.NaN : sums[t + 1] - sums[t]);
+      spectrum = new Periodogram(values);
+    }
+    return spectrum;
   }
 
   int length() {

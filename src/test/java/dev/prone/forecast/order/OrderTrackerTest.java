@@ -4,15 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Cycle;
+import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Patterns;
+import dev.prone.forecast.Settings;
+import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.forecast.input.TimedRow;
+import dev.prone.format.StoredState;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OrderTrackerTest {
   private final Random random = new Random(5);
   private OrderTracker tracker = new OrderTracker();
+  private Forecaster forecaster;
   private int now;
 
   private static double sine(int t, double period) {
@@ -36,11 +40,19 @@ class OrderTrackerTest {
   }
 
   private void learn(double[] values, int steps, double step) {
-    tracker.learn(
-        new TimedRow(values, steps, Double.NaN, false, step),
-        IntStream.range(0, values.length).mapToObj(c -> "c" + c).toList(),
-        Collections.nCopies(values.length, ChannelKind.PLAIN),
-        channel -> channel);
+    List<String> names = IntStream.range(0, values.length).mapToObj(c -> "c" + c).toList();
+    if (forecaster == null) {
+      forecaster = AutomaticForecaster.create(Settings.DEFAULTS.withHorizon(1), names, false);
+    }
+    TimedRow row = new TimedRow(values, steps, Double.NaN, false, step);
+    forecaster.learn(row);
+    tracker.follow(row, forecaster, names, List.of());
+    forecaster.predict(Map.of());
+  }
+
+  private void startAnotherStream() {
+    tracker = new OrderTracker();
+    forecaster = null;
   }
 
   /** Goes on for so many steps, and gives the order after each. */
@@ -107,7 +119,7 @@ class OrderTrackerTest {
           default -> t -> random.nextInt(5) < 2 ? Double.NaN : noise(1);
         };
     for (int trial = 0; trial < 3; trial++) {
-      tracker = new OrderTracker();
+      startAnotherStream();
       assertThat(run(4000, draw)).containsOnly(0);
     }
     assertThat(found().summary()).isEqualTo("no pattern above chance");
@@ -290,7 +302,7 @@ class OrderTrackerTest {
   @Test
   void anySignalGivesFindingsThatARecordCanHold() {
     for (int trial = 0; trial < 20; trial++) {
-      tracker = new OrderTracker();
+      startAnotherStream();
       IntToDoubleFunction[] channels =
           Stream.generate(this::oddSignal).limit(1 + trial % 3).toArray(IntToDoubleFunction[]::new);
       for (int check = 0; check < 10; check++) {
@@ -307,9 +319,10 @@ class OrderTrackerTest {
   }
 
   @Test
-  void threeChannelsTakeUnder30Kilobytes() {
+  void threeChannelsAreStoredInUnderAKilobyte() {
     run(8000, t -> sine(t, 11) + noise(0.1), t -> sine(t, 300), t -> noise(1));
-    assertThat(tracker.bytes()).isBetween(3 * 2L * found().steps(), 30_000L);
+    assertPeriods(11, 300);
+    assertThat(StoredState.CHECKPOINT.write(tracker.save())).hasSizeLessThan(1000);
   }
 
   @ParameterizedTest
