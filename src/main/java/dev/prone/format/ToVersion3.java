@@ -7,6 +7,7 @@ final class ToVersion3 {
   private ToVersion3() {}
 
   static void apply(StoredState kind, State state) {
+    FieldsToVersion3.apply(kind, state);
     OrderToVersion3.apply(kind, state);
   }
 }

@@ -219,6 +219,20 @@ class PatternsTest {
   }
 
   @Test
+  void theCalendarAloneMakesNoDay() {
+    double[] x = {0};
+    Learner learner = new Learner(QUICK);
+    for (int t = 0; t < 6000; t++) {
+      // Of all fading memories, this one puts the most into a cycle of 24 steps.
+      x[0] = 0.77 * x[0] + random.nextGaussian();
+      learner.accept(hourly(t, List.of("x"), x[0]));
+      if (t % 500 == 499) {
+        assertThat(of(learner).cycles()).isEmpty();
+      }
+    }
+  }
+
+  @Test
   void aDayThatIsLongerThanTheExactHistoryIsACycle() {
     Patterns found =
         of(learned(QUICK, 15_000, t -> every(30, t, List.of("x"), 3 * noisySine(t, 2880))));

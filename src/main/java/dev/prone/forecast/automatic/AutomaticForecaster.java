@@ -17,9 +17,6 @@ import java.util.Map;
  * the joint members, and what is reported.
  */
 public abstract sealed class AutomaticForecaster implements Forecaster permits ReadingForecaster, PairForecaster {
-  /** Wider streams are fields, and are forecast through their principal components. */
-  public static final int MAX_CHANNELS = JointModels.MAX_CHANNELS;
-
   /** Forecasts are warming until this many pairs have been learned. */
   private static final int READY_AFTER = 16;
 
