@@ -303,9 +303,7 @@ final class Engine {
             StreamKinds.restore(
                 state.getBoolean("findsKinds"), settings, names, state.getChild("kinds")));
     engine.first = state.has("first") ? FirstRows.restore(state.getChild("first")) : null;
-    if (state.has("order")) {
-      engine.order = OrderTracker.restore(state.getChild("order"));
-    }
+    engine.order = OrderTracker.restore(state.getChild("order"));
     engine.reported.addAll(state.getStrings("reported"));
     return engine;
   }

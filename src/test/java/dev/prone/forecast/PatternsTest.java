@@ -10,7 +10,6 @@ import dev.prone.format.Json;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.RecordFormat;
 import dev.prone.format.StateFormat;
-import dev.prone.support.State;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -168,17 +167,6 @@ class PatternsTest {
       }
     }
     assertThat(StateFormat.write(restored)).isEqualTo(StateFormat.write(kept));
-  }
-
-  @Test
-  void stateThatLacksThemStartsAfresh() {
-    State state = learned(QUICK, 300, this::load).save();
-    state.getChild("engine").remove("order");
-    Learner learner = Learner.restore(QUICK, state);
-    assertThat(learner.model().orElseThrow().patterns()).isEmpty();
-
-    IntStream.range(300, 1300).mapToObj(this::load).forEach(learner::accept);
-    assertThat(of(learner).order()).isEqualTo(5);
   }
 
   @Test

@@ -37,7 +37,7 @@ final class Cycles {
   /** A pole's peak is sought within so many of its widths, and this part of its angle. */
   private static final double WIDTHS_ASIDE = 4;
 
-  private static final double MAX_ASIDE = 0.4;
+  private static final double MAX_ASIDE = 0.45;
 
   private Cycles() {}
 
@@ -104,9 +104,7 @@ final class Cycles {
       }
     }
     for (Component rough : clearestFirst(poles)) {
-      // Patterns that stay below chance pull a pole aside, and damp it by about as much.
-      Component pole =
-          rough.atPeak(Math.min(WIDTHS_ASIDE * rough.width(), MAX_ASIDE * rough.angle()));
+      Component pole = refined(rough, poles);
       cycles.removeIf(other -> coincide(pole, other) && other.share() < STEADY_PART * pole.share());
       if (cycles.stream().noneMatch(other -> coincide(pole, other))) {
         cycles.add(pole);
@@ -115,6 +113,20 @@ final class Cycles {
     return clearestFirst(cycles).stream()
         .filter(cycle -> cycles.stream().noneMatch(other -> isSideLobe(cycle, other)))
         .toList();
+  }
+
+  /**
+   * Patterns that stay below chance pull a pole aside, and damp it by about as much. So it moves to
+   * the peak of the spectrum that lies so near, and no nearer to another pole.
+   */
+  private static Component refined(Component pole, List<Component> poles) {
+    double distance = Math.min(WIDTHS_ASIDE * pole.width(), MAX_ASIDE * pole.angle());
+    for (Component other : poles) {
+      if (other.angle() != pole.angle()) {
+        distance = Math.min(distance, Math.abs(other.angle() - pole.angle()) / 2);
+      }
+    }
+    return pole.atPeak(distance);
   }
 
   private static boolean isSideLobe(Component one, Component other) {

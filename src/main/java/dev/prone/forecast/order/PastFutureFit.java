@@ -30,9 +30,9 @@ record PastFutureFit(
   private static final int MIN_REACH = 12;
 
   /** The rows that are sampled over all channels lie between these. */
-  private static final int FEWEST_ROWS = 384;
+  private static final int FEWEST_ROWS = 320;
 
-  private static final int MOST_ROWS = 1536;
+  private static final int MOST_ROWS = 1280;
 
   private static final int MIN_ROWS_PER_BLOCK = 3;
   private static final int MIN_ROWS_PER_CHANNEL = 64;

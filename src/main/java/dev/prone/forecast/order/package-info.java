@@ -1,6 +1,6 @@
 /**
  * Finds a stream's order and cycles, by regressing its coming steps on its recent past. No forecast
- * depends on it. Start from {@code OrderTracker} and {@code PastFutureFit}.
+ * depends on it. Start from {@code OrderTracker}, {@code PastFutureFit} and {@code Cycles}.
  */
 @Internal
 @NullMarked
