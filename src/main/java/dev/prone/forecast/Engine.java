@@ -154,14 +154,15 @@ final class Engine {
   /** Returns the row as the forecaster got it. */
   TimedRow learn(TimedRow row) {
     TimedRow mapped = kinds.map(row);
-    if (kinds.finds()) {
-      order.learn(row, kinds.outputs(), kinds.list(), kinds::channel);
-    }
     if (isLiteral()) {
       forecaster.learn(mapped);
-      return mapped;
+    } else {
+      mapped = learnOrSkip(mapped);
     }
-    return learnOrSkip(mapped);
+    if (kinds.finds()) {
+      order.follow(row, forecaster, kinds.outputs(), kinds.list());
+    }
+    return mapped;
   }
 
   /**
@@ -302,9 +303,7 @@ final class Engine {
             StreamKinds.restore(
                 state.getBoolean("findsKinds"), settings, names, state.getChild("kinds")));
     engine.first = state.has("first") ? FirstRows.restore(state.getChild("first")) : null;
-    if (state.has("order")) {
-      engine.order = OrderTracker.restore(state.getChild("order"));
-    }
+    engine.order = OrderTracker.restore(state.getChild("order"));
     engine.reported.addAll(state.getStrings("reported"));
     return engine;
   }

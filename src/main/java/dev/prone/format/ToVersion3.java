@@ -15,5 +15,6 @@ final class ToVersion3 {
           state.getChild("learner").getChild("engine"),
           Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));
     }
+    OrderToVersion3.apply(kind, state);
   }
 }
