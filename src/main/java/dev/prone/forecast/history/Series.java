@@ -3,28 +3,25 @@ package dev.prone.forecast.history;
 /**
  * What is forecast of a channel, as it was known at one step. Nothing later can be read through it.
  *
- * @param increments whether it is the history's rises, as for a counter, and not its values
  * @param now the index of the present step in the history
  * @param zero where a reading of 0 lies among its values
  */
-public record Series(History history, boolean increments, long now, double zero, Calendar calendar) {
+public record Series(History history, Transform transform, long now, double zero, Calendar calendar) {
   /** The value so many steps ago; NaN if there is none. */
   public double back(long steps) {
-    if (steps < 0) {
-      return Double.NaN;
-    }
-    if (!increments) {
-      return history.at(now - steps);
-    }
-    double rise = history.changeAt(now - steps);
-    return rise < 0 ? Double.NaN : rise;
+    return steps < 0 ? Double.NaN : transform.at(history, now - steps);
+  }
+
+  /** Whether it is a counter's rises. */
+  public boolean increments() {
+    return transform.type() == Transform.Type.RISES;
   }
 
   /** Whether the value so many steps ago is neither missing nor a stand-in. */
   public boolean isObserved(long steps) {
     return !Double.isNaN(back(steps))
         && !history.isStandIn(now - steps)
-        && !(increments && history.isStandIn(now - steps - 1));
+        && !(increments() && history.isStandIn(now - steps - 1));
   }
 
   /** Writes how far so many values, newest first, lie from the present one; 0 for one that lacks. */
@@ -38,7 +35,7 @@ public record Series(History history, boolean increments, long now, double zero,
 
   /** The same series as it was known so many steps ago. */
   public Series before(long steps) {
-    return new Series(history, increments, now - steps, zero, calendar.before(steps));
+    return new Series(history, transform, now - steps, zero, calendar.before(steps));
   }
 
   /**
