@@ -19,7 +19,7 @@ final class FirstRelease {
   private record Served(double rate, double bytes) {}
 
   static void topicToTopic(Path scratch) throws Exception {
-    Served theirs = served(scratch, Release.built().home().resolve("prone"), 0);
+    Served theirs = served(scratch, Release.V0_1_0.built().home().resolve("prone"), 0);
     Served ours = served(scratch, Bench.LAUNCHER, 0);
     Served alone = served(scratch, Bench.LAUNCHER, 1);
     Benchmarks.compare("Topic to topic, automatic", ours.rate(), NAME, theirs.rate(), "records/s");
@@ -37,7 +37,7 @@ final class FirstRelease {
 
   /** They take turns, and each keeps its best. */
   static void learner(Path scratch) throws IOException {
-    Path release = Release.built().home();
+    Path release = Release.V0_1_0.built().home();
     double ours = 0;
     double theirs = 0;
     for (int turn = 0; turn < TURNS; turn++) {

@@ -6,5 +6,9 @@ import dev.prone.support.State;
 final class ToVersion3 {
   private ToVersion3() {}
 
-  static void apply(StoredState kind, State state) {}
+  static void apply(StoredState kind, State state) {
+    if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
+      ForecasterToVersion3.apply(state.getChild("learner"));
+    }
+  }
 }

@@ -5,39 +5,61 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prone.Launched;
 import dev.prone.Needs;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 
-/** The release that is in use, built from the history and kept under {@code target}. */
-public final class Release {
-  private static final String COMMIT = "785617e";
-  private static final Path HOME = Path.of("target", "release-" + COMMIT).toAbsolutePath();
+/** The releases that are in use, each built from the history and kept under {@code target}. */
+public enum Release {
+  V0_1_0("785617e"),
+  V0_2_0("b46ea1a");
 
-  private Release() {}
+  private final String commit;
 
-  public static Release built() throws IOException {
+  Release(String commit) {
+    this.commit = commit;
+  }
+
+  /** Builds it, unless that has been done. */
+  public synchronized Release built() throws IOException {
     Path project = Path.of("").toAbsolutePath();
-    Needs.commit(COMMIT);
+    Needs.commit(commit);
     Path tar = Needs.program("tar");
     Needs.program("mvn");
     // Written last, so that a build that was cut short is made again.
-    Path done = Files.createDirectories(HOME).resolve("built");
-    Release release = new Release();
+    Path done = Files.createDirectories(home()).resolve("built");
     if (!Files.exists(done)) {
-      Path archive = HOME.resolve("source.tar");
-      finish(Launched.command(HOME, "git", "-C", project, "archive", "-o", archive, COMMIT));
-      finish(Launched.command(HOME, tar, "-xf", archive));
+      Path archive = home().resolve("source.tar");
+      finish(Launched.command(home(), "git", "-C", project, "archive", "-o", archive, commit));
+      finish(Launched.command(home(), tar, "-xf", archive));
       // Its launcher builds it.
-      finish(release.prone(HOME, "--version"));
+      finish(prone(home(), "--version"));
       Files.createFile(done);
     }
-    return release;
+    return this;
   }
 
   /** The folder that holds its launcher. */
   public Path home() {
-    return HOME;
+    return Path.of("target", "release-" + commit).toAbsolutePath();
+  }
+
+  /** Loads its own classes and libraries in place of this build's, and the tests' beside them. */
+  public URLClassLoader classLoader() throws IOException {
+    List<URL> path = new ArrayList<>();
+    path.add(Release.class.getProtectionDomain().getCodeSource().getLocation());
+    path.add(home().resolve("target/prone.jar").toUri().toURL());
+    try (DirectoryStream<Path> jars = Files.newDirectoryStream(home().resolve("target/lib"), "*.jar")) {
+      for (Path jar : jars) {
+        path.add(jar.toUri().toURL());
+      }
+    }
+    return new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
   }
 
   private static void finish(Launched step) {
@@ -54,7 +76,7 @@ public final class Release {
             "env",
             "JAVA_HOME=" + System.getProperty("java.home"),
             "JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g -Djava.io.tmpdir=.",
-            HOME.resolve("prone"));
+            home().resolve("prone"));
     return Launched.command(folder, Stream.concat(launcher, Stream.of(args)).toArray());
   }
 }

@@ -17,10 +17,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** The release's service is killed while readings flow, and this build starts on its folder. */
+/** A release's service is killed while readings flow, and this build starts on its folder. */
 class UpgradeIT {
   private static final String SETTINGS =
       """
@@ -65,9 +66,10 @@ class UpgradeIT {
 
   private volatile int total = MAX_READINGS;
 
-  @Test
-  void everyStreamGoesOnWhereTheReleaseWasKilled() throws IOException {
-    Release release = Release.built();
+  @ParameterizedTest
+  @EnumSource
+  void everyStreamGoesOnWhereTheReleaseWasKilled(Release release) throws IOException {
+    release.built();
     Path settings = Files.writeString(folder.resolve("settings.yaml"), SETTINGS);
     Object[] serve = {
       "serve",

@@ -14,7 +14,11 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
   private static final double OVERLAP = K.of("ov", 0.25);
 
   Band() {
-    this(new Blend(new double[Blend.CELLS]), new Correction(), new Calibration(new double[Calibration.CELLS]));
+    this(new Blend(new double[Blend.CELLS]));
+  }
+
+  Band(Blend blend) {
+    this(blend, new Correction(), new Calibration(new double[Calibration.CELLS]));
   }
 
   /** The index of a step's band. */

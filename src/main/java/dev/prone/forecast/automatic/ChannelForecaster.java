@@ -215,7 +215,7 @@ final class ChannelForecaster {
     channel.counter = state.getBoolean("counter");
     channel.stale = state.getBoolean("stale");
     channel.epoch = state.getInt("epoch");
-    channel.model = state.has("model") ? SeriesModel.restore(state.getChild("model")) : null;
+    channel.model = state.has("model") ? SeriesModel.restore(state.getChild("model"), channel.withAnalogues) : null;
     return channel;
   }
 }

@@ -202,8 +202,13 @@ final class SeriesModel {
     return analogues == null ? state : state.put("analogues", analogues.save());
   }
 
-  static SeriesModel restore(State state) {
-    SeriesModel model = new SeriesModel(false);
+  /** One that is to be rebuilt needs nothing but its blends. */
+  static SeriesModel restore(State state, boolean withAnalogues) {
+    SeriesModel model = new SeriesModel(withAnalogues);
+    if (state.has("blends")) {
+      Arrays.stream(state.getRows("blends")).forEach(cells -> model.bands.add(new Band(new Blend(cells))));
+      return model;
+    }
     model.lifting = Lifting.restore(state.getChild("lifting"));
     model.ownPast = OwnPast.restore(state.getChild("ownPast"));
     model.weights = state.getDoubles("weights");

@@ -1,0 +1,124 @@
+package dev.prone.streams;
+
+import dev.prone.format.StateFormat;
+import dev.prone.release.Release;
+import java.io.IOException;
+import java.net.URLClassLoader;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A release learns a long history as a library, and this build goes on from the state it wrote. */
+@ParameterizedClass
+@EnumSource(Release.class)
+class UpgradeAccuracyIT {
+  static final String SETTINGS = "defaults: {horizon: 12}";
+  static final int SCORED = 500;
+
+  /** A Monday's first second. */
+  private static final long START = 1_767_571_200;
+
+  private static URLClassLoader classes;
+
+  UpgradeAccuracyIT(Release unused) {}
+
+  /** The last {@link #SCORED} inputs come after the upgrade. */
+  record Signal(String name, List<String> inputs) {
+    static Signal of(String name, Duration step, int history, IntFunction<String> values) {
+      return new Signal(
+          name,
+          IntStream.range(0, history + SCORED)
+              .mapToObj(i -> "{\"time\":" + (START + i * step.toSeconds()) + "," + values.apply(i) + "}")
+              .toList());
+    }
+
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  @BeforeParameterizedClassInvocation
+  static void load(Release release) throws IOException {
+    classes = release.built().classLoader();
+  }
+
+  @AfterParameterizedClassInvocation
+  static void unload() throws IOException {
+    classes.close();
+  }
+
+  @ParameterizedTest
+  @MethodSource("signals")
+  void theNextReadingsAreForecastAsWellAsByTheRelease(Signal signal) throws ReflectiveOperationException {
+    int stored = signal.inputs.size() - SCORED;
+    List<String> next = signal.inputs.subList(stored, signal.inputs.size());
+    @SuppressWarnings("unchecked")
+    var released =
+        (Map.Entry<byte[], List<String>>)
+            classes
+                .loadClass(StoredRun.class.getName())
+                .getMethod("of", String.class, List.class, List.class)
+                .invoke(null, SETTINGS, signal.inputs.subList(0, stored), next);
+
+    List<String> forecasts = Signals.forecasts("s", StateFormat.read(released.getKey()), next);
+
+    Continuation continued = Continuation.of(signal.name, next, released.getValue(), forecasts);
+    continued.assertUnbroken();
+    continued.assertAsAccurate();
+  }
+
+  static Stream<Signal> signals() {
+    Random random = new Random(1);
+    Duration hour = Duration.ofHours(1);
+    Duration quarter = Duration.ofMinutes(15);
+    double[] totals = {5000, 0};
+    double[] leader = new double[3];
+    return Stream.of(
+        Signal.of("a week of hours", hour, 3000, i -> value("kw", office(i, 24, random))),
+        // Its week is longer than the 512 steps that the releases kept one by one.
+        Signal.of("a week of quarter hours", quarter, 4400, i -> value("kw", office(i, 96, random))),
+        Signal.of("a counter", hour, 3000, i -> value("kwh", totals[0] += office(i, 24, random))),
+        Signal.of(
+            "a counter that has been reset",
+            quarter,
+            3000,
+            i -> value("kwh", totals[1] = (i % 1300 == 0 ? 0 : totals[1]) + office(i, 96, random))),
+        Signal.of(
+            "an angle",
+            hour,
+            1500,
+            i -> value("wind", (360 + 60 * Math.sin(2 * Math.PI * i / 24) + 5 * random.nextGaussian()) % 360)),
+        Signal.of(
+            "a channel that follows another",
+            hour,
+            1500,
+            i -> {
+              System.arraycopy(leader, 0, leader, 1, 2);
+              leader[0] = 0.8 * leader[1] + random.nextGaussian();
+              return value("a", leader[0]) + "," + value("b", leader[2] + 0.05 * random.nextGaussian());
+            }));
+  }
+
+  /** The load of a building that is used on weekdays. */
+  private static double office(int step, int perDay, Random random) {
+    double hour = 24.0 * (step % perDay) / perDay;
+    boolean open = step / perDay % 7 < 5 && hour >= 7.5 && hour < 18;
+    return 10 + 2 * Math.sin(2 * Math.PI * hour / 24) + (open ? 20 : 0) + random.nextGaussian();
+  }
+
+  private static String value(String channel, double value) {
+    return String.format(Locale.ROOT, "\"%s\":%.3f", channel, value);
+  }
+}
