@@ -3,105 +3,138 @@ package dev.prone.format;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * The part of {@link ToVersion3} that gives each member of a blend the errors of the old member that
  * is most like it, so that a stream goes on relying on the regressions that it relied on.
  */
 final class BlendsToVersion3 {
-  private static final List<String> REGIMES = List.of("USUAL", "STILL", "JOLTED", "PLANNED", "FAMILIAR");
+  private static final List<String> UNPLANNED = List.of("USUAL", "STILL", "JOLTED", "FAMILIAR");
 
   /** The members that saw only their own channel, and whose place the prior takes. */
   private static final List<String> RETIRED =
       List.of("last value", "recent mean", "own past", "seasonal", "direct");
 
+  /** Stands for the blend where a member is named. */
+  private static final String BLEND = "blend";
+
   /** The old errors count for so many at most, since they are not quite those of the new members. */
-  private static final double MOST_SCORED = Double.parseDouble(System.getProperty("ms", "200"));
+  private static final double MOST_SCORED = 200;
 
   /** The mean size of normal errors whose mean square is 1. */
   private static final double NORMAL_SIZE = 0.8;
 
-  private final List<String> members;
+  private BlendsToVersion3() {}
 
-  /** The old records of some steps ahead, one for each regime. */
-  private final List<State> records;
+  /**
+   * The blend of a channel, or of something that was learned in its place.
+   *
+   * @param unit the size of an error of 1, in the channel's scale
+   */
+  record Source(State blend, double unit) {}
 
-  private BlendsToVersion3(State blend, int after, int upTo) {
-    members = blend.getStrings("members");
-    records =
-        blend.getChildren("leads").stream()
-            .filter(lead -> lead.getInt("steps") > after && lead.getInt("steps") <= upTo)
-            .flatMap(lead -> REGIMES.stream().filter(lead::has).map(lead::getChild))
-            .toList();
+  /** What a blend had on record for some steps ahead, by lead and regime. */
+  private record Errors(Source source, List<State> records) {
+    static Errors of(Source source, List<String> regimes, int after, int upTo) {
+      return new Errors(
+          source,
+          source.blend.getChildren("leads").stream()
+              .filter(lead -> lead.getInt("steps") > after && lead.getInt("steps") <= upTo)
+              .flatMap(lead -> regimes.stream().filter(lead::has).map(lead::getChild))
+              .toList());
+    }
+
+    double scored() {
+      return records.stream().mapToDouble(record -> record.getLong("scored")).sum();
+    }
+
+    /** A member's mean squared error. One that was not there has that of the last value. */
+    double square(String member) {
+      int place = Math.max(0, source.blend.getStrings("members").indexOf(member));
+      double sum = 0;
+      for (State record : records) {
+        double[] products = record.getDoubles("products");
+        sum +=
+            record.getLong("scored")
+                * (member.equals(BLEND)
+                    ? weighted(products, record.getDoubles("believed"))
+                    : products[place * (place + 3) / 2]);
+      }
+      return source.unit * source.unit * sum / Math.max(1, scored());
+    }
+
+    /** From a packed lower triangle of the errors' mean products. */
+    private static double weighted(double[] products, double[] weights) {
+      double sum = 0;
+      for (int i = 0, at = 0; i < weights.length; i++) {
+        for (int j = 0; j <= i; j++) {
+          sum += (i == j ? 1 : 2) * weights[i] * weights[j] * products[at++];
+        }
+      }
+      return Math.max(0, sum);
+    }
+  }
+
+  /**
+   * A model that has nothing but its blends.
+   *
+   * @param own the channel's own blend
+   * @param parts the same, or those of a counter's increments or of an angle's cosine and sine
+   */
+  static State ofReadings(Source own, List<Source> parts) {
+    return new State()
+        .put("blends", bands(own, parts, UNPLANNED))
+        .put("plannedBlends", bands(own, parts, List.of("PLANNED")));
   }
 
   /** For the steps ahead 1, 2 to 3, 4 to 9 and so on, as far as there are records. */
-  static double[][] ofReadings(State blend) {
+  private static double[][] bands(Source own, List<Source> parts, List<String> regimes) {
     List<double[]> bands = new ArrayList<>();
-    for (int last = 1; ; last *= 3) {
-      BlendsToVersion3 band = new BlendsToVersion3(blend, last / 3, last);
-      if (band.records.isEmpty()) {
+    Errors next = Errors.of(own, regimes, 0, 1);
+    for (int steps = 1; ; steps *= 3) {
+      int last = steps;
+      List<Errors> band = parts.stream().map(part -> Errors.of(part, regimes, last / 3, last)).toList();
+      if (band.get(0).scored() == 0) {
         return bands.toArray(double[][]::new);
       }
-      bands.add(band.cells(RETIRED.stream().mapToDouble(band::square).min().orElseThrow()));
+      // The joint regressions that stay are the channel's own, which knew of no reset or wrap.
+      ToDoubleFunction<String> square =
+          member ->
+              Math.max(
+                  band.stream().mapToDouble(errors -> errors.square(member)).sum(),
+                  member.startsWith("joint") ? next.square(member) : 0);
+      bands.add(cells(RETIRED.stream().mapToDouble(square).min().orElseThrow(), square, band.get(0).scored()));
     }
   }
 
   /** There the last value has the prior's place. */
   static double[] ofPairs(State blend) {
-    BlendsToVersion3 band = new BlendsToVersion3(blend, 0, 1);
-    return band.cells(band.square("last value"));
-  }
-
-  private double scored() {
-    return records.stream().mapToLong(record -> record.getLong("scored")).sum();
-  }
-
-  /** A member's mean squared error. One that was not there has that of the last value. */
-  private double square(String member) {
-    int place = Math.max(0, members.indexOf(member));
-    return records.stream()
-            .mapToDouble(record -> record.getLong("scored") * record.getDoubles("products")[place * (place + 3) / 2])
-            .sum()
-        / Math.max(1, scored());
-  }
-
-  /** The same of the blend. */
-  private double square() {
-    double sum = 0;
-    for (State record : records) {
-      double[] weights = record.getDoubles("believed");
-      double[] products = record.getDoubles("products");
-      for (int i = 0, at = 0; i < weights.length; i++) {
-        for (int j = 0; j <= i; j++) {
-          sum += record.getLong("scored") * (i == j ? 1 : 2) * weights[i] * weights[j] * products[at++];
-        }
-      }
-    }
-    return Math.max(0, sum) / Math.max(1, scored());
+    Errors errors = Errors.of(new Source(blend, 1), UNPLANNED, 0, 1);
+    return cells(errors.square("last value"), errors::square, errors.scored());
   }
 
   /** For each member its usual absolute and squared error and its recent ones, and then the counts. */
-  private double[] cells(double ofPrior) {
-    double[] squares = {
-      ofPrior,
-      square("last value"),
-      // The last cycle had no record. It holds the noise of two readings, where a profile has one's.
-      Math.max(square("last value"), 2 * square("seasonal")),
-      square("own past"),
-      square("analogue"),
-      square("joint affine"),
-      square("joint linear"),
-      square("joint polynomial")
-    };
+  private static double[] cells(double ofPrior, ToDoubleFunction<String> square, double scored) {
+    double ofLastValue = square.applyAsDouble("last value");
+    // The last cycle had no record. It holds the noise of two readings, where a profile has one's.
+    double ofLastCycle = Math.max(ofLastValue, 2 * square.applyAsDouble("seasonal"));
+    double[] squares =
+        DoubleStream.concat(
+                DoubleStream.of(ofPrior, ofLastValue, ofLastCycle),
+                Stream.of("own past", "analogue", "joint affine", "joint linear", "joint polynomial")
+                    .mapToDouble(square))
+            .toArray();
     double[] cells = new double[4 * squares.length + 3];
     for (int m = 0; m < squares.length; m++) {
       cells[4 * m] = cells[4 * m + 2] = NORMAL_SIZE * Math.sqrt(squares[m]);
       cells[4 * m + 1] = cells[4 * m + 3] = squares[m];
     }
     int counts = 4 * squares.length;
-    cells[counts] = cells[counts + 1] = Math.min(MOST_SCORED, scored());
-    cells[counts + 2] = NORMAL_SIZE * Math.sqrt(square());
+    cells[counts] = cells[counts + 1] = Math.min(MOST_SCORED, scored);
+    cells[counts + 2] = NORMAL_SIZE * Math.sqrt(square.applyAsDouble(BLEND));
     return cells;
   }
 }

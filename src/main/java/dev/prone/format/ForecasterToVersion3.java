@@ -1,5 +1,6 @@
 package dev.prone.format;
 
+import dev.prone.format.BlendsToVersion3.Source;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>It reads the timeline, the kinds and the order as version 2 stored them, so it comes first.
  */
 final class ForecasterToVersion3 {
+  /** The old intervals go on for so long, while the new quantiles are calibrated on live forecasts. */
+  private static final int HANDOVER_STEPS = 100;
+
   private ForecasterToVersion3() {}
 
   static void apply(State learner) {
@@ -77,12 +81,12 @@ final class ForecasterToVersion3 {
 
   /** A counter or an angle had a second panel, of its increments or of its cosine and sine. */
   private static State channel(State old, @Nullable State derived, HistoryToVersion3 histories) {
+    Source own = new Source(old.getChild("blend"), 1);
     if (derived == null) {
       return track(old, histories.plain(old))
           .put("counter", false)
-          .put("model", new State().put("blends", BlendsToVersion3.ofReadings(old.getChild("blend"))));
+          .put("model", BlendsToVersion3.ofReadings(own, List.of(own)));
     }
-    // Its blends begin anew: their records are of readings with jumps, or of other quantities.
     boolean counter = derived.getString("type").equals("COUNTER");
     List<State> parts = derived.getChild("panel").getChildren("channels").subList(0, counter ? 1 : 2);
     if (old.getChild("gate").getDouble("unit") == 0 || !parts.stream().allMatch(part -> part.has("history"))) {
@@ -91,7 +95,14 @@ final class ForecasterToVersion3 {
     continueWith(old, derived.getDouble("last"));
     Version2Past past =
         counter ? histories.total(old, parts.get(0)) : histories.unwrapped(old, parts.get(0), parts.get(1));
-    return track(old, past).put("counter", counter);
+    // An increment is of one of the stream's steps, and a small change of a sine is in radians.
+    double toOwn =
+        (counter ? old.getChild("stride").getInt("steps") : 180 / Math.PI) / old.getChild("gate").getDouble("unit");
+    List<Source> blends =
+        parts.stream()
+            .map(part -> new Source(part.getChild("blend"), toOwn * part.getChild("gate").getDouble("unit")))
+            .toList();
+    return track(old, past).put("counter", counter).put("model", BlendsToVersion3.ofReadings(own, blends));
   }
 
   /** Moves the offset by a reset or a wrap that the channel's own panel has yet to believe. */
@@ -122,7 +133,8 @@ final class ForecasterToVersion3 {
         .put("waited", old.getLong("waited"))
         .put("silent", old.getLong("silent"))
         .put("stale", true)
-        .put("epoch", 0);
+        .put("epoch", 0)
+        .put("uncalibrated", HANDOVER_STEPS);
   }
 
   /** The old range shrank with time, and the new one holds all of the history. */

@@ -38,6 +38,9 @@ final class ChannelForecaster {
   /** Counts the models, so that none is taught by the probes of another. Their tags hold it. */
   private int epoch;
 
+  /** For so many more steps, the channel's errors tell its quantiles better than the model can. */
+  private int uncalibrated;
+
   /** At the history's newest step. It is worked out at each of the stream's, and not saved. */
   private Calendar calendar = Calendar.NONE;
 
@@ -61,6 +64,7 @@ final class ChannelForecaster {
     if (effect == ChannelTrack.Effect.REPLACED || effect == ChannelTrack.Effect.RESCALED) {
       dropModel();
     }
+    uncalibrated = Math.max(0, uncalibrated - 1);
     stale |= effect == ChannelTrack.Effect.REVISED;
     if (effect != ChannelTrack.Effect.NONE && !stale && model != null) {
       model.add(series(), horizon(settings), settings);
@@ -148,7 +152,7 @@ final class ChannelForecaster {
     }
     double newest = track.input(false).value();
     track.expect(newest + changes[0]);
-    return inUnits(newest, changes, paths == null || counter ? null : paths.quantiles(), values);
+    return inUnits(newest, changes, paths == null || counter || uncalibrated > 0 ? null : paths.quantiles(), values);
   }
 
   /** The joint members' changes of the channel, as changes of its series. */
@@ -208,7 +212,7 @@ final class ChannelForecaster {
 
   State save() {
     State state =
-        track.save().put("analogues", withAnalogues).put("counter", counter).put("stale", stale).put("epoch", epoch);
+        track.save().put("analogues", withAnalogues).put("counter", counter).put("stale", stale).put("epoch", epoch).put("uncalibrated", uncalibrated);
     return model == null ? state : state.put("model", model.save());
   }
 
@@ -217,6 +221,7 @@ final class ChannelForecaster {
     channel.counter = state.getBoolean("counter");
     channel.stale = state.getBoolean("stale");
     channel.epoch = state.getInt("epoch");
+    channel.uncalibrated = state.getInt("uncalibrated");
     channel.model = state.has("model") ? SeriesModel.restore(state.getChild("model"), channel.withAnalogues) : null;
     return channel;
   }

@@ -65,14 +65,15 @@ final class SeriesModel {
   }
 
   /**
-   * Learns anew from the history, up to and with the series' present step. The weights stay, since the
-   * joint members cannot be replayed.
+   * Learns anew from the history, up to and with the series' present step. The joint members cannot be
+   * replayed, so the replay has weights of its own, which then serve only where there were none.
    */
   void rebuild(Series series, int horizon, Settings settings) {
     lifting = Lifting.withPeriodsOf(series);
     ownPast = new OwnPast();
     analogues = analogues == null ? null : new Analogues();
-    bands.replaceAll(band -> new Band(band.blend(), new Correction(), band.calibration()));
+    List<Band> before = List.copyOf(bands);
+    bands.replaceAll(band -> new Band(new Blend(new double[Blend.CELLS]), new Correction(), band.calibration()));
     for (long back = Math.min(series.now(), History.EXACT - 4); back >= 0; back--) {
       Series then = series.before(back);
       lifting.follow(then, horizon);
@@ -81,10 +82,13 @@ final class SeriesModel {
       Paths paths = then.isObserved(0) ? forecast(then, new Request(0, steps, false, settings), JointMember.noPaths()) : null;
       for (int i = 0; paths != null && i < steps.length; i++) {
         if (series.isObserved(back - steps[i])) {
-          int band = Band.of(steps[i]);
-          double change = series.back(back - steps[i]) - paths.origin;
-          Mixture.correct(paths.probes[i], change, band, bands.get(band), settings);
+          learn(paths.probes[i], series.back(back - steps[i]) - paths.origin, steps[i], false, settings);
         }
+      }
+    }
+    for (int b = 0; b < before.size(); b++) {
+      if (before.get(b).blend().hasEvidence()) {
+        bands.set(b, new Band(before.get(b).blend(), bands.get(b).correction(), bands.get(b).calibration()));
       }
     }
   }
@@ -222,6 +226,7 @@ final class SeriesModel {
     SeriesModel model = new SeriesModel(withAnalogues);
     if (state.has("blends")) {
       Arrays.stream(state.getRows("blends")).forEach(cells -> model.bands.add(new Band(new Blend(cells))));
+      Arrays.stream(state.getRows("plannedBlends")).forEach(cells -> model.planned.add(new Band(new Blend(cells))));
       return model;
     }
     model.lifting = Lifting.restore(state.getChild("lifting"));
