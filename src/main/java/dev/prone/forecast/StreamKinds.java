@@ -94,6 +94,10 @@ final class StreamKinds {
     layOut(channels, channel -> KindTracker.inMidStream());
   }
 
+  boolean finds() {
+    return finds;
+  }
+
   boolean isEmpty() {
     return mappings.isEmpty();
   }

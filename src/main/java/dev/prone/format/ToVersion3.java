@@ -10,5 +10,6 @@ final class ToVersion3 {
     if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
       ForecasterToVersion3.apply(state.getChild("learner"));
     }
+    FieldsToVersion3.apply(kind, state);
   }
 }
