@@ -6,7 +6,7 @@
 
   <groupId>dev.prone</groupId>
   <artifactId>prone</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>PRONE</name>
   <description>An online forecaster for sensor streams, on Kafka Streams.</description>
 

@@ -76,6 +76,11 @@ final class ForecasterToVersion3 {
       channels.add(channel(old, derived, histories).put("analogues", panel.getInt("firstWidth") <= 2));
     }
     kinds.forEach(kind -> kind.remove("derived"));
+    // Format version 1 knew no counters, and a total that is forecast as a plain channel fares badly.
+    List<State> limits = engine.getChild("kinds").has("limits") ? engine.getChild("kinds").getChildren("limits") : List.of();
+    for (int c = 0; c < limits.size(); c++) {
+      limits.get(c).put("rises", new HistoryToVersion3(null, c).plain(panel.getChildren("channels").get(c)).risesSinceAFall());
+    }
     return channels;
   }
 

@@ -55,6 +55,22 @@ record Version2Past(double[] values, BitSet standIns) {
     return past;
   }
 
+  /** Among the values that were kept one by one, as floats. */
+  int risesSinceAFall() {
+    int rises = 0;
+    float later = Float.NaN;
+    for (int at = values.length - 1; at >= Math.max(0, values.length - KEPT); at--) {
+      if (!standIns.get(at)) {
+        if ((float) values[at] > later + Math.ulp(later)) {
+          break;
+        }
+        rises += (float) values[at] < later - Math.ulp(later) ? 1 : 0;
+        later = (float) values[at];
+      }
+    }
+    return rises;
+  }
+
   private static IntToDoubleFunction ring(State level) {
     if (level.has("ring")) {
       float[] ring = level.getFloats("ring");

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What releases 0.1.0 and 0.2.0 offer to programs, as lists of facts, one a line. A later build may
+ * What the releases so far offer to programs, as lists of facts, one a line. A later build may
  * add facts, but must lose none. Never edit a list to make a test pass.
  *
  * <p>{@link #main} wrote the lists, with the latest release's jar and libraries on the class path

@@ -94,10 +94,15 @@ record Continuation(
 
   /** Squared error against what then came, over the release's, as a geometric mean of channels. */
   void assertAsAccurate() {
+    assertAsAccurate(Double.POSITIVE_INFINITY);
+  }
+
+  /** The same of angles, whose errors are taken the short way round a turn of this size. */
+  void assertAsAccurate(double turn) {
     double meanLog =
         released.get(0).get("values").properties().stream()
             .map(Map.Entry::getKey)
-            .mapToDouble(channel -> Math.log(error(forecasts, channel) / error(released, channel)))
+            .mapToDouble(channel -> Math.log(error(forecasts, channel, turn) / error(released, channel, turn)))
             .average()
             .orElseThrow();
     assertThat(Math.exp(meanLog))
@@ -112,7 +117,7 @@ record Continuation(
     for (Map.Entry<String, JsonNode> channel : released.get(0).path("lower").properties()) {
       for (int h = 0; h < channel.getValue().size(); h++) {
         double before = width(released.get(0), channel.getKey(), h);
-        if (before > 0) {
+        if (before > 0 && !endsAtItsValue(released.get(0), channel.getKey(), h)) {
           logs += Math.log(width(forecasts.get(0), channel.getKey(), h) / before);
           count++;
         }
@@ -124,12 +129,23 @@ record Continuation(
         .isBetween(stream.endsWith("-held") ? 0.6 : 1 / 1.5, 1.5);
   }
 
-  private static double width(JsonNode forecast, String channel, int index) {
-    return forecast.path("upper").path(channel).path(index).asDouble(Double.NaN)
-        - forecast.path("lower").path(channel).path(index).asDouble(Double.NaN);
+  /** A sure state's interval is only stretched to hold the mean, so its width is no spread. */
+  private static boolean endsAtItsValue(JsonNode forecast, String channel, int index) {
+    double value = at(forecast, "values", channel, index);
+    return value == at(forecast, "lower", channel, index) || value == at(forecast, "upper", channel, index);
   }
 
-  private double error(List<JsonNode> made, String channel) {
+  /** An angle's interval that passes north has the greater bound first. */
+  private static double width(JsonNode forecast, String channel, int index) {
+    double width = at(forecast, "upper", channel, index) - at(forecast, "lower", channel, index);
+    return width < -180 ? width + 360 : width;
+  }
+
+  private static double at(JsonNode forecast, String field, String channel, int index) {
+    return forecast.path(field).path(channel).path(index).asDouble(Double.NaN);
+  }
+
+  private double error(List<JsonNode> made, String channel, double turn) {
     int horizon = released.get(0).get("values").get(channel).size();
     double sum = 0;
     for (int back = 1; back <= Math.min(made.size(), inputs.size()); back++) {
@@ -137,7 +153,8 @@ record Continuation(
       for (int step = 1; step <= horizon && step < back; step++) {
         JsonNode truth = value(inputs.get(inputs.size() - back + step), channel);
         if (truth.isNumber()) {
-          sum += Math.pow(path.path(step - 1).asDouble(Double.NaN) - truth.asDouble(), 2);
+          double error = path.path(step - 1).asDouble(Double.NaN) - truth.asDouble();
+          sum += Math.pow(Math.IEEEremainder(error, turn), 2);
         }
       }
     }

@@ -45,16 +45,21 @@ final class NewFixtures {
         - {match: averaged, step: 5m}
         - {match: tank, limits: {level: {above: 95}}}
         - {match: field, horizon: 1}
+        - {match: planned, controls: [valve]}
         - {match: explicit-pod, trial: [{type: pod, rank: 3}]}
         - {match: explicit-debiased, preset: dmd, delays: 2, debias: true}
         - {match: explicit-rates, trial: [{type: polynomial, degree: 1}], derivative: true}
         - {match: explicit-slow, trial: [{type: class, class: dev.prone.streams.Gate}]}
       """;
 
+  /** The streams that version 2 had no fixtures of, with the first version that had. */
+  private static final Map<String, Integer> ADDED = Map.of("long", 3, "planned", 3, "pairs", 3);
+
   private final Random random = new Random(2);
   private final Map<String, List<String>> streams = new LinkedHashMap<>();
   private double meter;
   private double logistic = 0.3;
+  private double level;
   private long changed = START;
 
   private NewFixtures() {
@@ -73,6 +78,14 @@ final class NewFixtures {
     streams.put("explicit-rates", Signals.waves(4, 200));
     streams.put("automatic-backlog", Signals.waves(5, 200));
     streams.put("explicit-slow", Gate.wavesSlowAt(100 - NEXT - WAITING, 100));
+    // Its history has coarser tiers, and stand-ins for the readings that it skips.
+    add("long", 4500, i -> reading(START + 3600L * (i + i / 700), "load", wave(i + i / 700, 24) + wave(i + i / 700, 168)));
+    add("planned", 300, this::planned);
+    add("pairs", 200, i -> pair());
+  }
+
+  static List<String> streamsOf(int version) {
+    return new NewFixtures().streams.keySet().stream().filter(stream -> ADDED.getOrDefault(stream, 2) <= version).toList();
   }
 
   /** Takes a folder that does not exist yet, such as {@code …/streams/version-3}. */
@@ -115,6 +128,24 @@ final class NewFixtures {
   private String chaos(int i) {
     logistic = 3.9 * logistic * (1 - logistic);
     return reading(START + i, "x", logistic);
+  }
+
+  /** A level that follows a valve, with the valve's next three values as the plan. */
+  private String planned(int i) {
+    level += 0.2 * (valve(i) - level) + noise() / 5;
+    return String.format(
+        Locale.ROOT,
+        "{\"time\":%d,\"values\":{\"level\":%.4f,\"valve\":%d},\"plan\":{\"valve\":[%d,%d,%d]}}",
+        START + 10L * i, level, valve(i), valve(i + 1), valve(i + 2), valve(i + 3));
+  }
+
+  private static int valve(int i) {
+    return Integer.bitCount(i / 7) % 3;
+  }
+
+  private String pair() {
+    double x = random.nextDouble();
+    return String.format(Locale.ROOT, "{\"x\":{\"p\":%.4f},\"y\":{\"p\":%.4f}}", x, 3 * x * (1 - x) + noise());
   }
 
   /** Hourly, with a channel of each kind. */

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Learner;
+import dev.prone.format.Envelope;
 import dev.prone.format.StateFormat;
 import dev.prone.streams.store.ChunkedStore;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,8 +29,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * What a release stored must open in every later one. Never write these fixtures again: when the
- * format changes, have {@link NewFixtures} add those of the new version beside them, as it did for
- * version 2.
+ * format changes, have {@link NewFixtures} add those of the new version beside them, as it has from
+ * version 2 on.
  *
  * <p>The build of release 785617e made those of version 1, from seeded signals with noise. For each
  * stream, {@code version-1} holds its next inputs, and the forecasts that the release gave for them
@@ -84,21 +86,6 @@ class StoredVersionsTest {
         - {match: centres, trial: [{type: identity}, {type: rbf, centres: 5, warm-up: 50}], delays: 2}
       """;
 
-  private static final List<String> VERSION_2 =
-      List.of(
-          "devices",
-          "on-change",
-          "averaged",
-          "months",
-          "tank",
-          "chaos",
-          "field",
-          "explicit-pod",
-          "explicit-debiased",
-          "explicit-rates",
-          "automatic-backlog",
-          "explicit-slow");
-
   private static final List<Continuation> CONTINUED = new ArrayList<>();
 
   @BeforeAll
@@ -108,9 +95,11 @@ class StoredVersionsTest {
     }
     // The first 300 of Signals.waves(1, 400).
     continueState("automatic-version-1.state.gz", "version-1/waves");
-    for (String stream : VERSION_2) {
-      if (NewFixtures.hasStateFile(stream)) {
-        continueState("version-2/" + stream + ".state.gz", "version-2/" + stream);
+    for (int version : laterVersions()) {
+      for (String stream : NewFixtures.streamsOf(version)) {
+        if (NewFixtures.hasStateFile(stream)) {
+          continueState(folder(version) + stream + ".state.gz", folder(version) + stream);
+        }
       }
     }
   }
@@ -137,10 +126,16 @@ class StoredVersionsTest {
   }
 
   @BeforeAll
-  static void openTheStoreOfVersion2(@TempDir Path folder) throws IOException {
+  static void openTheLaterStores(@TempDir Path folder) throws IOException {
+    for (int version : laterVersions()) {
+      openTheStoreOf(version, Files.createDirectory(folder.resolve(folder(version))));
+    }
+  }
+
+  private static void openTheStoreOf(int version, Path folder) throws IOException {
     try (Rig rig = new Rig(folder)) {
-      String settings = new String(fixture("version-2/settings.yaml"), UTF_8);
-      continueStore(rig, "version-2/store.gz", "version-2/", settings, VERSION_2);
+      String settings = new String(fixture(folder(version) + "settings.yaml"), UTF_8);
+      continueStore(rig, folder(version) + "store.gz", folder(version), settings, NewFixtures.streamsOf(version));
       assertThat(rig.records(Topic.REJECTED)).isEmpty();
       assertThat(rig.alertKinds("tank")).as("its episode began before").doesNotContain("limit");
       assertThat(rig.records(Topic.EPISODES))
@@ -148,6 +143,11 @@ class StoredVersionsTest {
           .extracting(record -> new String(record.value(), UTF_8))
           .anySatisfy(notice -> assertThat(notice).contains("tank", "limit", "resolved"));
     }
+  }
+
+  @Test
+  void todaysVersionHasItsFixtures() {
+    assertThat(laterVersions()).contains(Envelope.open(Envelope.seal(new byte[0])).version());
   }
 
   @Test
@@ -185,6 +185,16 @@ class StoredVersionsTest {
 
   static Stream<Named<Continuation>> explicit() {
     return all().filter(each -> each.getName().matches(".*/(explicit-.*|window|edmd|centres)"));
+  }
+
+  /** Those that {@link NewFixtures} has written. */
+  private static List<Integer> laterVersions() {
+    return Stream.iterate(2, version -> StoredVersionsTest.class.getResource(folder(version) + "store.gz") != null, version -> version + 1)
+        .toList();
+  }
+
+  private static String folder(int version) {
+    return "version-" + version + "/";
   }
 
   private static void continueState(String file, String stream) throws IOException {

@@ -33,14 +33,22 @@ class UpgradeAccuracyIT {
 
   UpgradeAccuracyIT(Release unused) {}
 
-  /** The last {@link #SCORED} inputs come after the upgrade. */
-  record Signal(String name, List<String> inputs) {
+  /**
+   * @param inputs of which the last {@link #SCORED} come after the upgrade
+   * @param turn after which its values repeat; infinite unless it is an angle
+   */
+  record Signal(String name, List<String> inputs, double turn) {
     static Signal of(String name, Duration step, int history, IntFunction<String> values) {
       return new Signal(
           name,
           IntStream.range(0, history + SCORED)
               .mapToObj(i -> "{\"time\":" + (START + i * step.toSeconds()) + "," + values.apply(i) + "}")
-              .toList());
+              .toList(),
+          Double.POSITIVE_INFINITY);
+    }
+
+    Signal inDegrees() {
+      return new Signal(name, inputs, 360);
     }
 
     @Override
@@ -76,7 +84,8 @@ class UpgradeAccuracyIT {
 
     Continuation continued = Continuation.of(signal.name, next, released.getValue(), forecasts);
     continued.assertUnbroken();
-    continued.assertAsAccurate();
+    continued.assertIntervalsGoOn();
+    continued.assertAsAccurate(signal.turn);
   }
 
   static Stream<Signal> signals() {
@@ -99,7 +108,7 @@ class UpgradeAccuracyIT {
             "an angle",
             hour,
             1500,
-            i -> value("wind", (360 + 60 * Math.sin(2 * Math.PI * i / 24) + 5 * random.nextGaussian()) % 360)),
+            i -> value("wind", (360 + 60 * Math.sin(2 * Math.PI * i / 24) + 5 * random.nextGaussian()) % 360)).inDegrees(),
         Signal.of(
             "a channel that follows another",
             hour,

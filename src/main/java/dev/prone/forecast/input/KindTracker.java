@@ -43,6 +43,9 @@ public final class KindTracker {
   public void inherit(State limits) {
     floor.inherit(limits.getChild("floor"));
     ceiling.inherit(limits.getChild("ceiling"));
+    for (int left = limits.getInt("rises"); left > 0; left--) {
+      counter.evidence().rose();
+    }
     kind = judge();
   }
 
