@@ -123,6 +123,13 @@ final class Blend {
     }
   }
 
+  /** Gives the joint members, which a replay cannot score, the record of having forecast no change. */
+  void distrustJointMembers() {
+    for (int m = Member.JOINT_AFFINE.ordinal(); m < Member.COUNT; m++) {
+      System.arraycopy(cells, PER_MEMBER * Member.LAST_VALUE.ordinal(), cells, PER_MEMBER * m, PER_MEMBER);
+    }
+  }
+
   /** The blend's recent error over that of the first member, whose quantiles are narrowed by it. */
   double gain() {
     return hasEvidence() ? Math.min(1, cells[RECENT_OF_BLEND] / cells[RECENT + MEDIAN]) : 1;

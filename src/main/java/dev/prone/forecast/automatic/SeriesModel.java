@@ -86,6 +86,7 @@ final class SeriesModel {
         }
       }
     }
+    bands.forEach(band -> band.blend().distrustJointMembers());
     for (int b = 0; b < before.size(); b++) {
       if (before.get(b).blend().hasEvidence()) {
         bands.set(b, new Band(before.get(b).blend(), bands.get(b).correction(), bands.get(b).calibration()));
