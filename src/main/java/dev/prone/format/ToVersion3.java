@@ -1,6 +1,7 @@
 package dev.prone.format;
 
 import dev.prone.support.State;
+import java.nio.charset.StandardCharsets;
 
 /** The migration from format version 2. Its names and numbers owe nothing to today's code. */
 final class ToVersion3 {
@@ -11,5 +12,11 @@ final class ToVersion3 {
       ForecasterToVersion3.apply(state.getChild("learner"));
     }
     FieldsToVersion3.apply(kind, state);
+    if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
+      GridToVersion3.apply(state.getChild("learner").getChild("resampler"));
+      KindsToVersion3.apply(
+          state.getChild("learner").getChild("engine"),
+          Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));
+    }
   }
 }

@@ -3,7 +3,7 @@ package dev.prone.forecast.automatic;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Scale;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;

@@ -7,7 +7,7 @@ import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.Scale;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;

@@ -2,7 +2,7 @@ package dev.prone.forecast.automatic;
 
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Calendar;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.time.Instant;
 import java.time.ZoneOffset;

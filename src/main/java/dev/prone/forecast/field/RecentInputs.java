@@ -1,7 +1,7 @@
 package dev.prone.forecast.field;
 
 import dev.prone.forecast.Forecaster;
-import dev.prone.forecast.input.TimedRow;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,5 +1,6 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
+import dev.prone.forecast.time.Moment;
 import dev.prone.support.State;
 import java.util.stream.DoubleStream;
 
@@ -10,10 +11,14 @@ final class Counter {
 
   private static final double LEAP = 100;
   private static final double LARGEST_FADES = 1 - 1.0 / 2000;
-  private static final double RATE_FADES = 1 - 1.0 / 500;
 
   /** So many zeros, or error codes, in a row may yet prove false. */
   private static final int FALSE_READINGS = 12;
+
+  /** With more leaps than this in fading memory, they are no news. */
+  private static final double HABIT = 2;
+
+  private static final double LEAPS_FADE = 1 - 1.0 / 1000;
 
   private static final double[] REGISTERS = {0x1p16, 0x1p24, 0x1p31, 0x1p32, 0x1p64};
   private static final double[] DIALS =
@@ -35,17 +40,13 @@ final class Counter {
 
   private double largest;
 
-  /** Fading sums of increments, and of the times that they took. */
-  private double counted;
-
-  private double elapsed;
-
   /** A value that is not yet believed, how often it has come, and when it first did. */
   private double doubted = Double.NaN;
 
   private int withheld;
   private double firstWithheldAt;
   private boolean givesFalseZeros;
+  private double leaps;
 
   CounterEvidence evidence() {
     return evidence;
@@ -55,30 +56,25 @@ final class Counter {
     return schedule;
   }
 
-  /** What it has lately counted in a unit of time. */
-  double meanRate() {
-    return elapsed > 0 ? counted / elapsed : 0;
-  }
-
   /** Whether it reads a zero that is not yet believed, but is likelier a reset than false. */
   boolean seemsReset() {
     return doubted == 0 && !givesFalseZeros;
   }
 
   /** Takes a value, whether or not the channel is taken for a counter. */
-  Change add(double value, Moment now) {
+  Change add(double value, Moment now, boolean declared) {
     if (Double.isNaN(total)) {
       return believe(value, now, 0);
     }
     if (value < 0
-        && evidence.isFound()
+        && evidence.pays()
         && (withheld == 0 || value == doubted)
         && withheld < FALSE_READINGS) {
       return withhold(value, now);
     }
     if (value < 0) {
-      evidence.refute();
-      if (!evidence.holds()) {
+      evidence.beginInDebt();
+      if (!declared) {
         return believe(value, now, 0);
       }
     }
@@ -88,13 +84,13 @@ final class Counter {
       // A second leap in a row is a new pace.
       largest = Math.max(largest, value - doubted);
     }
+    boolean isCounter = declared || evidence.pays();
     double change = value - total;
     double usual = largest * steps;
     if (value >= before && value - before < Math.abs(change) && value - before <= LEAP * usual) {
       return comeBack(value, now);
     }
-    if (change >= 0
-        && (change <= Math.max(LEAP * usual, total / 2) || usual == 0 || !evidence.holds())) {
+    if (change >= 0 && (change <= Math.max(LEAP * usual, total / 2) || usual == 0 || !isCounter)) {
       givesFalseZeros |= doubted == 0;
       count(change, steps, now);
       return believe(value, now, 0);
@@ -105,27 +101,27 @@ final class Counter {
       return believe(value, now, change);
     }
     double modulus = due ? 0 : modulus(value, STEP_BACK * usual);
-    return modulus > 0 ? believe(value, now, -modulus) : leap(value, now, steps, due);
+    if (modulus > 0) {
+      return believe(value, now, -modulus);
+    }
+    int wanted = change > 0 ? 1 : value == 0 && !due ? FALSE_READINGS : 0;
+    return isCounter && withheld < wanted ? withhold(value, now) : leap(value, now, steps);
   }
 
   private void count(double change, double steps, Moment now) {
     latest = change / steps;
-    if (now.time() > time) {
-      counted = (counted < Float.MIN_NORMAL ? 0 : RATE_FADES * counted) + change;
-      elapsed = RATE_FADES * elapsed + now.time() - time;
-    }
     if (total > 0) {
       schedule.passed(time, now);
     }
     if (change > 0) {
       largest = Math.max(latest, LARGEST_FADES * largest);
       before = Double.NaN;
+      leaps = leaps < 1e-3 ? 0 : LEAPS_FADE * leaps;
       evidence.rose();
     }
   }
 
   private Change comeBack(double value, Moment now) {
-    evidence.cameBack();
     givesFalseZeros |= total == 0;
     double jump = before - total;
     before = Double.NaN;
@@ -152,34 +148,26 @@ final class Counter {
     return value < total && total < modulus && modulus - total + value <= most;
   }
 
-  private Change leap(double value, Moment now, double steps, boolean due) {
+  private Change leap(double value, Moment now, double steps) {
     double from = total;
-    if (!evidence.holds() && value > from / 2) {
-      evidence.steppedBack();
-      evidence.leapt();
-      return believe(value, now, value - from);
-    }
-    if (evidence.holds()
-        && withheld < (value > from ? 1 : value == 0 && !due ? FALSE_READINGS : 0)) {
-      return withhold(value, now);
-    }
     boolean fromZero = value < from && value <= STEP_BACK * largest * steps;
     Moment first = withheld == 0 ? now : new Moment(firstWithheldAt, now.zone(), now.step());
     boolean scheduled = fromZero && schedule.add(time, first);
     if (scheduled) {
       schedule.restartedAt(value, now, latest);
-    }
-    if (value < from / 4 || fromZero) {
-      evidence.wasReset(from, scheduled);
+      evidence.wasResetOnSchedule();
+    } else if (value < from / 4 || fromZero) {
+      evidence.wasReset();
     } else {
-      evidence.leapt();
+      evidence.leapt(value < from);
     }
+    leaps++;
     givesFalseZeros &= doubted != 0;
     before = scheduled ? Double.NaN : from;
     // What was counted up to the leap is lost, so it is taken to be as much as just before.
     double jump = value - from - Math.max(latest * steps, fromZero ? value : 0);
     believe(value, now, jump);
-    return new Change(true, jump, scheduled || evidence.leapsByHabit() ? Double.NaN : from);
+    return new Change(true, jump, scheduled || leaps > HABIT ? Double.NaN : from);
   }
 
   private Change withhold(double value, Moment now) {
@@ -203,12 +191,11 @@ final class Counter {
         .put("before", before)
         .put("latest", latest)
         .put("largest", largest)
-        .put("counted", counted)
-        .put("elapsed", elapsed)
         .put("doubted", doubted)
         .put("withheld", withheld)
         .put("firstWithheldAt", firstWithheldAt)
         .put("givesFalseZeros", givesFalseZeros)
+        .put("leaps", leaps)
         .put("evidence", evidence.save())
         .put("schedule", schedule.save());
   }
@@ -220,12 +207,11 @@ final class Counter {
     restored.before = state.getDouble("before");
     restored.latest = state.getDouble("latest");
     restored.largest = state.getDouble("largest");
-    restored.counted = state.getDouble("counted");
-    restored.elapsed = state.getDouble("elapsed");
     restored.doubted = state.getDouble("doubted");
     restored.withheld = state.getInt("withheld");
     restored.firstWithheldAt = state.getDouble("firstWithheldAt");
     restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
+    restored.leaps = state.getDouble("leaps");
     restored.evidence = CounterEvidence.restore(state.getChild("evidence"));
     restored.schedule = ResetSchedule.restore(state.getChild("schedule"));
     return restored;

@@ -1,4 +1,4 @@
-package dev.prone.forecast.input;
+package dev.prone.forecast.kind;
 
 import dev.prone.support.State;
 
@@ -61,13 +61,6 @@ public final class RestingLimit {
   public double limit() {
     double found = rests == RESTS ? least : Double.NEGATIVE_INFINITY;
     return visits >= VISITS * doubt || hits >= RESTS * doubt ? Math.max(natural, found) : found;
-  }
-
-  /** Takes over a least value and its rests, from a stream that kept no other evidence. */
-  void inherit(State state) {
-    least = state.getDouble("least");
-    rests = state.getInt("rests");
-    stayed = state.getInt("stayed");
   }
 
   public State save() {
