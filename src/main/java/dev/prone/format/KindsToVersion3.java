@@ -110,7 +110,7 @@ final class KindsToVersion3 {
         .put("floor", limit(limits.getChild("floor")))
         .put("ceiling", limit(limits.getChild("ceiling")))
         .putChildren("angles", Stream.generate(KindsToVersion3::newAngle).limit(4).toList())
-        .put("counter", newCounter());
+        .put("counter", newCounter(limits.getLong("rises")));
   }
 
   private static State limit(State old) {
@@ -121,8 +121,8 @@ final class KindsToVersion3 {
         .put("away", 0L);
   }
 
-  /** In debt, since the channel may be rising only for now. */
-  private static State newCounter() {
+  /** In debt, since the channel may be rising only for now. The rises in its history pay that off. */
+  private static State newCounter(long rises) {
     State schedule =
         new State()
             .put("last", NONE)
@@ -136,6 +136,6 @@ final class KindsToVersion3 {
     List.of("total", "before", "doubted").forEach(name -> counter.put(name, NONE));
     List.of("time", "latest", "largest", "counted", "elapsed", "firstWithheldAt", "leaps")
         .forEach(name -> counter.put(name, 0.0));
-    return counter.put("evidence", evidence(-200, false)).put("schedule", schedule);
+    return counter.put("evidence", evidence(rises - 200.0, rises >= 224)).put("schedule", schedule);
   }
 }

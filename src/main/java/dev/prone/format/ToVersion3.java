@@ -10,9 +10,7 @@ final class ToVersion3 {
   static void apply(StoredState kind, State state) {
     if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
       ForecasterToVersion3.apply(state.getChild("learner"));
-    }
-    FieldsToVersion3.apply(kind, state);
-    if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
+      FieldsToVersion3.apply(kind, state);
       GridToVersion3.apply(state.getChild("learner").getChild("resampler"));
       KindsToVersion3.apply(
           state.getChild("learner").getChild("engine"),

@@ -16,8 +16,8 @@ public final class StoredRun {
   private StoredRun() {}
 
   /** The state after the history, and the forecast records of the inputs that follow. */
-  public static Map.Entry<byte[], List<String>> of(String settings, List<String> history, List<String> next) {
-    Learner learner = new Learner(Configuration.parse(settings).settingsFor("s"));
+  public static Map.Entry<byte[], List<String>> of(String settings, String stream, List<String> history, List<String> next) {
+    Learner learner = new Learner(Configuration.parse(settings).settingsFor(stream));
     SnapshotFormat format = new SnapshotFormat();
     for (String input : history) {
       var unused = learner.accept(format.read(input.getBytes(UTF_8)).get(0).snapshot());
@@ -26,7 +26,7 @@ public final class StoredRun {
     List<String> forecasts = new ArrayList<>();
     for (String input : next) {
       var outcome = learner.accept(format.read(input.getBytes(UTF_8)).get(0).snapshot());
-      forecasts.add(new String(RecordFormat.forecast("s", outcome.forecast()), UTF_8));
+      forecasts.add(new String(RecordFormat.forecast(stream, outcome.forecast()), UTF_8));
     }
     return Map.entry(state, forecasts);
   }

@@ -5,6 +5,7 @@ import dev.prone.release.Release;
 import java.io.IOException;
 import java.net.URLClassLoader;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,8 +24,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 @ParameterizedClass
 @EnumSource(Release.class)
 class UpgradeAccuracyIT {
-  static final String SETTINGS = "defaults: {horizon: 12}";
-  static final int SCORED = 500;
+  private static final String SETTINGS =
+      """
+      defaults: {horizon: 12}
+      streams:
+        - {match: "*valve", controls: [valve], horizon: 3}
+      """;
+
+  private static final int SCORED = 500;
 
   /** A Monday's first second. */
   private static final long START = 1_767_571_200;
@@ -77,10 +84,10 @@ class UpgradeAccuracyIT {
         (Map.Entry<byte[], List<String>>)
             classes
                 .loadClass(StoredRun.class.getName())
-                .getMethod("of", String.class, List.class, List.class)
-                .invoke(null, SETTINGS, signal.inputs.subList(0, stored), next);
+                .getMethod("of", String.class, String.class, List.class, List.class)
+                .invoke(null, SETTINGS, signal.name, signal.inputs.subList(0, stored), next);
 
-    List<String> forecasts = Signals.forecasts("s", StateFormat.read(released.getKey()), next);
+    List<String> forecasts = Signals.forecasts(signal.name, StateFormat.read(released.getKey()), next);
 
     Continuation continued = Continuation.of(signal.name, next, released.getValue(), forecasts);
     continued.assertUnbroken();
@@ -94,6 +101,10 @@ class UpgradeAccuracyIT {
     Duration quarter = Duration.ofMinutes(15);
     double[] totals = {5000, 0};
     double[] leader = new double[3];
+    double[] level = {0};
+    double[] valve = new double[2000];
+    Random hand = new Random(2);
+    Arrays.setAll(valve, i -> i == 0 || hand.nextInt(6) == 0 ? hand.nextInt(100) / 100.0 : valve[i - 1]);
     return Stream.of(
         Signal.of("a week of hours", hour, 3000, i -> value("kw", office(i, 24, random))),
         // Its week is longer than the 512 steps that the releases kept one by one.
@@ -117,6 +128,15 @@ class UpgradeAccuracyIT {
               System.arraycopy(leader, 0, leader, 1, 2);
               leader[0] = 0.8 * leader[1] + random.nextGaussian();
               return value("a", leader[0]) + "," + value("b", leader[2] + 0.05 * random.nextGaussian());
+            }),
+        Signal.of(
+            "a level that follows a valve",
+            hour,
+            1000,
+            i -> {
+              level[0] += 0.2 * (valve[i] - level[0]) + 0.02 * random.nextGaussian();
+              String plan = ",\"plan\":{\"valve\":" + Arrays.toString(Arrays.copyOfRange(valve, i + 1, i + 4)) + "}";
+              return "\"values\":{" + value("level", level[0]) + "," + value("valve", valve[i]) + "}" + (i % 4 == 0 ? "" : plan);
             }));
   }
 
