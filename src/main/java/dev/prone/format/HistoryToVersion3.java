@@ -78,7 +78,10 @@ final class HistoryToVersion3 {
     Version2Past rises = inUnits(increments, DoubleUnaryOperator.identity());
     int stride = increments.getChild("stride").getInt("steps");
     Arrays.setAll(rises.values(), i -> stride * Math.max(0, rises.values()[i]));
-    return summed(channel, rises, step -> Math.max(0, step));
+    // The first reading after a gap has no increment, so those may have stopped before the gap.
+    long behind = channel.getLong("waited") < 0 ? 0 : (increments.getLong("waited") - channel.getLong("waited")) / stride;
+    double period = increments.getChild("history").getChild("seasons").getChild("periods").getDouble("shorter");
+    return summed(channel, rises.continued(behind, period), step -> Math.max(0, step));
   }
 
   /** An angle without its wraps, in degrees. */

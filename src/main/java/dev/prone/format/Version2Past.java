@@ -55,6 +55,19 @@ record Version2Past(double[] values, BitSet standIns) {
     return past;
   }
 
+  /** With stand-ins that repeat the last cycle, for as many of these steps as keep it in phase. */
+  Version2Past continued(long steps, double period) {
+    int cycle = (int) Math.max(1, Math.min(values.length, Math.rint(period)));
+    int added = (int) Math.max(0, steps < values.length ? steps : steps % cycle);
+    double[] longer = Arrays.copyOf(values, values.length + added);
+    BitSet marked = (BitSet) standIns.clone();
+    for (int at = values.length; at < longer.length; at++) {
+      longer[at] = longer[at - cycle];
+      marked.set(at);
+    }
+    return new Version2Past(longer, marked);
+  }
+
   /** Among the values that were kept one by one, as floats. */
   int risesSinceAFall() {
     int rises = 0;
