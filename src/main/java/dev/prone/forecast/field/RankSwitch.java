@@ -1,5 +1,6 @@
 package dev.prone.forecast.field;
 
+import dev.prone.forecast.ChannelHistory;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecaster;
 import dev.prone.forecast.Model;
@@ -271,6 +272,11 @@ public final class RankSwitch implements Forecaster {
   @Override
   public List<Double> periods() {
     return byChannel().periods();
+  }
+
+  @Override
+  public List<ChannelHistory> histories() {
+    return byChannel().histories();
   }
 
   @Override

@@ -46,11 +46,13 @@ class PeriodSearchTest {
   @Test
   void aDayOfSecondsIsFoundInBoundedMemory() {
     Periods periods = new Periods();
+    History history = new History();
     for (int k = 0; k < 350_000; k++) {
-      periods.add(Math.sin(2 * Math.PI * k / 86_400) + 0.3 * random.nextGaussian(), 0);
+      history.add(Math.sin(2 * Math.PI * k / 86_400) + 0.3 * random.nextGaussian(), true);
+      periods.update(new Series(history, false, k, 0, Calendar.NONE));
     }
 
-    assertThat(periods.found()).containsExactly(86_400.0);
-    assertThat(periods.bytes()).isLessThan(16_000);
+    assertThat(periods.shown()).containsExactly(86_400.0);
+    assertThat(history.bytes()).isLessThan(16_000);
   }
 }
