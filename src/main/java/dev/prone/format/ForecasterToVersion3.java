@@ -90,7 +90,7 @@ final class ForecasterToVersion3 {
     if (derived == null) {
       return track(old, histories.plain(old))
           .put("counter", false)
-          .put("model", BlendsToVersion3.ofReadings(own, List.of(own)));
+          .putChildren("models", List.of(BlendsToVersion3.ofReadings(own, List.of(own))));
     }
     boolean counter = derived.getString("type").equals("COUNTER");
     List<State> parts = derived.getChild("panel").getChildren("channels").subList(0, counter ? 1 : 2);
@@ -107,7 +107,7 @@ final class ForecasterToVersion3 {
         parts.stream()
             .map(part -> new Source(part.getChild("blend"), toOwn * part.getChild("gate").getDouble("unit")))
             .toList();
-    return track(old, past).put("counter", counter).put("model", BlendsToVersion3.ofReadings(own, blends));
+    return track(old, past).put("counter", counter).putChildren("models", counter ? List.of(BlendsToVersion3.ofReadings(own, blends)) : List.of());
   }
 
   /** Moves the offset by a reset or a wrap that the channel's own panel has yet to believe. */
@@ -138,6 +138,8 @@ final class ForecasterToVersion3 {
         .put("waited", old.getLong("waited"))
         .put("silent", old.getLong("silent"))
         .put("stale", true)
+        .put("turn", 0.0)
+        .putChildren("models", List.of())
         .put("epoch", 0)
         .put("uncalibrated", HANDOVER_STEPS);
   }
@@ -155,7 +157,7 @@ final class ForecasterToVersion3 {
             .mapToDouble(i -> unit * Math.abs(history[i] - history[i - 1]))
             .average()
             .orElse(0);
-    double[] cells = {(double) gate.getLong("admitted"), latest, usualStep, 0, Double.NaN, Double.NaN};
+    double[] cells = {(double) gate.getLong("admitted"), latest, usualStep, 0, Double.NaN};
     return new State().put("scale", new State().put("numbers", scale)).put("cells", cells);
   }
 }

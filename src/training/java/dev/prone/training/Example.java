@@ -3,6 +3,7 @@ package dev.prone.training;
 import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
+import dev.prone.forecast.history.Transform;
 import dev.prone.forecast.prior.Lifting;
 import dev.prone.forecast.prior.Rows;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ record Example(float[] numbers) {
     List<Example> examples = new ArrayList<>();
     for (int now = 0; now < values.length - 1; now++) {
       history.add(values[now], true);
-      Series series = new Series(history, false, now, 0, calendar);
+      Series series = new Series(history, Transform.NONE, now, 0, calendar);
       lifting.add(series, 1);
       if (origins[now] && lifting.isReady() && !Double.isNaN(values[now])) {
         int furthest = Math.min(Math.min(frame.horizon(), values.length - 1 - now), Math.max(24, now));
@@ -77,12 +78,12 @@ record Example(float[] numbers) {
     return draws.chance(0.6) ? (int) draws.magnitude(1, furthest + 1) : 1 + draws.below(furthest);
   }
 
-  /** The step whose phase stood out most a cycle before, since drawn steps would seldom meet it. */
+  /** The step by which the series had moved most a cycle before, since drawn steps would seldom meet it. */
   private static int peak(double[] values, int now, int furthest, int period, int otherwise) {
     int peak = otherwise;
     double most = 0;
-    for (int step = Math.max(1, period - now); step <= Math.min(furthest, period); step++) {
-      double distance = Math.abs(values[now + step - period] - values[now]);
+    for (int step = 1; period <= now && step <= Math.min(furthest, period); step++) {
+      double distance = Math.abs(values[now + step - period] - values[now - period]);
       peak = distance > most ? step : peak;
       most = distance > most ? distance : most;
     }

@@ -47,6 +47,13 @@ final class Generator {
     return draws.chance(probability) ? draws.magnitude(least, most) : 0;
   }
 
+  /** White noise, which may be stronger at some times of the cycle. */
+  private double[] scatter() {
+    Signal scatter = new Signal(noise.white());
+    boolean uneven = frame.cycle() > 2 && draws.chance(0.3);
+    return (uneven ? scatter.scaled(draws.uniform(0.2, 1.1), cycles.repeated(frame.cycle())) : scatter).values();
+  }
+
   /** Any mixture of the parts. */
   private Signal mixture() {
     Signal signal =
@@ -54,7 +61,7 @@ final class Generator {
             .plus(size(0.7, 0.15, 8), cycles.calendar(0.55))
             .plus(size(0.35, 0.2, 4), cycles.year())
             .plus(size(0.8, 0.15, 2.5), noise.coloured())
-            .plus(draws.magnitude(0.02, 1.5), noise.white());
+            .plus(draws.magnitude(0.02, 1.5), scatter());
     if (draws.chance(0.12)) {
       signal.plus(draws.magnitude(0.3, 5), cycles.evolving(cycles.otherPeriod()));
     }
@@ -88,7 +95,7 @@ final class Generator {
             .scaled(size(0.5, 0.03, 0.3), cycles.year());
     double roughness = draws.magnitude(0.004, 0.3);
     signal
-        .scaled(roughness * draws.magnitude(0.1, 1.5), noise.white())
+        .scaled(roughness * draws.magnitude(0.1, 1.5), scatter())
         .scaled(roughness * draws.magnitude(0.3, 2), noise.coloured())
         .scaled(size(0.25, 0.05, 1.2) * draws.sign(), noise.trend());
     if (draws.chance(0.15)) {
@@ -223,7 +230,7 @@ final class Generator {
   /** Switches, ramps and vibrations that keep no calendar. */
   private Signal machine() {
     Signal signal = new Signal(length);
-    switch (draws.weighted(4, 3, 2, 2, 1.5)) {
+    switch (draws.weighted(4, 3, 2, 2, 3)) {
       case 0 -> signal.plus(1, cycles.relaxation());
       case 1 -> {
         for (int parts = 1 + draws.below(3); parts > 0; parts--) {

@@ -21,7 +21,7 @@ import java.util.stream.LongStream;
  * them a few times. The result depends on the seed, and not on the number of processors.
  */
 public final class Trainer {
-  private static final int ROUNDS = 10;
+  private static final int ROUNDS = 14;
   private static final int SERIES_A_ROUND = 25_000;
   private static final int PASSES = 5;
   private static final long SEED = 1;

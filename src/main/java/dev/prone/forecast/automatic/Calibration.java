@@ -21,7 +21,13 @@ final class Calibration {
   private static final double LEAST = -1.5;
   private static final double GREATEST = 2.5;
 
-  static final int CELLS = TRACKED.length;
+  private static final double YOUNG_GAIN = K.of("yc", 8);
+  private static final double YOUNG = K.of("yn", 30);
+
+  /** After the logarithms: how many independent values it has had. */
+  private static final int SEEN = TRACKED.length;
+
+  static final int CELLS = SEEN + 1;
 
   private final double[] cells;
 
@@ -34,20 +40,28 @@ final class Calibration {
    *
    * @param quantiles as they were issued at the tracked knots, from {@code at} on
    */
-  void add(double value, float[] quantiles, int at, double independent) {
+  void add(float value, float[] quantiles, int at, float median, double independent) {
+    cells[SEEN] += independent;
     double gain = GAIN * Math.sqrt(independent);
+    double young = 1 + YOUNG_GAIN * YOUNG / (YOUNG + cells[SEEN]);
+    float width = quantiles[at + TRACKED.length - 1] - quantiles[at];
     for (int i = 0; i < TRACKED.length; i++) {
-      boolean beyond = TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
-      double moved = cells[i] + gain * ((beyond ? 1 : 0) - TAILS[i]) / Math.sqrt(TAILS[i]);
-      cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
+      // A quantile that lies on the median, as at a floor, cannot be moved by any factor.
+      if (Math.abs(quantiles[at + i] - median) > 0.01 * width) {
+        boolean beyond = TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
+        double step = (TAILS[i] > 0.1 ? young : 1) * gain / Math.sqrt(TAILS[i]);
+        double moved = cells[i] + step * ((beyond ? 1 : 0) - TAILS[i]);
+        cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
+      }
     }
   }
 
-  /** By knot, what its distance from the median is multiplied by. */
+  /** By knot, what its distance from the median is multiplied by. The tails move with their side. */
   void factors(double gain, double[] into) {
-    for (int i = 0; i < TRACKED.length; i++) {
-      into[TRACKED[i]] = gain * FastMath.exp(cells[i]);
-    }
+    into[3] = gain * FastMath.exp(cells[1]);
+    into[7] = gain * FastMath.exp(cells[2]);
+    into[1] = into[3] * FastMath.exp(cells[0]);
+    into[9] = into[7] * FastMath.exp(cells[3]);
     into[0] = into[1];
     into[2] = (into[1] + into[3]) / 2;
     into[4] = into[3];

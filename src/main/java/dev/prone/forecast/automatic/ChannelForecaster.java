@@ -3,22 +3,25 @@ package dev.prone.forecast.automatic;
 import static dev.prone.forecast.QuantilePaths.KNOTS;
 
 import dev.prone.forecast.ChannelHistory;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Probe;
 import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.Scale;
 import dev.prone.forecast.history.Series;
+import dev.prone.forecast.history.Transform;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.screen.Screen;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One channel of an automatic stream. It shows its {@link SeriesModel} the history, or a counter's
- * rises in it, and turns what comes back into the channel's units and the stream's steps.
+ * One channel of an automatic stream. It shows the history to a {@link SeriesModel} through the
+ * transform of its kind, and turns what comes back into the channel's units and the stream's steps.
  */
 final class ChannelForecaster {
   /**
@@ -30,13 +33,18 @@ final class ChannelForecaster {
 
   private final ChannelTrack track;
   private final boolean withAnalogues;
-  private @Nullable SeriesModel model;
   private boolean counter;
+
+  /** An angle's full turn; 0 for any other kind. */
+  private double turn;
+
+  /** One for each series: an angle has its cosine and its sine. Empty until they are needed. */
+  private List<SeriesModel> models = List.of();
 
   /** Whether the model has yet to learn from the history as it now is. */
   private boolean stale;
 
-  /** Counts the models, so that none is taught by the probes of another. Their tags hold it. */
+  /** Counts the models, so that none is taught by the probes of another. A probe's tag holds it, then a bit for a plan and one for the series. */
   private int epoch;
 
   /** For so many more steps, the channel's errors tell its quantiles better than the model can. */
@@ -63,34 +71,42 @@ final class ChannelForecaster {
     ChannelTrack.Effect effect = track.step(reading, role);
     calendar = now.before(Math.max(0, track.waited())).every(track.interval());
     if (effect == ChannelTrack.Effect.REPLACED || effect == ChannelTrack.Effect.RESCALED) {
-      dropModel();
+      dropModels();
     }
     uncalibrated = Math.max(0, uncalibrated - 1);
     stale |= effect == ChannelTrack.Effect.REVISED;
-    if (effect != ChannelTrack.Effect.NONE && !stale && model != null) {
-      model.add(series(), horizon(settings), settings);
+    for (int part = 0; effect != ChannelTrack.Effect.NONE && !stale && part < models.size(); part++) {
+      models.get(part).add(series(part), horizon(settings), settings);
     }
     return effect == ChannelTrack.Effect.RESCALED;
   }
 
   void resample(StreamClock.RateChange change) {
     track.resample(change);
-    dropModel();
+    dropModels();
   }
 
-  private void dropModel() {
-    model = null;
+  private void dropModels() {
+    models = List.of();
     epoch++;
   }
 
-  private Series series() {
-    double zero = counter ? 0 : track.scale().scaled(0);
-    return new Series(track.history(), counter, track.history().count() - 1, zero, calendar);
+  private Series series(int part) {
+    if (turn == 0) {
+      return series(counter ? Transform.RISES : Transform.NONE);
+    }
+    double radians = 2 * Math.PI * track.scale().unit() / turn;
+    return series(new Transform(part == 0 ? Transform.Type.COSINE : Transform.Type.SINE, radians));
+  }
+
+  private Series series(Transform transform) {
+    double zero = transform.type() == Transform.Type.VALUES ? track.scale().scaled(0) : 0;
+    return new Series(track.history(), transform, track.history().count() - 1, zero, calendar);
   }
 
   ChannelHistory history() {
     return new ChannelHistory(
-        series(), track.scale().unit(), track.interval(), Math.max(0, track.waited()));
+        series(counter ? Transform.RISES : Transform.NONE), track.scale().unit(), track.interval(), Math.max(0, track.waited()));
   }
 
   /** In the channel's own steps. */
@@ -102,27 +118,37 @@ final class ChannelForecaster {
     return track.interval() == 1 ? steps : (int) ((waited + steps) / track.interval() + 1);
   }
 
-  void takeAsCounter(boolean isCounter) {
-    if (isCounter != counter) {
+  void takeAs(ChannelKind kind) {
+    boolean isCounter = kind.type() == ChannelKind.Type.COUNTER;
+    double fullTurn = kind.type() == ChannelKind.Type.ANGLE ? kind.turn() : 0;
+    if (isCounter != counter || fullTurn != turn) {
       counter = isCounter;
-      dropModel();
+      turn = fullTurn;
+      dropModels();
     }
   }
 
-  private SeriesModel model(Settings settings) {
-    if (model == null || stale) {
-      model = model == null ? new SeriesModel(withAnalogues) : model;
-      model.rebuild(series(), horizon(settings), settings);
-      stale = false;
+  private void prepareModels(Settings settings) {
+    if (models.isEmpty()) {
+      models = Stream.generate(() -> new SeriesModel(withAnalogues && turn == 0)).limit(turn == 0 ? 1 : 2).toList();
+      stale = true;
     }
-    return model;
+    for (int part = 0; stale && part < models.size(); part++) {
+      models.get(part).rebuild(series(part), horizon(settings), settings);
+    }
+    stale = false;
   }
 
   /** Learns from a probe whose target is the stream's present step. */
   void learn(Probe probe, Settings settings) {
-    if (model != null && probe.tag() / 2 == epoch && track.isObserved() && series().isObserved(0)) {
-      double change = series().back(0) - probe.origin();
-      model.learn(probe.numbers(), change, probe.steps() / track.interval(), probe.tag() % 2 == 1, settings);
+    int part = probe.tag() & 1;
+    if (probe.tag() >> 2 == epoch && part < models.size() && track.isObserved()) {
+      Series series = series(part);
+      if (series.isObserved(0)) {
+        double change = series.back(0) - probe.origin();
+        boolean planned = (probe.tag() & 2) != 0;
+        models.get(part).learn(probe.numbers(), change, probe.steps() / track.interval(), planned, settings);
+      }
     }
   }
 
@@ -132,38 +158,65 @@ final class ChannelForecaster {
    * @param joint the joint members' paths, which reach all the steps requested
    */
   Result forecast(int output, Request request, double[][] joint, List<Probe> probes) {
-    int steps = request.steps();
-    double[] values = new double[steps];
+    double[] values = new double[request.steps()];
     Arrays.fill(values, track.latest());
     if (track.isAway() || track.history().count() < 2) {
       return new Result(values, null);
     }
-    Series series = series();
-    int interval = track.interval();
-    int[] ownProbed = track.isObserved() ? request.probes() : new int[0];
-    if (interval > 1) {
-      ownProbed = Arrays.stream(ownProbed).map(step -> Math.max(1, step / interval)).toArray();
+    prepareModels(request.settings());
+    Request own = onOwnClock(request);
+    SeriesModel.Paths[] paths = new SeriesModel.Paths[models.size()];
+    for (int part = 0; part < paths.length; part++) {
+      Series series = series(part);
+      SeriesModel model = models.get(part);
+      paths[part] = model.forecast(series, own, ofSeries(joint, model.value(series)));
+      int tag = epoch << 2 | (request.planned() ? 2 : 0) | part;
+      for (int i = 0; i < paths[part].probes().length; i++) {
+        probes.add(new Probe(output, own.probes()[i] * track.interval(), tag, paths[part].origin(), paths[part].probes()[i]));
+      }
     }
-    SeriesModel learned = model(request.settings());
-    int ownSteps = ownSteps(steps, track.waited());
-    Request own = new Request(ownSteps, ownProbed, request.planned(), request.settings());
-    SeriesModel.Paths paths = learned.forecast(series, own, ofSeries(joint, learned.value(series)));
-    int tag = 2 * epoch + (request.planned() ? 1 : 0);
-    for (int i = 0; paths != null && i < ownProbed.length; i++) {
-      probes.add(new Probe(output, ownProbed[i] * interval, tag, paths.origin(), paths.probes()[i]));
-    }
-    double[] changes = paths == null ? new double[ownSteps] : paths.means();
-    for (int h = 0; counter && h < changes.length; h++) {
-      changes[h] += learned.value(series) + (h == 0 ? 0 : changes[h - 1]);
-    }
+    double[] changes = turn > 0 ? turns(paths[0], paths[1]) : counter ? sums(paths[0]) : paths[0].means();
     double newest = track.input(false).value();
     track.expect(newest + changes[0]);
-    return inUnits(newest, changes, paths == null || counter || uncalibrated > 0 ? null : paths.quantiles(), values);
+    boolean direct = turn == 0 && !counter && uncalibrated == 0 && paths[0].quantiles().length > 0;
+    return inUnits(newest, changes, direct ? paths[0].quantiles() : null, values);
+  }
+
+  private Request onOwnClock(Request request) {
+    int interval = track.interval();
+    int[] probed = track.isObserved() ? request.probes() : new int[0];
+    if (interval > 1) {
+      probed = Arrays.stream(probed).map(step -> Math.max(1, step / interval)).toArray();
+    }
+    return new Request(ownSteps(request.steps(), track.waited()), probed, request.planned(), request.settings());
+  }
+
+  /** A counter's changes, from the forecast of its rises. */
+  private static double[] sums(SeriesModel.Paths rises) {
+    double[] changes = rises.means();
+    for (int h = 0; h < changes.length; h++) {
+      changes[h] += rises.origin() + (h == 0 ? 0 : changes[h - 1]);
+    }
+    return changes;
+  }
+
+  /** An angle's changes, each the shorter way round from the one before. */
+  private double[] turns(SeriesModel.Paths cosine, SeriesModel.Paths sine) {
+    double radians = series(0).transform().radians();
+    double[] changes = new double[cosine.means().length];
+    double present = radians * track.input(false).value();
+    double turned = 0;
+    for (int h = 0; h < changes.length && radians > 0; h++) {
+      double direction = StrictMath.atan2(sine.origin() + sine.means()[h], cosine.origin() + cosine.means()[h]);
+      turned += Math.IEEEremainder(direction - present - turned, 2 * Math.PI);
+      changes[h] = turned / radians;
+    }
+    return changes;
   }
 
   /** The joint members' changes of the channel, as changes of its series. */
   private double[][] ofSeries(double[][] joint, double origin) {
-    if (track.interval() > 1) {
+    if (track.interval() > 1 || turn > 0) {
       return JointMember.noPaths();
     }
     for (int j = 0; counter && j < joint.length; j++) {
@@ -204,22 +257,28 @@ final class ChannelForecaster {
 
   /** By member. */
   double[] weights() {
-    return (model == null ? new SeriesModel(false) : model).weights();
+    return (models.isEmpty() ? new SeriesModel(false) : models.get(0)).weights();
   }
 
   /** In the stream's steps. */
   List<Double> periods() {
-    return model == null ? List.of() : model.periods().stream().map(period -> period * track.interval()).toList();
+    return models.isEmpty() ? List.of() : models.get(0).periods().stream().map(period -> period * track.interval()).toList();
   }
 
   long bytes() {
-    return 350 + track.history().bytes() + (model == null ? 0 : model.bytes());
+    return 350 + track.history().bytes() + models.stream().mapToLong(SeriesModel::bytes).sum();
   }
 
   State save() {
-    State state =
-        track.save().put("analogues", withAnalogues).put("counter", counter).put("stale", stale).put("epoch", epoch).put("uncalibrated", uncalibrated);
-    return model == null ? state : state.put("model", model.save());
+    return track
+        .save()
+        .put("analogues", withAnalogues)
+        .put("counter", counter)
+        .put("turn", turn)
+        .put("stale", stale)
+        .put("epoch", epoch)
+        .put("uncalibrated", uncalibrated)
+        .putChildren("models", models.stream().map(SeriesModel::save).toList());
   }
 
   static ChannelForecaster restore(State state) {
@@ -228,7 +287,9 @@ final class ChannelForecaster {
     channel.stale = state.getBoolean("stale");
     channel.epoch = state.getInt("epoch");
     channel.uncalibrated = state.getInt("uncalibrated");
-    channel.model = state.has("model") ? SeriesModel.restore(state.getChild("model"), channel.withAnalogues) : null;
+    channel.turn = state.getDouble("turn");
+    channel.models =
+        state.getChildren("models").stream().map(saved -> SeriesModel.restore(saved, channel.withAnalogues)).toList();
     return channel;
   }
 }

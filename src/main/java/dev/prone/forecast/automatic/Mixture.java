@@ -111,7 +111,7 @@ final class Mixture {
     double correction = spread * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
     double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
     members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
-    members[Member.LAST_CYCLE.ordinal()] = unit * rows.psi(row)[Lifting.LAST_CYCLE];
+    members[Member.LAST_CYCLE.ordinal()] = unit * Lifting.lastCycle(rows.psi(row));
 
     double median = between(near.ofMedian[0], far.ofMedian[0], part) * corrected;
     mean = between(near.ofMean[0], far.ofMean[0], part) * members[0];
@@ -172,7 +172,7 @@ final class Mixture {
     double independent = Band.independence(index);
     double phi = (change - probe[PRIOR_MEDIAN]) / probe[SPREAD];
     band.correction().add(probe, phi, independent, Band.stride(index), settings);
-    band.calibration().add((float) change, probe, QUANTILES, independent);
+    band.calibration().add((float) change, probe, QUANTILES, probe[BLENDED_MEDIAN], independent);
   }
 
   /** Teaches its weights the same. */

@@ -152,7 +152,7 @@ final class ReadingForecaster extends AutomaticForecaster {
     for (int j = 0; j < paths.length; j++) {
       ChannelForecaster channel = channels.get(joint.channel(j));
       if (j < kinds.size()) {
-        channel.takeAsCounter(kinds.get(j).type() == ChannelKind.Type.COUNTER);
+        channel.takeAs(kinds.get(j));
       }
       ChannelForecaster.Result result = channel.forecast(j, request, paths[j], probes);
       values[j] = result.values();

@@ -79,8 +79,11 @@ final class SeriesModel {
       lifting.follow(then, horizon);
       followMembers(then, settings);
       int[] steps = Band.probes(then.now(), (int) Math.min(horizon, back + 1));
-      Paths paths = then.isObserved(0) ? forecast(then, new Request(0, steps, false, settings), JointMember.noPaths()) : null;
-      for (int i = 0; paths != null && i < steps.length; i++) {
+      if (!then.isObserved(0)) {
+        continue;
+      }
+      Paths paths = forecast(then, new Request(0, steps, false, settings), JointMember.noPaths());
+      for (int i = 0; i < paths.probes.length; i++) {
         if (series.isObserved(back - steps[i])) {
           learn(paths.probes[i], series.back(back - steps[i]) - paths.origin, steps[i], false, settings);
         }
@@ -100,13 +103,13 @@ final class SeriesModel {
   }
 
   /**
-   * Null while the series has shown too little.
+   * While the series has shown too little, it expects no change, and has no quantiles or probes.
    *
    * @param joint the joint members' paths, which this may change
    */
-  @Nullable Paths forecast(Series series, Request request, double[][] joint) {
+  Paths forecast(Series series, Request request, double[][] joint) {
     if (!lifting.isReady()) {
-      return null;
+      return new Paths(value(series), new double[request.steps()], new double[0], new float[0][]);
     }
     int steps = request.steps();
     int[] probes = request.probes();

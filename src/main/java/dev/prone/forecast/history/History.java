@@ -75,9 +75,9 @@ public final class History {
     }
   }
 
-  /** Puts an observed value in place of a recent one. */
+  /** Puts an observed value in place of a recent stand-in, or into a recent gap. */
   public void replace(long index, double value) {
-    if (isRecent(index)) {
+    if (isStandIn(index) || (isRecent(index) && Double.isNaN(at(index)))) {
       tiers[0].set(index, value);
       mark(index, true);
     }

@@ -25,9 +25,6 @@ public final class Lifting {
   public static final int SLOPES = LEVELS + SEASONS * Season.TERMS;
   public static final int OBSERVABLES = SLOPES + Levels.SLOPES;
 
-  /** The place of the last value at the step's phase in the short season. */
-  public static final int LAST_CYCLE = PROFILES + Profile.LAST;
-
   public static final int ORIGIN_INPUTS = Levels.INPUTS + Moves.INPUTS + SEASONS * Season.INPUTS + 1;
   public static final int STEP_INPUTS =
       SEASONS * (Profile.LEVELS + Season.TERMS - Season.DEPARTURES + 5) + 2 + 3 + 5;
@@ -135,6 +132,11 @@ public final class Lifting {
 
   public double greatest() {
     return levels.greatest();
+  }
+
+  /** From a row's Ψ: the last short cycle, moved by the series' drift from one cycle to the next. */
+  public static float lastCycle(float[] psi) {
+    return psi[PROFILES + Profile.LAST] + psi[LEVELS + Season.DRIFT_TERM] + psi[LEVELS + Season.DEPARTURES];
   }
 
   public Periods periods() {

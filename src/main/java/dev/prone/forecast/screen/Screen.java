@@ -5,6 +5,8 @@ import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Scale;
 import dev.prone.support.FadingMean;
 import dev.prone.support.State;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,15 +44,17 @@ public final class Screen {
   private static final int LATEST = 1;
   private static final int USUAL_STEP = 2;
   private static final int RECENT_CONVERSIONS = 3;
-  private static final int OUTLIER = 4;
-  private static final int CODE = 5;
+  private static final int CODE = 4;
 
   private final Scale scale;
   private final double[] cells;
   private @Nullable Spell spell;
 
+  /** The latest spell that came to an end. */
+  private @Nullable Spell outliers;
+
   public Screen() {
-    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN, Double.NaN});
+    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN});
   }
 
   private Screen(Scale scale, double[] cells) {
@@ -87,8 +91,10 @@ public final class Screen {
       endSpell();
       return admit(value, Verdict.USUAL);
     }
-    if (spell == null && isLikeTheLastOutlier(value)) {
-      return admit(value, Verdict.USUAL);
+    if (spell == null && outliers != null && isLike(value, outliers.last())) {
+      outliers.enter(scale, history);
+      outliers = null;
+      return admit(value, Verdict.CHANGED);
     }
     spell = spell == null ? new Spell() : spell;
     if (spell.length() < 2 * PATIENCE || value != spell.last()) {
@@ -162,8 +168,7 @@ public final class Screen {
     return value < -cells[USUAL_STEP] && value == (int) value && scale.least() >= 0;
   }
 
-  private boolean isLikeTheLastOutlier(double value) {
-    double other = cells[OUTLIER];
+  private boolean isLike(double value, double other) {
     double ratio = excess(value) / excess(other);
     return value != other
         && (value > scale.greatest()) == (other > scale.greatest())
@@ -179,7 +184,7 @@ public final class Screen {
       boolean brief = spell.length() <= 2 && last != 0;
       boolean code = spell.moves() == 0 && (brief || isOnTheWrongSideOfZero(last));
       cells[CODE] = code ? last : cells[CODE];
-      cells[OUTLIER] = last;
+      outliers = spell;
       spell = null;
     }
   }
@@ -195,6 +200,7 @@ public final class Screen {
       }
     }
     lasting.enter(scale, history);
+    outliers = null;
     spell = null;
     cells[LATEST] = lasting.last();
     return admit(lasting.last(), Verdict.CHANGED);
@@ -225,19 +231,21 @@ public final class Screen {
   public void shift(double jump) {
     scale.convert(1, jump);
     cells[LATEST] += jump;
-    if (spell != null) {
-      spell.shift(jump);
-    }
+    Stream.of(spell, outliers).filter(Objects::nonNull).forEach(each -> each.shift(jump));
   }
 
   public State save() {
     State state = new State().put("scale", scale.save()).put("cells", cells);
+    if (outliers != null) {
+      state.put("outliers", outliers.save());
+    }
     return spell == null ? state : state.put("spell", spell.save());
   }
 
   public static Screen restore(State state) {
     Screen screen = new Screen(Scale.restore(state.getChild("scale")), state.getDoubles("cells"));
     screen.spell = state.has("spell") ? Spell.restore(state.getChild("spell")) : null;
+    screen.outliers = state.has("outliers") ? Spell.restore(state.getChild("outliers")) : null;
     return screen;
   }
 }

@@ -74,9 +74,9 @@ final class Spell {
     return Double.NaN;
   }
 
-  /** Puts its values in the place of their stand-ins, but for the last, which has none yet. */
+  /** Puts its values in the place of their stand-ins. */
   void enter(Scale scale, History history) {
-    for (int i = 0; i < values.length - 1; i++) {
+    for (int i = 0; i < values.length; i++) {
       if (scale.reaches(values[i])) {
         scale.include(values[i]);
         history.replace(indexes[i], scale.scaled(values[i]));

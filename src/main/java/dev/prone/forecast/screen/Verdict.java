@@ -7,7 +7,7 @@ public enum Verdict {
   BAD,
   /** It is bad or it begins a change. Forecasts repeat it, and nothing learns it yet. */
   UNDECIDED,
-  /** It bears out a lasting change. The values that were undecided are now in the history. */
+  /** It bears out values that were held back, and those are now in the history. */
   CHANGED,
   /** The scale is new, and nothing that was measured in the old one still counts. */
   RESTARTED

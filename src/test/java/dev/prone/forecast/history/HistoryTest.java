@@ -56,7 +56,7 @@ class HistoryTest {
 
   @Test
   void aSeriesCannotReadPastItsPresent() {
-    Series series = new Series(History.of(10, index -> index * index), true, 9, 0, Calendar.NONE).before(4);
+    Series series = new Series(History.of(10, index -> index * index), Transform.RISES, 9, 0, Calendar.NONE).before(4);
     assertThat(series.back(0)).isEqualTo(25 - 16);
     assertThat(series.back(-1)).isNaN();
   }

@@ -61,7 +61,8 @@ class ScreenTest {
 
   @Test
   void aSecondSpikeOfASimilarSizeIsTheChannelsOwn() {
-    assertThat(judge(400, 50, 380, 50)).containsExactly(BAD, USUAL, USUAL, USUAL);
+    assertThat(judge(400, 50, 380, 50)).containsExactly(BAD, USUAL, CHANGED, USUAL);
+    assertThat(screen.scale().unscaled(history.at(100))).isCloseTo(400, within(1e-3));
   }
 
   @Test
