@@ -32,9 +32,12 @@ final class Blend {
   private static final double HEAD_START = K.of("hs", 2);
 
   private static final double HSM = K.of("hsm", 4);
+  private static final double OUTDATED = K.of("od", 99);
+  private static final double HASTE = K.of("ha", 99);
   /** An event that every member missed by more than this many usual errors counts for no more. */
   private static final double CLIP = K.of("cl", 4);
 
+  private static final double K_HR = K.of("hr", 0.2);
   /** A weight below this share of the largest is none. */
   private static final double NEGLIGIBLE = 1e-5;
 
@@ -68,14 +71,17 @@ final class Blend {
     cells[INDEPENDENT] += independent;
     double least = Math.abs(ofMedian);
     double best = cells[MEAN];
+    double bestRecent = cells[RECENT];
     for (int m = 0; m < Member.COUNT; m++) {
       least = Math.abs(errors[m]) < least ? Math.abs(errors[m]) : least;
       best = cells[PER_MEMBER * m + MEAN] < best ? cells[PER_MEMBER * m + MEAN] : best;
+      bestRecent = Math.min(bestRecent, cells[PER_MEMBER * m + RECENT]);
     }
     double most = CLIP * Math.sqrt(best);
     double kept = least > most && scored > YOUNG ? Math.max(0.01, most / least) : 1;
     double usual = FadingMean.rate(USUAL_SPAN, 1 + (scored - 1) / YOUNG);
     double recent = Math.max(usual, 1 / RECENT_SPAN);
+    if (cells[RECENT_OF_BLEND] > HASTE * bestRecent) { recent = Math.max(recent, K_HR); usual = recent; }
     for (int m = 0, at = 0; m < Member.COUNT; m++, at += PER_MEMBER) {
       boolean own = m > 0 && !Double.isNaN(errors[m]);
       double size = kept * Math.abs(own ? errors[m] : ofMedian);
@@ -107,7 +113,9 @@ final class Blend {
     double highest = Double.NEGATIVE_INFINITY;
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
-        double penalty = power * FastMath.log(cells[at]) + recentPower * FastMath.log(cells[at + RECENT]);
+        double recent = FastMath.log(cells[at + RECENT]);
+        double usual = Math.min(FastMath.log(cells[at]), recent + OUTDATED / root);
+        double penalty = power * usual + recentPower * recent;
         weights[m] = (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty;
         highest = weights[m] > highest ? weights[m] : highest;
       }
