@@ -66,6 +66,18 @@ final class BlendsToVersion3 {
       return source.unit * source.unit * sum / Math.max(1, scored());
     }
 
+    /** The share of the weight that the retired members had. */
+    double retiredShare() {
+      List<String> members = source.blend.getStrings("members");
+      double sum = 0;
+      for (State record : records) {
+        for (int m = 0; m < members.size(); m++) {
+          sum += RETIRED.contains(members.get(m)) ? record.getLong("scored") * record.getDoubles("believed")[m] : 0;
+        }
+      }
+      return Math.min(1, sum / scored());
+    }
+
     /** From a packed lower triangle of the errors' mean products. */
     private static double weighted(double[] products, double[] weights) {
       double sum = 0;
@@ -106,7 +118,11 @@ final class BlendsToVersion3 {
               Math.max(
                   band.stream().mapToDouble(errors -> errors.square(member)).sum(),
                   member.startsWith("joint") ? next.square(member) : 0);
-      bands.add(cells(RETIRED.stream().mapToDouble(square).min().orElseThrow(), square, band.get(0).scored()));
+      // The prior stands for a mix of the retired members, which is the blend if they had all its weight.
+      double share = band.get(0).retiredShare();
+      double ofBest = RETIRED.stream().mapToDouble(square).min().orElseThrow();
+      double ofPrior = StrictMath.pow(square.applyAsDouble(BLEND), share) * StrictMath.pow(ofBest, 1 - share);
+      bands.add(cells(ofPrior, square, band.get(0).scored()));
     }
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ForecasterToVersion3 {
   /** The old intervals go on for so long, while the new quantiles are calibrated on live forecasts. */
-  private static final int HANDOVER_STEPS = 100;
+  private static final int HANDOVER_STEPS = 500;
 
   private ForecasterToVersion3() {}
 

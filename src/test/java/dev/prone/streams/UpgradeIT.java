@@ -33,7 +33,7 @@ class UpgradeIT {
         - {match: explicit-centres, trial: [{type: identity}, {type: rbf, centres: 8}], delays: 2}
       """;
 
-  /** Fed as Telegraf would, with the host as the key, which the release took for the name. */
+  /** Fed as Telegraf would, with the host as the key, which 0.1.0 alone took for the name. */
   private static final String TELEGRAF = "automatic-host";
 
   private static final List<String> STREAMS =
@@ -81,7 +81,7 @@ class UpgradeIT {
     try (Launched old = release.prone(folder, serve)) {
       old.awaitReady(httpPort);
       CompletableFuture<Void> load =
-          CompletableFuture.runAsync(this::feed, work -> new Thread(work).start());
+          CompletableFuture.runAsync(() -> feed(release), work -> new Thread(work).start());
       try (Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
         STREAMS.forEach(stream -> forecasts.awaitCount(stream, READINGS_BEFORE));
         assertThat(load).as("the load at the kill").isNotDone();
@@ -108,11 +108,11 @@ class UpgradeIT {
     }
   }
 
-  private void feed() {
+  private void feed(Release release) {
     try (var producer = cluster.producer()) {
       for (int round = 0; round < total; sent = ++round) {
         for (int s = 0; s < STREAMS.size(); s++) {
-          byte[] reading = asSent(STREAMS.get(s), inputs.get(s).get(round)).getBytes(UTF_8);
+          byte[] reading = asSent(release, STREAMS.get(s), inputs.get(s).get(round)).getBytes(UTF_8);
           var unused =
               producer.send(
                   new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), STREAMS.get(s), reading));
@@ -122,8 +122,8 @@ class UpgradeIT {
     }
   }
 
-  private static String asSent(String stream, String reading) {
-    return stream.equals(TELEGRAF)
+  private static String asSent(Release release, String stream, String reading) {
+    return release == Release.V0_1_0 && stream.equals(TELEGRAF)
         ? reading.replaceFirst(
             "\\{\"time\":(\\d+),\"a\":(.*),\"b\":(.*)}", "waves,host=" + stream + " a=$2,b=$3 $1")
         : reading;
