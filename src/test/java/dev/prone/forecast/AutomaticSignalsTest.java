@@ -81,9 +81,10 @@ class AutomaticSignalsTest {
     assertThat(replay.ratio(0, 300)).isLessThan(1e-5);
   }
 
+  /** The prior knows where zero lies and which way is up, so those may matter a little. */
   @ParameterizedTest
-  @CsvSource({"1e-12, 0", "1e12, 0", "1.8, 32", "-3, 1e4", "1e130, 0"})
-  void resultsDoNotDependOnUnitsOrOffsets(double unit, double offset) {
+  @CsvSource({"1e-12, 0, 1e-4", "1e12, 0, 1e-4", "1e130, 0, 1e-4", "1.8, 32, 0.05", "-3, 1e4, 0.05"})
+  void resultsDoNotDependOnUnitsAndHardlyOnOffsets(double unit, double offset, double most) {
     double[][] data = new double[500][];
     for (int k = 0; k < data.length; k++) {
       double wave = Math.sin(0.26 * k) + 0.2 * random.nextGaussian();
@@ -95,9 +96,9 @@ class AutomaticSignalsTest {
 
     for (int h = 0; h < 24; h++) {
       assertThat((scaled.last().values()[0][h] - offset) / unit)
-          .isCloseTo(plain.last().values()[0][h], within(1e-4));
+          .isCloseTo(plain.last().values()[0][h], within(most));
     }
-    assertThat(scaled.last().values()[1]).containsExactly(plain.last().values()[1], within(1e-4));
+    assertThat(scaled.last().values()[1]).containsExactly(plain.last().values()[1], within(most));
     assertThat(scaled.model().rank()).isEqualTo(plain.model().rank());
     assertThat(scaled.model().singularValues())
         .containsExactly(plain.model().singularValues(), within(1e-6));

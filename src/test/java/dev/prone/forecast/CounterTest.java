@@ -185,7 +185,8 @@ class CounterTest {
 
     assertThat(plain.kinds).containsOnly(ChannelKind.PLAIN);
     assertThat(found.kinds.subList(148, 900)).containsOnly(ChannelKind.PLAIN);
-    assertThat(found.path(148)).isEqualTo(plain.path(148));
+    // It has learned its history again, which gives nearly what it would have had.
+    assertThat(found.path(148)).containsExactly(plain.path(148), within(0.02));
   }
 
   @Test

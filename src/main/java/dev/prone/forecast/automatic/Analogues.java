@@ -1,5 +1,6 @@
 package dev.prone.forecast.automatic;
 
+import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
 import dev.prone.support.State;
 import java.util.Arrays;
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * repeats what followed them. It serves chaos that is seen through one channel.
  */
 final class Analogues {
-  private static final int LAGS = (int) K.of("lags", 1024);
+  private static final int LAGS = History.EXACT - 4;
 
   /** A squared difference counts this much less for each step that it lies further back. */
   private static final float FADING = 0.93f;

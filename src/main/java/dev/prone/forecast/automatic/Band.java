@@ -2,10 +2,12 @@ package dev.prone.forecast.automatic;
 
 import dev.prone.support.State;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** What one channel has learned of the steps ahead 1, 2 to 3, 4 to 9, 10 to 27, or so on. */
 record Band(Blend blend, Correction correction, Calibration calibration) {
   private static final int GROWTH = 3;
+  private static final int[] LAST = IntStream.iterate(1, last -> GROWTH * last).limit(16).toArray();
 
   /** Origins are sampled so that about this many of a band's probes, at most, wait at once. */
   private static final double WAITING = K.of("wait", 12);
@@ -24,14 +26,14 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
   /** The index of a step's band. */
   static int of(int step) {
     int band = 0;
-    for (int last = 1; last < step; last *= GROWTH) {
+    while (LAST[band] < step) {
       band++;
     }
     return band;
   }
 
   static int last(int band) {
-    return band == 0 ? 1 : GROWTH * last(band - 1);
+    return LAST[band];
   }
 
   static int first(int band) {

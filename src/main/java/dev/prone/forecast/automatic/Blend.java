@@ -24,7 +24,7 @@ final class Blend {
   /** While young, errors are forgotten this many times faster than a plain mean would. */
   private static final double YOUNG = K.of("yg", 5);
 
-  private static final double MAX_POWER = K.of("mp", 14);
+  private static final double MAX_POWER = K.of("mp", 10);
   private static final double RECENT_POWER = Ablation.RECENT_ERRORS.isOn() ? K.of("rp", 3) : 0;
   private static final double PER = K.of("per", 0.4);
 
@@ -32,12 +32,13 @@ final class Blend {
   private static final double HEAD_START = K.of("hs", 2);
 
   private static final double HSM = K.of("hsm", 4);
-  private static final double OUTDATED = K.of("od", 99);
-  private static final double HASTE = K.of("ha", 99);
+  private static final double OUTDATED = K.of("od", 1.4);
+  private static final double OP = K.of("op", 2);
   /** An event that every member missed by more than this many usual errors counts for no more. */
   private static final double CLIP = K.of("cl", 4);
 
-  private static final double K_HR = K.of("hr", 0.2);
+  private static final double CARRY = K.of("carry", 0.6);
+  private static final double CFLOOR = K.of("cf", 0.01);
   /** A weight below this share of the largest is none. */
   private static final double NEGLIGIBLE = 1e-5;
 
@@ -66,22 +67,19 @@ final class Blend {
    * @param ofMedian that of the first member's median
    * @param independent the part of an independent error that this one is worth
    */
-  void add(double[] errors, double ofMedian, double ofBlend, double independent) {
+  void add(double[] errors, double ofMedian, double ofBlend, double independent, int stride) {
     double scored = ++cells[SCORED];
     cells[INDEPENDENT] += independent;
     double least = Math.abs(ofMedian);
     double best = cells[MEAN];
-    double bestRecent = cells[RECENT];
     for (int m = 0; m < Member.COUNT; m++) {
       least = Math.abs(errors[m]) < least ? Math.abs(errors[m]) : least;
       best = cells[PER_MEMBER * m + MEAN] < best ? cells[PER_MEMBER * m + MEAN] : best;
-      bestRecent = Math.min(bestRecent, cells[PER_MEMBER * m + RECENT]);
     }
     double most = CLIP * Math.sqrt(best);
     double kept = least > most && scored > YOUNG ? Math.max(0.01, most / least) : 1;
     double usual = FadingMean.rate(USUAL_SPAN, 1 + (scored - 1) / YOUNG);
-    double recent = Math.max(usual, 1 / RECENT_SPAN);
-    if (cells[RECENT_OF_BLEND] > HASTE * bestRecent) { recent = Math.max(recent, K_HR); usual = recent; }
+    double recent = Math.max(usual, Math.min(0.3, stride / RECENT_SPAN));
     for (int m = 0, at = 0; m < Member.COUNT; m++, at += PER_MEMBER) {
       boolean own = m > 0 && !Double.isNaN(errors[m]);
       double size = kept * Math.abs(own ? errors[m] : ofMedian);
@@ -101,7 +99,7 @@ final class Blend {
    * @param present by member, whether it has a forecast. The first always has
    * @param favourite the one that has the head start
    */
-  void weigh(int target, boolean[] present, Member favourite, double[] weights) {
+  void weigh(int target, boolean[] present, Member favourite, double[] nearer, double[] weights) {
     if (!hasEvidence()) {
       Arrays.fill(weights, 0);
       weights[favourite.ordinal()] = 1;
@@ -110,13 +108,18 @@ final class Blend {
     double root = target == MEAN ? 0.5 : 1;
     double power = Math.min(MAX_POWER, PER * cells[INDEPENDENT]);
     double recentPower = Math.min(power, RECENT_POWER * cells[INDEPENDENT] / cells[SCORED]);
+    double leastRecent = Double.POSITIVE_INFINITY;
+    for (int m = 0, at = target + RECENT; m < Member.COUNT; m++, at += PER_MEMBER) {
+      leastRecent = present[m] && cells[at] < leastRecent ? cells[at] : leastRecent;
+    }
+    leastRecent = FastMath.log(leastRecent);
     double highest = Double.NEGATIVE_INFINITY;
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
         double recent = FastMath.log(cells[at + RECENT]);
-        double usual = Math.min(FastMath.log(cells[at]), recent + OUTDATED / root);
-        double penalty = power * usual + recentPower * recent;
-        weights[m] = (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty;
+        double outdated = Math.max(0, recent - leastRecent - OUTDATED / root);
+        double penalty = power * (FastMath.log(cells[at]) + OP * outdated) + recentPower * recent;
+        weights[m] = (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty + (nearer.length == 0 ? 0 : CARRY * FastMath.log(nearer[m] + CFLOOR));
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }

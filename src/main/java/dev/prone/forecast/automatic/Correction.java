@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Correction {
   /** Among the prior's observables: the present value, means, a median, and the seasons' levels. */
-  private static final int[] LEVELS = {0, 1, 2, 4, 6, 10, 14, 15, 17, 19, 20, 21, 23, 24, 27};
+  private static final int[] LEVELS = {0, 1, 2, 4, 6, 10, 14, 15, 17, 20, 21, 23, 24, 27};
 
-  /** The same of its terms: the departures from the seasons. */
-  private static final int[] TERMS = {30, 31, 32, 35, 39, 40};
+  /** The same of its terms: the departures from the seasons, and two slopes. */
+  private static final int[] TERMS = {30, 31, 32, 39, 40, 48, 50};
 
   /** Then come the latest step, two members' forecasts and a constant. */
   static final int SIZE = LEVELS.length + TERMS.length + 4;

@@ -72,8 +72,8 @@ final class Mixture {
       return new Terms(nearer.ofMedian, nearer.ofMean, nearer.factors, band);
     }
     Terms own = new Terms(new double[Member.COUNT], new double[Member.COUNT], new double[KNOTS], band);
-    band.blend().weigh(Blend.MEDIAN, present, favourite, own.ofMedian);
-    band.blend().weigh(Blend.MEAN, present, favourite, own.ofMean);
+    band.blend().weigh(Blend.MEDIAN, present, favourite, nearer == null ? new double[0] : nearer.ofMedian, own.ofMedian);
+    band.blend().weigh(Blend.MEAN, present, favourite, nearer == null ? new double[0] : nearer.ofMean, own.ofMean);
     band.calibration().factors(band.blend().gain(), own.factors);
     return own;
   }
@@ -182,6 +182,6 @@ final class Mixture {
       errors[m] = change - probe[MEMBERS + m];
     }
     double independent = Band.independence(index);
-    band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent);
+    band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent, Band.stride(index));
   }
 }

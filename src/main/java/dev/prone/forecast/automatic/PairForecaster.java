@@ -101,7 +101,7 @@ final class PairForecaster extends AutomaticForecaster {
           errors[Member.of(member).ordinal()] = emphasis * (change - bounded(path[0], scale, x[c]));
         }
       }
-      blends.get(j).add(errors, errors[0], errors[0], 1);
+      blends.get(j).add(errors, errors[0], errors[0], 1, 1);
     }
   }
 
@@ -156,7 +156,7 @@ final class PairForecaster extends AutomaticForecaster {
     present[0] = true;
     MEMBERS.forEach(member -> present[Member.of(member).ordinal()] = joint.rows(member) > 0);
     double[] weights = new double[Member.COUNT];
-    blends.get(output).weigh(Blend.MEAN, present, Member.PRIOR, weights);
+    blends.get(output).weigh(Blend.MEAN, present, Member.PRIOR, new double[0], weights);
     weights[Member.LAST_VALUE.ordinal()] = weights[0];
     weights[0] = 0;
     return weights;

@@ -2,7 +2,6 @@ package dev.prone.forecast.history;
 
 import dev.prone.support.State;
 import java.util.Arrays;
-import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -33,15 +32,6 @@ public final class History {
 
   private static long span(int tier) {
     return 1L << (2 * tier);
-  }
-
-  /** Of so many steps, whose values a function of their index gives. */
-  public static History of(long steps, LongToDoubleFunction values) {
-    History history = new History();
-    for (long index = Math.max(0, steps - REACH); index < steps; index++) {
-      history.add(values.applyAsDouble(index), true);
-    }
-    return history;
   }
 
   /** The steps so far, which is the index of the next. */
@@ -114,6 +104,13 @@ public final class History {
     return index >= tiers[0].first()
         ? tiers[0].get(index) - tiers[0].get(index - 1)
         : old(index, true);
+  }
+
+  /** As {@link Series#differences}, for as many as are recent. Returns how many those are. */
+  int differences(long index, float[] into, int count) {
+    int recent = (int) Math.max(0, Math.min(count, index + 1 - tiers[0].first()));
+    tiers[0].differences(index, into, recent);
+    return recent;
   }
 
   private double old(long index, boolean change) {

@@ -27,7 +27,8 @@ public record Series(History history, Transform transform, long now, double zero
   /** Writes how far so many values, newest first, lie from the present one; 0 for one that lacks. */
   public void differences(float[] into, int count) {
     double present = back(0);
-    for (int back = 0; back < count; back++) {
+    int done = transform.type() == Transform.Type.VALUES ? history.differences(now, into, count) : 0;
+    for (int back = done; back < count; back++) {
       double difference = back(back) - present;
       into[back] = Double.isNaN(difference) ? 0 : (float) difference;
     }

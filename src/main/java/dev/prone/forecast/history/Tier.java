@@ -40,6 +40,15 @@ final class Tier {
     return index < first || index >= end ? Double.NaN : base + ring[place(index)];
   }
 
+  /** Writes how far so many entries, from this one back, lie from it; 0 for one that is missing. */
+  void differences(long index, float[] into, int count) {
+    int newest = place(index);
+    for (int back = 0; back < count; back++) {
+      float difference = ring[(newest - back) & (ring.length - 1)] - ring[newest];
+      into[back] = Float.isNaN(difference) ? 0 : difference;
+    }
+  }
+
   void set(long index, double value) {
     ring[place(index)] = (float) (value - base);
   }

@@ -1,8 +1,11 @@
 package dev.prone.forecast.prior;
 
 import dev.prone.forecast.history.Calendar;
+import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
 import dev.prone.support.State;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * What a series did at the same phase of earlier cycles, for the present step and those ahead. It is
@@ -17,7 +20,7 @@ final class Profile {
   static final int MEDIAN_OF_THREE = 4;
   static final int MEDIAN = 5;
 
-  /** A mean that takes in the neighbouring phases. */
+  /** A mean that takes in the neighbouring phases, and the cycles that are remembered coarsely. */
   static final int SMOOTH = 6;
 
   static final int LEVELS = 7;
@@ -27,12 +30,21 @@ final class Profile {
 
   static final int SUMMARIES = 8;
 
-  /** In the three means, how much a cycle counts beside the one after it. */
-  private static final double[] KEPT = {0.55, 0.82, 0.96};
+  private static final int[] MEANS = {QUICK, MEDIUM, SLOW, SMOOTH};
 
   private static final int CYCLES = 24;
   private static final int MEDIAN_CYCLES = 7;
+
+  /** Of so many cycles the smooth mean takes in the neighbours. */
   private static final int SMOOTH_CYCLES = 4;
+
+  /** So many cycles count for all summaries, however coarsely they are remembered. */
+  private static final int FEWEST_SHARP = 5;
+
+  private static final double[] QUICK_WEIGHTS = fading(0.55);
+  private static final double[] MEDIUM_WEIGHTS = fading(0.82);
+  private static final double[] SLOW_WEIGHTS = fading(0.98);
+  private static final double[] SMOOTH_WEIGHTS = fading(0.88);
 
   private final double period;
   private final boolean keepsTheClock;
@@ -43,6 +55,7 @@ final class Profile {
   private final int spacing;
 
   private final double[] sorted = new double[MEDIAN_CYCLES];
+  private final double[] totals = new double[LEVELS];
   private final double[] summary = new double[SUMMARIES];
 
   /** A ring over the steps from the present on. Its levels count from {@link #base}. */
@@ -50,6 +63,9 @@ final class Profile {
 
   private double base;
   private long now = -1;
+
+  /** The place of the present step in the ring. */
+  private int present;
 
   /**
    * Of a cycle with this period.
@@ -62,6 +78,11 @@ final class Profile {
     this.keepsTheClock = period == day || period == 7 * day;
     this.neighbours = period < 20 ? 1 : 3;
     this.spacing = (int) Math.max(1, Math.round(shortest / 48));
+  }
+
+  /** By cycle, when each counts this much beside the one after it. */
+  private static double[] fading(double kept) {
+    return DoubleStream.iterate(1, weight -> weight * kept).limit(CYCLES).toArray();
   }
 
   double period() {
@@ -78,6 +99,7 @@ final class Profile {
       ring = new float[slots * SUMMARIES];
       base = Double.isNaN(series.back(0)) ? base : series.back(0);
     }
+    present = (int) (now % slots) * SUMMARIES;
     for (int step = next ? slots - 1 : 0; step < slots; step++) {
       summarise(series, step, summary);
       int at = place(step);
@@ -88,7 +110,8 @@ final class Profile {
   }
 
   private int place(int step) {
-    return (int) ((now + step) % (ring.length / SUMMARIES)) * SUMMARIES;
+    int at = present + step * SUMMARIES;
+    return at < ring.length ? at : at - ring.length;
   }
 
   /** Writes the summaries of a step ahead, or of the present for 0. */
@@ -118,16 +141,11 @@ final class Profile {
   private void summarise(Series series, int step, double[] into) {
     Calendar calendar = series.calendar();
     double local = step + shift(calendar, step);
-    double quick = 1;
-    double medium = 1;
-    double slow = 1;
-    double quickTotal = 0;
-    double mediumTotal = 0;
-    double slowTotal = 0;
-    double smoothTotal = 0;
-    into[QUICK] = into[MEDIUM] = into[SLOW] = into[SMOOTH] = 0;
+    Arrays.fill(into, 0);
+    Arrays.fill(totals, 0);
     into[LAST] = into[MEDIAN_OF_THREE] = Double.NaN;
     int seen = 0;
+    int sharp = 0;
     for (int cycle = 1; cycle <= CYCLES; cycle++) {
       double ahead = local - cycle * period;
       long back = (long) Math.rint(shift(calendar, ahead) - ahead);
@@ -137,30 +155,33 @@ final class Profile {
       } else if (Double.isNaN(value)) {
         continue;
       }
-      into[QUICK] += quick * value;
-      into[MEDIUM] += medium * value;
-      into[SLOW] += slow * value;
-      if (seen < SMOOTH_CYCLES) {
-        into[SMOOTH] += medium * around(series, back);
-        smoothTotal += medium;
+      add(SMOOTH, seen < SMOOTH_CYCLES ? around(series, back) : value, SMOOTH_WEIGHTS[seen], into);
+      // The means of the older history would blur what is sharp.
+      if (seen++ < FEWEST_SHARP || cycle * period < History.EXACT - 4) {
+        addSharp(value, sharp++, into);
       }
-      if (seen < MEDIAN_CYCLES) {
-        Levels.insert(sorted, seen, value);
-      }
-      into[LAST] = ++seen == 1 ? value : into[LAST];
-      into[MEDIAN_OF_THREE] = seen <= 3 ? median(seen) : into[MEDIAN_OF_THREE];
-      quickTotal += quick;
-      mediumTotal += medium;
-      slowTotal += slow;
-      quick *= KEPT[0];
-      medium *= KEPT[1];
-      slow *= KEPT[2];
     }
-    into[QUICK] /= quickTotal;
-    into[MEDIUM] /= mediumTotal;
-    into[SLOW] /= slowTotal;
-    into[SMOOTH] /= smoothTotal;
-    summariseSorted(Math.min(seen, MEDIAN_CYCLES), into);
+    for (int mean : MEANS) {
+      into[mean] /= totals[mean];
+    }
+    summariseSorted(Math.min(sharp, MEDIAN_CYCLES), into);
+  }
+
+  /** Takes a cycle's value, after so many later ones. */
+  private void addSharp(double value, int later, double[] into) {
+    add(QUICK, value, QUICK_WEIGHTS[later], into);
+    add(MEDIUM, value, MEDIUM_WEIGHTS[later], into);
+    add(SLOW, value, SLOW_WEIGHTS[later], into);
+    if (later < MEDIAN_CYCLES) {
+      Levels.insert(sorted, later, value);
+    }
+    into[LAST] = later == 0 ? value : into[LAST];
+    into[MEDIAN_OF_THREE] = later < 3 ? median(later + 1) : into[MEDIAN_OF_THREE];
+  }
+
+  private void add(int mean, double value, double weight, double[] sums) {
+    sums[mean] += weight * value;
+    totals[mean] += weight;
   }
 
   private void summariseSorted(int count, double[] into) {
@@ -201,5 +222,6 @@ final class Profile {
     ring = state.getFloats("ring");
     base = state.getDouble("base");
     now = state.getLong("now");
+    present = ring.length == 0 ? 0 : (int) (now * SUMMARIES % ring.length);
   }
 }

@@ -108,8 +108,9 @@ public final class Screen {
     if (spell.moves() >= patience || (spell.length() >= 2 * patience && plausible)) {
       return change(spell, role, history);
     }
-    boolean alone = spell.length() == 1 && role == Role.FREE && !Double.isNaN(expected);
-    return alone || (spell.length() == 1 && isAbsurd(value)) ? Verdict.BAD : Verdict.UNDECIDED;
+    boolean passedBefore = outliers != null && isOnOneSide(value, outliers.last());
+    boolean likelyToPass = role == Role.FREE && !Double.isNaN(expected) && (passedBefore || !plausible);
+    return spell.length() == 1 && (likelyToPass || isAbsurd(value)) ? Verdict.BAD : Verdict.UNDECIDED;
   }
 
   /** Judges a value that has no neighbour in time to bear it out, as those of pairs have none. */
@@ -171,10 +172,14 @@ public final class Screen {
   private boolean isLike(double value, double other) {
     double ratio = excess(value) / excess(other);
     return value != other
-        && (value > scale.greatest()) == (other > scale.greatest())
+        && isOnOneSide(value, other)
         && ratio < SIMILAR
         && ratio > 1 / SIMILAR
         && !isAbsurd(value);
+  }
+
+  private boolean isOnOneSide(double value, double other) {
+    return (value > scale.greatest()) == (other > scale.greatest());
   }
 
   private void endSpell() {

@@ -19,10 +19,10 @@ class BlendTest {
       double error = random.nextGaussian();
       double[] errors = new double[Member.COUNT];
       Arrays.setAll(errors, m -> m < sizes.length ? sizes[m] * error : Double.NaN);
-      blend.add(errors, errors[0], errors[0], 1);
+      blend.add(errors, errors[0], errors[0], 1, 1);
     }
     double[] weights = new double[Member.COUNT];
-    blend.weigh(Blend.MEAN, present, Member.PRIOR, weights);
+    blend.weigh(Blend.MEAN, present, Member.PRIOR, new double[0], weights);
     return weights;
   }
 

@@ -5,13 +5,21 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.format.StateCodec;
 import java.util.Random;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class HistoryTest {
+  private static History history(long steps, LongToDoubleFunction values) {
+    History history = new History();
+    LongStream.range(0, steps).mapToDouble(values).forEach(value -> history.add(value, true));
+    return history;
+  }
+
   @Test
   void recentValuesAreKeptAndOlderOnesBecomeMeansOfFour() {
     double[] values = new Random(1).doubles(3000).toArray();
-    History history = History.of(values.length, index -> values[(int) index]);
+    History history = history(values.length, index -> values[(int) index]);
     for (int index = 1000; index < values.length; index++) {
       assertThat(history.at(index)).isCloseTo(values[index], within(2e-7));
     }
@@ -23,7 +31,7 @@ class HistoryTest {
 
   @Test
   void aRisingTotalLosesNoDigitsAndKeepsItsRateInEveryTier() {
-    History history = History.of(300_000, index -> 1e9 + 0.37 * index);
+    History history = history(300_000, index -> 1e9 + 0.37 * index);
     for (long index : new long[] {299_999, 298_500, 297_000, 294_000, 280_000, 250_000, 100_000}) {
       assertThat(history.at(index)).isCloseTo(1e9 + 0.37 * index, within(0.02));
       assertThat(history.changeAt(index)).isCloseTo(0.37, within(2e-4));
@@ -32,7 +40,7 @@ class HistoryTest {
 
   @Test
   void itsSizeIsBoundedAndTheOldestStepsAreForgotten() {
-    History history = History.of(History.REACH, index -> 1);
+    History history = history(History.REACH, index -> 1);
     long bytes = history.bytes();
     history.skip(100_000);
     assertThat(history.bytes()).isEqualTo(bytes).isLessThan(16_000);
@@ -42,7 +50,7 @@ class HistoryTest {
 
   @Test
   void standInsAreMarkedUntilTheyAreReplacedAndSurviveStorage() {
-    History history = History.of(10, index -> index);
+    History history = history(10, index -> index);
     history.add(99, false);
     history.add(98, false);
     history.skip(1);
@@ -56,7 +64,7 @@ class HistoryTest {
 
   @Test
   void aSeriesCannotReadPastItsPresent() {
-    Series series = new Series(History.of(10, index -> index * index), Transform.RISES, 9, 0, Calendar.NONE).before(4);
+    Series series = new Series(history(10, index -> index * index), Transform.RISES, 9, 0, Calendar.NONE).before(4);
     assertThat(series.back(0)).isEqualTo(25 - 16);
     assertThat(series.back(-1)).isNaN();
   }

@@ -45,7 +45,7 @@ class ScreenTest {
 
   @Test
   void aLoneValueThatComesAgainIsAnErrorCodeHoweverLongItLasts() {
-    assertThat(judge(999, 50)).containsExactly(BAD, USUAL);
+    assertThat(judge(999, 50)).containsExactly(UNDECIDED, USUAL);
     assertThat(IntStream.range(0, 200).mapToObj(k -> judge(999))).containsOnly(BAD);
   }
 
@@ -61,8 +61,13 @@ class ScreenTest {
 
   @Test
   void aSecondSpikeOfASimilarSizeIsTheChannelsOwn() {
-    assertThat(judge(400, 50, 380, 50)).containsExactly(BAD, USUAL, CHANGED, USUAL);
+    assertThat(judge(400, 50, 380, 50)).containsExactly(UNDECIDED, USUAL, CHANGED, USUAL);
     assertThat(screen.scale().unscaled(history.at(100))).isCloseTo(400, within(1e-3));
+  }
+
+  @Test
+  void aFarValueIsExpectedToPassIfTheLastOnItsSideDidOrItIsImplausible() {
+    assertThat(judge(1e5, 50, -900.5, 50, 300, 50, 1500)).containsExactly(BAD, USUAL, UNDECIDED, USUAL, UNDECIDED, USUAL, BAD);
   }
 
   @Test
