@@ -101,10 +101,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "streams.store, streams.client streams.service",
-    "streams.client, streams.service"
-  })
+  @CsvSource({"streams.store, streams.client streams.service", "streams.client, streams.service"})
   void thePartsOfALayerStayApart(String part, String others) {
     noClasses()
         .that()

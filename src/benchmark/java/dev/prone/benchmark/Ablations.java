@@ -15,7 +15,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What each member and rule earns: the errors with it switched off, each time in a JVM of its own. */
+/**
+ * What each member and rule earns: the errors with it switched off, each time in a JVM of its own.
+ */
 final class Ablations {
   private static final int HORIZON = 24;
 
@@ -25,7 +27,9 @@ final class Ablations {
   private Ablations() {}
 
   static void print() throws IOException, InterruptedException {
-    AccuracyTables.row("Without", List.of("Fleets: MASE", "CRPS", "ETTh2: MSE", "dysts", "Lorenz", "Cases that fail"));
+    AccuracyTables.row(
+        "Without",
+        List.of("Fleets: MASE", "CRPS", "ETTh2: MSE", "dysts", "Lorenz", "Cases that fail"));
     run("nothing");
     for (Ablation part : Ablation.values()) {
       run(part.name());
@@ -56,7 +60,10 @@ final class Ablations {
             .collect(
                 Collectors.toMap(
                     task -> task,
-                    task -> task.score(Contender.eachAlone(Contender::prone), task.series().thinned(THINNING))));
+                    task ->
+                        task.score(
+                            Contender.eachAlone(Contender::prone),
+                            task.series().thinned(THINNING))));
     GiftTask.Score overall = GiftTask.overall(fleets);
     double[] errors = DsofTask.ETTH2.errors(Contender::prone, DsofTask.ETTH2.series(), HORIZON);
     List<String> cells = new ArrayList<>();

@@ -4,8 +4,8 @@ import dev.prone.support.Internal;
 import java.util.List;
 
 /**
- * The members and rules of the automatic forecaster that a benchmark can switch off, to measure what
- * each earns. The system property {@value #PROPERTY} names them, for a whole JVM.
+ * The members and rules of the automatic forecaster that a benchmark can switch off, to measure
+ * what each earns. The system property {@value #PROPERTY} names them, for a whole JVM.
  */
 @Internal
 public enum Ablation {

@@ -4,11 +4,8 @@ import dev.prone.forecast.kind.Change;
 import dev.prone.forecast.kind.KindPaths;
 import dev.prone.forecast.kind.KindTracker;
 import dev.prone.forecast.time.Moment;
-import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 

@@ -86,7 +86,8 @@ final class Engine {
       throw new RejectedException(
           Reason.SETTINGS, "Every channel is a control. Leave at least one to forecast.");
     }
-    // A dictionary's centres and domains follow the user's order; the members must not depend on it.
+    // A dictionary's centres and domains follow the user's order; the members must not depend on
+    // it.
     boolean free =
         settings.automatic() && settings.channels().isEmpty() && !Snapshot.isNumbered(names);
     return free ? names.stream().sorted().toList() : names;

@@ -73,9 +73,7 @@ final class StreamKinds {
       } else {
         mappings
             .computeIfAbsent(
-                j,
-                output ->
-                    new ChannelMapping(channel(output), trackers.apply(channel(output))))
+                j, output -> new ChannelMapping(channel(output), trackers.apply(channel(output))))
             .declare(declared);
       }
     }

@@ -8,8 +8,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * The part of {@link ToVersion3} that gives each member of a blend the errors of the old member that
- * is most like it, so that a stream goes on relying on the regressions that it relied on.
+ * The part of {@link ToVersion3} that gives each member of a blend the errors of the old member
+ * that is most like it, so that a stream goes on relying on the regressions that it relied on.
  */
 final class BlendsToVersion3 {
   private static final List<String> UNPLANNED = List.of("USUAL", "STILL", "JOLTED", "FAMILIAR");
@@ -21,7 +21,9 @@ final class BlendsToVersion3 {
   /** Stands for the blend where a member is named. */
   private static final String BLEND = "blend";
 
-  /** The old errors count for so many at most, since they are not quite those of the new members. */
+  /**
+   * The old errors count for so many at most, since they are not quite those of the new members.
+   */
   private static final double MOST_SCORED = 200;
 
   /** The mean size of normal errors whose mean square is 1. */
@@ -72,7 +74,10 @@ final class BlendsToVersion3 {
       double sum = 0;
       for (State record : records) {
         for (int m = 0; m < members.size(); m++) {
-          sum += RETIRED.contains(members.get(m)) ? record.getLong("scored") * record.getDoubles("believed")[m] : 0;
+          sum +=
+              RETIRED.contains(members.get(m))
+                  ? record.getLong("scored") * record.getDoubles("believed")[m]
+                  : 0;
         }
       }
       return Math.min(1, sum / scored());
@@ -108,7 +113,8 @@ final class BlendsToVersion3 {
     Errors next = Errors.of(own, regimes, 0, 1);
     for (int steps = 1; ; steps *= 3) {
       int last = steps;
-      List<Errors> band = parts.stream().map(part -> Errors.of(part, regimes, last / 3, last)).toList();
+      List<Errors> band =
+          parts.stream().map(part -> Errors.of(part, regimes, last / 3, last)).toList();
       if (band.get(0).scored() == 0) {
         return bands.toArray(double[][]::new);
       }
@@ -118,10 +124,12 @@ final class BlendsToVersion3 {
               Math.max(
                   band.stream().mapToDouble(errors -> errors.square(member)).sum(),
                   member.startsWith("joint") ? next.square(member) : 0);
-      // The prior stands for a mix of the retired members, which is the blend if they had all its weight.
+      // The prior stands for a mix of the retired members, which is the blend if they had all its
+      // weight.
       double share = band.get(0).retiredShare();
       double ofBest = RETIRED.stream().mapToDouble(square).min().orElseThrow();
-      double ofPrior = StrictMath.pow(square.applyAsDouble(BLEND), share) * StrictMath.pow(ofBest, 1 - share);
+      double ofPrior =
+          StrictMath.pow(square.applyAsDouble(BLEND), share) * StrictMath.pow(ofBest, 1 - share);
       bands.add(cells(ofPrior, square, band.get(0).scored()));
     }
   }
@@ -132,7 +140,9 @@ final class BlendsToVersion3 {
     return cells(errors.square("last value"), errors::square, errors.scored());
   }
 
-  /** For each member its usual absolute and squared error and its recent ones, and then the counts. */
+  /**
+   * For each member its usual absolute and squared error and its recent ones, and then the counts.
+   */
   private static double[] cells(double ofPrior, ToDoubleFunction<String> square, double scored) {
     double ofLastValue = square.applyAsDouble("last value");
     // The last cycle had no record. It holds the noise of two readings, where a profile has one's.
@@ -140,7 +150,8 @@ final class BlendsToVersion3 {
     double[] squares =
         DoubleStream.concat(
                 DoubleStream.of(ofPrior, ofLastValue, ofLastCycle),
-                Stream.of("own past", "analogue", "joint affine", "joint linear", "joint polynomial")
+                Stream.of(
+                        "own past", "analogue", "joint affine", "joint linear", "joint polynomial")
                     .mapToDouble(square))
             .toArray();
     double[] cells = new double[4 * squares.length + 3];

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>It reads the timeline, the kinds and the order as version 2 stored them, so it comes first.
  */
 final class ForecasterToVersion3 {
-  /** The old intervals go on for so long, while the new quantiles are calibrated on live forecasts. */
+  /**
+   * The old intervals go on for so long, while the new quantiles are calibrated on live forecasts.
+   */
   private static final int HANDOVER_STEPS = 500;
 
   private ForecasterToVersion3() {}
@@ -26,7 +28,8 @@ final class ForecasterToVersion3 {
     State panel = engine.getChild("forecaster");
     State forecaster = new State();
     switch (engine.getString("kind")) {
-      case "READINGS" -> forecaster.put("clock", clock(learner)).putChildren("channels", channels(engine));
+      case "READINGS" ->
+          forecaster.put("clock", clock(learner)).putChildren("channels", channels(engine));
       case "PAIRS" -> pairs(panel, forecaster);
       default -> {
         return;
@@ -48,13 +51,20 @@ final class ForecasterToVersion3 {
     forecaster
         .put("totalWeight", panel.getDouble("totalWeight"))
         .putChildren("screens", screens)
-        .put("blends", panel.getChildren("blends").stream().map(BlendsToVersion3::ofPairs).toArray(double[][]::new));
+        .put(
+            "blends",
+            panel.getChildren("blends").stream()
+                .map(BlendsToVersion3::ofPairs)
+                .toArray(double[][]::new));
   }
 
   /** The order knows the step of a grid too. Format version 1 had neither. */
   private static State clock(State learner) {
     State engine = learner.getChild("engine");
-    State sampling = engine.has("order") ? engine.getChild("order") : learner.getChild("timeline").getChild("cadence");
+    State sampling =
+        engine.has("order")
+            ? engine.getChild("order")
+            : learner.getChild("timeline").getChild("cadence");
     return new State()
         .put("time", engine.getChild("forecaster").getDouble("time"))
         .put("step", sampling.getDouble("step"))
@@ -71,15 +81,30 @@ final class ForecasterToVersion3 {
     List<State> channels = new ArrayList<>();
     for (State old : panel.getChildren("channels")) {
       int output = places.indexOf(channels.size());
-      HistoryToVersion3 histories = new HistoryToVersion3(engine.has("order") ? engine.getChild("order") : null, output);
-      State derived = output >= 0 && kinds.get(output).has("derived") ? kinds.get(output).getChild("derived") : null;
-      channels.add(channel(old, derived, histories).put("analogues", panel.getInt("firstWidth") <= 2));
+      HistoryToVersion3 histories =
+          new HistoryToVersion3(engine.has("order") ? engine.getChild("order") : null, output);
+      State derived =
+          output >= 0 && kinds.get(output).has("derived")
+              ? kinds.get(output).getChild("derived")
+              : null;
+      channels.add(
+          channel(old, derived, histories).put("analogues", panel.getInt("firstWidth") <= 2));
     }
     kinds.forEach(kind -> kind.remove("derived"));
-    // Format version 1 knew no counters, and a total that is forecast as a plain channel fares badly.
-    List<State> limits = engine.getChild("kinds").has("limits") ? engine.getChild("kinds").getChildren("limits") : List.of();
+    // Format version 1 knew no counters, and a total that is forecast as a plain channel fares
+    // badly.
+    List<State> limits =
+        engine.getChild("kinds").has("limits")
+            ? engine.getChild("kinds").getChildren("limits")
+            : List.of();
     for (int c = 0; c < limits.size(); c++) {
-      limits.get(c).put("rises", new HistoryToVersion3(null, c).plain(panel.getChildren("channels").get(c)).risesSinceAFall());
+      limits
+          .get(c)
+          .put(
+              "rises",
+              new HistoryToVersion3(null, c)
+                  .plain(panel.getChildren("channels").get(c))
+                  .risesSinceAFall());
     }
     return channels;
   }
@@ -93,21 +118,32 @@ final class ForecasterToVersion3 {
           .putChildren("models", List.of(BlendsToVersion3.ofReadings(own, List.of(own))));
     }
     boolean counter = derived.getString("type").equals("COUNTER");
-    List<State> parts = derived.getChild("panel").getChildren("channels").subList(0, counter ? 1 : 2);
-    if (old.getChild("gate").getDouble("unit") == 0 || !parts.stream().allMatch(part -> part.has("history"))) {
+    List<State> parts =
+        derived.getChild("panel").getChildren("channels").subList(0, counter ? 1 : 2);
+    if (old.getChild("gate").getDouble("unit") == 0
+        || !parts.stream().allMatch(part -> part.has("history"))) {
       return track(old, histories.plain(old)).put("counter", counter);
     }
     continueWith(old, derived.getDouble("last"));
     Version2Past past =
-        counter ? histories.total(old, parts.get(0)) : histories.unwrapped(old, parts.get(0), parts.get(1));
+        counter
+            ? histories.total(old, parts.get(0))
+            : histories.unwrapped(old, parts.get(0), parts.get(1));
     // An increment is of one of the stream's steps, and a small change of a sine is in radians.
     double toOwn =
-        (counter ? old.getChild("stride").getInt("steps") : 180 / Math.PI) / old.getChild("gate").getDouble("unit");
+        (counter ? old.getChild("stride").getInt("steps") : 180 / Math.PI)
+            / old.getChild("gate").getDouble("unit");
     List<Source> blends =
         parts.stream()
-            .map(part -> new Source(part.getChild("blend"), toOwn * part.getChild("gate").getDouble("unit")))
+            .map(
+                part ->
+                    new Source(
+                        part.getChild("blend"), toOwn * part.getChild("gate").getDouble("unit")))
             .toList();
-    return track(old, past).put("counter", counter).putChildren("models", counter ? List.of(BlendsToVersion3.ofReadings(own, blends)) : List.of());
+    return track(old, past)
+        .put("counter", counter)
+        .putChildren(
+            "models", counter ? List.of(BlendsToVersion3.ofReadings(own, blends)) : List.of());
   }
 
   /** Moves the offset by a reset or a wrap that the channel's own panel has yet to believe. */
@@ -148,9 +184,13 @@ final class ForecasterToVersion3 {
   private static State screen(State gate, double latest, double[] history) {
     double offset = gate.getDouble("offset");
     double unit = gate.getDouble("unit");
-    DoubleSummaryStatistics range = Arrays.stream(history).map(value -> offset + unit * value).summaryStatistics();
+    DoubleSummaryStatistics range =
+        Arrays.stream(history).map(value -> offset + unit * value).summaryStatistics();
     double[] scale = {
-      offset, unit, Math.min(gate.getDouble("low"), range.getMin()), Math.max(gate.getDouble("high"), range.getMax())
+      offset,
+      unit,
+      Math.min(gate.getDouble("low"), range.getMin()),
+      Math.max(gate.getDouble("high"), range.getMax())
     };
     double usualStep =
         IntStream.range(Math.max(1, history.length - 200), history.length)

@@ -56,11 +56,13 @@ final class HistoryToVersion3 {
     State gate = channel.getChild("gate");
     long waited = channel.getLong("waited");
     int stride = channel.getChild("stride").getInt("steps");
-    double[] finer = new double[waited < 0 ? 0 : (int) Math.max(0, (readings.length - waited) / stride)];
+    double[] finer =
+        new double[waited < 0 ? 0 : (int) Math.max(0, (readings.length - waited) / stride)];
     Arrays.setAll(
         finer,
         back ->
-            (ofReading.applyAsDouble(readings[(int) waited + back * stride]) - gate.getDouble("offset"))
+            (ofReading.applyAsDouble(readings[(int) waited + back * stride])
+                    - gate.getDouble("offset"))
                 / gate.getDouble("unit"));
     return Version2Past.of(channel, finer);
   }
@@ -79,8 +81,12 @@ final class HistoryToVersion3 {
     int stride = increments.getChild("stride").getInt("steps");
     Arrays.setAll(rises.values(), i -> stride * Math.max(0, rises.values()[i]));
     // The first reading after a gap has no increment, so those may have stopped before the gap.
-    long behind = channel.getLong("waited") < 0 ? 0 : (increments.getLong("waited") - channel.getLong("waited")) / stride;
-    double period = increments.getChild("history").getChild("seasons").getChild("periods").getDouble("shorter");
+    long behind =
+        channel.getLong("waited") < 0
+            ? 0
+            : (increments.getLong("waited") - channel.getLong("waited")) / stride;
+    double period =
+        increments.getChild("history").getChild("seasons").getChild("periods").getDouble("shorter");
     return summed(channel, rises.continued(behind, period), step -> Math.max(0, step));
   }
 
@@ -93,7 +99,8 @@ final class HistoryToVersion3 {
     double before = 0;
     for (int i = 0; i < turns.length; i++) {
       double angle =
-          StrictMath.toDegrees(StrictMath.atan2(y[y.length - turns.length + i], x.values()[skipped + i]));
+          StrictMath.toDegrees(
+              StrictMath.atan2(y[y.length - turns.length + i], x.values()[skipped + i]));
       turns[i] = shortest(angle - before);
       before = angle;
     }
@@ -144,7 +151,8 @@ final class HistoryToVersion3 {
       double[] finer = entries;
       entries = new double[first / 4];
       Arrays.setAll(
-          entries, i -> (finer[4 * i] + finer[4 * i + 1] + finer[4 * i + 2] + finer[4 * i + 3]) / 4);
+          entries,
+          i -> (finer[4 * i] + finer[4 * i + 1] + finer[4 * i + 2] + finer[4 * i + 3]) / 4);
     } while (entries.length > 0 && tiers.size() < CAPACITIES.length);
     BitSet ring = new BitSet();
     for (int i = tiers.get(0).getInt("first"); i < past.values().length; i++) {
@@ -152,16 +160,24 @@ final class HistoryToVersion3 {
     }
     return new State()
         .shaped(Arrays.toString(CAPACITIES))
-        .put("standIns", Arrays.copyOf(ring.toLongArray(), ring.isEmpty() ? 0 : CAPACITIES[0] / Long.SIZE))
+        .put(
+            "standIns",
+            Arrays.copyOf(ring.toLongArray(), ring.isEmpty() ? 0 : CAPACITIES[0] / Long.SIZE))
         .putChildren("tiers", tiers);
   }
 
   private static State tier(double[] entries, int first) {
-    float[] ring = new float[Math.max(8, Integer.highestOneBit(Math.max(1, 2 * (entries.length - first) - 1)))];
+    float[] ring =
+        new float
+            [Math.max(8, Integer.highestOneBit(Math.max(1, 2 * (entries.length - first) - 1)))];
     double base = entries.length == 0 ? 0 : entries[entries.length - 1];
     for (int i = first; i < entries.length; i++) {
       ring[i % ring.length] = (float) (entries[i] - base);
     }
-    return new State().put("ring", ring).put("base", base).put("first", first).put("end", entries.length);
+    return new State()
+        .put("ring", ring)
+        .put("base", base)
+        .put("first", first)
+        .put("end", entries.length);
   }
 }

@@ -121,7 +121,9 @@ final class KindsToVersion3 {
         .put("away", 0L);
   }
 
-  /** In debt, since the channel may be rising only for now. The rises in its history pay that off. */
+  /**
+   * In debt, since the channel may be rising only for now. The rises in its history pay that off.
+   */
   private static State newCounter(long rises) {
     State schedule =
         new State()

@@ -15,7 +15,8 @@ final class OrderToVersion3 {
   static void apply(StoredState kind, State state) {
     if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
       State engine = state.getChild("learner").getChild("engine");
-      engine.put("order", engine.has("order") ? order(engine.getChild("order")) : order(Double.NaN, 0, 0));
+      engine.put(
+          "order", engine.has("order") ? order(engine.getChild("order")) : order(Double.NaN, 0, 0));
     }
   }
 

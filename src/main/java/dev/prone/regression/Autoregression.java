@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The least-squares regression of a series, about its mean, on as many of its own delays as Akaike's
- * criterion supports. The delays are shifts of one another, so their Gram matrix follows from its first
- * row, and one Cholesky factor holds the fit of every order.
+ * The least-squares regression of a series, about its mean, on as many of its own delays as
+ * Akaike's criterion supports. The delays are shifts of one another, so their Gram matrix follows
+ * from its first row, and one Cholesky factor holds the fit of every order.
  *
  * @param coefficients of the earliest delay first; empty if there is no fit
  */
@@ -58,7 +58,9 @@ public record Autoregression(double[] coefficients, double mean) {
       double sum = Vectors.dot(targets, run, delays - lag);
       products[lag][0] += sum;
       for (int j = 1; j + lag <= delays; j++) {
-        sum += run[delays - j] * run[delays - j - lag] - run[run.length - j] * run[run.length - j - lag];
+        sum +=
+            run[delays - j] * run[delays - j - lag]
+                - run[run.length - j] * run[run.length - j - lag];
         products[j + lag][j] += sum;
       }
     }
@@ -75,7 +77,8 @@ public record Autoregression(double[] coefficients, double mean) {
       reduced[i] = (products[i + 1][0] - Vectors.dot(factor[i], reduced)) / factor[i][i];
       left -= reduced[i] * reduced[i];
       double cost =
-          StrictMath.log(Math.max(left / products[0][0], ROUNDING)) + 2.0 * (i + 2) / (rows - i - 3);
+          StrictMath.log(Math.max(left / products[0][0], ROUNDING))
+              + 2.0 * (i + 2) / (rows - i - 3);
       order = cost < least ? i + 1 : order;
       least = Math.min(cost, least);
     }

@@ -24,7 +24,10 @@ final class Hardware {
     return option("TieredStopAtLevel").equals("4") && option("MaxVectorSize").matches("16|32|64");
   }
 
-  /** For the fold, they need HotSpot's last compiler. With registers under 512 bits they gain nothing. */
+  /**
+   * For the fold, they need HotSpot's last compiler. With registers under 512 bits they gain
+   * nothing.
+   */
   static boolean vectorsPay() {
     return option("TieredStopAtLevel").equals("4")
         && option("UseAVX").equals("3")

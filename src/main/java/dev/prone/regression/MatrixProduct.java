@@ -2,15 +2,17 @@ package dev.prone.regression;
 
 import dev.prone.support.Internal;
 
-/** Products of small matrices of floats, as a network's layers need them. All give the same bits. */
+/**
+ * Products of small matrices of floats, as a network's layers need them. All give the same bits.
+ */
 @Internal
 public interface MatrixProduct {
   MatrixProduct FASTEST = Hardware.hasVectors() ? MatrixProducts.vector() : MatrixProducts.plain();
 
   /**
    * Sets so many rows of {@code out} to {@code start} plus those of {@code left} × {@code right}.
-   * Rows of {@code right} beyond the width of {@code left} are not read.
-   * The width of {@code out} is a multiple of 32.
+   * Rows of {@code right} beyond the width of {@code left} are not read. The width of {@code out}
+   * is a multiple of 32.
    *
    * @param rectify whether negative results become 0
    */

@@ -6,7 +6,8 @@ final class MatrixProducts {
 
   /** The plain one if the Vector API is not switched on. */
   static MatrixProduct vector() {
-    return VectorModule.create("VectorProduct", MatrixProduct.class).orElseGet(MatrixProducts::plain);
+    return VectorModule.create("VectorProduct", MatrixProduct.class)
+        .orElseGet(MatrixProducts::plain);
   }
 
   static MatrixProduct plain() {

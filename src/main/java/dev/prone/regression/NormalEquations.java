@@ -7,8 +7,8 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
- * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge. A ridge this
- * strong needs neither the square-root form nor doubles, which take six times the memory.
+ * G = ΨᵀΨ and A = ΨᵀΦ for one test observable, solved under a ridge. A ridge this strong needs
+ * neither the square-root form nor doubles, which take six times the memory.
  */
 @Internal
 public final class NormalEquations {

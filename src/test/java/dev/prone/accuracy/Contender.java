@@ -46,7 +46,9 @@ public interface Contender {
     return new Contender() {
       private Forecast latest;
 
-      /** Learned only once it is known whether a forecast is wanted from it: long ones take time. */
+      /**
+       * Learned only once it is known whether a forecast is wanted from it: long ones take time.
+       */
       private Reading waiting;
 
       @Override
@@ -87,7 +89,10 @@ public interface Contender {
         public void accept(Reading reading) {
           for (int c = 0; c < streams.size(); c++) {
             if (!Double.isNaN(reading.values()[c])) {
-              streams.get(c).accept(new Reading(reading.time(), List.of(channels.get(c)), reading.values()[c]));
+              streams
+                  .get(c)
+                  .accept(
+                      new Reading(reading.time(), List.of(channels.get(c)), reading.values()[c]));
             }
           }
         }

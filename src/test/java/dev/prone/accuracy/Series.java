@@ -28,7 +28,10 @@ public record Series(List<String> channels, List<Instant> times, double[][] rows
   /** From a file whose first column holds dates in UTC, or else numbers the rows. */
   public static Series dated(Path file) {
     List<String[]> cells = cells(file);
-    List<Instant> times = cells.get(0)[0].equals("row") ? List.of() : cells.stream().skip(1).map(row -> instant(row[0])).toList();
+    List<Instant> times =
+        cells.get(0)[0].equals("row")
+            ? List.of()
+            : cells.stream().skip(1).map(row -> instant(row[0])).toList();
     return of(cells, 1, times);
   }
 
@@ -83,7 +86,9 @@ public record Series(List<String> channels, List<Instant> times, double[][] rows
     return new Series(
         IntStream.of(kept).mapToObj(channels::get).toList(),
         times,
-        Arrays.stream(rows).map(row -> IntStream.of(kept).mapToDouble(c -> row[c]).toArray()).toArray(double[][]::new));
+        Arrays.stream(rows)
+            .map(row -> IntStream.of(kept).mapToDouble(c -> row[c]).toArray())
+            .toArray(double[][]::new));
   }
 
   public Series slice(int from, int to) {

@@ -15,16 +15,26 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Kinds of series that a forecaster can get badly wrong, each with its measure and the most it may be. */
+/**
+ * Kinds of series that a forecaster can get badly wrong, each with its measure and the most it may
+ * be.
+ */
 public enum SeriesCase {
   /** Demand on about one day in seven: squared error over that of the mean so far. */
   INTERMITTENT(1.1, SeriesCase::intermittent),
   /** Percentage errors, as are the next three. */
   GROWTH(2.8, SeriesCase::growth),
   SHORT_TREND(5, random -> months(random, 1, 18, 11, k -> 300 + 27 * k)),
-  TWO_YEARS(5, random -> months(random, 1, 36, 23, k -> 50 + 0.7 * k + 11 * Math.sin(k * Math.PI / 6))),
-  QUARTERS(4, random -> months(random, 3, 28, 19, k -> (800 + 14 * k) * (1 + 0.15 * Math.cos(k * Math.PI / 2)))),
-  /** Absolute error on the second to fourth day after a change, over that of repeating the day before. */
+  TWO_YEARS(
+      5, random -> months(random, 1, 36, 23, k -> 50 + 0.7 * k + 11 * Math.sin(k * Math.PI / 6))),
+  QUARTERS(
+      4,
+      random ->
+          months(random, 3, 28, 19, k -> (800 + 14 * k) * (1 + 0.15 * Math.cos(k * Math.PI / 2)))),
+  /**
+   * Absolute error on the second to fourth day after a change, over that of repeating the day
+   * before.
+   */
   YOUNG_SHIFT(1.5, random -> change(random, 80, 1, 150)),
   SMALLER_UNIT(1.5, random -> change(random, 340, 60, 0)),
   LARGER_UNIT(1.5, random -> change(random, 340, 1 / 1024.0, 0)),
@@ -110,7 +120,8 @@ public enum SeriesCase {
   }
 
   private static double intermittent(Random random) {
-    Run run = Run.of(Period.ofDays(1), 300, k -> random.nextInt(7) == 0 ? 10 + 5 * random.nextInt(6) : 0);
+    Run run =
+        Run.of(Period.ofDays(1), 300, k -> random.nextInt(7) == 0 ? 10 + 5 * random.nextInt(6) : 0);
     double[] means = new double[300];
     Arrays.setAll(means, k -> Arrays.stream(run.values, 0, k + 1).average().orElseThrow());
     return run.mean(60, 300, 24, (o, t) -> Math.pow(run.error(o, t), 2))
@@ -123,20 +134,26 @@ public enum SeriesCase {
     return run.mean(100, 200, 14, run::percentage);
   }
 
-  private static double months(Random random, int step, int count, int origin, IntToDoubleFunction signal) {
-    Run run = Run.of(Period.ofMonths(step), count, k -> noisy(random, signal.applyAsDouble(k), 0.015));
+  private static double months(
+      Random random, int step, int count, int origin, IntToDoubleFunction signal) {
+    Run run =
+        Run.of(Period.ofMonths(step), count, k -> noisy(random, signal.applyAsDouble(k), 0.015));
     return run.mean(origin, origin + 1, 24, run::percentage);
   }
 
   private static double change(Random random, int onset, double factor, double shift) {
-    IntToDoubleFunction load = k -> 40 + 12 * Math.sin(k * Math.PI / 12) + 5 * Math.cos(k * Math.PI / 6);
+    IntToDoubleFunction load =
+        k -> 40 + 12 * Math.sin(k * Math.PI / 12) + 5 * Math.cos(k * Math.PI / 6);
     Run run =
         Run.of(
             Duration.ofHours(1),
             onset + 120,
-            k -> (load.applyAsDouble(k) + random.nextGaussian()) * (k < onset ? 1 : factor) + (k < onset ? 0 : shift));
+            k ->
+                (load.applyAsDouble(k) + random.nextGaussian()) * (k < onset ? 1 : factor)
+                    + (k < onset ? 0 : shift));
     return run.mean(onset + 24, onset + 96, 24, run::error)
-        / run.mean(onset + 24, onset + 96, 24, (o, t) -> Math.abs(run.values[t] - run.values[t - 24]));
+        / run.mean(
+            onset + 24, onset + 96, 24, (o, t) -> Math.abs(run.values[t] - run.values[t - 24]));
   }
 
   private static double codes(Random random, double code, int length) {
@@ -146,7 +163,10 @@ public enum SeriesCase {
         Run.of(
             Duration.ofMinutes(15),
             truth.length,
-            k -> (k > 100 && random.nextInt(50) == 0) || (k >= 600 && k < 600 + length) ? code : truth[k]);
+            k ->
+                (k > 100 && random.nextInt(50) == 0) || (k >= 600 && k < 600 + length)
+                    ? code
+                    : truth[k]);
     return run.mean(384, truth.length, 24, (o, t) -> Math.abs(run.forecast(o, t) - truth[t]));
   }
 
@@ -159,14 +179,24 @@ public enum SeriesCase {
             600,
             k -> (turn + (heading[0] = 0.9 * heading[0] + 0.08 * random.nextGaussian())) % turn);
     return run.mean(150, 600, 24, (o, t) -> Math.abs(Math.IEEEremainder(run.error(o, t), turn)))
-        / run.mean(150, 600, 24, (o, t) -> Math.abs(Math.IEEEremainder(run.values[o] - run.values[t], turn)));
+        / run.mean(
+            150,
+            600,
+            24,
+            (o, t) -> Math.abs(Math.IEEEremainder(run.values[o] - run.values[t], turn)));
   }
 
   private static double nightlyJob(Random random) {
     Run run =
-        Run.of(Duration.ofMinutes(5), 12 * 288, k -> (k % 288 / 2 == 20 ? 900 : 150) + 15 * random.nextGaussian());
+        Run.of(
+            Duration.ofMinutes(5),
+            12 * 288,
+            k -> (k % 288 / 2 == 20 ? 900 : 150) + 15 * random.nextGaussian());
     return run.mean(
-        4 * 288, 12 * 288, 12, (o, t) -> t == o + 12 && t % 288 / 2 == 20 ? run.percentage(o, t) : Double.NaN);
+        4 * 288,
+        12 * 288,
+        12,
+        (o, t) -> t == o + 12 && t % 288 / 2 == 20 ? run.percentage(o, t) : Double.NaN);
   }
 
   private static double tide(Random random) {
@@ -174,8 +204,15 @@ public enum SeriesCase {
     double[] heights = {1.3, 0.4, 0.25, 0.3, 0.2};
     double[] phases = random.doubles(hours.length, 0, 2 * Math.PI).toArray();
     IntToDoubleFunction level =
-        k -> IntStream.range(0, hours.length).mapToDouble(i -> heights[i] * Math.cos(2 * Math.PI * k / hours[i] + phases[i])).sum();
-    Run run = Run.of(Duration.ofHours(1), 1080, k -> 5 + level.applyAsDouble(k) + 0.03 * random.nextGaussian());
+        k ->
+            IntStream.range(0, hours.length)
+                .mapToDouble(i -> heights[i] * Math.cos(2 * Math.PI * k / hours[i] + phases[i]))
+                .sum();
+    Run run =
+        Run.of(
+            Duration.ofHours(1),
+            1080,
+            k -> 5 + level.applyAsDouble(k) + 0.03 * random.nextGaussian());
     return run.mean(720, 1080, 24, run::error);
   }
 
@@ -186,13 +223,22 @@ public enum SeriesCase {
             Duration.ofMinutes(2),
             8 * 720,
             k -> used[0] += k % 720 == 120 ? -2 : 0.005 + 0.002 * random.nextDouble());
-    return run.mean(5 * 720, 8 * 720, 24, (o, t) -> t == o + 24 && (o + 12) % 720 == 120 ? run.error(o, t) : Double.NaN);
+    return run.mean(
+        5 * 720,
+        8 * 720,
+        24,
+        (o, t) -> t == o + 24 && (o + 12) % 720 == 120 ? run.error(o, t) : Double.NaN);
   }
 
   private static double shutdown(Random random) {
     int back = 10 * 168;
-    IntToDoubleFunction load = k -> k % 168 < 120 && k % 24 >= 6 && k % 24 < 18 && (k < back - 336 || k >= back) ? 90 : 25;
-    Run run = Run.of(Duration.ofHours(1), back + 360, k -> load.applyAsDouble(k) + 2 * random.nextGaussian());
+    IntToDoubleFunction load =
+        k -> k % 168 < 120 && k % 24 >= 6 && k % 24 < 18 && (k < back - 336 || k >= back) ? 90 : 25;
+    Run run =
+        Run.of(
+            Duration.ofHours(1),
+            back + 360,
+            k -> load.applyAsDouble(k) + 2 * random.nextGaussian());
     return Math.sqrt(run.mean(back + 48, back + 336, 24, (o, t) -> Math.pow(run.error(o, t), 2)));
   }
 }

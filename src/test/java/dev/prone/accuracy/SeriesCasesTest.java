@@ -10,7 +10,9 @@ class SeriesCasesTest {
   @EnumSource
   void holdsInEachOfThreeDraws(SeriesCase series) {
     for (long seed = 1; seed <= 3; seed++) {
-      assertThat(series.measure(seed)).as("%s, seed %d", series, seed).isBetween(0.0, series.most());
+      assertThat(series.measure(seed))
+          .as("%s, seed %d", series, seed)
+          .isBetween(0.0, series.most());
     }
   }
 }

@@ -83,7 +83,13 @@ class AutomaticSignalsTest {
 
   /** The prior knows where zero lies and which way is up, so those may matter a little. */
   @ParameterizedTest
-  @CsvSource({"1e-12, 0, 1e-4", "1e12, 0, 1e-4", "1e130, 0, 1e-4", "1.8, 32, 0.05", "-3, 1e4, 0.05"})
+  @CsvSource({
+    "1e-12, 0, 1e-4",
+    "1e12, 0, 1e-4",
+    "1e130, 0, 1e-4",
+    "1.8, 32, 0.05",
+    "-3, 1e4, 0.05"
+  })
   void resultsDoNotDependOnUnitsAndHardlyOnOffsets(double unit, double offset, double most) {
     double[][] data = new double[500][];
     for (int k = 0; k < data.length; k++) {

@@ -4,8 +4,8 @@ import static dev.prone.forecast.TravellingWaves.error;
 import static dev.prone.forecast.TravellingWaves.reading;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.automatic.AutomaticForecaster;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.format.StateFormat;
 import java.util.Arrays;
 import java.util.Map;

@@ -267,7 +267,12 @@ class PatternsTest {
     }
     List<String> channels = List.of(rows.get(0)).subList(from, to);
     IntFunction<double[]> row =
-        t -> Stream.of(rows.get(t + 1)).skip(from).limit(to - from).mapToDouble(Double::valueOf).toArray();
+        t ->
+            Stream.of(rows.get(t + 1))
+                .skip(from)
+                .limit(to - from)
+                .mapToDouble(Double::valueOf)
+                .toArray();
 
     assertTheDayIsAlwaysNamed(rows.get(0)[18], count, t -> every(600, t, channels, row.apply(t)));
   }

@@ -13,7 +13,8 @@ class AutoregressionTest {
     Random random = new Random(3);
     double[] values = new double[600];
     for (int t = 3; t < values.length; t++) {
-      values[t] = 0.9 * values[t - 1] - 0.6 * values[t - 2] + 0.5 * values[t - 3] + random.nextGaussian();
+      values[t] =
+          0.9 * values[t - 1] - 0.6 * values[t - 2] + 0.5 * values[t - 3] + random.nextGaussian();
     }
     values[250] = Double.NaN;
     Autoregression fit = Autoregression.of(values, 3);
@@ -26,7 +27,8 @@ class AutoregressionTest {
       }
     }
     double[][] k = Solver.solve(moments.factor(), Regularisation.NONE).k();
-    assertThat(fit.coefficients()).containsExactly(new double[] {k[0][0], k[1][0], k[2][0]}, within(1e-10));
+    assertThat(fit.coefficients())
+        .containsExactly(new double[] {k[0][0], k[1][0], k[2][0]}, within(1e-10));
   }
 
   @Test

@@ -21,7 +21,8 @@ class MatrixProductTest {
 
   @ParameterizedTest
   @CsvSource({"1, 7, 32, true", "2, 64, 64, false", "7, 45, 96, true", "9, 3, 64, false"})
-  void vectorsAndPlainLoopsGiveTheBitsOfTheDefinition(int rows, int inner, int width, boolean rectify) {
+  void vectorsAndPlainLoopsGiveTheBitsOfTheDefinition(
+      int rows, int inner, int width, boolean rectify) {
     float[][] left = matrix(rows, inner);
     float[][] right = matrix(inner + 1, width);
     float[][] expected = new float[rows][width];
@@ -34,7 +35,8 @@ class MatrixProductTest {
         expected[i][j] = rectify ? Math.max(sum, 0) : sum;
       }
     }
-    for (MatrixProduct product : new MatrixProduct[] {MatrixProducts.plain(), MatrixProducts.vector()}) {
+    for (MatrixProduct product :
+        new MatrixProduct[] {MatrixProducts.plain(), MatrixProducts.vector()}) {
       float[][] out = matrix(rows, width);
       product.multiply(left, rows, right, right[inner], rectify, out);
       assertThat(out).isDeepEqualTo(expected);

@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What the releases so far offer to programs, as lists of facts, one a line. A later build may
- * add facts, but must lose none. Never edit a list to make a test pass.
+ * What the releases so far offer to programs, as lists of facts, one a line. A later build may add
+ * facts, but must lose none. Never edit a list to make a test pass.
  *
  * <p>{@link #main} wrote the lists, with the latest release's jar and libraries on the class path
  * in place of this build's classes. A new release writes them again in the same way.

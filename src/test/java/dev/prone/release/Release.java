@@ -54,7 +54,8 @@ public enum Release {
     List<URL> path = new ArrayList<>();
     path.add(Release.class.getProtectionDomain().getCodeSource().getLocation());
     path.add(home().resolve("target/prone.jar").toUri().toURL());
-    try (DirectoryStream<Path> jars = Files.newDirectoryStream(home().resolve("target/lib"), "*.jar")) {
+    try (DirectoryStream<Path> jars =
+        Files.newDirectoryStream(home().resolve("target/lib"), "*.jar")) {
       for (Path jar : jars) {
         path.add(jar.toUri().toURL());
       }

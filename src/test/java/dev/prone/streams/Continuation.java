@@ -102,7 +102,9 @@ record Continuation(
     double meanLog =
         released.get(0).get("values").properties().stream()
             .map(Map.Entry::getKey)
-            .mapToDouble(channel -> Math.log(error(forecasts, channel, turn) / error(released, channel, turn)))
+            .mapToDouble(
+                channel ->
+                    Math.log(error(forecasts, channel, turn) / error(released, channel, turn)))
             .average()
             .orElseThrow();
     assertThat(Math.exp(meanLog))
@@ -132,7 +134,8 @@ record Continuation(
   /** A sure state's interval is only stretched to hold the mean, so its width is no spread. */
   private static boolean endsAtItsValue(JsonNode forecast, String channel, int index) {
     double value = at(forecast, "values", channel, index);
-    return value == at(forecast, "lower", channel, index) || value == at(forecast, "upper", channel, index);
+    return value == at(forecast, "lower", channel, index)
+        || value == at(forecast, "upper", channel, index);
   }
 
   /** An angle's interval that passes north has the greater bound first. */

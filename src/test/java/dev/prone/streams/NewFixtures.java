@@ -79,13 +79,23 @@ final class NewFixtures {
     streams.put("automatic-backlog", Signals.waves(5, 200));
     streams.put("explicit-slow", Gate.wavesSlowAt(100 - NEXT - WAITING, 100));
     // Its history has coarser tiers, and stand-ins for the readings that it skips.
-    add("long", 4500, i -> reading(START + 3600L * (i + i / 700), "load", wave(i + i / 700, 24) + wave(i + i / 700, 168)));
+    add(
+        "long",
+        4500,
+        i ->
+            reading(
+                START + 3600L * (i + i / 700),
+                "load",
+                wave(i + i / 700, 24) + wave(i + i / 700, 168)));
     add("planned", 300, this::planned);
     add("pairs", 200, i -> pair());
   }
 
   static List<String> streamsOf(int version) {
-    return new NewFixtures().streams.keySet().stream().filter(stream -> ADDED.getOrDefault(stream, 2) <= version).toList();
+    return new NewFixtures()
+        .streams.keySet().stream()
+            .filter(stream -> ADDED.getOrDefault(stream, 2) <= version)
+            .toList();
   }
 
   /** Takes a folder that does not exist yet, such as {@code …/streams/version-3}. */
@@ -136,7 +146,12 @@ final class NewFixtures {
     return String.format(
         Locale.ROOT,
         "{\"time\":%d,\"values\":{\"level\":%.4f,\"valve\":%d},\"plan\":{\"valve\":[%d,%d,%d]}}",
-        START + 10L * i, level, valve(i), valve(i + 1), valve(i + 2), valve(i + 3));
+        START + 10L * i,
+        level,
+        valve(i),
+        valve(i + 1),
+        valve(i + 2),
+        valve(i + 3));
   }
 
   private static int valve(int i) {
@@ -145,7 +160,8 @@ final class NewFixtures {
 
   private String pair() {
     double x = random.nextDouble();
-    return String.format(Locale.ROOT, "{\"x\":{\"p\":%.4f},\"y\":{\"p\":%.4f}}", x, 3 * x * (1 - x) + noise());
+    return String.format(
+        Locale.ROOT, "{\"x\":{\"p\":%.4f},\"y\":{\"p\":%.4f}}", x, 3 * x * (1 - x) + noise());
   }
 
   /** Hourly, with a channel of each kind. */

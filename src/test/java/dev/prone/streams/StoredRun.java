@@ -16,7 +16,8 @@ public final class StoredRun {
   private StoredRun() {}
 
   /** The state after the history, and the forecast records of the inputs that follow. */
-  public static Map.Entry<byte[], List<String>> of(String settings, String stream, List<String> history, List<String> next) {
+  public static Map.Entry<byte[], List<String>> of(
+      String settings, String stream, List<String> history, List<String> next) {
     Learner learner = new Learner(Configuration.parse(settings).settingsFor(stream));
     SnapshotFormat format = new SnapshotFormat();
     for (String input : history) {

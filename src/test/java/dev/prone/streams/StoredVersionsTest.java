@@ -135,7 +135,12 @@ class StoredVersionsTest {
   private static void openTheStoreOf(int version, Path folder) throws IOException {
     try (Rig rig = new Rig(folder)) {
       String settings = new String(fixture(folder(version) + "settings.yaml"), UTF_8);
-      continueStore(rig, folder(version) + "store.gz", folder(version), settings, NewFixtures.streamsOf(version));
+      continueStore(
+          rig,
+          folder(version) + "store.gz",
+          folder(version),
+          settings,
+          NewFixtures.streamsOf(version));
       assertThat(rig.records(Topic.REJECTED)).isEmpty();
       assertThat(rig.alertKinds("tank")).as("its episode began before").doesNotContain("limit");
       assertThat(rig.records(Topic.EPISODES))
@@ -189,7 +194,10 @@ class StoredVersionsTest {
 
   /** Those that {@link NewFixtures} has written. */
   private static List<Integer> laterVersions() {
-    return Stream.iterate(2, version -> StoredVersionsTest.class.getResource(folder(version) + "store.gz") != null, version -> version + 1)
+    return Stream.iterate(
+            2,
+            version -> StoredVersionsTest.class.getResource(folder(version) + "store.gz") != null,
+            version -> version + 1)
         .toList();
   }
 

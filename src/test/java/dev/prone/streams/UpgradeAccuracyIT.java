@@ -49,7 +49,8 @@ class UpgradeAccuracyIT {
       return new Signal(
           name,
           IntStream.range(0, history + SCORED)
-              .mapToObj(i -> "{\"time\":" + (START + i * step.toSeconds()) + "," + values.apply(i) + "}")
+              .mapToObj(
+                  i -> "{\"time\":" + (START + i * step.toSeconds()) + "," + values.apply(i) + "}")
               .toList(),
           Double.POSITIVE_INFINITY);
     }
@@ -76,7 +77,8 @@ class UpgradeAccuracyIT {
 
   @ParameterizedTest
   @MethodSource("signals")
-  void theNextReadingsAreForecastAsWellAsByTheRelease(Signal signal) throws ReflectiveOperationException {
+  void theNextReadingsAreForecastAsWellAsByTheRelease(Signal signal)
+      throws ReflectiveOperationException {
     int stored = signal.inputs.size() - SCORED;
     List<String> next = signal.inputs.subList(stored, signal.inputs.size());
     @SuppressWarnings("unchecked")
@@ -87,7 +89,8 @@ class UpgradeAccuracyIT {
                 .getMethod("of", String.class, String.class, List.class, List.class)
                 .invoke(null, SETTINGS, signal.name, signal.inputs.subList(0, stored), next);
 
-    List<String> forecasts = Signals.forecasts(signal.name, StateFormat.read(released.getKey()), next);
+    List<String> forecasts =
+        Signals.forecasts(signal.name, StateFormat.read(released.getKey()), next);
 
     Continuation continued = Continuation.of(signal.name, next, released.getValue(), forecasts);
     continued.assertUnbroken();
@@ -104,11 +107,13 @@ class UpgradeAccuracyIT {
     double[] level = {0};
     double[] valve = new double[2000];
     Random hand = new Random(2);
-    Arrays.setAll(valve, i -> i == 0 || hand.nextInt(6) == 0 ? hand.nextInt(100) / 100.0 : valve[i - 1]);
+    Arrays.setAll(
+        valve, i -> i == 0 || hand.nextInt(6) == 0 ? hand.nextInt(100) / 100.0 : valve[i - 1]);
     return Stream.of(
         Signal.of("a week of hours", hour, 3000, i -> value("kw", office(i, 24, random))),
         // Its week is longer than the 512 steps that the releases kept one by one.
-        Signal.of("a week of quarter hours", quarter, 4400, i -> value("kw", office(i, 96, random))),
+        Signal.of(
+            "a week of quarter hours", quarter, 4400, i -> value("kw", office(i, 96, random))),
         Signal.of("a counter", hour, 3000, i -> value("kwh", totals[0] += office(i, 24, random))),
         Signal.of(
             "a counter that has been reset",
@@ -116,10 +121,15 @@ class UpgradeAccuracyIT {
             3000,
             i -> value("kwh", totals[1] = (i % 1300 == 0 ? 0 : totals[1]) + office(i, 96, random))),
         Signal.of(
-            "an angle",
-            hour,
-            1500,
-            i -> value("wind", (360 + 60 * Math.sin(2 * Math.PI * i / 24) + 5 * random.nextGaussian()) % 360)).inDegrees(),
+                "an angle",
+                hour,
+                1500,
+                i ->
+                    value(
+                        "wind",
+                        (360 + 60 * Math.sin(2 * Math.PI * i / 24) + 5 * random.nextGaussian())
+                            % 360))
+            .inDegrees(),
         Signal.of(
             "a channel that follows another",
             hour,
@@ -127,7 +137,9 @@ class UpgradeAccuracyIT {
             i -> {
               System.arraycopy(leader, 0, leader, 1, 2);
               leader[0] = 0.8 * leader[1] + random.nextGaussian();
-              return value("a", leader[0]) + "," + value("b", leader[2] + 0.05 * random.nextGaussian());
+              return value("a", leader[0])
+                  + ","
+                  + value("b", leader[2] + 0.05 * random.nextGaussian());
             }),
         Signal.of(
             "a level that follows a valve",
@@ -135,8 +147,16 @@ class UpgradeAccuracyIT {
             1000,
             i -> {
               level[0] += 0.2 * (valve[i] - level[0]) + 0.02 * random.nextGaussian();
-              String plan = ",\"plan\":{\"valve\":" + Arrays.toString(Arrays.copyOfRange(valve, i + 1, i + 4)) + "}";
-              return "\"values\":{" + value("level", level[0]) + "," + value("valve", valve[i]) + "}" + (i % 4 == 0 ? "" : plan);
+              String plan =
+                  ",\"plan\":{\"valve\":"
+                      + Arrays.toString(Arrays.copyOfRange(valve, i + 1, i + 4))
+                      + "}";
+              return "\"values\":{"
+                  + value("level", level[0])
+                  + ","
+                  + value("valve", valve[i])
+                  + "}"
+                  + (i % 4 == 0 ? "" : plan);
             }));
   }
 

@@ -112,7 +112,8 @@ class UpgradeIT {
     try (var producer = cluster.producer()) {
       for (int round = 0; round < total; sent = ++round) {
         for (int s = 0; s < STREAMS.size(); s++) {
-          byte[] reading = asSent(release, STREAMS.get(s), inputs.get(s).get(round)).getBytes(UTF_8);
+          byte[] reading =
+              asSent(release, STREAMS.get(s), inputs.get(s).get(round)).getBytes(UTF_8);
           var unused =
               producer.send(
                   new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), STREAMS.get(s), reading));

@@ -24,7 +24,8 @@ record Cycles(Draws draws, Frame frame) {
         double threshold = draws.uniform(-0.4, 0.5);
         double power = draws.uniform(0.5, 2);
         Arrays.setAll(
-            shape, i -> Math.pow(Math.max(0, Math.cos(2 * Math.PI * i / phases) - threshold), power));
+            shape,
+            i -> Math.pow(Math.max(0, Math.cos(2 * Math.PI * i / phases) - threshold), power));
       }
       case 3 -> addShifts(shape);
       default -> Arrays.setAll(shape, i -> draws.normal());
@@ -116,7 +117,8 @@ record Cycles(Draws draws, Frame frame) {
     for (int t = 0; t < work.length; t++) {
       int date = (int) (start + t / day);
       double height = work[t] - floor;
-      work[t] = floor + gains[date % 7] * (off[date] ? kept * height + own * (rest[t] + 1) : height);
+      work[t] =
+          floor + gains[date % 7] * (off[date] ? kept * height + own * (rest[t] + 1) : height);
     }
     return work;
   }

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * One origin of a generated series, lifted just as a stream's would be, with what then came at a few
- * steps ahead.
+ * One origin of a generated series, lifted just as a stream's would be, with what then came at a
+ * few steps ahead.
  *
  * @param numbers the origin's inputs, and then for each step its inputs, its Ψ and its target
  */
@@ -48,7 +48,8 @@ record Example(float[] numbers) {
       Series series = new Series(history, Transform.NONE, now, 0, calendar);
       lifting.add(series, 1);
       if (origins[now] && lifting.isReady() && !Double.isNaN(values[now])) {
-        int furthest = Math.min(Math.min(frame.horizon(), values.length - 1 - now), Math.max(24, now));
+        int furthest =
+            Math.min(Math.min(frame.horizon(), values.length - 1 - now), Math.max(24, now));
         int[] steps = IntStream.range(0, STEPS).map(i -> step(draws, furthest)).toArray();
         if (draws.chance(PEAKS)) {
           steps[0] = peak(values, now, furthest, (int) lifting.periods().shorter(), steps[0]);
@@ -78,7 +79,10 @@ record Example(float[] numbers) {
     return draws.chance(0.6) ? (int) draws.magnitude(1, furthest + 1) : 1 + draws.below(furthest);
   }
 
-  /** The step by which the series had moved most a cycle before, since drawn steps would seldom meet it. */
+  /**
+   * The step by which the series had moved most a cycle before, since drawn steps would seldom meet
+   * it.
+   */
   private static int peak(double[] values, int now, int furthest, int period, int otherwise) {
     int peak = otherwise;
     double most = 0;
@@ -95,8 +99,10 @@ record Example(float[] numbers) {
     System.arraycopy(rows.originInputs(), 0, numbers, 0, Lifting.ORIGIN_INPUTS);
     for (int row = 0; row < STEPS; row++) {
       System.arraycopy(rows.stepInputs(row), 0, numbers, at(row), Lifting.STEP_INPUTS);
-      System.arraycopy(rows.psi(row), 0, numbers, at(row) + Lifting.STEP_INPUTS, Lifting.OBSERVABLES);
-      numbers[at(row + 1) - 1] = (float) ((values[now + steps[row]] - rows.value()) / rows.unit(row));
+      System.arraycopy(
+          rows.psi(row), 0, numbers, at(row) + Lifting.STEP_INPUTS, Lifting.OBSERVABLES);
+      numbers[at(row + 1) - 1] =
+          (float) ((values[now + steps[row]] - rows.value()) / rows.unit(row));
     }
     return new Example(numbers);
   }

@@ -3,8 +3,8 @@ package dev.prone.training;
 import java.util.Arrays;
 
 /**
- * Makes up one series, in the manner of something that people measure. No constant here was fitted to
- * a recording: each is drawn from a wide range.
+ * Makes up one series, in the manner of something that people measure. No constant here was fitted
+ * to a recording: each is drawn from a wide range.
  */
 final class Generator {
   private final Draws draws;
@@ -51,7 +51,10 @@ final class Generator {
   private double[] scatter() {
     Signal scatter = new Signal(noise.white());
     boolean uneven = frame.cycle() > 2 && draws.chance(0.3);
-    return (uneven ? scatter.scaled(draws.uniform(0.2, 1.1), cycles.repeated(frame.cycle())) : scatter).values();
+    return (uneven
+            ? scatter.scaled(draws.uniform(0.2, 1.1), cycles.repeated(frame.cycle()))
+            : scatter)
+        .values();
   }
 
   /** Any mixture of the parts. */
@@ -72,7 +75,9 @@ final class Generator {
       signal.plus(draws.sign() * draws.magnitude(1, 25), noise.trend());
     }
     if (draws.chance(0.15)) {
-      signal.plus(draws.magnitude(0.5, 6) / Math.sqrt(length), new Signal(noise.white()).accumulated().values());
+      signal.plus(
+          draws.magnitude(0.5, 6) / Math.sqrt(length),
+          new Signal(noise.white()).accumulated().values());
     }
     return signal;
   }
@@ -120,7 +125,8 @@ final class Generator {
             .plus(size(0.85, 0.08, 2.5), sun.scaled(size(0.8, 0.1, 0.5), sky).values())
             .plus(size(0.75, 0.3, 3), cycles.year())
             .plus(1, noise.smooth(Math.max(0.5, day * draws.magnitude(0.5, 8))))
-            .plus(size(0.7, 0.1, 0.8), noise.smooth(Math.max(0.3, day * draws.magnitude(0.02, 0.5))))
+            .plus(
+                size(0.7, 0.1, 0.8), noise.smooth(Math.max(0.3, day * draws.magnitude(0.02, 0.5))))
             .plus(size(0.6, 0.1, 1), noise.wandering(Math.max(2, day * draws.magnitude(10, 200))))
             .plus(draws.magnitude(0.005, 0.6), noise.white());
     return switch (draws.weighted(3, 4, 2, 1, 0.7)) {
@@ -140,13 +146,17 @@ final class Generator {
             .above(draws.uniform(0.3, 0.9));
     double depth = draws.magnitude(0.3, 4);
     double[] slowed =
-        jam.plus(size(0.7, 0.2, 1), noise.bursts(draws.magnitude(0.05, 1) / frame.day(), frame.day() / 30))
+        jam.plus(
+                size(0.7, 0.2, 1),
+                noise.bursts(draws.magnitude(0.05, 1) / frame.day(), frame.day() / 30))
             .map(x -> 0.8 * (1 - Math.exp(-depth * x)))
             .values();
     return new Signal(length)
         .plus(-1, slowed)
         .plus(size(0.7, 0.005, 0.05), cycles.repeated(frame.day()))
-        .plus(draws.magnitude(0.005, 0.12), new Signal(noise.white()).scaled(draws.uniform(0, 2), slowed).values())
+        .plus(
+            draws.magnitude(0.005, 0.12),
+            new Signal(noise.white()).scaled(draws.uniform(0, 2), slowed).values())
         .plus(draws.magnitude(0.003, 0.04), noise.coloured())
         .map(x -> Math.max(0, 1 + x));
   }
@@ -164,10 +174,13 @@ final class Generator {
           draws.chance(0.5)
               ? new Signal(cycles.pulses(period))
               : new Signal(cycles.evolving(period)).above(draws.uniform(0.3, 0.95));
-      signal.plus(draws.magnitude(0.3, 20), job.scaled(size(0.7, 0.01, 0.7), noise.white()).values());
+      signal.plus(
+          draws.magnitude(0.3, 20), job.scaled(size(0.7, 0.01, 0.7), noise.white()).values());
     }
     for (int kinds = draws.weighted(3, 5, 2); kinds > 0; kinds--) {
-      signal.plus(draws.magnitude(0.5, 60), noise.bursts(draws.magnitude(0.0007, 0.06), draws.magnitude(0.2, 20)));
+      signal.plus(
+          draws.magnitude(0.5, 60),
+          noise.bursts(draws.magnitude(0.0007, 0.06), draws.magnitude(0.2, 20)));
     }
     if (draws.chance(0.1)) {
       signal.plus(draws.magnitude(0.3, 10), cycles.relaxation());
@@ -242,7 +255,8 @@ final class Generator {
       default -> {
         // It fills steadily, and is partly emptied on a schedule.
         double period = Math.max(2, frame.cycle());
-        double[] emptied = new Signal(cycles.pulses(period)).standardised().accumulated().standardised().values();
+        double[] emptied =
+            new Signal(cycles.pulses(period)).standardised().accumulated().standardised().values();
         signal.plus(-1, emptied).plus(size(0.7, 0.1, 5) * length / period, noise.trend());
       }
     }
@@ -273,7 +287,8 @@ final class Generator {
     double peak = draws.uniform(0.2, 1.1) * length;
     double width = draws.magnitude(0.06, 3) * length;
     double mean = draws.magnitude(0.1, 1000);
-    Arrays.setAll(rate, t -> draws.poisson(mean * rate[t] * Math.exp(-Math.pow((t - peak) / width, 2))));
+    Arrays.setAll(
+        rate, t -> draws.poisson(mean * rate[t] * Math.exp(-Math.pow((t - peak) / width, 2))));
     return new Signal(rate).accumulated();
   }
 }

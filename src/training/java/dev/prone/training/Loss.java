@@ -8,7 +8,8 @@ import dev.prone.forecast.prior.Lifting;
 
 /** The pinball loss of the quantiles and Huber's loss of the mean, with their gradient. */
 final class Loss {
-  private static final double[] LEVELS = QuantilePaths.LEVELS.stream().mapToDouble(l -> l).toArray();
+  private static final double[] LEVELS =
+      QuantilePaths.LEVELS.stream().mapToDouble(l -> l).toArray();
 
   /** The mean's loss is squared up to this many times the distance between the outermost knots. */
   private static final float HUBER = 1.5f;
@@ -68,12 +69,14 @@ final class Loss {
     }
     level /= total;
     for (int i = 0; i < Lifting.LEVELS; i++) {
-      gradient[i] = flushed(atCentre * gradient[i] / total * (psi[i] - level) * logSlope(inputs[i]));
+      gradient[i] =
+          flushed(atCentre * gradient[i] / total * (psi[i] - level) * logSlope(inputs[i]));
     }
     for (int i = Lifting.LEVELS; i < Lifting.OBSERVABLES; i++) {
       float odds = Head.positive(inputs[i]);
       float share = odds / (1 + odds);
-      gradient[i] = flushed(atCentre * Head.MAX_GAIN * psi[i] * share * (1 - share) * logSlope(inputs[i]));
+      gradient[i] =
+          flushed(atCentre * Head.MAX_GAIN * psi[i] * share * (1 - share) * logSlope(inputs[i]));
     }
   }
 

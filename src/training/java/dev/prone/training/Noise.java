@@ -65,7 +65,8 @@ record Noise(Draws draws, int length) {
     double kept = Math.exp(-1 / duration);
     double variety = draws.uniform(0.1, 1.3);
     boolean square = draws.chance(0.35);
-    double[] activity = draws.chance(0.5) ? wandering(draws.magnitude(10, 1000)) : new double[length];
+    double[] activity =
+        draws.chance(0.5) ? wandering(draws.magnitude(10, 1000)) : new double[length];
     double[] values = new double[length];
     double level = 0;
     for (int t = 0; t < length; t++) {

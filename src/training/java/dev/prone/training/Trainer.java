@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Trains the prior on generated series, and reads no file. Each round makes new series and passes over
- * them a few times. The result depends on the seed, and not on the number of processors.
+ * Trains the prior on generated series, and reads no file. Each round makes new series and passes
+ * over them a few times. The result depends on the seed, and not on the number of processors.
  */
 public final class Trainer {
   private static final int ROUNDS = 14;
@@ -31,7 +31,8 @@ public final class Trainer {
 
   private final Network network = Network.zeros();
   private final Adam adam = new Adam(network);
-  private final List<Backpropagation> halves = List.of(new Backpropagation(), new Backpropagation());
+  private final List<Backpropagation> halves =
+      List.of(new Backpropagation(), new Backpropagation());
   private final Random random;
   private final long seed;
 
@@ -49,7 +50,8 @@ public final class Trainer {
     float[] bias = network.output()[Network.WIDTH];
     Arrays.fill(bias, Lifting.LEVELS, Lifting.OBSERVABLES, -3);
     for (int knot = 0; knot < QuantilePaths.KNOTS; knot++) {
-      bias[Head.DISTANCES + knot] = (float) (0.6 * QuantilePaths.Level.logit(QuantilePaths.LEVELS.get(knot)));
+      bias[Head.DISTANCES + knot] =
+          (float) (0.6 * QuantilePaths.Level.logit(QuantilePaths.LEVELS.get(knot)));
     }
   }
 

@@ -23,7 +23,8 @@ final class Analogues {
   /** How much of a neighbour's present offset is left after each step ahead. */
   private static final double OFFSET_KEPT = 0.95;
 
-  private static final ThreadLocal<float[]> DIFFERENCES = ThreadLocal.withInitial(() -> new float[LAGS]);
+  private static final ThreadLocal<float[]> DIFFERENCES =
+      ThreadLocal.withInitial(() -> new float[LAGS]);
 
   /** By lag, the faded sum of squared differences between then and now. */
   private float[] distances = {};
@@ -54,7 +55,9 @@ final class Analogues {
       float distance = distances[lag];
       if (distance < worst && distance < distances[lag - 1] && distance <= distances[lag + 1]) {
         int place = NEIGHBOURS - 1;
-        for (; place > 0 && (lags[place - 1] == 0 || distances[lags[place - 1]] > distance); place--) {
+        for (;
+            place > 0 && (lags[place - 1] == 0 || distances[lags[place - 1]] > distance);
+            place--) {
           lags[place] = lags[place - 1];
         }
         lags[place] = lag;

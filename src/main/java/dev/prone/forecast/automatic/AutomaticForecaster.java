@@ -16,7 +16,8 @@ import java.util.Map;
  * What runs when no trial dictionary is given. This is what streams of readings and of pairs share:
  * the joint members, and what is reported.
  */
-public abstract sealed class AutomaticForecaster implements Forecaster permits ReadingForecaster, PairForecaster {
+public abstract sealed class AutomaticForecaster implements Forecaster
+    permits ReadingForecaster, PairForecaster {
   /** Forecasts are warming until this many pairs have been learned. */
   private static final int READY_AFTER = 16;
 
@@ -40,10 +41,13 @@ public abstract sealed class AutomaticForecaster implements Forecaster permits R
         : new ReadingForecaster(settings, joint, channels.size());
   }
 
-  public static Forecaster restore(Settings settings, List<String> channels, boolean pairs, State state) {
+  public static Forecaster restore(
+      Settings settings, List<String> channels, boolean pairs, State state) {
     JointModels joint = JointModels.restore(settings, channels, pairs, state.getChild("joint"));
     AutomaticForecaster restored =
-        pairs ? new PairForecaster(settings, joint, state) : new ReadingForecaster(settings, joint, state);
+        pairs
+            ? new PairForecaster(settings, joint, state)
+            : new ReadingForecaster(settings, joint, state);
     restored.pairs = state.getLong("pairs");
     restored.latest = state.getDoubles("latest");
     return restored;

@@ -55,8 +55,8 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
   }
 
   /**
-   * The steps ahead at which the forecast from an origin is probed, nearest first. They are drawn by a
-   * hash, since any fixed order could keep meeting the same phase of a cycle.
+   * The steps ahead at which the forecast from an origin is probed, nearest first. They are drawn
+   * by a hash, since any fixed order could keep meeting the same phase of a cycle.
    */
   static int[] probes(long origin, int horizon) {
     int[] steps = new int[of(horizon) + 1];

@@ -12,7 +12,8 @@ import java.util.Arrays;
  *
  * This is Bayesian model averaging for errors of unknown size, in which p is the number of
  * independent errors on record (Bates and Granger, 1969, have p = 2). It is capped, so that near
- * equals share the weight. The mean of a forecast goes by RMS errors and its median by absolute ones.
+ * equals share the weight. The mean of a forecast goes by RMS errors and its median by absolute
+ * ones.
  */
 final class Blend {
   static final int MEDIAN = 0;
@@ -34,11 +35,13 @@ final class Blend {
   private static final double HSM = K.of("hsm", 4);
   private static final double OUTDATED = K.of("od", 1.4);
   private static final double OP = K.of("op", 2);
+
   /** An event that every member missed by more than this many usual errors counts for no more. */
   private static final double CLIP = K.of("cl", 4);
 
   private static final double CARRY = K.of("carry", 0.6);
   private static final double CFLOOR = K.of("cf", 0.01);
+
   /** A weight below this share of the largest is none. */
   private static final double NEGLIGIBLE = 1e-5;
 
@@ -119,7 +122,10 @@ final class Blend {
         double recent = FastMath.log(cells[at + RECENT]);
         double outdated = Math.max(0, recent - leastRecent - OUTDATED / root);
         double penalty = power * (FastMath.log(cells[at]) + OP * outdated) + recentPower * recent;
-        weights[m] = (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0) - root * penalty + (nearer.length == 0 ? 0 : CARRY * FastMath.log(nearer[m] + CFLOOR));
+        weights[m] =
+            (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0)
+                - root * penalty
+                + (nearer.length == 0 ? 0 : CARRY * FastMath.log(nearer[m] + CFLOOR));
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }
@@ -134,10 +140,13 @@ final class Blend {
     }
   }
 
-  /** Gives the joint members, which a replay cannot score, the record of having forecast no change. */
+  /**
+   * Gives the joint members, which a replay cannot score, the record of having forecast no change.
+   */
   void distrustJointMembers() {
     for (int m = Member.JOINT_AFFINE.ordinal(); m < Member.COUNT; m++) {
-      System.arraycopy(cells, PER_MEMBER * Member.LAST_VALUE.ordinal(), cells, PER_MEMBER * m, PER_MEMBER);
+      System.arraycopy(
+          cells, PER_MEMBER * Member.LAST_VALUE.ordinal(), cells, PER_MEMBER * m, PER_MEMBER);
     }
   }
 

@@ -9,8 +9,8 @@ import dev.prone.support.FastMath;
 /**
  * Makes the prior's quantiles hold their shares on one channel, in one {@link Band} of steps ahead.
  * A value beyond a quantile moves that away from the median, and any other value moves it back, in
- * steps that cancel at its level. That is adaptive conformal inference (Gibbs and Candès, 2021) on the
- * logarithm of the distance.
+ * steps that cancel at its level. That is adaptive conformal inference (Gibbs and Candès, 2021) on
+ * the logarithm of the distance.
  */
 final class Calibration {
   /** The knots that are tracked. The others go with their neighbours. */
@@ -48,7 +48,8 @@ final class Calibration {
     for (int i = 0; i < TRACKED.length; i++) {
       // A quantile that lies on the median, as at a floor, cannot be moved by any factor.
       if (Math.abs(quantiles[at + i] - median) > 0.01 * width) {
-        boolean beyond = TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
+        boolean beyond =
+            TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
         double step = (TAILS[i] > 0.1 ? young : 1) * gain / Math.sqrt(TAILS[i]);
         double moved = cells[i] + step * ((beyond ? 1 : 0) - TAILS[i]);
         cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
@@ -56,7 +57,9 @@ final class Calibration {
     }
   }
 
-  /** By knot, what its distance from the median is multiplied by. The tails move with their side. */
+  /**
+   * By knot, what its distance from the median is multiplied by. The tails move with their side.
+   */
   void factors(double gain, double[] into) {
     into[3] = gain * FastMath.exp(cells[1]);
     into[7] = gain * FastMath.exp(cells[2]);

@@ -44,7 +44,10 @@ final class ChannelForecaster {
   /** Whether the model has yet to learn from the history as it now is. */
   private boolean stale;
 
-  /** Counts the models, so that none is taught by the probes of another. A probe's tag holds it, then a bit for a plan and one for the series. */
+  /**
+   * Counts the models, so that none is taught by the probes of another. A probe's tag holds it,
+   * then a bit for a plan and one for the series.
+   */
   private int epoch;
 
   /** For so many more steps, the channel's errors tell its quantiles better than the model can. */
@@ -75,7 +78,9 @@ final class ChannelForecaster {
     }
     uncalibrated = Math.max(0, uncalibrated - 1);
     stale |= effect == ChannelTrack.Effect.REVISED;
-    for (int part = 0; effect != ChannelTrack.Effect.NONE && !stale && part < models.size(); part++) {
+    for (int part = 0;
+        effect != ChannelTrack.Effect.NONE && !stale && part < models.size();
+        part++) {
       models.get(part).add(series(part), horizon(settings), settings);
     }
     return effect == ChannelTrack.Effect.RESCALED;
@@ -106,7 +111,10 @@ final class ChannelForecaster {
 
   ChannelHistory history() {
     return new ChannelHistory(
-        series(counter ? Transform.RISES : Transform.NONE), track.scale().unit(), track.interval(), Math.max(0, track.waited()));
+        series(counter ? Transform.RISES : Transform.NONE),
+        track.scale().unit(),
+        track.interval(),
+        Math.max(0, track.waited()));
   }
 
   /** In the channel's own steps. */
@@ -130,7 +138,10 @@ final class ChannelForecaster {
 
   private void prepareModels(Settings settings) {
     if (models.isEmpty()) {
-      models = Stream.generate(() -> new SeriesModel(withAnalogues && turn == 0)).limit(turn == 0 ? 1 : 2).toList();
+      models =
+          Stream.generate(() -> new SeriesModel(withAnalogues && turn == 0))
+              .limit(turn == 0 ? 1 : 2)
+              .toList();
       stale = true;
     }
     for (int part = 0; stale && part < models.size(); part++) {
@@ -147,7 +158,9 @@ final class ChannelForecaster {
       if (series.isObserved(0)) {
         double change = series.back(0) - probe.origin();
         boolean planned = (probe.tag() & 2) != 0;
-        models.get(part).learn(probe.numbers(), change, probe.steps() / track.interval(), planned, settings);
+        models
+            .get(part)
+            .learn(probe.numbers(), change, probe.steps() / track.interval(), planned, settings);
       }
     }
   }
@@ -172,10 +185,17 @@ final class ChannelForecaster {
       paths[part] = model.forecast(series, own, ofSeries(joint, model.value(series)));
       int tag = epoch << 2 | (request.planned() ? 2 : 0) | part;
       for (int i = 0; i < paths[part].probes().length; i++) {
-        probes.add(new Probe(output, own.probes()[i] * track.interval(), tag, paths[part].origin(), paths[part].probes()[i]));
+        probes.add(
+            new Probe(
+                output,
+                own.probes()[i] * track.interval(),
+                tag,
+                paths[part].origin(),
+                paths[part].probes()[i]));
       }
     }
-    double[] changes = turn > 0 ? turns(paths[0], paths[1]) : counter ? sums(paths[0]) : paths[0].means();
+    double[] changes =
+        turn > 0 ? turns(paths[0], paths[1]) : counter ? sums(paths[0]) : paths[0].means();
     double newest = track.input(false).value();
     track.expect(newest + changes[0]);
     boolean direct = turn == 0 && !counter && uncalibrated == 0 && paths[0].quantiles().length > 0;
@@ -188,7 +208,8 @@ final class ChannelForecaster {
     if (interval > 1) {
       probed = Arrays.stream(probed).map(step -> Math.max(1, step / interval)).toArray();
     }
-    return new Request(ownSteps(request.steps(), track.waited()), probed, request.planned(), request.settings());
+    return new Request(
+        ownSteps(request.steps(), track.waited()), probed, request.planned(), request.settings());
   }
 
   /** A counter's changes, from the forecast of its rises. */
@@ -207,7 +228,8 @@ final class ChannelForecaster {
     double present = radians * track.input(false).value();
     double turned = 0;
     for (int h = 0; h < changes.length && radians > 0; h++) {
-      double direction = StrictMath.atan2(sine.origin() + sine.means()[h], cosine.origin() + cosine.means()[h]);
+      double direction =
+          StrictMath.atan2(sine.origin() + sine.means()[h], cosine.origin() + cosine.means()[h]);
       turned += Math.IEEEremainder(direction - present - turned, 2 * Math.PI);
       changes[h] = turned / radians;
     }
@@ -228,10 +250,12 @@ final class ChannelForecaster {
   }
 
   /** A value on which the screen has yet to decide is repeated, with the spread of the forecast. */
-  private Result inUnits(double newest, double[] changes, double @Nullable [] quantiles, double[] values) {
+  private Result inUnits(
+      double newest, double[] changes, double @Nullable [] quantiles, double[] values) {
     Scale scale = track.scale();
     boolean repeated = track.isUndecided() && !counter;
-    double origin = scale.scaled(track.latest()) == newest ? track.latest() : scale.unscaled(newest);
+    double origin =
+        scale.scaled(track.latest()) == newest ? track.latest() : scale.unscaled(newest);
     double[] knots = new double[quantiles == null ? 0 : KNOTS * values.length];
     for (int h = 0; h < values.length; h++) {
       double change = at(changes, h, 1, 0);
@@ -244,7 +268,9 @@ final class ChannelForecaster {
     return new Result(values, quantiles == null ? null : new QuantilePaths(knots));
   }
 
-  /** At one of the stream's steps, from a path over the channel's own with so many values for each. */
+  /**
+   * At one of the stream's steps, from a path over the channel's own with so many values for each.
+   */
   private double at(double[] path, int index, int width, int place) {
     if (track.interval() == 1) {
       return path[width * index + place];
@@ -262,7 +288,9 @@ final class ChannelForecaster {
 
   /** In the stream's steps. */
   List<Double> periods() {
-    return models.isEmpty() ? List.of() : models.get(0).periods().stream().map(period -> period * track.interval()).toList();
+    return models.isEmpty()
+        ? List.of()
+        : models.get(0).periods().stream().map(period -> period * track.interval()).toList();
   }
 
   long bytes() {
@@ -282,14 +310,17 @@ final class ChannelForecaster {
   }
 
   static ChannelForecaster restore(State state) {
-    ChannelForecaster channel = new ChannelForecaster(ChannelTrack.restore(state), state.getBoolean("analogues"));
+    ChannelForecaster channel =
+        new ChannelForecaster(ChannelTrack.restore(state), state.getBoolean("analogues"));
     channel.counter = state.getBoolean("counter");
     channel.stale = state.getBoolean("stale");
     channel.epoch = state.getInt("epoch");
     channel.uncalibrated = state.getInt("uncalibrated");
     channel.turn = state.getDouble("turn");
     channel.models =
-        state.getChildren("models").stream().map(saved -> SeriesModel.restore(saved, channel.withAnalogues)).toList();
+        state.getChildren("models").stream()
+            .map(saved -> SeriesModel.restore(saved, channel.withAnalogues))
+            .toList();
     return channel;
   }
 }

@@ -8,8 +8,9 @@ import dev.prone.forecast.screen.Verdict;
 import dev.prone.support.State;
 
 /**
- * Takes one channel's readings through the screen and into its history, which has a step for each time
- * that the channel is expected to report. Its forecast stands in for a few values that are missing.
+ * Takes one channel's readings through the screen and into its history, which has a step for each
+ * time that the channel is expected to report. Its forecast stands in for a few values that are
+ * missing.
  */
 final class ChannelTrack {
   /** After so many stand-ins in a row the channel is taken to be away. */
@@ -132,7 +133,9 @@ final class ChannelTrack {
   void resample(StreamClock.RateChange change) {
     History old = history;
     long last = old.count() - 1;
-    long steps = (long) Math.min(History.REACH, Math.max(0, last - change.early()) / change.ratio()) + Math.min(1, old.count());
+    long steps =
+        (long) Math.min(History.REACH, Math.max(0, last - change.early()) / change.ratio())
+            + Math.min(1, old.count());
     history = new History();
     for (long back = steps - 1; back >= 0; back--) {
       double index = Math.max(0, last - Math.max(0, change.oldSteps(back + 1.0) - 1));

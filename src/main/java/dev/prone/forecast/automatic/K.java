@@ -1,2 +1,7 @@
 package dev.prone.forecast.automatic;
-final class K { static double of(String n, double d) { return Double.parseDouble(System.getProperty(n, "" + d)); } }
+
+final class K {
+  static double of(String n, double d) {
+    return Double.parseDouble(System.getProperty(n, "" + d));
+  }
+}

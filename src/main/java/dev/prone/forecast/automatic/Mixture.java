@@ -49,14 +49,21 @@ final class Mixture {
    * @param floor the change that nothing falls below
    * @param planned whether coming values of the controls are known
    */
-  Mixture(Rows rows, double[][] paths, double latestStep, double floor, List<Band> bands, boolean planned) {
+  Mixture(
+      Rows rows,
+      double[][] paths,
+      double latestStep,
+      double floor,
+      List<Band> bands,
+      boolean planned) {
     this.rows = rows;
     this.paths = paths;
     this.latestStep = latestStep;
     this.floor = floor;
     boolean[] present = new boolean[Member.COUNT];
     for (int m = 0; m < Member.COUNT; m++) {
-      present[m] = Member.ALL.get(m).isOn() && (m < Member.OWN_PAST.ordinal() || paths[m].length > 0);
+      present[m] =
+          Member.ALL.get(m).isOn() && (m < Member.OWN_PAST.ordinal() || paths[m].length > 0);
     }
     boolean byPlan = planned && present[Member.JOINT_LINEAR.ordinal()];
     Member favourite = byPlan ? Member.JOINT_LINEAR : Member.PRIOR;
@@ -67,13 +74,27 @@ final class Mixture {
   }
 
   /** A band that has no evidence yet goes by the one before it. */
-  private static Terms terms(Band band, boolean[] present, Member favourite, @Nullable Terms nearer) {
+  private static Terms terms(
+      Band band, boolean[] present, Member favourite, @Nullable Terms nearer) {
     if (nearer != null && !band.blend().hasEvidence()) {
       return new Terms(nearer.ofMedian, nearer.ofMean, nearer.factors, band);
     }
-    Terms own = new Terms(new double[Member.COUNT], new double[Member.COUNT], new double[KNOTS], band);
-    band.blend().weigh(Blend.MEDIAN, present, favourite, nearer == null ? new double[0] : nearer.ofMedian, own.ofMedian);
-    band.blend().weigh(Blend.MEAN, present, favourite, nearer == null ? new double[0] : nearer.ofMean, own.ofMean);
+    Terms own =
+        new Terms(new double[Member.COUNT], new double[Member.COUNT], new double[KNOTS], band);
+    band.blend()
+        .weigh(
+            Blend.MEDIAN,
+            present,
+            favourite,
+            nearer == null ? new double[0] : nearer.ofMedian,
+            own.ofMedian);
+    band.blend()
+        .weigh(
+            Blend.MEAN,
+            present,
+            favourite,
+            nearer == null ? new double[0] : nearer.ofMean,
+            own.ofMean);
     band.calibration().factors(band.blend().gain(), own.factors);
     return own;
   }
@@ -88,7 +109,9 @@ final class Mixture {
     }
   }
 
-  /** Works out the step of a row. Between the middles of two bands, it passes from one to the other. */
+  /**
+   * Works out the step of a row. Between the middles of two bands, it passes from one to the other.
+   */
   void mix(int row, int step) {
     int band = Band.of(step);
     band = Math.min(terms.length - 1, step < Band.middle(band) ? band - 1 : band);
@@ -108,7 +131,9 @@ final class Mixture {
     others[1] = (float) (members[Member.OWN_PAST.ordinal()] / unit);
     others[2] = (float) (members[Member.JOINT_LINEAR.ordinal()] / unit);
     Correction.lift(rows.psi(row), prior[MEDIAN], spread, others, numbers);
-    double correction = spread * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
+    double correction =
+        spread
+            * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
     double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
     members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
     members[Member.LAST_CYCLE.ordinal()] = unit * Lifting.lastCycle(rows.psi(row));
@@ -126,9 +151,12 @@ final class Mixture {
     numbers[CORRECTED_MEDIAN] = (float) corrected;
   }
 
-  private void place(double median, float[] prior, double unit, Terms near, Terms far, double part) {
+  private void place(
+      double median, float[] prior, double unit, Terms near, Terms far, double part) {
     for (int k = 0; k < KNOTS; k++) {
-      double quantile = median + unit * (prior[k] - prior[MEDIAN]) * between(near.factors[k], far.factors[k], part);
+      double quantile =
+          median
+              + unit * (prior[k] - prior[MEDIAN]) * between(near.factors[k], far.factors[k], part);
       quantiles[k] = quantile < floor ? floor : quantile;
     }
     for (int out = 1; out <= MEDIAN; out++) {
@@ -167,7 +195,9 @@ final class Mixture {
     return numbers.clone();
   }
 
-  /** Teaches the correction and the quantiles of a band the change that followed a probe's origin. */
+  /**
+   * Teaches the correction and the quantiles of a band the change that followed a probe's origin.
+   */
   static void correct(float[] probe, double change, int index, Band band, Settings settings) {
     double independent = Band.independence(index);
     double phi = (change - probe[PRIOR_MEDIAN]) / probe[SPREAD];
@@ -182,6 +212,12 @@ final class Mixture {
       errors[m] = change - probe[MEMBERS + m];
     }
     double independent = Band.independence(index);
-    band.blend().add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], independent, Band.stride(index));
+    band.blend()
+        .add(
+            errors,
+            change - probe[CORRECTED_MEDIAN],
+            change - probe[BLENDED_MEDIAN],
+            independent,
+            Band.stride(index));
   }
 }

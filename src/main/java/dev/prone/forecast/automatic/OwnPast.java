@@ -8,8 +8,8 @@ import dev.prone.support.State;
 import dev.prone.support.Vectors;
 
 /**
- * The regression of a series on its own delays, which serves cycles that share no period, such as the
- * tides. It is fitted to the history from time to time, and relifted one step after another.
+ * The regression of a series on its own delays, which serves cycles that share no period, such as
+ * the tides. It is fitted to the history from time to time, and relifted one step after another.
  */
 final class OwnPast {
   private static final int MAX_DELAYS = (int) K.of("del", 56);
@@ -22,10 +22,14 @@ final class OwnPast {
   /** Takes the series' present step. */
   void add(Series series, Settings settings) {
     if (series.now() >= due) {
-      double halfLife = settings.memory().map(Correction::halfLife).orElse(Double.POSITIVE_INFINITY);
+      double halfLife =
+          settings.memory().map(Correction::halfLife).orElse(Double.POSITIVE_INFINITY);
       int rows = (int) Math.min(History.EXACT - 4, Math.max(FIRST_FIT, 2 * halfLife));
       fit = Autoregression.of(series.means(rows, 1), MAX_DELAYS);
-      due = series.now() + Math.min(settings.refreshEvery().orElse(FIT_EVERY), 1 + Math.min(rows, series.now()) / 6);
+      due =
+          series.now()
+              + Math.min(
+                  settings.refreshEvery().orElse(FIT_EVERY), 1 + Math.min(rows, series.now()) / 6);
     }
   }
 

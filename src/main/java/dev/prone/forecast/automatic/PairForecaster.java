@@ -3,12 +3,12 @@ package dev.prone.forecast.automatic;
 import dev.prone.forecast.Prediction;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Scale;
-import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;
 import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.screen.Verdict;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 
 /**
  * The automatic forecaster of a stream of pairs. With no past to draw on, its members are the last
- * value and the joint regressions, each judged by its forecast of y before it learns the pair. The last
- * value takes the place of the prior.
+ * value and the joint regressions, each judged by its forecast of y before it learns the pair. The
+ * last value takes the place of the prior.
  */
 final class PairForecaster extends AutomaticForecaster {
   /** How far a path may leave the range seen, in ranges. */
@@ -27,7 +27,8 @@ final class PairForecaster extends AutomaticForecaster {
   /** Further from zero than this many ranges, raw monomials cancel too much to be reported. */
   private static final double MAX_OFFSET = 100;
 
-  private static final List<JointMember> MEMBERS = List.of(JointMember.AFFINE, JointMember.POLYNOMIAL);
+  private static final List<JointMember> MEMBERS =
+      List.of(JointMember.AFFINE, JointMember.POLYNOMIAL);
 
   private final List<Screen> screens;
   private final List<Blend> blends;
@@ -36,7 +37,10 @@ final class PairForecaster extends AutomaticForecaster {
   PairForecaster(Settings settings, JointModels joint, int width) {
     super(settings, joint);
     screens = Stream.generate(Screen::new).limit(width).toList();
-    blends = Stream.generate(() -> new Blend(new double[Blend.CELLS])).limit(joint.outputs().size()).toList();
+    blends =
+        Stream.generate(() -> new Blend(new double[Blend.CELLS]))
+            .limit(joint.outputs().size())
+            .toList();
   }
 
   PairForecaster(Settings settings, JointModels joint, State state) {
@@ -82,7 +86,8 @@ final class PairForecaster extends AutomaticForecaster {
 
   private JointInput[] inputs(double[] values) {
     JointInput[] inputs = new JointInput[values.length];
-    Arrays.setAll(inputs, c -> new JointInput(screens.get(c).scale().scaled(values[c]), true, true));
+    Arrays.setAll(
+        inputs, c -> new JointInput(screens.get(c).scale().scaled(values[c]), true, true));
     return inputs;
   }
 
@@ -121,14 +126,16 @@ final class PairForecaster extends AutomaticForecaster {
   JointMember reported() {
     Map<String, Double> weights = weights();
     boolean polynomial =
-        weights.getOrDefault(JointMember.POLYNOMIAL.label(), 0.0) > weights.getOrDefault(JointMember.AFFINE.label(), 0.0)
+        weights.getOrDefault(JointMember.POLYNOMIAL.label(), 0.0)
+                > weights.getOrDefault(JointMember.AFFINE.label(), 0.0)
             && scales().stream().allMatch(PairForecaster::suitsMonomials);
     return polynomial ? JointMember.POLYNOMIAL : JointMember.AFFINE;
   }
 
   private static boolean suitsMonomials(Scale scale) {
     double range = scale.greatest() - scale.least();
-    return range == 0 || (range > 1e-20 && range < 1e20 && Math.abs(scale.offset()) < MAX_OFFSET * range);
+    return range == 0
+        || (range > 1e-20 && range < 1e20 && Math.abs(scale.offset()) < MAX_OFFSET * range);
   }
 
   @Override
@@ -143,7 +150,10 @@ final class PairForecaster extends AutomaticForecaster {
       for (JointMember member : MEMBERS) {
         double[] path = paths[j][member.ordinal()];
         for (int h = 0; h < path.length; h++) {
-          values[j][h] += weights[Member.of(member).ordinal()] * scale.unit() * bounded(path[h], scale, observed[j]);
+          values[j][h] +=
+              weights[Member.of(member).ordinal()]
+                  * scale.unit()
+                  * bounded(path[h], scale, observed[j]);
         }
       }
     }

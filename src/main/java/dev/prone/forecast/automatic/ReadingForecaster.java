@@ -8,11 +8,11 @@ import dev.prone.forecast.QuantilePaths;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.Scale;
-import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;
 import dev.prone.forecast.screen.Screen;
+import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -131,7 +131,8 @@ final class ReadingForecaster extends AutomaticForecaster {
   @Override
   JointMember reported() {
     boolean taught =
-        settings.delays().isPresent() || 2 * joint.rows(JointMember.LINEAR) > joint.rows(JointMember.AFFINE);
+        settings.delays().isPresent()
+            || 2 * joint.rows(JointMember.LINEAR) > joint.rows(JointMember.AFFINE);
     return taught ? JointMember.LINEAR : JointMember.AFFINE;
   }
 
@@ -143,7 +144,8 @@ final class ReadingForecaster extends AutomaticForecaster {
   @Override
   public Prediction predict(Map<String, double[]> plan, List<ChannelKind> kinds, int steps) {
     int[] probed = Band.probes(pairs, settings.horizon());
-    double[][][] paths = joint.forecast(scales, inputs(), plan, Math.max(steps, probed[probed.length - 1]));
+    double[][][] paths =
+        joint.forecast(scales, inputs(), plan, Math.max(steps, probed[probed.length - 1]));
     boolean planned = !plan.isEmpty() && settings.controls().stream().anyMatch(plan::containsKey);
     Request request = new Request(steps, probed, planned, settings);
     double[][] values = new double[paths.length][];
@@ -176,7 +178,8 @@ final class ReadingForecaster extends AutomaticForecaster {
   /** Those that most channels share, shortest first. */
   @Override
   public List<Double> periods() {
-    List<Double> all = channels.stream().flatMap(channel -> channel.periods().stream()).sorted().toList();
+    List<Double> all =
+        channels.stream().flatMap(channel -> channel.periods().stream()).sorted().toList();
     List<List<Double>> alike = new ArrayList<>();
     for (int from = 0, to = 1; from < all.size(); to++) {
       if (to == all.size() || all.get(to) > 1.03 * all.get(from)) {

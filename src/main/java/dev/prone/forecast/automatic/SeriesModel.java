@@ -18,15 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** All that is learned of one series. It works in scaled values and in the channel's own steps. */
 final class SeriesModel {
-  /** In ranges seen: how far a path that goes step by step may leave the range at once. */
-  private static final double MARGIN = 0.25;
-
-  /** The same where a control may drive the channel far beyond where it has been. */
-  private static final double DRIVEN_MARGIN = 100;
-
-  /** The margin grows by two ranges in as many steps as were seen, or in so many. */
-  private static final double SLOWEST_DRIFT = 500;
-
   /**
    * A forecast, in changes from the origin.
    *
@@ -36,6 +27,7 @@ final class SeriesModel {
   record Paths(double origin, double[] means, double[] quantiles, float[][] probes) {}
 
   private final List<Band> bands = new ArrayList<>(0);
+
   /** Of forecasts that had a plan for the controls, which only the joint members can use. */
   private final List<Band> planned = new ArrayList<>(0);
 
@@ -65,15 +57,16 @@ final class SeriesModel {
   }
 
   /**
-   * Learns anew from the history, up to and with the series' present step. The joint members cannot be
-   * replayed, so the replay has weights of its own, which then serve only where there were none.
+   * Learns anew from the history, up to and with the series' present step. The joint members cannot
+   * be replayed, so the replay has weights of its own, which then serve only where there were none.
    */
   void rebuild(Series series, int horizon, Settings settings) {
     lifting = Lifting.withPeriodsOf(series);
     ownPast = new OwnPast();
     analogues = analogues == null ? null : new Analogues();
     List<Band> before = List.copyOf(bands);
-    bands.replaceAll(band -> new Band(new Blend(new double[Blend.CELLS]), new Correction(), band.calibration()));
+    bands.replaceAll(
+        band -> new Band(new Blend(new double[Blend.CELLS]), new Correction(), band.calibration()));
     for (long back = Math.min(series.now(), History.EXACT - 4); back >= 0; back--) {
       Series then = series.before(back);
       lifting.follow(then, horizon);
@@ -85,14 +78,21 @@ final class SeriesModel {
       Paths paths = forecast(then, new Request(0, steps, false, settings), JointMember.noPaths());
       for (int i = 0; i < paths.probes.length; i++) {
         if (series.isObserved(back - steps[i])) {
-          learn(paths.probes[i], series.back(back - steps[i]) - paths.origin, steps[i], false, settings);
+          learn(
+              paths.probes[i],
+              series.back(back - steps[i]) - paths.origin,
+              steps[i],
+              false,
+              settings);
         }
       }
     }
     bands.forEach(band -> band.blend().distrustJointMembers());
     for (int b = 0; b < before.size(); b++) {
       if (before.get(b).blend().hasEvidence()) {
-        bands.set(b, new Band(before.get(b).blend(), bands.get(b).correction(), bands.get(b).calibration()));
+        bands.set(
+            b,
+            new Band(before.get(b).blend(), bands.get(b).correction(), bands.get(b).calibration()));
       }
     }
   }
@@ -130,9 +130,17 @@ final class SeriesModel {
     Rows rows = lifting.lift(series, Arrays.copyOf(wanted, count));
     Prior.forecast(rows);
     double origin = rows.value();
+    PathBounds bounds = PathBounds.of(series, lifting, !request.settings().controls().isEmpty());
     Mixture mixture =
-        new Mixture(rows, paths(series, furthest, joint, request.settings()), origin - series.back(1), floor(series) - origin, learned, request.planned());
-    Paths paths = new Paths(origin, new double[steps], new double[KNOTS * steps], new float[probes.length][]);
+        new Mixture(
+            rows,
+            paths(series, furthest, joint, bounds),
+            origin - series.back(1),
+            bounds.floor(),
+            learned,
+            request.planned());
+    Paths paths =
+        new Paths(origin, new double[steps], new double[KNOTS * steps], new float[probes.length][]);
     for (int row = 0, probe = 0; row < count; row++) {
       mixture.mix(row, wanted[row]);
       if (row < steps) {
@@ -147,18 +155,12 @@ final class SeriesModel {
     return paths;
   }
 
-  /** A series that has been 0 and never less is taken to stop there, as a counter's rises do. */
-  private double floor(Series series) {
-    double rounding = 1e-5 * (lifting.greatest() - lifting.least());
-    return series.increments() || Math.abs(lifting.least() - series.zero()) < rounding
-        ? series.zero()
-        : Double.NEGATIVE_INFINITY;
-  }
-
-  private double[][] paths(Series series, int steps, double[][] joint, Settings settings) {
+  /** By member, for those that go step by step. */
+  private double[][] paths(Series series, int steps, double[][] joint, PathBounds bounds) {
     double[][] paths = new double[Member.COUNT][];
     Arrays.fill(paths, new double[0]);
-    paths[Member.OWN_PAST.ordinal()] = Member.OWN_PAST.isOn() ? ownPast.forecast(series, steps) : paths[0];
+    paths[Member.OWN_PAST.ordinal()] =
+        Member.OWN_PAST.isOn() ? ownPast.forecast(series, steps) : paths[0];
     if (analogues != null) {
       paths[Member.ANALOGUE.ordinal()] = analogues.forecast(series, steps);
     }
@@ -166,19 +168,8 @@ final class SeriesModel {
       int m = Member.JOINT_AFFINE.ordinal() + j;
       paths[m] = Member.ALL.get(m).isOn() ? joint[j] : paths[0];
     }
-    // A relifted path can blow up, and even a small weight would carry it into the forecast.
-    double origin = lifting.value(series);
-    double range = lifting.greatest() - lifting.least();
-    double margin = range * (settings.controls().isEmpty() && Ablation.PATH_BOUNDS.isOn() ? MARGIN : DRIVEN_MARGIN);
-    double drift = 2 * range / Math.min(SLOWEST_DRIFT, series.now());
-    double low = Math.max(floor(series) - origin, Math.min(0, lifting.least() - origin) - margin);
-    double high = Math.max(0, lifting.greatest() - origin) + margin;
     for (double[] path : paths) {
-      for (int h = 0; h < path.length; h++) {
-        if (path[h] < low || path[h] > high) {
-          path[h] = Math.max(Math.max(floor(series) - origin, low - h * drift), Math.min(high + h * drift, path[h]));
-        }
-      }
+      bounds.hold(path);
     }
     return paths;
   }
@@ -205,7 +196,8 @@ final class SeriesModel {
   }
 
   long bytes() {
-    long bytes = 180 + lifting.bytes() + ownPast.bytes() + (analogues == null ? 0 : analogues.bytes());
+    long bytes =
+        180 + lifting.bytes() + ownPast.bytes() + (analogues == null ? 0 : analogues.bytes());
     for (Band band : bands) {
       bytes += band.bytes();
     }
@@ -232,8 +224,10 @@ final class SeriesModel {
   static SeriesModel restore(State state, boolean withAnalogues) {
     SeriesModel model = new SeriesModel(withAnalogues);
     if (state.has("blends")) {
-      Arrays.stream(state.getRows("blends")).forEach(cells -> model.bands.add(new Band(new Blend(cells))));
-      Arrays.stream(state.getRows("plannedBlends")).forEach(cells -> model.planned.add(new Band(new Blend(cells))));
+      Arrays.stream(state.getRows("blends"))
+          .forEach(cells -> model.bands.add(new Band(new Blend(cells))));
+      Arrays.stream(state.getRows("plannedBlends"))
+          .forEach(cells -> model.planned.add(new Band(new Blend(cells))));
       return model;
     }
     model.lifting = Lifting.restore(state.getChild("lifting"));
@@ -243,7 +237,8 @@ final class SeriesModel {
     if (state.has("planned")) {
       state.getChildren("planned").forEach(band -> model.planned.add(Band.restore(band)));
     }
-    model.analogues = state.has("analogues") ? Analogues.restore(state.getChild("analogues")) : null;
+    model.analogues =
+        state.has("analogues") ? Analogues.restore(state.getChild("analogues")) : null;
     return model;
   }
 }

@@ -10,7 +10,9 @@ import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 import org.jspecify.annotations.Nullable;
 
-/** The step in which a stream's histories are laid out, and how those steps lie on the local clock. */
+/**
+ * The step in which a stream's histories are laid out, and how those steps lie on the local clock.
+ */
 final class StreamClock {
   private static final double DAY = 86_400;
 

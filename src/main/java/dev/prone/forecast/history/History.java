@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
  * One channel's past in bounded memory, a value for each step. The latest values are kept as they
  * are. Older ones become means of 4, then of 16 and so on, and the oldest are forgotten.
  *
- * <p>Steps are indexed from 0. One that has no value is NaN. A recent one may instead hold a stand-in
- * for a value that was missing or bad, and is then marked as not observed.
+ * <p>Steps are indexed from 0. One that has no value is NaN. A recent one may instead hold a
+ * stand-in for a value that was missing or bad, and is then marked as not observed.
  */
 public final class History {
   /** So many of the latest values are kept as they are, less up to three. */
@@ -22,7 +22,8 @@ public final class History {
   private static final String SHAPE = Arrays.toString(CAPACITIES);
 
   /** The most steps that are ever remembered. */
-  public static final long REACH = IntStream.range(0, CAPACITIES.length).mapToLong(t -> CAPACITIES[t] * span(t)).sum();
+  public static final long REACH =
+      IntStream.range(0, CAPACITIES.length).mapToLong(t -> CAPACITIES[t] * span(t)).sum();
 
   /** Finest first. Each holds the steps just before those of the one before it. */
   private Tier[] tiers = {new Tier(EXACT)};
@@ -60,8 +61,23 @@ public final class History {
 
   /** Passes over steps that have no value. */
   public void skip(long steps) {
-    for (long left = Math.min(steps, REACH); left > 0; left--) {
-      add(Double.NaN, true);
+    skip(0, steps);
+    for (long back = Math.min(steps, EXACT); back > 0; back--) {
+      mark(count() - back, true);
+    }
+  }
+
+  /** Once a tier holds nothing but the gap, the rest of that passes it at once. */
+  private void skip(int tier, long entries) {
+    long passing = Math.max(0, entries - CAPACITIES[tier] - MERGED) / MERGED * MERGED;
+    for (long left = entries - passing; left > 0; left--) {
+      add(tier, Double.NaN);
+    }
+    if (passing > 0) {
+      tiers[tier].moveOn(passing);
+      if (tier + 1 < CAPACITIES.length) {
+        skip(tier + 1, passing / MERGED);
+      }
     }
   }
 
@@ -78,7 +94,8 @@ public final class History {
       standIns = new long[EXACT / Long.SIZE];
     }
     if (standIns.length > 0) {
-      standIns[word(index)] = (standIns[word(index)] & ~(1L << index)) | (observed ? 0 : 1L << index);
+      standIns[word(index)] =
+          (standIns[word(index)] & ~(1L << index)) | (observed ? 0 : 1L << index);
     }
   }
 

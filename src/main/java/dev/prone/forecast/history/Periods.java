@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 
 /** The periods that a series shows, and the two that it is forecast by. All is in steps. */
 public final class Periods {
-  /** Each level searches so many means, which span four times as much as those of the one before. */
+  /**
+   * Each level searches so many means, which span four times as much as those of the one before.
+   */
   private static final int WINDOW = 512;
 
   private static final int LEVELS = 7;

@@ -6,7 +6,8 @@ package dev.prone.forecast.history;
  * @param now the index of the present step in the history
  * @param zero where a reading of 0 lies among its values
  */
-public record Series(History history, Transform transform, long now, double zero, Calendar calendar) {
+public record Series(
+    History history, Transform transform, long now, double zero, Calendar calendar) {
   /** The value so many steps ago; NaN if there is none. */
   public double back(long steps) {
     return steps < 0 ? Double.NaN : transform.at(history, now - steps);
@@ -24,10 +25,13 @@ public record Series(History history, Transform transform, long now, double zero
         && !(increments() && history.isStandIn(now - steps - 1));
   }
 
-  /** Writes how far so many values, newest first, lie from the present one; 0 for one that lacks. */
+  /**
+   * Writes how far so many values, newest first, lie from the present one; 0 for one that lacks.
+   */
   public void differences(float[] into, int count) {
     double present = back(0);
-    int done = transform.type() == Transform.Type.VALUES ? history.differences(now, into, count) : 0;
+    int done =
+        transform.type() == Transform.Type.VALUES ? history.differences(now, into, count) : 0;
     for (int back = done; back < count; back++) {
       double difference = back(back) - present;
       into[back] = Double.isNaN(difference) ? 0 : (float) difference;

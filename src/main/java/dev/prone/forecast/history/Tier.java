@@ -85,6 +85,12 @@ final class Tier {
     return sum / known;
   }
 
+  /** Passes over so many entries, when it holds none that is not missing. */
+  void moveOn(long entries) {
+    first += entries;
+    end += entries;
+  }
+
   long bytes() {
     return 56 + 4L * ring.length;
   }

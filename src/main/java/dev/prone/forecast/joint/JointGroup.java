@@ -1,7 +1,7 @@
 package dev.prone.forecast.joint;
 
-import dev.prone.forecast.history.Scale;
 import dev.prone.forecast.Settings;
+import dev.prone.forecast.history.Scale;
 import dev.prone.regression.Regularisation;
 import dev.prone.support.State;
 import java.util.Arrays;
@@ -26,7 +26,6 @@ final class JointGroup {
 
   /** Lenient, since the large steps of a nonlinear system are what these members are for. */
   private static final double LARGE_ROW = 100;
-
 
   /**
    * Where a forecast starts.
@@ -133,7 +132,6 @@ final class JointGroup {
   void upset() {
     upset = UPSET_ROWS;
   }
-
 
   void clear() {
     interrupt();
@@ -259,7 +257,8 @@ final class JointGroup {
             shapes,
             (member, shape) ->
                 regressions.has(member.label())
-                    ? JointRegression.restore(member, shape, settings, regressions.getChild(member.label()))
+                    ? JointRegression.restore(
+                        member, shape, settings, regressions.getChild(member.label()))
                     : new JointRegression(member, shape, settings));
     for (int j = 0; j < group.outputs; j++) {
       group.live[j] = saved.getBytes("live")[j] != 0;

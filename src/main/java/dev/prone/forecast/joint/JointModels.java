@@ -1,11 +1,11 @@
 package dev.prone.forecast.joint;
 
-import dev.prone.forecast.history.Scale;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.ModeSigns;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.PathArrays;
 import dev.prone.forecast.Settings;
+import dev.prone.forecast.history.Scale;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Limits;
 import dev.prone.support.State;
@@ -163,7 +163,8 @@ public final class JointModels {
   }
 
   /** The model of a member that every group has. Changes nothing. */
-  public Model model(JointMember member, List<Scale> scales, long number, long learned, double step) {
+  public Model model(
+      JointMember member, List<Scale> scales, long number, long learned, double step) {
     Model model =
         new JointReport(groups, member, scales, channels, settings.controls())
             .model(number, learned, step);
@@ -188,10 +189,7 @@ public final class JointModels {
   }
 
   public static JointModels restore(
-      Settings settings,
-      List<String> channels,
-      boolean pairs,
-      State state) {
+      Settings settings, List<String> channels, boolean pairs, State state) {
     JointModels models = new JointModels(settings, channels, pairs);
     models.signs = ModeSigns.restore(state.getChild("signs"));
     List<State> saved = state.getChildren("groups");

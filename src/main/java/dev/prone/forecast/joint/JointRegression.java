@@ -202,7 +202,8 @@ final class JointRegression {
     return new State().shaped(shape.description()).put("fit", fit.save()).put("centre", centre);
   }
 
-  static JointRegression restore(JointMember member, JointShape shape, Settings settings, State state) {
+  static JointRegression restore(
+      JointMember member, JointShape shape, Settings settings, State state) {
     state.requireShape(shape.description());
     JointRegression restored = new JointRegression(member, shape, settings);
     restored.fit =

@@ -24,7 +24,6 @@ record JointShape(int outputs, int controls, int delays, int degree, Memory memo
    */
   record Group(int outputs, int controls, int channels, boolean pairs, Settings settings) {}
 
-
   /** The most channels of readings that get products of them. */
   private static final int MAX_POLYNOMIAL = 4;
 

@@ -9,8 +9,8 @@ import dev.prone.support.State;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The regression inside one joint member. Its Φ is a change from the last value, so a member
- * that knows nothing repeats that value.
+ * The regression inside one joint member. Its Φ is a change from the last value, so a member that
+ * knows nothing repeats that value.
  */
 final class MemberFit {
   private static final int SOLVE_EVERY = 64;
@@ -102,7 +102,6 @@ final class MemberFit {
     return factor();
   }
 
-
   /** K under a ridge that is strong for few or noisy rows, and vanishes where the fit is exact. */
   double[][] shrunk(Factor factor) {
     int size = factor.r().length;
@@ -146,7 +145,6 @@ final class MemberFit {
   boolean isSolved() {
     return coefficients.length > 0;
   }
-
 
   /** Every column, once it is solved: four at a time, so that no sum waits for another. */
   void predictAll(double[] psi, double[] into) {

@@ -1,7 +1,7 @@
 package dev.prone.forecast.joint;
 
-import dev.prone.forecast.history.Scale;
 import dev.prone.dictionary.Dictionary;
+import dev.prone.forecast.history.Scale;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

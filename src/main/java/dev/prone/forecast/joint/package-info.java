@@ -1,4 +1,7 @@
-/** Regressions of channels on one another, and the model that is reported of them. Start from {@code JointModels}. */
+/**
+ * Regressions of channels on one another, and the model that is reported of them. Start from {@code
+ * JointModels}.
+ */
 @Internal
 @NullMarked
 package dev.prone.forecast.joint;

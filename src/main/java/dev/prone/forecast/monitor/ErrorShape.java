@@ -69,7 +69,6 @@ final class ErrorShape {
   private float[] knots = {};
   private float[] widths = {};
 
-
   /** Begins an octave with the knots of another, or with logistic ones if that is negative. */
   void begin(int octave, int like) {
     widths = Arrays.copyOf(widths, Math.max(widths.length, octave + 1));

@@ -124,7 +124,9 @@ public final class Monitor {
     }
   }
 
-  /** Takes out the probes that are due once so many steps have passed, before those are observed. */
+  /**
+   * Takes out the probes that are due once so many steps have passed, before those are observed.
+   */
   public List<Probe> dueProbes(int steps) {
     List<Probe> due = new ArrayList<>();
     for (int i = 0; i < pending.size() && steps > 0; i++) {
@@ -207,14 +209,20 @@ public final class Monitor {
     for (int c = 0; c < paths.length; c++) {
       Motion motion = channels.get(c).motion();
       Quantiles quantiles = channels.get(c).quantiles();
-      QuantilePaths given = c < prediction.quantiles().size() ? prediction.quantiles().get(c) : null;
+      QuantilePaths given =
+          c < prediction.quantiles().size() ? prediction.quantiles().get(c) : null;
       if (given == null) {
         quantiles.around(motion.last(), paths[c], slots, levels, around, c);
       } else {
         levels.read(given, paths[c], around, c);
       }
       forecast.put(
-          c, motion, given == null ? quantiles.unrest() : Double.NaN, paths[c], around[Bands.LOWER][c], around[Bands.UPPER][c]);
+          c,
+          motion,
+          given == null ? quantiles.unrest() : Double.NaN,
+          paths[c],
+          around[Bands.LOWER][c],
+          around[Bands.UPPER][c]);
     }
     pending.add(forecast);
     return new Bands(shares, around);

@@ -7,8 +7,8 @@ import java.util.Arrays;
  * A forecast as it was issued, kept until its last target has passed. Paths are floats that count
  * from the origin in a unit of their own, so that they lose nothing to any offset or scale.
  *
- * <p>Its intervals are kept at one lead of each octave, the <em>sample</em>, which is drawn anew for
- * each forecast. Errors at neighbouring leads are so alike that the others would add little.
+ * <p>Its intervals are kept at one lead of each octave, the <em>sample</em>, which is drawn anew
+ * for each forecast. Errors at neighbouring leads are so alike that the others would add little.
  */
 final class PendingForecast {
   private static final int ORIGIN = 0;
@@ -194,13 +194,14 @@ final class PendingForecast {
   }
 
   static PendingForecast restore(State state) {
-    PendingForecast restored = new PendingForecast(
-        state.getDoubles("heads"),
-        state.getFloats("increments"),
-        state.getFloats("bounds"),
-        state.getInt("draw"),
-        state.getInt("lead"),
-        state.getInt("age"));
+    PendingForecast restored =
+        new PendingForecast(
+            state.getDoubles("heads"),
+            state.getFloats("increments"),
+            state.getFloats("bounds"),
+            state.getInt("draw"),
+            state.getInt("lead"),
+            state.getInt("age"));
     restored.probes = WaitingProbes.restore(state);
     return restored;
   }

@@ -39,7 +39,9 @@ final class Quantiles {
 
     /** The interval always holds the forecast itself. */
     boolean isOnTheWrongSide(int index, double offset) {
-      return offset > 0 ? shares[index] <= shares[Bands.LOWER] : shares[index] >= shares[Bands.UPPER];
+      return offset > 0
+          ? shares[index] <= shares[Bands.LOWER]
+          : shares[index] >= shares[Bands.UPPER];
     }
   }
 

@@ -61,11 +61,16 @@ final class WaitingProbes {
 
   static WaitingProbes restore(State state) {
     WaitingProbes restored = new WaitingProbes();
-    ByteBuffer bytes = ByteBuffer.wrap(state.has("probes") ? state.getBytes("probes") : new byte[0]);
+    ByteBuffer bytes =
+        ByteBuffer.wrap(state.has("probes") ? state.getBytes("probes") : new byte[0]);
     while (bytes.hasRemaining()) {
       Probe probe =
           new Probe(
-              bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getDouble(), new float[bytes.getInt()]);
+              bytes.getInt(),
+              bytes.getInt(),
+              bytes.getInt(),
+              bytes.getDouble(),
+              new float[bytes.getInt()]);
       for (int i = 0; i < probe.numbers().length; i++) {
         probe.numbers()[i] = bytes.getFloat();
       }

@@ -42,8 +42,8 @@ final class Cycles {
   private Cycles() {}
 
   /**
-   * The lines of the day, which the forecaster always tries, and of the periods that it has found. A
-   * slow one is measured in a longer stretch.
+   * The lines of the day, which the forecaster always tries, and of the periods that it has found.
+   * A slow one is measured in a longer stretch.
    *
    * @param named the cycles reported so far; a day among them counts as found
    * @param age the steps since the stream last changed
@@ -55,7 +55,8 @@ final class Cycles {
       List<ChannelHistory> histories,
       long age) {
     double day = day(histories);
-    boolean dayIsNamed = named.stream().anyMatch(cycle -> Math.abs(cycle.period() / day - 1) < 0.01);
+    boolean dayIsNamed =
+        named.stream().anyMatch(cycle -> Math.abs(cycle.period() / day - 1) < 0.01);
     List<Double> tried = new ArrayList<>(periods);
     if (day >= 2) {
       tried.remove(day);
@@ -72,7 +73,9 @@ final class Cycles {
     return lines;
   }
 
-  /** In the stream's steps; 0 without dates, or until some channel has lived through enough days. */
+  /**
+   * In the stream's steps; 0 without dates, or until some channel has lived through enough days.
+   */
   private static double day(List<ChannelHistory> histories) {
     for (ChannelHistory history : histories) {
       double day = history.series().calendar().day();
@@ -140,7 +143,9 @@ final class Cycles {
   }
 
   private static List<Component> clearestFirst(List<Component> components) {
-    return components.stream().sorted(Comparator.comparingDouble(Cycles::clarity).reversed()).toList();
+    return components.stream()
+        .sorted(Comparator.comparingDouble(Cycles::clarity).reversed())
+        .toList();
   }
 
   private static double clarity(Component component) {

@@ -51,7 +51,9 @@ public final class OrderTracker {
 
   private @Nullable Patterns patterns;
 
-  /** Follows a forecaster that has just learned this row, and has outputs of these names and kinds. */
+  /**
+   * Follows a forecaster that has just learned this row, and has outputs of these names and kinds.
+   */
   public void follow(
       TimedRow row, Forecaster forecaster, List<String> names, List<ChannelKind> kinds) {
     int unwrapped = 0;
@@ -95,7 +97,7 @@ public final class OrderTracker {
       }
     }
     if (patterns == null || age >= fitDue || shown.stream().anyMatch(this::isNew)) {
-      Stretch stretch = Stretch.latest(histories, Math.min(age, History.EXACT));
+      Stretch stretch = Stretch.latest(histories, (double) Math.min(age, History.EXACT));
       report(stretch, bestFit(stretch, histories, shown), histories, shown, reading);
     }
     if (patterns != null && age > RECENT_STEPS) {
@@ -114,7 +116,7 @@ public final class OrderTracker {
     double slowest = shown.stream().max(Double::compare).orElse(0.0);
     return PastFutureFit.best(
         2 * slowest > History.EXACT && age > History.EXACT
-            ? List.of(stretch, Stretch.latest(histories, Math.min(age, 8 * slowest)))
+            ? List.of(stretch, Stretch.latest(histories, Math.min((double) age, 8 * slowest)))
             : List.of(stretch));
   }
 

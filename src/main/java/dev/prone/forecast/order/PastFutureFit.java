@@ -62,7 +62,10 @@ record PastFutureFit(
         of(stretch, reach).ifPresent(fits::add);
       }
     }
-    return fits.stream().max(Comparator.comparingInt(PastFutureFit::order).thenComparingDouble(PastFutureFit::margin));
+    return fits.stream()
+        .max(
+            Comparator.comparingInt(PastFutureFit::order)
+                .thenComparingDouble(PastFutureFit::margin));
   }
 
   /**
@@ -87,7 +90,8 @@ record PastFutureFit(
         : Optional.of(solve(stretch, channels, blocks, reach));
   }
 
-  private static PastFutureFit solve(Stretch stretch, List<LagRows> channels, int blocks, int reach) {
+  private static PastFutureFit solve(
+      Stretch stretch, List<LagRows> channels, int blocks, int reach) {
     Moments pairs = new Moments(blocks, 2 * blocks, Memory.FOREVER);
     Moments futures = new Moments(blocks, 0, Memory.FOREVER);
     double[] row = new double[blocks];

@@ -69,11 +69,12 @@ final class ScaledSeries {
       return Optional.empty();
     }
     double mean = first + sum / count;
-    return Optional.of(
-        new ScaledSeries(channel, values, mean, noise(values, mean), unit));
+    return Optional.of(new ScaledSeries(channel, values, mean, noise(values, mean), unit));
   }
 
-  /** What is left of y[t−1] + y[t+1] by its best multiple of y[t], which is nothing for any sine. */
+  /**
+   * What is left of y[t−1] + y[t+1] by its best multiple of y[t], which is nothing for any sine.
+   */
   private static double noise(double[] values, double mean) {
     double all = 0;
     double middles = 0;

@@ -158,7 +158,8 @@ final class Levels {
       double variance = cells[at + VARIANCE] + origin.negligible * origin.negligible;
       origin.slopes[span] = slope;
       inputs.put(1.5 * slope * Math.sqrt(cells[at + AGE_VARIANCE] / variance));
-      inputs.ratio(Math.max(1e-4 * variance, variance - slope * cells[at + COVARIANCE]), variance, 0.5);
+      inputs.ratio(
+          Math.max(1e-4 * variance, variance - slope * cells[at + COVARIANCE]), variance, 0.5);
     }
   }
 

@@ -13,8 +13,8 @@ import java.util.List;
  * come the <em>levels</em>, of which a forecast takes a weighted mean, and then the <em>terms</em>
  * that it may add.
  *
- * <p>All that is kept here follows from the history, and can be rebuilt from it. The prior's weights
- * belong to this very dictionary, so any change to it needs a new training.
+ * <p>All that is kept here follows from the history, and can be rebuilt from it. The prior's
+ * weights belong to this very dictionary, so any change to it needs a new training.
  */
 public final class Lifting {
   private static final int SEASONS = 2;
@@ -25,7 +25,8 @@ public final class Lifting {
   public static final int SLOPES = LEVELS + SEASONS * Season.TERMS;
   public static final int OBSERVABLES = SLOPES + Levels.SLOPES;
 
-  public static final int ORIGIN_INPUTS = Levels.INPUTS + Moves.INPUTS + SEASONS * Season.INPUTS + 1;
+  public static final int ORIGIN_INPUTS =
+      Levels.INPUTS + Moves.INPUTS + SEASONS * Season.INPUTS + 1;
   public static final int STEP_INPUTS =
       SEASONS * (Profile.LEVELS + Season.TERMS - Season.DEPARTURES + 5) + 2 + 3 + 5;
 
@@ -57,7 +58,9 @@ public final class Lifting {
     Arrays.setAll(seasons, s -> new Season(new double[Season.CELLS]));
   }
 
-  /** With the periods of a series' whole history, and so ready to {@link #follow} it from earlier. */
+  /**
+   * With the periods of a series' whole history, and so ready to {@link #follow} it from earlier.
+   */
   public static Lifting withPeriodsOf(Series series) {
     Periods periods = new Periods();
     periods.searchAll(series);
@@ -134,9 +137,13 @@ public final class Lifting {
     return levels.greatest();
   }
 
-  /** From a row's Ψ: the last short cycle, moved by the series' drift from one cycle to the next. */
+  /**
+   * From a row's Ψ: the last short cycle, moved by the series' drift from one cycle to the next.
+   */
   public static float lastCycle(float[] psi) {
-    return psi[PROFILES + Profile.LAST] + psi[LEVELS + Season.DRIFT_TERM] + psi[LEVELS + Season.DEPARTURES];
+    return psi[PROFILES + Profile.LAST]
+        + psi[LEVELS + Season.DRIFT_TERM]
+        + psi[LEVELS + Season.DEPARTURES];
   }
 
   public Periods periods() {
@@ -158,7 +165,8 @@ public final class Lifting {
       seasons[s].describe(origin, period(s), moves.usualStep(), inputs);
     }
     double shorter = seasons[0].error() + origin.negligible;
-    inputs.ratio(seasons[1].isKnown() ? seasons[1].error() + origin.negligible : shorter, shorter, 3);
+    inputs.ratio(
+        seasons[1].isKnown() ? seasons[1].error() + origin.negligible : shorter, shorter, 3);
     inputs.end();
 
     for (int row = 0; row < steps.length; row++) {
@@ -241,14 +249,16 @@ public final class Lifting {
       int terms = LEVELS + s * Season.TERMS;
       float medium = psi[at + Profile.MEDIUM];
       for (int i = 0; i < Profile.LEVELS; i++) {
-        inputs.distance(i == Profile.MEDIUM ? medium * deviationsPerUnit : 2 * (psi[at + i] - medium));
+        inputs.distance(
+            i == Profile.MEDIUM ? medium * deviationsPerUnit : 2 * (psi[at + i] - medium));
       }
       for (int i = Season.DEPARTURES; i < Season.TERMS; i++) {
         inputs.distance(psi[terms + i]);
       }
       inputs.distance(medium + psi[terms + Season.DEPARTURES - 2]);
     }
-    inputs.distance(psi[PROFILES + Profile.LEVELS + Profile.MEDIUM] - psi[PROFILES + Profile.MEDIUM]);
+    inputs.distance(
+        psi[PROFILES + Profile.LEVELS + Profile.MEDIUM] - psi[PROFILES + Profile.MEDIUM]);
     inputs.distance(psi[PROFILES + Profile.MEDIUM] - psi[PROFILES - 1]);
     for (int slope = 0; slope < Levels.SLOPES; slope += 2) {
       inputs.distance(psi[SLOPES + slope]);

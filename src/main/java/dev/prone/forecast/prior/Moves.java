@@ -48,7 +48,8 @@ final class Moves {
       FadingMean.add(cells, at + USUAL, Math.abs(move), rate);
       if (i <= BENT[BENT.length - 1] && i % 2 == 0) {
         double before = earlier - series.back(2 * lag);
-        FadingMean.add(cells, at + BEND, Math.abs(Double.isNaN(before) ? move : move - before), rate);
+        FadingMean.add(
+            cells, at + BEND, Math.abs(Double.isNaN(before) ? move : move - before), rate);
       }
       if (lag == 1) {
         addStep(move, seen, rate);

@@ -8,7 +8,8 @@ import java.util.List;
 
 /**
  * The prior's weights. Two layers turn the origin's inputs into a context, once for each forecast.
- * For each step ahead, three more turn the context and the step's own inputs into the {@link Head}'s.
+ * For each step ahead, three more turn the context and the step's own inputs into the {@link
+ * Head}'s.
  *
  * <p>A layer is a matrix with a row for each input, and a last one for the bias.
  */
@@ -67,7 +68,8 @@ public record Network(
   }
 
   /** One layer, on so many rows of inputs. */
-  public static void apply(float[][] layer, float[][] in, int rows, boolean rectify, float[][] out) {
+  public static void apply(
+      float[][] layer, float[][] in, int rows, boolean rectify, float[][] out) {
     MatrixProduct.FASTEST.multiply(in, rows, layer, layer[layer.length - 1], rectify, out);
   }
 }

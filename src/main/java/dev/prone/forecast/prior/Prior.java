@@ -9,8 +9,8 @@ import java.util.Objects;
 
 /**
  * What a series is expected to do before anything has been fitted to it. One small network, which
- * was trained on generated series alone and is shared by all streams, weighs the simple forecasts of
- * a {@link Lifting}.
+ * was trained on generated series alone and is shared by all streams, weighs the simple forecasts
+ * of a {@link Lifting}.
  */
 public final class Prior {
   private static final Network NETWORK = load();

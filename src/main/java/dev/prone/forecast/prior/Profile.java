@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * What a series did at the same phase of earlier cycles, for the present step and those ahead. It is
- * read from the history, and kept only so that each step is read once.
+ * What a series did at the same phase of earlier cycles, for the present step and those ahead. It
+ * is read from the history, and kept only so that each step is read once.
  */
 final class Profile {
   // The summaries of a phase. The first LEVELS are simple forecasts, and NaN if it was never seen.

@@ -49,7 +49,9 @@ final class Season {
     this.cells = cells;
   }
 
-  /** Takes a value, with the profile's summaries of its step and the period of the shortest season. */
+  /**
+   * Takes a value, with the profile's summaries of its step and the period of the shortest season.
+   */
   void add(double value, double[] summaries, double period, double shortest) {
     if (Double.isNaN(summaries[LAST])) {
       return;
@@ -73,7 +75,11 @@ final class Season {
     cells[FROM_LAST] = fromLast;
     cells[FROM_MEDIUM] = fromMedium;
     FadingMean.add(cells, DRIFT, fromLast, cycle);
-    FadingMean.add(cells, RECENTLY_FROM_MEDIUM, fromMedium, FadingMean.rate(Math.max(3, Math.min(period / 7, 48)), seen));
+    FadingMean.add(
+        cells,
+        RECENTLY_FROM_MEDIUM,
+        fromMedium,
+        FadingMean.rate(Math.max(3, Math.min(period / 7, 48)), seen));
     FadingMean.add(cells, LONG_FROM_MEDIUM, fromMedium, cycle);
     FadingMean.add(cells, MEAN, summaries[MEDIUM], cycle);
     double swing = summaries[MEDIUM] - cells[MEAN];
@@ -98,7 +104,9 @@ final class Season {
     return cells[USUAL + MEDIUM];
   }
 
-  /** About how far off the better of its simple forecasts will be; infinite while that is unknown. */
+  /**
+   * About how far off the better of its simple forecasts will be; infinite while that is unknown.
+   */
   double leastError() {
     return cells[SEEN] < 4
         ? Double.POSITIVE_INFINITY
@@ -121,7 +129,8 @@ final class Season {
         inputs.ratio(usual, origin.deviation, 0.8);
       } else {
         double times = forecast < Profile.LEVELS ? 4 : 1.5;
-        inputs.ratio(cells[LATEST + forecast] + least, cells[LATEST + MEDIUM] + least, times * 0.35);
+        inputs.ratio(
+            cells[LATEST + forecast] + least, cells[LATEST + MEDIUM] + least, times * 0.35);
         inputs.ratio(cells[RECENT + forecast] + least, cells[RECENT + MEDIUM] + least, times * 0.6);
         inputs.ratio(cells[USUAL + forecast] + least, usual, times);
       }
@@ -140,11 +149,13 @@ final class Season {
    * @param cycles how many whole ones lie between the step and the first of its phase
    * @param floor from which the series' size is measured, for what grows in proportion
    */
-  void terms(double[] summaries, double cycles, double floor, Origin origin, double[] into, int at) {
+  void terms(
+      double[] summaries, double cycles, double floor, Origin origin, double[] into, int at) {
     System.arraycopy(cells, FROM_LAST, into, at, DEPARTURES);
     double size = cells[MEAN] - floor + 0.05 * origin.deviation;
     double growth = limit((cells[LONG_FROM_MEDIUM] + cycles * cells[DRIFT]) / size);
-    double gain = limit(cells[RECENTLY_FROM_MEDIUM] / (cells[MEDIUM_NOW] - floor + 0.3 * origin.deviation));
+    double gain =
+        limit(cells[RECENTLY_FROM_MEDIUM] / (cells[MEDIUM_NOW] - floor + 0.3 * origin.deviation));
     into[at + DEPARTURES] = cycles * cells[DRIFT];
     into[at + DEPARTURES + 1] = growth * (summaries[MEDIUM] - cells[MEAN]);
     into[at + DEPARTURES + 2] = gain * (summaries[MEDIUM] - cells[MEDIUM_NOW]);

@@ -1,4 +1,7 @@
-/** The fixed dictionary of simple forecasts, and the trained network that weighs them. Start from {@code Lifting} and {@code Prior}. */
+/**
+ * The fixed dictionary of simple forecasts, and the trained network that weighs them. Start from
+ * {@code Lifting} and {@code Prior}.
+ */
 @Internal
 @NullMarked
 package dev.prone.forecast.prior;

@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Gives each of a channel's values its {@link Verdict}, and keeps the channel's {@link Scale}.
  *
  * <p>Only a value far outside the range is in question, and what follows it decides. If the channel
- * lives on there, it has changed. If the channel comes back, the value was an outlier: the very same
- * one is an error code from then on, but a similar one shows that such values are the channel's own.
+ * lives on there, it has changed. If the channel comes back, the value was an outlier: the very
+ * same one is an error code from then on, but a similar one shows that such values are the
+ * channel's own.
  */
 public final class Screen {
   /** In ranges beyond the range. A young range says little, and gets more by one over its age. */
@@ -25,7 +26,9 @@ public final class Screen {
   /** In ranges: a value that is not even repeated, and a pair that is not learned. */
   private static final double ABSURD = 1e6;
 
-  /** In ranges: a value that never moves, further off than this, is an error code however it lasts. */
+  /**
+   * In ranges: a value that never moves, further off than this, is an error code however it lasts.
+   */
   private static final double PLAUSIBLE = 100;
 
   /** Outliers whose distances from the range are within this factor are similar. */
@@ -109,8 +112,11 @@ public final class Screen {
       return change(spell, role, history);
     }
     boolean passedBefore = outliers != null && isOnOneSide(value, outliers.last());
-    boolean likelyToPass = role == Role.FREE && !Double.isNaN(expected) && (passedBefore || !plausible);
-    return spell.length() == 1 && (likelyToPass || isAbsurd(value)) ? Verdict.BAD : Verdict.UNDECIDED;
+    boolean likelyToPass =
+        role == Role.FREE && !Double.isNaN(expected) && (passedBefore || !plausible);
+    return spell.length() == 1 && (likelyToPass || isAbsurd(value))
+        ? Verdict.BAD
+        : Verdict.UNDECIDED;
   }
 
   /** Judges a value that has no neighbour in time to bear it out, as those of pairs have none. */

@@ -67,7 +67,8 @@ final class Spell {
       scale.convert(factor, 0);
       return factor;
     }
-    if (asLevel < StrictMath.log(ALIKE) && Math.abs(mean - foreseen) > scale.greatest() - scale.least()) {
+    if (asLevel < StrictMath.log(ALIKE)
+        && Math.abs(mean - foreseen) > scale.greatest() - scale.least()) {
       scale.convert(1, mean - foreseen);
       return 1;
     }

@@ -49,6 +49,18 @@ class HistoryTest {
   }
 
   @Test
+  void aGapIsItsMissingValuesOneByOne() {
+    for (int gap : new int[] {3, 2047, 2060, 7001, 123_457}) {
+      History skipped = history(5000, index -> index);
+      skipped.skip(gap);
+      History added = history(5000 + gap, index -> index < 5000 ? index : Double.NaN);
+      assertThat(skipped.count()).isEqualTo(added.count());
+      assertThat(LongStream.range(0, added.count()).mapToDouble(skipped::at).toArray())
+          .isEqualTo(LongStream.range(0, added.count()).mapToDouble(added::at).toArray());
+    }
+  }
+
+  @Test
   void standInsAreMarkedUntilTheyAreReplacedAndSurviveStorage() {
     History history = history(10, index -> index);
     history.add(99, false);
@@ -64,7 +76,9 @@ class HistoryTest {
 
   @Test
   void aSeriesCannotReadPastItsPresent() {
-    Series series = new Series(history(10, index -> index * index), Transform.RISES, 9, 0, Calendar.NONE).before(4);
+    Series series =
+        new Series(history(10, index -> index * index), Transform.RISES, 9, 0, Calendar.NONE)
+            .before(4);
     assertThat(series.back(0)).isEqualTo(25 - 16);
     assertThat(series.back(-1)).isNaN();
   }

@@ -67,7 +67,8 @@ class ScreenTest {
 
   @Test
   void aFarValueIsExpectedToPassIfTheLastOnItsSideDidOrItIsImplausible() {
-    assertThat(judge(1e5, 50, -900.5, 50, 300, 50, 1500)).containsExactly(BAD, USUAL, UNDECIDED, USUAL, UNDECIDED, USUAL, BAD);
+    assertThat(judge(1e5, 50, -900.5, 50, 300, 50, 1500))
+        .containsExactly(BAD, USUAL, UNDECIDED, USUAL, UNDECIDED, USUAL, BAD);
   }
 
   @Test
