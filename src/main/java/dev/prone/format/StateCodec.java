@@ -5,7 +5,9 @@ import dev.prone.support.State;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -17,6 +19,10 @@ public final class StateCodec {
   private static final int MAX_DEPTH = 32;
 
   private ByteBuffer bytes;
+
+  // The names so far, for writing and for reading.
+  private final Map<String, Integer> numbers = new HashMap<>();
+  private final List<String> names = new ArrayList<>();
 
   private StateCodec(ByteBuffer bytes) {
     this.bytes = bytes;
@@ -39,7 +45,7 @@ public final class StateCodec {
   private void writeFields(State state) {
     room(Integer.BYTES).putInt(state.fields().size());
     for (Map.Entry<String, Object> field : state.fields().entrySet()) {
-      writeText(field.getKey());
+      writeName(field.getKey());
       write(field.getValue());
     }
   }
@@ -53,7 +59,7 @@ public final class StateCodec {
       tag(flag ? 'y' : 'n');
     } else if (value instanceof String text) {
       tag('t');
-      writeText(text);
+      writeName(text);
     } else if (value instanceof State child) {
       tag('s');
       writeFields(child);
@@ -97,6 +103,16 @@ public final class StateCodec {
     writeBlock(numbers.length, Double.BYTES).asDoubleBuffer().put(numbers);
   }
 
+  /** One that has come before is written as a negative short, with which no length begins. */
+  private void writeName(String name) {
+    Integer number = numbers.putIfAbsent(name, numbers.size());
+    if (number != null && number <= Short.MAX_VALUE) {
+      room(Short.BYTES).putShort((short) ~number);
+    } else {
+      writeText(name);
+    }
+  }
+
   private void writeText(String text) {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     writeBlock(utf8.length, 1).put(utf8);
@@ -129,13 +145,13 @@ public final class StateCodec {
     }
     State state = new State();
     for (int left = readCount(1); left > 0; left--) {
-      String name = readText();
+      String name = readName();
       byte type = bytes.get();
       switch (type) {
         case 'l' -> state.put(name, bytes.getLong());
         case 'd' -> state.put(name, bytes.getDouble());
         case 'y', 'n' -> state.put(name, type == 'y');
-        case 't' -> state.put(name, readText());
+        case 't' -> state.put(name, readName());
         case 's' -> state.put(name, readFields(depth + 1));
         case 'B' -> state.put(name, readBytes());
         case 'L' -> state.put(name, readLongs());
@@ -152,6 +168,19 @@ public final class StateCodec {
 
   private <T> List<T> readList(Supplier<T> element) {
     return Stream.generate(element).limit(readCount(Integer.BYTES)).toList();
+  }
+
+  private String readName() {
+    int number = ~bytes.mark().getShort();
+    if (number < 0) {
+      bytes.reset();
+      names.add(readText());
+      return names.get(names.size() - 1);
+    }
+    if (number >= names.size()) {
+      throw new UnreadableStateException("a field has no name");
+    }
+    return names.get(number);
   }
 
   private String readText() {

@@ -2,6 +2,7 @@ package dev.prone.regression;
 
 import dev.prone.support.Internal;
 import dev.prone.support.State;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
@@ -96,6 +97,11 @@ public final class NormalEquations {
     DMatrixRMaj k = new DMatrixRMaj(size, 1);
     cholesky.solve(cross, k);
     return k.data;
+  }
+
+  /** Of the rows of Ψ, as vectors. */
+  public double meanSquare() {
+    return IntStream.range(0, size).mapToDouble(i -> sums[i * (i + 3) / 2]).sum() / rows;
   }
 
   public long bytes() {

@@ -64,7 +64,7 @@ class BacktestRecordingsTest {
             .summaryStatistics();
     assertCovers(recording + ", coverage", result.get("coverage").asDouble());
     assertCovers(recording + ", lowest", shares.getMin());
-    assertCovers(recording + ", highest", shares.getMax());
+    assertAtMost(recording + ", highest", shares.getMax(), 0.93);
     double furthest =
         result
             .get("channels")

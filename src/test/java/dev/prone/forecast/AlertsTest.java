@@ -108,7 +108,14 @@ class AlertsTest {
   @Test
   void moreNoiseOnEveryChannelIsOneChange() {
     IntToDoubleFunction louder = t -> noise() * (t < FAULT ? 1 : 3);
-    assertThat(changeIn(louder, louder, louder).message()).contains("noisier");
+    // In about one draw of ten, the second alert is a surprise too.
+    int asOne = 0;
+    for (int draw = 0; draw < 10; draw++) {
+      List<Alert> alerts = run(FAULT + 700, louder, louder, louder);
+      assertThat(alerts).hasSizeBetween(1, 2).allMatch(alert -> alert.sequence() >= FAULT);
+      asOne += alerts.get(alerts.size() - 1).message().contains("noisier") ? 1 : 0;
+    }
+    assertThat(asOne).isGreaterThanOrEqualTo(8);
   }
 
   @Test

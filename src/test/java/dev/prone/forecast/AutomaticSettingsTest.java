@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.forecast.time.TimedRow;
+import dev.prone.format.StateFormat;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Sparse;
 import java.util.ArrayList;
@@ -186,13 +187,14 @@ class AutomaticSettingsTest {
   }
 
   @Test
-  void threeChannelsWithTheLargestSeasonsStayBounded() {
+  void threeChannelsStoreAtMost120KilobytesAfter40000StepsOfFiveMinutes() {
     Learner learner = new Learner(Settings.DEFAULTS);
-    for (int k = 0; k < 9000; k++) {
+    for (int k = 0; k < 40_500; k++) {
       learner.accept(reading(Replay.at(300L * k), random.doubles(3).toArray()));
+      if (k >= 40_000 && k % 50 == 0) {
+        assertThat(StateFormat.write(learner).length).isLessThanOrEqualTo(120_000);
+      }
     }
-
-    assertThat(learner.bytes()).isLessThan(250_000);
   }
 
   @Test

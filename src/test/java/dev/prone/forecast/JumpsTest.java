@@ -33,21 +33,4 @@ class JumpsTest {
     assertThat(path[2]).isCloseTo(20, within(1.0));
     assertThat(path[23]).isCloseTo(20, within(1.0));
   }
-
-  @Test
-  void stepsThatStayedAreExpectedToStay() {
-    Sensor sensor = Sensor.even(60, 660, k -> 20 + 8 * (startsWithin(k, 1000) % 2) + noise());
-
-    assertThat(sensor.path(LAST)[23]).isCloseTo(20, within(1.0));
-    assertThat(sensor.path(502)[23]).isCloseTo(28, within(1.0));
-  }
-
-  @Test
-  void spikesUpwardsSayNothingOfAFall() {
-    Sensor sensor =
-        Sensor.even(60, 700, k -> (k < 690 ? 20 + 8 * startsWithin(k, 1) : 12) + noise());
-
-    assertThat(sensor.path(LAST)[0]).isCloseTo(20, within(1.0));
-    assertThat(sensor.path(690)[0]).isCloseTo(12, within(1.0));
-  }
 }

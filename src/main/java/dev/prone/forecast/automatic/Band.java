@@ -10,10 +10,13 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
   private static final int[] LAST = IntStream.iterate(1, last -> GROWTH * last).limit(16).toArray();
 
   /** Origins are sampled so that about this many of a band's probes, at most, wait at once. */
-  private static final double WAITING = K.of("wait", 12);
+  private static final double WAITING = 12;
+
+  /** After so many steps, fewer probes are enough in the near bands too. */
+  private static final int MATURE = 2000;
 
   /** Forecasts err alike while their origins lie within this part of the steps ahead. */
-  private static final double OVERLAP = K.of("ov", 0.25);
+  private static final double OVERLAP = 0.25;
 
   Band() {
     this(new Blend(new double[Blend.CELLS]));
@@ -44,14 +47,18 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
     return (first(band) + last(band)) / 2.0;
   }
 
-  /** One origin in so many gets a probe in this band. */
-  static int stride(int band) {
-    return (int) Math.ceil(middle(band) / WAITING);
-  }
-
-  /** The part of an independent error that one of its probes is worth. */
-  static double independence(int band) {
-    return Math.min(1, stride(band) / (1 + OVERLAP * (middle(band) - 1)));
+  /**
+   * How a band's probes are sampled.
+   *
+   * @param stride one origin in so many gets one
+   * @param independent the part of an independent error that one is worth
+   */
+  record Sampling(int stride, double independent) {
+    /** In a stream that has made so many steps. */
+    static Sampling of(int band, long age) {
+      int stride = (int) Math.max(Math.ceil(middle(band) / WAITING), age < MATURE ? 1 : band + 1);
+      return new Sampling(stride, Math.min(1, stride / (1 + OVERLAP * (middle(band) - 1))));
+    }
   }
 
   /**
@@ -65,8 +72,9 @@ record Band(Blend blend, Correction correction, Calibration calibration) {
       long hash = (origin * 16 + band) * 0x9E3779B97F4A7C15L;
       hash = ((hash ^ (hash >>> 32)) * 0xD6E8FEB86659FD93L) >>> 33;
       int width = Math.min(horizon, last(band)) - first(band) + 1;
-      if (hash % stride(band) == 0) {
-        steps[count++] = first(band) + (int) (hash / stride(band) % width);
+      int stride = Sampling.of(band, origin).stride;
+      if (hash % stride == 0) {
+        steps[count++] = first(band) + (int) (hash / stride % width);
       }
     }
     return Arrays.copyOf(steps, count);

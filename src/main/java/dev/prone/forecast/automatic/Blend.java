@@ -8,39 +8,42 @@ import java.util.Arrays;
 /**
  * The one rule that weighs the members, for one channel and one {@link Band} of steps ahead:
  *
- * <pre>weight ∝ head start × (usual error)^−p × (recent error)^−q</pre>
+ * <pre>weight ∝ head start × (usual error)^−p × (recent error)^−q × (nearer weight)^r</pre>
  *
- * This is Bayesian model averaging for errors of unknown size, in which p is the number of
- * independent errors on record (Bates and Granger, 1969, have p = 2). It is capped, so that near
- * equals share the weight. The mean of a forecast goes by RMS errors and its median by absolute
- * ones.
+ * With p as the number of independent errors on record, this is Bayesian model averaging for errors
+ * of unknown size. Here p grows more slowly and is capped, so that near equals share the weight.
+ * The nearer band has more evidence, which says something of this one too. The mean of a forecast
+ * goes by RMS errors and its median by absolute ones.
  */
 final class Blend {
   static final int MEDIAN = 0;
   static final int MEAN = 1;
 
-  private static final double USUAL_SPAN = K.of("us", 400);
-  private static final double RECENT_SPAN = K.of("rs", 10);
+  /** In probes. */
+  private static final double USUAL_SPAN = 400;
+
+  /** In steps, but no fewer probes than {@link #FEWEST_RECENT}. */
+  private static final double RECENT_SPAN = 10;
+
+  private static final double FEWEST_RECENT = 3.3;
 
   /** While young, errors are forgotten this many times faster than a plain mean would. */
-  private static final double YOUNG = K.of("yg", 5);
+  private static final double YOUNG = 5;
 
-  private static final double MAX_POWER = K.of("mp", 10);
-  private static final double RECENT_POWER = Ablation.RECENT_ERRORS.isOn() ? K.of("rp", 3) : 0;
-  private static final double PER = K.of("per", 0.4);
+  // p for each independent error and at most, q, and r.
+  private static final double POWER_PER_ERROR = 0.4;
+  private static final double MAX_POWER = 10;
+  private static final double RECENT_POWER = Ablation.RECENT_ERRORS.isOn() ? 3 : 0;
+  private static final double NEARER_POWER = Ablation.NEARER_WEIGHTS.isOn() ? 0.6 : 0;
 
-  /** Of the favourite, as a logarithm. */
-  private static final double HEAD_START = K.of("hs", 2);
+  /** A nearer weight counts as no less, since a member may be of use only further ahead. */
+  private static final double LEAST_NEARER = 0.01;
 
-  private static final double HSM = K.of("hsm", 4);
-  private static final double OUTDATED = K.of("od", 1.4);
-  private static final double OP = K.of("op", 2);
+  /** As logarithms, for the median and the mean. The other members estimate only the mean. */
+  private static final double[] HEAD_STARTS = {4, 2};
 
   /** An event that every member missed by more than this many usual errors counts for no more. */
-  private static final double CLIP = K.of("cl", 4);
-
-  private static final double CARRY = K.of("carry", 0.6);
-  private static final double CFLOOR = K.of("cf", 0.01);
+  private static final double CLIP = 4;
 
   /** A weight below this share of the largest is none. */
   private static final double NEGLIGIBLE = 1e-5;
@@ -68,11 +71,10 @@ final class Blend {
    *
    * @param errors by member; NaN for one that gave none, which then shares the first one's
    * @param ofMedian that of the first member's median
-   * @param independent the part of an independent error that this one is worth
    */
-  void add(double[] errors, double ofMedian, double ofBlend, double independent, int stride) {
+  void add(double[] errors, double ofMedian, double ofBlend, Band.Sampling sampling) {
     double scored = ++cells[SCORED];
-    cells[INDEPENDENT] += independent;
+    cells[INDEPENDENT] += sampling.independent();
     double least = Math.abs(ofMedian);
     double best = cells[MEAN];
     for (int m = 0; m < Member.COUNT; m++) {
@@ -82,7 +84,7 @@ final class Blend {
     double most = CLIP * Math.sqrt(best);
     double kept = least > most && scored > YOUNG ? Math.max(0.01, most / least) : 1;
     double usual = FadingMean.rate(USUAL_SPAN, 1 + (scored - 1) / YOUNG);
-    double recent = Math.max(usual, Math.min(0.3, stride / RECENT_SPAN));
+    double recent = Math.max(usual, Math.min(1 / FEWEST_RECENT, sampling.stride() / RECENT_SPAN));
     for (int m = 0, at = 0; m < Member.COUNT; m++, at += PER_MEMBER) {
       boolean own = m > 0 && !Double.isNaN(errors[m]);
       double size = kept * Math.abs(own ? errors[m] : ofMedian);
@@ -101,6 +103,7 @@ final class Blend {
    * @param target {@link #MEDIAN} or {@link #MEAN}
    * @param present by member, whether it has a forecast. The first always has
    * @param favourite the one that has the head start
+   * @param nearer the weights of the band before; empty for the first
    */
   void weigh(int target, boolean[] present, Member favourite, double[] nearer, double[] weights) {
     if (!hasEvidence()) {
@@ -109,23 +112,16 @@ final class Blend {
       return;
     }
     double root = target == MEAN ? 0.5 : 1;
-    double power = Math.min(MAX_POWER, PER * cells[INDEPENDENT]);
+    double power = Math.min(MAX_POWER, POWER_PER_ERROR * cells[INDEPENDENT]);
     double recentPower = Math.min(power, RECENT_POWER * cells[INDEPENDENT] / cells[SCORED]);
-    double leastRecent = Double.POSITIVE_INFINITY;
-    for (int m = 0, at = target + RECENT; m < Member.COUNT; m++, at += PER_MEMBER) {
-      leastRecent = present[m] && cells[at] < leastRecent ? cells[at] : leastRecent;
-    }
-    leastRecent = FastMath.log(leastRecent);
     double highest = Double.NEGATIVE_INFINITY;
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
-        double recent = FastMath.log(cells[at + RECENT]);
-        double outdated = Math.max(0, recent - leastRecent - OUTDATED / root);
-        double penalty = power * (FastMath.log(cells[at]) + OP * outdated) + recentPower * recent;
         weights[m] =
-            (m == favourite.ordinal() ? (target == MEAN ? HEAD_START : HSM) : 0)
-                - root * penalty
-                + (nearer.length == 0 ? 0 : CARRY * FastMath.log(nearer[m] + CFLOOR));
+            (m == favourite.ordinal() ? HEAD_STARTS[target] : 0)
+                - root * power * FastMath.log(cells[at])
+                - root * recentPower * FastMath.log(cells[at + RECENT])
+                + (nearer.length == 0 ? 0 : NEARER_POWER * FastMath.log(nearer[m] + LEAST_NEARER));
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }

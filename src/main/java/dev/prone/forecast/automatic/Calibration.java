@@ -1,7 +1,6 @@
 package dev.prone.forecast.automatic;
 
 import static dev.prone.forecast.QuantilePaths.KNOTS;
-import static dev.prone.forecast.QuantilePaths.MEDIAN;
 
 import dev.prone.forecast.Ablation;
 import dev.prone.support.FastMath;
@@ -16,13 +15,23 @@ final class Calibration {
   /** The knots that are tracked. The others go with their neighbours. */
   static final int[] TRACKED = {1, 3, 7, 9};
 
-  private static final double[] TAILS = {0.05, 0.2, 0.2, 0.05};
-  private static final double GAIN = Ablation.CALIBRATION.isOn() ? K.of("cg", 0.012) : 0;
+  // Their places among the cells, each of which holds the logarithm of a factor.
+  private static final int LOWEST = 0;
+  private static final int LOW = 1;
+  private static final int HIGH = 2;
+  private static final int HIGHEST = 3;
+
+  private static final double OUTER_SHARE = 0.05;
+  private static final double INNER_SHARE = 0.2;
+  private static final double GAIN = Ablation.CALIBRATION.isOn() ? 0.012 : 0;
   private static final double LEAST = -1.5;
+  private static final double LEAST_OF_TAIL = -0.7;
   private static final double GREATEST = 2.5;
 
-  private static final double YOUNG_GAIN = K.of("yc", 8);
-  private static final double YOUNG = K.of("yn", 30);
+  /** The inner knots move this many times faster at first, and half that after so many values. */
+  private static final double YOUNG_GAIN = 8;
+
+  private static final double YOUNG = 60;
 
   /** After the logarithms: how many independent values it has had. */
   private static final int SEEN = TRACKED.length;
@@ -38,33 +47,46 @@ final class Calibration {
   /**
    * Takes what came.
    *
+   * @param rounding by which values that are equal may differ
    * @param quantiles as they were issued at the tracked knots, from {@code at} on
    */
-  void add(float value, float[] quantiles, int at, float median, double independent) {
+  void add(
+      double value, double rounding, float[] quantiles, int at, float median, double independent) {
     cells[SEEN] += independent;
     double gain = GAIN * Math.sqrt(independent);
     double young = 1 + YOUNG_GAIN * YOUNG / (YOUNG + cells[SEEN]);
-    float width = quantiles[at + TRACKED.length - 1] - quantiles[at];
-    for (int i = 0; i < TRACKED.length; i++) {
-      // A quantile that lies on the median, as at a floor, cannot be moved by any factor.
-      if (Math.abs(quantiles[at + i] - median) > 0.01 * width) {
-        boolean beyond =
-            TRACKED[i] < MEDIAN ? value < quantiles[at + i] : value > quantiles[at + i];
-        double step = (TAILS[i] > 0.1 ? young : 1) * gain / Math.sqrt(TAILS[i]);
-        double moved = cells[i] + step * ((beyond ? 1 : 0) - TAILS[i]);
-        cells[i] = moved < LEAST ? LEAST : moved > GREATEST ? GREATEST : moved;
-      }
+    float width = quantiles[at + HIGHEST] - quantiles[at + LOWEST];
+    // A quantile that lies on the median, as at a floor, cannot be moved by any factor.
+    if (median - quantiles[at + LOW] > 0.01 * width) {
+      move(LOW, value + rounding < quantiles[at + LOW], INNER_SHARE, young * gain, LEAST);
     }
+    if (quantiles[at + HIGH] - median > 0.01 * width) {
+      move(HIGH, value - rounding > quantiles[at + HIGH], INNER_SHARE, young * gain, LEAST);
+    }
+    // Where no value can fall below the interval, its upper bound takes over that share.
+    boolean below = value + rounding < quantiles[at + LOWEST];
+    move(LOWEST, below, OUTER_SHARE, gain, LEAST_OF_TAIL);
+    move(
+        HIGHEST,
+        below || value - rounding > quantiles[at + HIGHEST],
+        2 * OUTER_SHARE,
+        gain,
+        LEAST_OF_TAIL);
+  }
+
+  private void move(int cell, boolean missed, double share, double gain, double least) {
+    double moved = cells[cell] + gain * ((missed ? 1 : 0) - share) / Math.sqrt(share);
+    cells[cell] = moved < least ? least : moved > GREATEST ? GREATEST : moved;
   }
 
   /**
    * By knot, what its distance from the median is multiplied by. The tails move with their side.
    */
   void factors(double gain, double[] into) {
-    into[3] = gain * FastMath.exp(cells[1]);
-    into[7] = gain * FastMath.exp(cells[2]);
-    into[1] = into[3] * FastMath.exp(cells[0]);
-    into[9] = into[7] * FastMath.exp(cells[3]);
+    into[3] = gain * FastMath.exp(cells[LOW]);
+    into[7] = gain * FastMath.exp(cells[HIGH]);
+    into[1] = into[3] * FastMath.exp(cells[LOWEST]);
+    into[9] = into[7] * FastMath.exp(cells[HIGHEST]);
     into[0] = into[1];
     into[2] = (into[1] + into[3]) / 2;
     into[4] = into[3];

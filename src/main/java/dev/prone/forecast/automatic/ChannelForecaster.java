@@ -151,7 +151,7 @@ final class ChannelForecaster {
   }
 
   /** Learns from a probe whose target is the stream's present step. */
-  void learn(Probe probe, Settings settings) {
+  void learn(Probe probe, long age, Settings settings) {
     int part = probe.tag() & 1;
     if (probe.tag() >> 2 == epoch && part < models.size() && track.isObserved()) {
       Series series = series(part);
@@ -160,7 +160,8 @@ final class ChannelForecaster {
         boolean planned = (probe.tag() & 2) != 0;
         models
             .get(part)
-            .learn(probe.numbers(), change, probe.steps() / track.interval(), planned, settings);
+            .learn(
+                probe.numbers(), change, probe.steps() / track.interval(), age, planned, settings);
       }
     }
   }
@@ -256,13 +257,16 @@ final class ChannelForecaster {
     boolean repeated = track.isUndecided() && !counter;
     double origin =
         scale.scaled(track.latest()) == newest ? track.latest() : scale.unscaled(newest);
+    // A floor of 0 must be just that, though the history holds floats.
+    double rounding = scale.least() == 0 ? 1e-6 * scale.greatest() : 0;
     double[] knots = new double[quantiles == null ? 0 : KNOTS * values.length];
     for (int h = 0; h < values.length; h++) {
       double change = at(changes, h, 1, 0);
       double from = repeated ? track.latest() - scale.unit() * change : origin;
       values[h] = repeated ? track.latest() : from + scale.unit() * change;
       for (int k = 0; quantiles != null && k < KNOTS; k++) {
-        knots[KNOTS * h + k] = from + scale.unit() * at(quantiles, h, KNOTS, k);
+        double quantile = from + scale.unit() * at(quantiles, h, KNOTS, k);
+        knots[KNOTS * h + k] = Math.abs(quantile) < rounding ? 0 : quantile;
       }
     }
     return new Result(values, quantiles == null ? null : new QuantilePaths(knots));

@@ -16,31 +16,37 @@ import org.jspecify.annotations.Nullable;
  */
 final class Correction {
   /** Among the prior's observables: the present value, means, a median, and the seasons' levels. */
-  private static final int[] LEVELS = {0, 1, 2, 4, 6, 10, 14, 15, 17, 20, 21, 23, 24, 27};
+  private static final int[] LEVELS = {0, 1, 4, 6, 10, 14, 17, 20, 21, 23, 24, 27};
 
   /** The same of its terms: the departures from the seasons, and two slopes. */
-  private static final int[] TERMS = {30, 31, 32, 39, 40, 48, 50};
+  private static final int[] TERMS = {30, 31, 39, 40, 48, 50};
 
   /** Then come the latest step, two members' forecasts and a constant. */
   static final int SIZE = LEVELS.length + TERMS.length + 4;
 
   private static final String SHAPE = SIZE + " of " + Lifting.OBSERVABLES;
 
-  private static final double PRECISION = K.of("ridge", 200);
-  private static final double HALF_LIFE = K.of("hl", 3000);
+  private static final double PRECISION = 200;
+  private static final double HALF_LIFE = 3000;
   private static final int SOLVE_EVERY = 256;
 
   /** In spreads: no observable is larger, so that no one row sets the fit. */
-  private static final float SATURATION = (float) K.of("sat", 10);
+  private static final float SATURATION = 10;
 
   /** In spreads: where Huber's loss turns from squared to absolute. */
-  private static final double HUBER = K.of("hub", 0.8);
+  private static final double HUBER = 0.8;
 
   /** About the share of the errors that lie within that. */
-  private static final double WITHIN = K.of("within", 0.55);
+  private static final double WITHIN = 0.55;
+
+  /** In the mean squared size of Ψ. */
+  private static final double REACH = 4;
 
   private @Nullable NormalEquations equations;
   private float[] k = {};
+
+  /** The squared size of Ψ up to which K holds. */
+  private float known;
 
   /**
    * Writes Ψ. All is in the unit of the prior's row.
@@ -64,35 +70,32 @@ final class Correction {
     psi[next] = 1;
   }
 
-  /** In spreads. */
+  /** In spreads. It fades for a row far larger than those that were learned, as at a rare peak. */
   float of(float[] psi) {
-    float even = 0;
-    float odd = 0;
-    int i = 0;
-    for (; i + 1 < k.length; i += 2) {
-      even += k[i] * psi[i];
-      odd += k[i + 1] * psi[i + 1];
+    float sum = 0;
+    float squares = 0;
+    for (int i = 0; i < k.length; i++) {
+      sum += k[i] * psi[i];
+      squares += psi[i] * psi[i];
     }
-    return i < k.length ? even + odd + k[i] * psi[i] : even + odd;
+    float familiar = squares > known ? known / squares : 1;
+    return sum * familiar * familiar;
   }
 
-  /**
-   * Learns a row by one step of Newton's method for Huber's loss.
-   *
-   * @param independent the part of an independent row that it is worth
-   * @param steps of the channel since its row before
-   */
-  void add(float[] psi, double phi, double independent, int steps, Settings settings) {
+  /** Learns a row by one step of Newton's method for Huber's loss. */
+  void add(float[] psi, double phi, Band.Sampling sampling, Settings settings) {
     if (!Ablation.CORRECTION.isOn()) {
       return;
     }
     equations = equations == null ? new NormalEquations(SIZE) : equations;
     double fitted = of(psi);
     double target = fitted + Math.max(-HUBER, Math.min(HUBER, phi - fitted)) / WITHIN;
-    equations.add(psi, (float) target, independent);
+    equations.add(psi, (float) target, sampling.independent());
     if (equations.isDue(settings.refreshEvery().orElse(SOLVE_EVERY))) {
-      double halfLife = settings.memory().map(memory -> halfLife(memory) / steps).orElse(HALF_LIFE);
+      double halfLife =
+          settings.memory().map(memory -> halfLife(memory) / sampling.stride()).orElse(HALF_LIFE);
       double[] solved = equations.solve(PRECISION, halfLife);
+      known = (float) (REACH * equations.meanSquare());
       k = new float[SIZE];
       for (int i = 0; i < SIZE; i++) {
         k[i] = (float) solved[i];
@@ -113,7 +116,7 @@ final class Correction {
   }
 
   State save() {
-    State state = new State().shaped(SHAPE).put("k", k);
+    State state = new State().shaped(SHAPE).put("k", k).put("known", known);
     return equations == null ? state : state.put("equations", equations.save());
   }
 
@@ -121,6 +124,7 @@ final class Correction {
     state.requireShape(SHAPE);
     Correction correction = new Correction();
     correction.k = state.getFloats("k");
+    correction.known = (float) state.getDouble("known");
     correction.equations =
         state.has("equations") ? NormalEquations.restore(SIZE, state.getChild("equations")) : null;
     return correction;

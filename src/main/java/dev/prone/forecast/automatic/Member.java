@@ -10,7 +10,7 @@ enum Member {
   /** The trained prior, with the stream's own {@link Correction}. */
   PRIOR,
   LAST_VALUE,
-  /** What the channel read one short season earlier, and its drift since. */
+  /** The changes that came one short season earlier. */
   LAST_CYCLE,
   OWN_PAST,
   ANALOGUE,

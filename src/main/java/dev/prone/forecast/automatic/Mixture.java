@@ -4,7 +4,6 @@ import static dev.prone.forecast.QuantilePaths.KNOTS;
 import static dev.prone.forecast.QuantilePaths.MEDIAN;
 
 import dev.prone.forecast.Settings;
-import dev.prone.forecast.prior.Lifting;
 import dev.prone.forecast.prior.Rows;
 import java.util.Arrays;
 import java.util.List;
@@ -136,19 +135,29 @@ final class Mixture {
             * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
     double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
     members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
-    members[Member.LAST_CYCLE.ordinal()] = unit * Lifting.lastCycle(rows.psi(row));
+    members[Member.LAST_CYCLE.ordinal()] = unit * rows.lastCycle(row);
 
-    double median = between(near.ofMedian[0], far.ofMedian[0], part) * corrected;
-    mean = between(near.ofMean[0], far.ofMean[0], part) * members[0];
-    for (int m = 1; m < Member.COUNT; m++) {
-      double change = Double.isNaN(members[m]) ? members[0] : members[m];
-      median += between(near.ofMedian[m], far.ofMedian[m], part) * change;
-      mean += between(near.ofMean[m], far.ofMean[m], part) * change;
-    }
+    double median = blend(corrected, near.ofMedian, far.ofMedian, part);
+    mean = blend(members[Member.PRIOR.ordinal()], near.ofMean, far.ofMean, part);
     place(median, prior, unit, near, far, part);
     numbers[PRIOR_MEDIAN] = (float) (unit * prior[MEDIAN]);
     numbers[SPREAD] = (float) (unit * spread);
     numbers[CORRECTED_MEDIAN] = (float) corrected;
+  }
+
+  /** Over the members that reach the step. */
+  private double blend(double ofPrior, double[] near, double[] far, double part) {
+    // Should no other reach it, the prior counts however little weight it has.
+    double total = between(near[0], far[0], part) + 1e-12;
+    double sum = total * ofPrior;
+    for (int m = 1; m < Member.COUNT; m++) {
+      double weight = between(near[m], far[m], part);
+      if (weight > 0 && !Double.isNaN(members[m])) {
+        total += weight;
+        sum += weight * members[m];
+      }
+    }
+    return sum / total;
   }
 
   private void place(
@@ -198,26 +207,26 @@ final class Mixture {
   /**
    * Teaches the correction and the quantiles of a band the change that followed a probe's origin.
    */
-  static void correct(float[] probe, double change, int index, Band band, Settings settings) {
-    double independent = Band.independence(index);
+  static void correct(
+      float[] probe,
+      double change,
+      double rounding,
+      Band.Sampling sampling,
+      Band band,
+      Settings settings) {
     double phi = (change - probe[PRIOR_MEDIAN]) / probe[SPREAD];
-    band.correction().add(probe, phi, independent, Band.stride(index), settings);
-    band.calibration().add((float) change, probe, QUANTILES, probe[BLENDED_MEDIAN], independent);
+    band.correction().add(probe, phi, sampling, settings);
+    band.calibration()
+        .add(change, rounding, probe, QUANTILES, probe[BLENDED_MEDIAN], sampling.independent());
   }
 
   /** Teaches its weights the same. */
-  static void weigh(float[] probe, double change, int index, Band band) {
+  static void weigh(float[] probe, double change, Band.Sampling sampling, Band band) {
     double[] errors = new double[Member.COUNT];
     for (int m = 0; m < errors.length; m++) {
       errors[m] = change - probe[MEMBERS + m];
     }
-    double independent = Band.independence(index);
     band.blend()
-        .add(
-            errors,
-            change - probe[CORRECTED_MEDIAN],
-            change - probe[BLENDED_MEDIAN],
-            independent,
-            Band.stride(index));
+        .add(errors, change - probe[CORRECTED_MEDIAN], change - probe[BLENDED_MEDIAN], sampling);
   }
 }

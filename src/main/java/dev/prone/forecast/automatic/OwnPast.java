@@ -12,7 +12,7 @@ import dev.prone.support.Vectors;
  * the tides. It is fitted to the history from time to time, and relifted one step after another.
  */
 final class OwnPast {
-  private static final int MAX_DELAYS = (int) K.of("del", 56);
+  private static final int MAX_DELAYS = 56;
   private static final int FIT_EVERY = 512;
   private static final int FIRST_FIT = 24;
 

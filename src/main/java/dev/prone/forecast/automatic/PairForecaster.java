@@ -106,7 +106,7 @@ final class PairForecaster extends AutomaticForecaster {
           errors[Member.of(member).ordinal()] = emphasis * (change - bounded(path[0], scale, x[c]));
         }
       }
-      blends.get(j).add(errors, errors[0], errors[0], 1, 1);
+      blends.get(j).add(errors, errors[0], errors[0], Band.Sampling.of(0, 0));
     }
   }
 

@@ -5,8 +5,8 @@ import dev.prone.forecast.history.Series;
 import dev.prone.forecast.prior.Lifting;
 
 /**
- * Where a member's path may go, as a change from its origin. A relifted path can blow up, and even a
- * small weight would then carry it into the forecast.
+ * Where a member's path may go, as a change from its origin. A relifted path can blow up, and even
+ * a small weight would then carry it into the forecast.
  *
  * @param floor below which nothing goes, not the prior either; minus infinity for none
  * @param widening how far {@code low} and {@code high} move out with each step ahead
@@ -26,7 +26,8 @@ record PathBounds(double floor, double low, double high, double widening) {
     double origin = lifting.value(series);
     double range = lifting.greatest() - lifting.least();
     double margin = range * (driven || !Ablation.PATH_BOUNDS.isOn() ? DRIVEN_MARGIN : MARGIN);
-    boolean stops = series.increments() || Math.abs(lifting.least() - series.zero()) < 1e-5 * range;
+    boolean stops =
+        series.increments() || Math.abs(lifting.least() - series.zero()) < lifting.rounding();
     return new PathBounds(
         stops ? series.zero() - origin : Double.NEGATIVE_INFINITY,
         Math.min(0, lifting.least() - origin) - margin,

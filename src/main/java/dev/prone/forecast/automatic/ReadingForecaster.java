@@ -109,7 +109,7 @@ final class ReadingForecaster extends AutomaticForecaster {
 
   @Override
   public void learn(List<Probe> due) {
-    due.forEach(probe -> channels.get(joint.channel(probe.output())).learn(probe, settings));
+    due.forEach(probe -> channels.get(joint.channel(probe.output())).learn(probe, pairs, settings));
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.prone.forecast.automatic;
 
 import static dev.prone.forecast.QuantilePaths.KNOTS;
 
-import dev.prone.forecast.Ablation;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
@@ -82,6 +81,7 @@ final class SeriesModel {
               paths.probes[i],
               series.back(back - steps[i]) - paths.origin,
               steps[i],
+              then.now(),
               false,
               settings);
         }
@@ -175,13 +175,20 @@ final class SeriesModel {
   }
 
   /** Learns the change that followed a probe's origin after so many steps. */
-  void learn(float[] probe, double change, int steps, boolean withPlan, Settings settings) {
+  void learn(
+      float[] probe, double change, int steps, long age, boolean withPlan, Settings settings) {
     int band = Band.of(steps);
     List<Band> learned = withPlan ? planned : bands;
     // A forecaster that was begun anew may be handed the probes of the one before.
     if (band < learned.size()) {
-      Mixture.correct(probe, change, band, learned.get(band), settings);
-      Mixture.weigh(probe, change, band, learned.get(band));
+      Mixture.correct(
+          probe,
+          change,
+          lifting.rounding(),
+          Band.Sampling.of(band, age),
+          learned.get(band),
+          settings);
+      Mixture.weigh(probe, change, Band.Sampling.of(band, age), learned.get(band));
     }
   }
 

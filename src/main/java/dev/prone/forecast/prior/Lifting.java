@@ -36,6 +36,12 @@ public final class Lifting {
   /** In deviations. */
   private static final double NEGLIGIBLE = 0.004;
 
+  /**
+   * A step's unit is how far the series tends to move, or so many of a season's errors if that is
+   * less.
+   */
+  private static final double SEASONAL_UNIT = 1.3;
+
   /** A period that moves by less than this share is the same season, better known. */
   private static final double SAME_SEASON = 0.02;
 
@@ -137,13 +143,9 @@ public final class Lifting {
     return levels.greatest();
   }
 
-  /**
-   * From a row's Ψ: the last short cycle, moved by the series' drift from one cycle to the next.
-   */
-  public static float lastCycle(float[] psi) {
-    return psi[PROFILES + Profile.LAST]
-        + psi[LEVELS + Season.DRIFT_TERM]
-        + psi[LEVELS + Season.DEPARTURES];
+  /** By how much values that were equal may differ, as the history holds floats. */
+  public double rounding() {
+    return 1e-5 * (greatest() - least());
   }
 
   public Periods periods() {
@@ -182,9 +184,9 @@ public final class Lifting {
     Inputs inputs = rows.inputs.begin(rows.stepInputs[row]);
     System.arraycopy(origin.levels, 0, observables, 0, Levels.COUNT);
     for (int s = 0; s < SEASONS; s++) {
-      if (liftSeason(series, step, s, rows) && 1.3 * seasons[s].leastError() < unit) {
-        unit = 1.3 * seasons[s].leastError();
-      }
+      boolean seen = liftSeason(series, step, s, rows);
+      unit = seen ? Math.min(unit, SEASONAL_UNIT * seasons[s].leastError()) : unit;
+      rows.seen[row] = s == 0 ? seen : rows.seen[row];
     }
     for (int slope = 0; slope < Levels.SLOPES; slope++) {
       observables[SLOPES + slope] = origin.slopes[slope] * Levels.reach(slope, step);

@@ -1,7 +1,6 @@
 package dev.prone.forecast.prior;
 
 import dev.prone.forecast.QuantilePaths;
-import java.util.Arrays;
 
 /**
  * One forecast on its way through the prior, with a row for each step ahead. It is workspace: each
@@ -30,6 +29,10 @@ public final class Rows {
   float[][] psi = {};
   float[][] results = {};
   double[] units = {};
+
+  /** Whether the short season has seen the step's phase. */
+  boolean[] seen = {};
+
   int count;
 
   private Rows() {}
@@ -42,7 +45,8 @@ public final class Rows {
       rows.second = new float[count][Network.WIDTH];
       rows.psi = new float[count][Lifting.OBSERVABLES];
       rows.results = new float[count][MEAN + 1];
-      rows.units = Arrays.copyOf(rows.units, count);
+      rows.units = new double[count];
+      rows.seen = new boolean[count];
     }
     rows.count = count;
     return rows;
@@ -67,6 +71,16 @@ public final class Rows {
 
   public float[] psi(int row) {
     return psi[row];
+  }
+
+  /** The change that followed the same phase of the last short cycle; NaN if there was none. */
+  public float lastCycle(int row) {
+    int terms = Lifting.LEVELS;
+    return seen[row]
+        ? psi[row][Lifting.PROFILES + Profile.LAST]
+            + psi[row][terms]
+            + psi[row][terms + Season.DEPARTURES]
+        : Float.NaN;
   }
 
   public float[] results(int row) {

@@ -11,9 +11,6 @@ final class Season {
   /** The terms that may be added to a level. The first ones owe nothing to the step ahead. */
   static final int DEPARTURES = 5;
 
-  /** The place among them of the mean departure from the last cycle. */
-  static final int DRIFT_TERM = 1;
-
   static final int TERMS = DEPARTURES + 4;
 
   // The simple forecasts that are scored: the profile's levels, and then these.
@@ -30,7 +27,7 @@ final class Season {
   private static final int RECENT = SCORED;
   private static final int USUAL = 2 * SCORED;
   private static final int FROM_LAST = 3 * SCORED;
-  private static final int DRIFT = FROM_LAST + DRIFT_TERM;
+  private static final int DRIFT = FROM_LAST + 1;
   private static final int FROM_MEDIUM = FROM_LAST + 2;
   private static final int RECENTLY_FROM_MEDIUM = FROM_LAST + 3;
   private static final int LONG_FROM_MEDIUM = FROM_LAST + 4;
