@@ -101,13 +101,29 @@ final class Bench implements AutoCloseable {
         Files.write(folder.resolve("outputs.jsonl"), outputs));
   }
 
-  /** Records a second over the second half of the input, by when the JIT compiler has settled. */
+  /**
+   * @param rate in records a second
+   * @param micros of the process's processor time, for each record
+   */
+  record Pace(double rate, double micros) {}
+
   double rate(Cluster cluster, long records, Launched process) throws InterruptedException {
+    return pace(cluster, records, process).rate();
+  }
+
+  /** Over the second half of the input, by when the JIT compiler has settled. */
+  Pace pace(Cluster cluster, long records, Launched process) throws InterruptedException {
     try (process) {
       long from = awaitCommitted(cluster, records / 2);
       long start = System.nanoTime();
-      return (awaitCommitted(cluster, records) - from) * 1e9 / (System.nanoTime() - start);
+      long used = processorNanos(process);
+      long count = awaitCommitted(cluster, records) - from;
+      return new Pace(count * 1e9 / (System.nanoTime() - start), (processorNanos(process) - used) / 1e3 / count);
     }
+  }
+
+  private static long processorNanos(Launched process) {
+    return ProcessHandle.of(process.pid()).flatMap(handle -> handle.info().totalCpuDuration()).orElseThrow().toNanos();
   }
 
   long awaitCommitted(Cluster cluster, long records) throws InterruptedException {

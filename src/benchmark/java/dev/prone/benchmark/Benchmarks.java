@@ -21,14 +21,14 @@ public final class Benchmarks {
     rows.put("fold", Folding::measure);
     rows.put("fit", FitSpeed::measure);
     rows.put("field", FieldSpeed::measure);
-    rows.put("panel", scratch -> PanelSpeed.measure());
-    rows.put("learner", FirstRelease::learner);
+    rows.put("amrules", scratch -> AgainstAmRules.measure());
+    rows.put("learner", LastRelease::learner);
     rows.put("sparse", scratch -> SparseForecasts.measure());
     rows.put("accuracy", scratch -> AccuracyTables.print());
     rows.put("ablation", scratch -> Ablations.print());
     rows.put("scaling", scratch -> Scaling.measure());
     rows.put("heap", scratch -> Scaling.heap());
-    rows.put("service", FirstRelease::topicToTopic);
+    rows.put("service", LastRelease::topicToTopic);
     rows.put("throughput", Throughput::againstPassThrough);
     rows.put("streams", Throughput::manyStreams);
     rows.put("latency", Latency::measure);

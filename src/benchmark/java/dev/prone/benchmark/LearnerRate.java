@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Times a learner on an ETT recording. It needs only the first release's API, to run on both. */
+/** Times a learner on an ETT recording. It needs only the released API, to run on both. */
 public final class LearnerRate {
   private static final int RUNS = 8;
 

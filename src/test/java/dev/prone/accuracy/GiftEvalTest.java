@@ -29,6 +29,18 @@ class GiftEvalTest {
   }
 
   @Test
+  void aSampleOfTheFleetsScoresAsDocumented() {
+    Score overall =
+        GiftTask.overall(
+            GiftTask.fleets().stream()
+                .collect(
+                    toMap(task -> task, task -> task.score(Contender.eachAlone(Contender::prone), task.series().thinned(16)))));
+
+    assertAtMost("One in 16 of the fleets, MASE", overall.mase(), 0.7);
+    assertAtMost("One in 16 of the fleets, CRPS", overall.crps(), 0.6);
+  }
+
+  @Test
   void chaosIsForecastAsDocumented() {
     assertAtMost("dysts, sMAPE", Dysts.score(Contender::prone), 50.5);
   }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +46,38 @@ class AutomaticAccuracyTest {
       assertAtMost(run + ", ratio", mean, documentedMean);
       assertAtMost(run + ", worst channel", worst, documentedWorst);
     }
+  }
+
+  @Test
+  void theAirQualityFilesErrorCodeNeedsNoFlag() {
+    String name = "airquality/AirQualityUCI.csv";
+    List<Reading> truth = Recorded.read(name, "-200");
+    List<Reading> raw = Recorded.read(name);
+    double[] flagged = squaredErrors(truth, truth);
+    double[] unflagged = squaredErrors(raw, truth);
+
+    for (int c = 0; c < flagged.length; c++) {
+      assertAtMost("Air quality with no flag, channel " + c, Math.sqrt(unflagged[c] / flagged[c]), 1.05);
+    }
+  }
+
+  /** By channel, against the true values, of the forecasts from their times after the first twentieth. */
+  private static double[] squaredErrors(List<Reading> given, List<Reading> truth) {
+    Map<Time, Forecast> forecasts = new HashMap<>();
+    new Replay(given).forecasts.forEach(forecast -> forecasts.put(forecast.time(), forecast));
+    double[] sums = new double[truth.get(0).values().length];
+    for (int origin = truth.size() / 20; origin < truth.size() - 24; origin++) {
+      Forecast forecast = forecasts.get(truth.get(origin).time());
+      for (Reading target : truth.subList(origin + 1, origin + 25)) {
+        int step = (int) ((target.time().value() - forecast.time().value()) / 3600);
+        for (int i = 0; i < target.values().length && step <= 24; i++) {
+          int c = forecast.channels().indexOf(target.channels().get(i));
+          double error = forecast.values()[c][step - 1] - target.values()[i];
+          sums[c] += Double.isNaN(error) ? 0 : error * error;
+        }
+      }
+    }
+    return sums;
   }
 
   @Test

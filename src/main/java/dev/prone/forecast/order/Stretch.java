@@ -21,7 +21,7 @@ record Stretch(List<ScaledSeries> channels, int length, int span) {
   private static final int PARTS = 16;
 
   static Stretch latest(List<ChannelHistory> histories, double wanted) {
-    int steps = (int) Math.min(wanted, History.REACH);
+    int steps = (int) Math.min(wanted, (double) History.REACH);
     int span = steps <= History.EXACT ? 1 : steps / MEANS;
     List<ScaledSeries> channels = new ArrayList<>();
     for (int c = 0; c < histories.size(); c++) {
@@ -55,7 +55,7 @@ record Stretch(List<ScaledSeries> channels, int length, int span) {
 
   /** Whether a channel has values in most parts of so many of the latest steps. */
   static boolean isCovered(ChannelHistory history, double steps) {
-    int span = (int) (Math.min(steps, History.REACH) / PARTS);
+    int span = (int) (Math.min(steps, (double) History.REACH) / PARTS);
     return Arrays.stream(means(history, PARTS, span)).filter(Double::isNaN).count() < PARTS / 4;
   }
 

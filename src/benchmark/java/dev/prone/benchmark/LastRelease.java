@@ -7,37 +7,36 @@ import dev.prone.streams.client.Cluster;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** This build beside release 0.1.0, which is built from the repository's history. */
-final class FirstRelease {
-  private static final String NAME = "release 0.1.0";
+/** This build beside release 0.2.0, which is built from the repository's history. */
+final class LastRelease {
+  private static final String NAME = "release 0.2.0";
   private static final int STREAMS = 500;
   private static final int RECORDS = 400_000;
   private static final int TURNS = 3;
 
-  private FirstRelease() {}
+  private LastRelease() {}
 
-  private record Served(double rate, double bytes) {}
+  private record Served(Bench.Pace pace, double bytes) {}
 
   static void topicToTopic(Path scratch) throws Exception {
-    Served theirs = served(scratch, Release.V0_1_0.built().home().resolve("prone"), 0);
-    Served ours = served(scratch, Bench.LAUNCHER, 0);
-    Served alone = served(scratch, Bench.LAUNCHER, 1);
-    Benchmarks.compare("Topic to topic, automatic", ours.rate(), NAME, theirs.rate(), "records/s");
-    Benchmarks.compare("  on one thread", alone.rate(), NAME, theirs.rate(), "records/s");
+    Served theirs = served(scratch, Release.V0_2_0.built().home().resolve("prone"));
+    Served ours = served(scratch, Bench.LAUNCHER);
+    Benchmarks.compare("Topic to topic, automatic", ours.pace.rate(), NAME, theirs.pace.rate(), "records/s");
+    Benchmarks.compare("  the service's processor time", ours.pace.micros(), NAME, theirs.pace.micros(), "µs a reading");
     Benchmarks.compare("  a stored forecast", ours.bytes(), NAME, theirs.bytes(), "bytes");
   }
 
-  private static Served served(Path scratch, Path launcher, int threads) throws Exception {
+  private static Served served(Path scratch, Path launcher) throws Exception {
     try (Bench bench = new Bench(scratch)) {
       Cluster cluster = bench.filled(STREAMS, RECORDS);
-      double rate = bench.rate(cluster, RECORDS, bench.serve(launcher, cluster, "", threads));
-      return new Served(rate, bench.bytes(cluster, Topic.FORECASTS) / (double) RECORDS);
+      Bench.Pace pace = bench.pace(cluster, RECORDS, bench.serve(launcher, cluster, "", 0));
+      return new Served(pace, bench.bytes(cluster, Topic.FORECASTS) / (double) RECORDS);
     }
   }
 
   /** They take turns, and each keeps its best. */
   static void learner(Path scratch) throws IOException {
-    Path release = Release.V0_1_0.built().home();
+    Path release = Release.V0_2_0.built().home();
     double ours = 0;
     double theirs = 0;
     for (int turn = 0; turn < TURNS; turn++) {

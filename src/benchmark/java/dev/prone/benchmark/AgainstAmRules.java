@@ -24,7 +24,7 @@ import moa.classifiers.rules.multilabel.AMRulesMultiTargetRegressor;
 /**
  * The automatic forecaster on ETTh2, beside MOA's AMRules. Errors follow the published protocol.
  */
-final class PanelSpeed {
+final class AgainstAmRules {
   private static final int LAGS = 24;
   private static final int STANDARDISED_BY = 2880;
   private static final int SCORED_FROM = 3600;
@@ -34,7 +34,7 @@ final class PanelSpeed {
   private final Time[] times;
   private final double[][] rows;
 
-  private PanelSpeed(List<String[]> cells) {
+  private AgainstAmRules(List<String[]> cells) {
     channels = List.of(cells.get(0)).subList(1, cells.get(0).length);
     List<String[]> body = cells.subList(1, SCORED_TO + 1);
     times =
@@ -67,24 +67,24 @@ final class PanelSpeed {
   }
 
   static void measure() throws IOException {
-    PanelSpeed data =
-        new PanelSpeed(
+    AgainstAmRules data =
+        new AgainstAmRules(
             Files.readAllLines(Needs.recording("ett/ETTh2.csv")).stream()
                 .map(line -> line.split(",", -1))
                 .toList());
     for (int warmUp = 0; warmUp < 3; warmUp++) {
-      data.panel();
+      data.automatic();
     }
-    Result panel = data.timed(data::panel);
+    Result automatic = data.timed(data::automatic);
     Result onChanges = data.timed(data::amRulesOnChanges);
     Result rules = data.timed(() -> amRules(data.rows));
     Benchmarks.compare(
         "Automatic forecaster on ETTh2, H = 24",
-        panel.rate(),
+        automatic.rate(),
         "AMRules, one step",
         rules.rate(),
         "readings/s");
-    Benchmarks.compare("  its one-step error", panel.error(), "AMRules", rules.error(), "MSE");
+    Benchmarks.compare("  its one-step error", automatic.error(), "AMRules", rules.error(), "MSE");
     Benchmarks.report("  AMRules on the changes between rows", onChanges.error(), "MSE");
   }
 
@@ -104,7 +104,7 @@ final class PanelSpeed {
   }
 
   /** For each row, its forecast from the row before. */
-  private double[][] panel() {
+  private double[][] automatic() {
     Learner learner = new Learner(Settings.DEFAULTS.withChannels(channels));
     double[][] forecasts = new double[rows.length + 1][];
     for (int t = 0; t < rows.length; t++) {
