@@ -154,7 +154,7 @@ final class BlendsToVersion3 {
                         "own past", "analogue", "joint affine", "joint linear", "joint polynomial")
                     .mapToDouble(square))
             .toArray();
-    double[] cells = new double[4 * squares.length + 3];
+    double[] cells = new double[4 * squares.length + 4];
     for (int m = 0; m < squares.length; m++) {
       cells[4 * m] = cells[4 * m + 2] = NORMAL_SIZE * Math.sqrt(squares[m]);
       cells[4 * m + 1] = cells[4 * m + 3] = squares[m];

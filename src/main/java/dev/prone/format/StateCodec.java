@@ -52,9 +52,17 @@ public final class StateCodec {
 
   private void write(Object value) {
     if (value instanceof Long number) {
-      tag('l').putLong(number);
+      if (number == number.shortValue()) {
+        tag('h').putShort(number.shortValue());
+      } else {
+        tag('l').putLong(number);
+      }
     } else if (value instanceof Double number) {
-      tag('d').putDouble(number);
+      if (Double.compare(number, number.floatValue()) == 0) {
+        tag('f').putFloat(number.floatValue());
+      } else {
+        tag('d').putDouble(number);
+      }
     } else if (value instanceof Boolean flag) {
       tag(flag ? 'y' : 'n');
     } else if (value instanceof String text) {
@@ -149,6 +157,8 @@ public final class StateCodec {
       byte type = bytes.get();
       switch (type) {
         case 'l' -> state.put(name, bytes.getLong());
+        case 'h' -> state.put(name, (long) bytes.getShort());
+        case 'f' -> state.put(name, (double) bytes.getFloat());
         case 'd' -> state.put(name, bytes.getDouble());
         case 'y', 'n' -> state.put(name, type == 'y');
         case 't' -> state.put(name, readName());

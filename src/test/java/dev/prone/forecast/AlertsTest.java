@@ -108,12 +108,12 @@ class AlertsTest {
   @Test
   void moreNoiseOnEveryChannelIsOneChange() {
     IntToDoubleFunction louder = t -> noise() * (t < FAULT ? 1 : 3);
-    // In about one draw of ten, the second alert is a surprise too.
+    // Now and then a draw raises only surprises.
     int asOne = 0;
     for (int draw = 0; draw < 10; draw++) {
       List<Alert> alerts = run(FAULT + 700, louder, louder, louder);
-      assertThat(alerts).hasSizeBetween(1, 2).allMatch(alert -> alert.sequence() >= FAULT);
-      asOne += alerts.get(alerts.size() - 1).message().contains("noisier") ? 1 : 0;
+      assertThat(alerts).hasSizeBetween(1, 3).allMatch(alert -> alert.sequence() >= FAULT);
+      asOne += alerts.stream().filter(alert -> alert.kind() == CHANGE).count() == 1 ? 1 : 0;
     }
     assertThat(asOne).isGreaterThanOrEqualTo(8);
   }

@@ -42,6 +42,12 @@ final class Blend {
   /** As logarithms, for the median and the mean. The other members estimate only the mean. */
   private static final double[] HEAD_STARTS = {4, 2};
 
+  /** The last cycle repeats whatever happened once, so it must prove better than no change. */
+  private static final double HANDICAP = -6;
+
+  /** In the best member's usual errors: how far all members may lately have erred with no surprise. */
+  private static final double UNSURPRISING = 4;
+
   /** An event that every member missed by more than this many usual errors counts for no more. */
   private static final double CLIP = 4;
 
@@ -54,7 +60,8 @@ final class Blend {
   private static final int SCORED = PER_MEMBER * Member.COUNT;
   private static final int INDEPENDENT = SCORED + 1;
   private static final int RECENT_OF_BLEND = SCORED + 2;
-  static final int CELLS = SCORED + 3;
+  private static final int RECENT_LEAST = SCORED + 3;
+  static final int CELLS = SCORED + 4;
 
   private final double[] cells;
 
@@ -94,7 +101,8 @@ final class Blend {
       FadingMean.add(cells, at + RECENT + MEDIAN, size, recent);
       FadingMean.add(cells, at + RECENT + MEAN, error * error, recent);
     }
-    FadingMean.add(cells, RECENT_OF_BLEND, kept * Math.abs(ofBlend), recent);
+    FadingMean.add(cells, RECENT_OF_BLEND, Math.abs(ofBlend), recent);
+    FadingMean.add(cells, RECENT_LEAST, least, recent);
   }
 
   /**
@@ -104,8 +112,9 @@ final class Blend {
    * @param present by member, whether it has a forecast. The first always has
    * @param favourite the one that has the head start
    * @param nearer the weights of the band before; empty for the first
+   * @param belief as the nearest band has it
    */
-  void weigh(int target, boolean[] present, Member favourite, double[] nearer, double[] weights) {
+  void weigh(int target, boolean[] present, Member favourite, double[] nearer, double belief, double[] weights) {
     if (!hasEvidence()) {
       Arrays.fill(weights, 0);
       weights[favourite.ordinal()] = 1;
@@ -117,11 +126,15 @@ final class Blend {
     double highest = Double.NEGATIVE_INFINITY;
     for (int m = 0, at = target; m < Member.COUNT; m++, at += PER_MEMBER) {
       if (present[m]) {
-        weights[m] =
-            (m == favourite.ordinal() ? HEAD_STARTS[target] : 0)
+        double evidence =
+            (nearer.length == 0 ? 0 : NEARER_POWER * FastMath.log(nearer[m] + LEAST_NEARER))
                 - root * power * FastMath.log(cells[at])
-                - root * recentPower * FastMath.log(cells[at + RECENT])
-                + (nearer.length == 0 ? 0 : NEARER_POWER * FastMath.log(nearer[m] + LEAST_NEARER));
+                - root * recentPower * FastMath.log(cells[at + RECENT]);
+        double headStart =
+            m == favourite.ordinal()
+                ? HEAD_STARTS[target] + (1 - belief) * HEAD_STARTS[MEDIAN]
+                : m == Member.LAST_CYCLE.ordinal() ? HANDICAP : 0;
+        weights[m] = headStart + belief * evidence;
         highest = weights[m] > highest ? weights[m] : highest;
       }
     }
@@ -149,6 +162,26 @@ final class Blend {
   /** The blend's recent error over that of the first member, whose quantiles are narrowed by it. */
   double gain() {
     return hasEvidence() ? Math.min(1, cells[RECENT_OF_BLEND] / cells[RECENT + MEDIAN]) : 1;
+  }
+
+  /**
+   * From 0 to 1: how far the record holds. Just after a surprise, such as a jump, the members that go
+   * step by step start from where they have never been.
+   */
+  double belief() {
+    double best = cells[MEAN];
+    for (int at = MEAN; at < SCORED; at += PER_MEMBER) {
+      best = cells[at] < best ? cells[at] : best;
+    }
+    double recent = cells[RECENT_LEAST] / UNSURPRISING;
+    return recent * recent > best && Ablation.SURPRISES.isOn() ? Math.sqrt(best) / recent : 1;
+  }
+
+  /** Takes over the surprise of a replay, which has seen values that were held back. */
+  void follow(Blend replayed) {
+    if (replayed.belief() < 1) {
+      cells[RECENT_LEAST] = replayed.cells[RECENT_LEAST];
+    }
   }
 
   double[] cells() {

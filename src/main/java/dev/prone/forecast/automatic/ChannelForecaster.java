@@ -154,15 +154,9 @@ final class ChannelForecaster {
   void learn(Probe probe, long age, Settings settings) {
     int part = probe.tag() & 1;
     if (probe.tag() >> 2 == epoch && part < models.size() && track.isObserved()) {
-      Series series = series(part);
-      if (series.isObserved(0)) {
-        double change = series.back(0) - probe.origin();
-        boolean planned = (probe.tag() & 2) != 0;
-        models
-            .get(part)
-            .learn(
-                probe.numbers(), change, probe.steps() / track.interval(), age, planned, settings);
-      }
+      int steps = probe.steps() / track.interval();
+      double change = SeriesModel.target(series(part), steps) - probe.origin();
+      models.get(part).learn(probe.numbers(), change, steps, age, (probe.tag() & 2) != 0, settings);
     }
   }
 
@@ -213,11 +207,11 @@ final class ChannelForecaster {
         ownSteps(request.steps(), track.waited()), probed, request.planned(), request.settings());
   }
 
-  /** A counter's changes, from the forecast of its rises. */
+  /** A counter's changes, from the forecast of its mean rise up to each step. */
   private static double[] sums(SeriesModel.Paths rises) {
     double[] changes = rises.means();
     for (int h = 0; h < changes.length; h++) {
-      changes[h] += rises.origin() + (h == 0 ? 0 : changes[h - 1]);
+      changes[h] = (h + 1) * (rises.origin() + changes[h]);
     }
     return changes;
   }

@@ -72,7 +72,8 @@ final class ChannelTrack {
       // One step without a value keeps apart what may owe nothing to each other.
       history.skip(waited < 0 ? 1 : Math.round((double) waited / interval.steps()) - 1);
     }
-    Effect effect = take(reading, screen.judge(reading, scale().unscaled(expected), role, history));
+    double foreseen = isAway() && waited >= 0 ? value : expected;
+    Effect effect = take(reading, screen.judge(reading, scale().unscaled(foreseen), role, history));
     return newInterval && effect != Effect.RESCALED ? Effect.REPLACED : effect;
   }
 

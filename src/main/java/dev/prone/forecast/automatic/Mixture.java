@@ -33,6 +33,7 @@ final class Mixture {
   private final double[][] paths;
   private final double latestStep;
   private final double floor;
+  private final double belief;
   private final Terms[] terms;
 
   private final float[] others = new float[3];
@@ -46,15 +47,13 @@ final class Mixture {
    *
    * @param paths by member, for those that go step by step; empty for one that has none
    * @param floor the change that nothing falls below
-   * @param planned whether coming values of the controls are known
    */
   Mixture(
       Rows rows,
       double[][] paths,
       double latestStep,
       double floor,
-      List<Band> bands,
-      boolean planned) {
+      List<Band> bands, Request request) {
     this.rows = rows;
     this.paths = paths;
     this.latestStep = latestStep;
@@ -64,17 +63,20 @@ final class Mixture {
       present[m] =
           Member.ALL.get(m).isOn() && (m < Member.OWN_PAST.ordinal() || paths[m].length > 0);
     }
-    boolean byPlan = planned && present[Member.JOINT_LINEAR.ordinal()];
+    boolean driven = !request.settings().controls().isEmpty();
+    boolean byPlan = request.planned() && present[Member.JOINT_LINEAR.ordinal()];
     Member favourite = byPlan ? Member.JOINT_LINEAR : Member.PRIOR;
+    // A control that was moved unannounced is a surprise that the joint members can follow.
+    belief = driven ? 1 : bands.get(0).blend().belief();
     terms = new Terms[bands.size()];
     for (int b = 0; b < terms.length; b++) {
-      terms[b] = terms(bands.get(b), present, favourite, b == 0 ? null : terms[b - 1]);
+      terms[b] = terms(bands.get(b), present, favourite, belief, b == 0 ? null : terms[b - 1]);
     }
   }
 
   /** A band that has no evidence yet goes by the one before it. */
   private static Terms terms(
-      Band band, boolean[] present, Member favourite, @Nullable Terms nearer) {
+      Band band, boolean[] present, Member favourite, double belief, @Nullable Terms nearer) {
     if (nearer != null && !band.blend().hasEvidence()) {
       return new Terms(nearer.ofMedian, nearer.ofMean, nearer.factors, band);
     }
@@ -85,15 +87,13 @@ final class Mixture {
             Blend.MEDIAN,
             present,
             favourite,
-            nearer == null ? new double[0] : nearer.ofMedian,
-            own.ofMedian);
+            nearer == null ? new double[0] : nearer.ofMedian, belief, own.ofMedian);
     band.blend()
         .weigh(
             Blend.MEAN,
             present,
             favourite,
-            nearer == null ? new double[0] : nearer.ofMean,
-            own.ofMean);
+            nearer == null ? new double[0] : nearer.ofMean, belief, own.ofMean);
     band.calibration().factors(band.blend().gain(), own.factors);
     return own;
   }
@@ -131,8 +131,7 @@ final class Mixture {
     others[2] = (float) (members[Member.JOINT_LINEAR.ordinal()] / unit);
     Correction.lift(rows.psi(row), prior[MEDIAN], spread, others, numbers);
     double correction =
-        spread
-            * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
+        belief * spread * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
     double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
     members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
     members[Member.LAST_CYCLE.ordinal()] = unit * rows.lastCycle(row);

@@ -166,7 +166,7 @@ final class PairForecaster extends AutomaticForecaster {
     present[0] = true;
     MEMBERS.forEach(member -> present[Member.of(member).ordinal()] = joint.rows(member) > 0);
     double[] weights = new double[Member.COUNT];
-    blends.get(output).weigh(Blend.MEAN, present, Member.PRIOR, new double[0], weights);
+    blends.get(output).weigh(Blend.MEAN, present, Member.PRIOR, new double[0], 1, weights);
     weights[Member.LAST_VALUE.ordinal()] = weights[0];
     weights[0] = 0;
     return weights;

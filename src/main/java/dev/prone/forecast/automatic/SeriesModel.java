@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that is learned of one series. It works in scaled values and in the channel's own steps. */
+/** All that is learned of one series. It works in scaled values and in the channel's own steps. Of a counter's rises it forecasts the mean up to each step, since their errors add up. */
 final class SeriesModel {
   /**
    * A forecast, in changes from the origin.
@@ -76,20 +76,14 @@ final class SeriesModel {
       }
       Paths paths = forecast(then, new Request(0, steps, false, settings), JointMember.noPaths());
       for (int i = 0; i < paths.probes.length; i++) {
-        if (series.isObserved(back - steps[i])) {
-          learn(
-              paths.probes[i],
-              series.back(back - steps[i]) - paths.origin,
-              steps[i],
-              then.now(),
-              false,
-              settings);
-        }
+        double change = target(series.before(back - steps[i]), steps[i]) - paths.origin;
+        learn(paths.probes[i], change, steps[i], then.now(), false, settings);
       }
     }
     bands.forEach(band -> band.blend().distrustJointMembers());
     for (int b = 0; b < before.size(); b++) {
       if (before.get(b).blend().hasEvidence()) {
+        before.get(b).blend().follow(bands.get(b).blend());
         bands.set(
             b,
             new Band(before.get(b).blend(), bands.get(b).correction(), bands.get(b).calibration()));
@@ -114,21 +108,17 @@ final class SeriesModel {
     int steps = request.steps();
     int[] probes = request.probes();
     List<Band> learned = request.planned() ? planned : bands;
-    int[] wanted = new int[steps + probes.length];
-    int count = 0;
-    for (; count < steps; count++) {
-      wanted[count] = count + 1;
-    }
-    for (int probe : probes) {
-      wanted[count] = probe;
-      count += probe > steps ? 1 : 0;
-    }
+    int[] wanted = rows(steps, probes, series.increments());
+    int count = wanted.length;
     int furthest = wanted[count - 1];
     while (learned.size() <= Band.of(furthest)) {
       learned.add(new Band());
     }
-    Rows rows = lifting.lift(series, Arrays.copyOf(wanted, count));
+    Rows rows = lifting.lift(series, wanted);
     Prior.forecast(rows);
+    if (series.increments()) {
+      rows.average();
+    }
     double origin = rows.value();
     PathBounds bounds = PathBounds.of(series, lifting, !request.settings().controls().isEmpty());
     Mixture mixture =
@@ -138,7 +128,7 @@ final class SeriesModel {
             origin - series.back(1),
             bounds.floor(),
             learned,
-            request.planned());
+            request);
     Paths paths =
         new Paths(origin, new double[steps], new double[KNOTS * steps], new float[probes.length][]);
     for (int row = 0, probe = 0; row < count; row++) {
@@ -153,6 +143,29 @@ final class SeriesModel {
     }
     mixture.weights(weights);
     return paths;
+  }
+
+  /** The steps of a path, and then those of the probes beyond it, or all up to the furthest. */
+  private static int[] rows(int steps, int[] probes, boolean all) {
+    int furthest = probes.length == 0 ? 0 : probes[probes.length - 1];
+    int[] rows = new int[all ? Math.max(steps, furthest) : steps + probes.length];
+    int count = all ? rows.length : steps;
+    Arrays.setAll(rows, row -> row + 1);
+    for (int probe : probes) {
+      if (probe > (count == 0 ? 0 : rows[count - 1])) {
+        rows[count++] = probe;
+      }
+    }
+    return Arrays.copyOf(rows, count);
+  }
+
+  /** What a probe of so many steps ahead was to forecast; NaN if that was not observed. */
+  static double target(Series series, int steps) {
+    if (!series.increments()) {
+      return series.isObserved(0) ? series.back(0) : Double.NaN;
+    }
+    double rise = series.history().at(series.now()) - series.history().at(series.now() - steps);
+    return series.isObserved(0) && rise >= 0 ? rise / steps : Double.NaN;
   }
 
   /** By member, for those that go step by step. */
@@ -170,6 +183,9 @@ final class SeriesModel {
     }
     for (double[] path : paths) {
       bounds.hold(path);
+      for (int h = 1; series.increments() && h < path.length; h++) {
+        path[h] = path[h - 1] + (path[h] - path[h - 1]) / (h + 1);
+      }
     }
     return paths;
   }
@@ -180,7 +196,7 @@ final class SeriesModel {
     int band = Band.of(steps);
     List<Band> learned = withPlan ? planned : bands;
     // A forecaster that was begun anew may be handed the probes of the one before.
-    if (band < learned.size()) {
+    if (band < learned.size() && !Double.isNaN(change)) {
       Mixture.correct(
           probe,
           change,

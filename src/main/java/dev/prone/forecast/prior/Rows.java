@@ -52,6 +52,33 @@ public final class Rows {
     return rows;
   }
 
+  /**
+   * Turns rows of the steps 1, 2 and so on into those of the series' mean over all steps up to each.
+   * Such a mean lies about evenly around its forecast, and strays less than one step does.
+   */
+  public void average() {
+    double[] sums = new double[Lifting.OBSERVABLES];
+    double means = 0;
+    double spreads = 0;
+    for (int row = 0; row < count; row++) {
+      float[] result = results[row];
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] += units[row] * psi[row][i];
+      }
+      means += units[row] * result[MEAN];
+      spreads += units[row] * (result[MEAN - 1] - result[0] + 1e-3) / (MEAN - 1);
+      units[row] = spreads / ((row + 1) * Math.sqrt(Math.sqrt(row + 1)));
+      double perUnit = 1 / (units[row] * (row + 1));
+      for (int i = 0; i < sums.length; i++) {
+        psi[row][i] = (float) (sums[i] * perUnit);
+      }
+      for (int knot = 0; knot <= MEAN; knot++) {
+        result[knot] = (float) (means * perUnit) + (knot == MEAN ? 0 : knot - QuantilePaths.MEDIAN);
+      }
+      seen[row] &= row == 0 || seen[row - 1];
+    }
+  }
+
   /** The series' value at the origin. */
   public double value() {
     return origin.value;

@@ -42,12 +42,26 @@ public final class Screen {
 
   private static final double CONVERSIONS_KEPT = 1 - 1.0 / 10_000;
 
+  /** A whole number at or below this is a device's word for a missing value, if none was negative. */
+  private static final double GREATEST_SENTINEL = -99;
+
+  /** A code is none once so many waits for it in a row were as long as the one before, to this share. */
+  private static final int BEATS = 2;
+
+  private static final double EVENNESS = 0.01;
+
+  /** A young channel that moves by this part of its range began with false values. */
+  private static final double FALSE_START = 1e-3;
+
   // Cells.
   private static final int ADMITTED = 0;
   private static final int LATEST = 1;
   private static final int USUAL_STEP = 2;
   private static final int RECENT_CONVERSIONS = 3;
   private static final int CODE = 4;
+  private static final int CODE_AT = 5;
+  private static final int CODE_WAIT = 6;
+  private static final int CODE_BEATS = 7;
 
   private final Scale scale;
   private final double[] cells;
@@ -57,7 +71,7 @@ public final class Screen {
   private @Nullable Spell outliers;
 
   public Screen() {
-    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN});
+    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN, 0, 0, 0});
   }
 
   private Screen(Scale scale, double[] cells) {
@@ -81,42 +95,48 @@ public final class Screen {
   /**
    * Judges the value that is about to enter the history.
    *
-   * @param expected its forecast; NaN after a break
+   * @param expected its forecast; NaN after a break of unknown length
    */
   public Verdict judge(double value, double expected, Role role, History history) {
     if (cells[ADMITTED] == 0 || showsAFalseStart(value)) {
       return restart(value);
     }
-    if (value == cells[CODE] && excess(value) > 0) {
-      return Verdict.BAD;
-    }
-    if (!isFar(value, expected) || !Ablation.BAD_VALUES.isOn()) {
+    boolean code = value == cells[CODE] && excess(value) > 0;
+    if (!(code || isFar(value, expected)) || !Ablation.BAD_VALUES.isOn()) {
       endSpell();
       return admit(value, Verdict.USUAL);
     }
-    if (spell == null && outliers != null && isLike(value, outliers.last())) {
-      outliers.enter(scale, history);
+    if (spell == null && isOwn(value, code, history.count())) {
+      if (outliers != null) {
+        outliers.enter(scale, history);
+      }
       outliers = null;
       return admit(value, Verdict.CHANGED);
+    }
+    if (code && spell != null && value != spell.last()) {
+      return Verdict.BAD;
     }
     spell = spell == null ? new Spell() : spell;
     if (spell.length() < 2 * PATIENCE || value != spell.last()) {
       spell.add(value, expected, history.count());
     }
-    if (role != Role.CONTROL && spell.moves() == 0 && isOnTheWrongSideOfZero(value)) {
+    return during(spell, code, role, history);
+  }
+
+  private Verdict during(Spell far, boolean code, Role role, History history) {
+    double value = far.last();
+    boolean lasts = far.length() >= 2 * PATIENCE;
+    boolean suspect = far.moves() == 0 && role != Role.CONTROL && (code || isSentinel(value));
+    if (suspect && (!lasts || (code && isSentinel(value)))) {
       return Verdict.BAD;
     }
     double patience = role == Role.CONTROL ? 1 : Math.min(PATIENCE, 1 + cells[ADMITTED] / 4);
-    boolean plausible = value == 0 || excess(value) < PLAUSIBLE * width();
-    if (spell.moves() >= patience || (spell.length() >= 2 * patience && plausible)) {
-      return change(spell, role, history);
+    if (far.moves() >= patience || (far.length() >= 2 * patience && isPlausible(value) && !isSentinel(value))) {
+      return change(far, role, history);
     }
     boolean passedBefore = outliers != null && isOnOneSide(value, outliers.last());
-    boolean likelyToPass =
-        role == Role.FREE && !Double.isNaN(expected) && (passedBefore || !plausible);
-    return spell.length() == 1 && (likelyToPass || isAbsurd(value))
-        ? Verdict.BAD
-        : Verdict.UNDECIDED;
+    boolean likelyToPass = role == Role.FREE && (passedBefore || !isPlausible(value));
+    return far.length() == 1 && (likelyToPass || isAbsurd(value)) ? Verdict.BAD : Verdict.UNDECIDED;
   }
 
   /** Judges a value that has no neighbour in time to bear it out, as those of pairs have none. */
@@ -145,10 +165,9 @@ public final class Screen {
     return width() > 0 && excess(value) > ABSURD * width();
   }
 
-  /** Whether the third value lies so near one of the first two that the other was absurd. */
   private boolean showsAFalseStart(double value) {
     double nearest = Math.min(Math.abs(value - scale.least()), Math.abs(value - scale.greatest()));
-    return cells[ADMITTED] == 2 && nearest > 0 && width() > ABSURD * nearest;
+    return cells[ADMITTED] <= PATIENCE / 2.0 && nearest > 0 && nearest < FALSE_START * width();
   }
 
   private boolean isFar(double value, double expected) {
@@ -166,22 +185,34 @@ public final class Screen {
     return scale.least() >= 0
         && cells[ADMITTED] > PATIENCE / 2.0
         && distance > cells[USUAL_STEP]
-        && (leapt || isOnTheWrongSideOfZero(value))
+        && (leapt || isSentinel(value))
         && value < scale.least() * ratio * ratio * ratio / SIMILAR;
   }
 
-  /** Such as -200 from a channel that has never been negative. */
-  private boolean isOnTheWrongSideOfZero(double value) {
-    return value < -cells[USUAL_STEP] && value == (int) value && scale.least() >= 0;
+  /** Such as -999 from a channel that has never been negative. */
+  private boolean isSentinel(double value) {
+    return value <= GREATEST_SENTINEL && value == (int) value && scale.least() >= 0;
   }
 
-  private boolean isLike(double value, double other) {
-    double ratio = excess(value) / excess(other);
-    return value != other
-        && isOnOneSide(value, other)
-        && ratio < SIMILAR
-        && ratio > 1 / SIMILAR
-        && !isAbsurd(value);
+  private boolean isPlausible(double value) {
+    return value == 0 || excess(value) < PLAUSIBLE * width();
+  }
+
+  /** Whether a value that would begin a spell shows that such spells are the channel's own. */
+  private boolean isOwn(double value, boolean code, long index) {
+    if (code) {
+      double wait = index - cells[CODE_AT];
+      boolean even = Math.abs(wait - cells[CODE_WAIT]) <= EVENNESS * wait;
+      cells[CODE_BEATS] = even ? cells[CODE_BEATS] + 1 : 0;
+      cells[CODE_WAIT] = wait;
+      cells[CODE_AT] = (double) index;
+      return cells[CODE_BEATS] >= BEATS && !isSentinel(value) && !isAbsurd(value);
+    }
+    if (outliers == null || !isOnOneSide(value, outliers.last()) || isSentinel(value)) {
+      return false;
+    }
+    double ratio = excess(value) / excess(outliers.last());
+    return value == outliers.last() ? isPlausible(value) : ratio < SIMILAR && ratio > 1 / SIMILAR && !isAbsurd(value);
   }
 
   private boolean isOnOneSide(double value, double other) {
@@ -190,11 +221,14 @@ public final class Screen {
 
   private void endSpell() {
     if (spell != null) {
-      // A zero that comes again is a machine that is switched off again.
       double last = spell.last();
+      // A zero is a machine that is switched off.
       boolean brief = spell.length() <= 2 && last != 0;
-      boolean code = spell.moves() == 0 && (brief || isOnTheWrongSideOfZero(last));
-      cells[CODE] = code ? last : cells[CODE];
+      if (spell.moves() == 0 && (brief || isSentinel(last)) && last != cells[CODE]) {
+        cells[CODE] = last;
+        cells[CODE_AT] = (double) spell.start();
+        cells[CODE_WAIT] = 0;
+      }
       outliers = spell;
       spell = null;
     }

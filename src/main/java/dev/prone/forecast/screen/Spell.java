@@ -31,6 +31,10 @@ final class Spell {
     return values.length;
   }
 
+  long start() {
+    return indexes[0];
+  }
+
   double last() {
     return values[values.length - 1];
   }
@@ -75,12 +79,15 @@ final class Spell {
     return Double.NaN;
   }
 
-  /** Puts its values in the place of their stand-ins. */
+  /** Puts its values in the place of their stand-ins, and of those between them. */
   void enter(Scale scale, History history) {
     for (int i = 0; i < values.length; i++) {
       if (scale.reaches(values[i])) {
         scale.include(values[i]);
-        history.replace(indexes[i], scale.scaled(values[i]));
+        long until = Math.min(i + 1 < values.length ? indexes[i + 1] : indexes[i] + 1, indexes[i] + History.EXACT);
+        for (long index = indexes[i]; index < until; index++) {
+          history.replace(index, scale.scaled(values[i]));
+        }
       }
     }
   }

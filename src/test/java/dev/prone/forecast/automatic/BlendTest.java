@@ -22,7 +22,7 @@ class BlendTest {
       blend.add(errors, errors[0], errors[0], Band.Sampling.of(0, 0));
     }
     double[] weights = new double[Member.COUNT];
-    blend.weigh(Blend.MEAN, present, Member.PRIOR, new double[0], weights);
+    blend.weigh(Blend.MEAN, present, Member.PRIOR, new double[0], 1, weights);
     return weights;
   }
 
@@ -33,14 +33,14 @@ class BlendTest {
 
   @Test
   void anExactMemberTakesAllTheWeight() {
-    assertThat(weightsAfter(30, 1, 2, 1e-4)[2]).isEqualTo(1);
+    assertThat(weightsAfter(30, 1, 1e-4)[1]).isEqualTo(1);
   }
 
   @Test
   void equalsShareTheWeightAndAbsentMembersGetNone() {
-    double[] weights = weightsAfter(500, 3, 1, 1);
-    assertThat(weights[1]).isEqualTo(weights[2]).isCloseTo(0.5, within(1e-3));
-    assertThat(Arrays.copyOfRange(weights, 3, weights.length)).containsOnly(0);
+    double[] weights = weightsAfter(500, 3, 1, 9, 1);
+    assertThat(weights[1]).isEqualTo(weights[3]).isCloseTo(0.5, within(1e-3));
+    assertThat(Arrays.copyOfRange(weights, 4, weights.length)).containsOnly(0);
   }
 
   @Test

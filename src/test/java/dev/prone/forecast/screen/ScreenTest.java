@@ -44,14 +44,34 @@ class ScreenTest {
   }
 
   @Test
-  void aLoneValueThatComesAgainIsAnErrorCodeHoweverLongItLasts() {
-    assertThat(judge(999, 50)).containsExactly(UNDECIDED, USUAL);
-    assertThat(IntStream.range(0, 200).mapToObj(k -> judge(999))).containsOnly(BAD);
+  void aLoneValueThatComesAgainIsAnErrorCodeAndIsNeverLearned() {
+    assertThat(judge(9999, 50)).containsExactly(BAD, USUAL);
+    assertThat(IntStream.range(0, 23).mapToObj(k -> judge(9999))).containsOnly(BAD);
+    assertThat(IntStream.range(0, 200).mapToObj(k -> judge(9999))).containsOnly(UNDECIDED);
   }
 
   @Test
-  void aWholeNegativeNumberFromAPositiveChannelIsBadFromTheFirst() {
-    assertThat(judge(-20, -20, -20, -20, 50, -20)).containsExactly(BAD, BAD, BAD, BAD, USUAL, BAD);
+  void aSentinelFromAPositiveChannelIsBadFromTheFirst() {
+    assertThat(judge(-200, -200, -200, -200, 50, -200)).containsExactly(BAD, BAD, BAD, BAD, USUAL, BAD);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"250, true", "-18, false", "0, true"})
+  void aPlausibleValueThatLastsIsLearnedThoughItOnceCameAlone(double value, boolean cameAlone) {
+    judge(cameAlone ? value : 50, 50);
+    assertThat(IntStream.range(0, 26).mapToObj(k -> judge(value))).contains(CHANGED).endsWith(USUAL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 8, 2", "250, 8, 2", "250, 1, 4"})
+  void aSpellOfOneValueThatKeepsComingIsTheChannelsOwn(double value, int length, int times) {
+    Verdict first = USUAL;
+    for (int time = 0; time < times; time++) {
+      assertThat(first).isNotEqualTo(CHANGED);
+      first = judge(value);
+      IntStream.range(1, 24).forEach(k -> judge(k < length ? value : 50));
+    }
+    assertThat(first).isEqualTo(CHANGED);
   }
 
   @Test
