@@ -118,12 +118,17 @@ final class Bench implements AutoCloseable {
       long start = System.nanoTime();
       long used = processorNanos(process);
       long count = awaitCommitted(cluster, records) - from;
-      return new Pace(count * 1e9 / (System.nanoTime() - start), (processorNanos(process) - used) / 1e3 / count);
+      return new Pace(
+          count * 1e9 / (System.nanoTime() - start),
+          (processorNanos(process) - used) / 1e3 / count);
     }
   }
 
   private static long processorNanos(Launched process) {
-    return ProcessHandle.of(process.pid()).flatMap(handle -> handle.info().totalCpuDuration()).orElseThrow().toNanos();
+    return ProcessHandle.of(process.pid())
+        .flatMap(handle -> handle.info().totalCpuDuration())
+        .orElseThrow()
+        .toNanos();
   }
 
   long awaitCommitted(Cluster cluster, long records) throws InterruptedException {

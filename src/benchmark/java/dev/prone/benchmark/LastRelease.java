@@ -21,8 +21,14 @@ final class LastRelease {
   static void topicToTopic(Path scratch) throws Exception {
     Served theirs = served(scratch, Release.V0_2_0.built().home().resolve("prone"));
     Served ours = served(scratch, Bench.LAUNCHER);
-    Benchmarks.compare("Topic to topic, automatic", ours.pace.rate(), NAME, theirs.pace.rate(), "records/s");
-    Benchmarks.compare("  the service's processor time", ours.pace.micros(), NAME, theirs.pace.micros(), "µs a reading");
+    Benchmarks.compare(
+        "Topic to topic, automatic", ours.pace.rate(), NAME, theirs.pace.rate(), "records/s");
+    Benchmarks.compare(
+        "  the service's processor time",
+        ours.pace.micros(),
+        NAME,
+        theirs.pace.micros(),
+        "µs a reading");
     Benchmarks.compare("  a stored forecast", ours.bytes(), NAME, theirs.bytes(), "bytes");
   }
 

@@ -45,8 +45,8 @@ final class TopicsCommand implements Runnable {
                   description.partitions().get(0).replicas().size(),
                   Topics.about(topic)));
       table.print(spec.commandLine().getOut());
-      topics.warnings().forEach(warn);
-      List<String> problems = topics.problems();
+      topics.warnings(found).forEach(warn);
+      List<String> problems = topics.problems(found);
       if (!problems.isEmpty()) {
         throw new IllegalStateException(String.join(System.lineSeparator() + "prone: ", problems));
       }

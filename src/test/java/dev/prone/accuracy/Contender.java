@@ -74,7 +74,12 @@ public interface Contender {
       @Override
       public double[][] quantile(double level) {
         learn(wanted);
-        return latest.quantiles()[latest.levels().indexOf(level)];
+        // Some of the fleets' series begin inside a window, or too few readings before it.
+        if (latest == null) {
+          return new double[channels.size()][horizon];
+        }
+        double[][] quantile = latest.quantiles()[latest.levels().indexOf(level)];
+        return Double.isNaN(quantile[0][0]) ? latest.values() : quantile;
       }
     };
   }

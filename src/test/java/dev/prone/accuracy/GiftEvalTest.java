@@ -34,7 +34,12 @@ class GiftEvalTest {
         GiftTask.overall(
             GiftTask.fleets().stream()
                 .collect(
-                    toMap(task -> task, task -> task.score(Contender.eachAlone(Contender::prone), task.series().thinned(16)))));
+                    toMap(
+                        task -> task,
+                        task ->
+                            task.score(
+                                Contender.eachAlone(Contender::prone),
+                                task.series().thinned(16)))));
 
     assertAtMost("One in 16 of the fleets, MASE", overall.mase(), 0.7);
     assertAtMost("One in 16 of the fleets, CRPS", overall.crps(), 0.6);

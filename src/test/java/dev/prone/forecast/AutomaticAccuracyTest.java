@@ -57,11 +57,15 @@ class AutomaticAccuracyTest {
     double[] unflagged = squaredErrors(raw, truth);
 
     for (int c = 0; c < flagged.length; c++) {
-      assertAtMost("Air quality with no flag, channel " + c, Math.sqrt(unflagged[c] / flagged[c]), 1.05);
+      assertAtMost(
+          "Air quality with no flag, channel " + c, Math.sqrt(unflagged[c] / flagged[c]), 1.05);
     }
   }
 
-  /** By channel, against the true values, of the forecasts from their times after the first twentieth. */
+  /**
+   * By channel, against the true values, of the forecasts from their times after the first
+   * twentieth.
+   */
   private static double[] squaredErrors(List<Reading> given, List<Reading> truth) {
     Map<Time, Forecast> forecasts = new HashMap<>();
     new Replay(given).forecasts.forEach(forecast -> forecasts.put(forecast.time(), forecast));

@@ -255,7 +255,7 @@ class SecuredClusterIT {
         await().atMost(Launched.PATIENCE).until(restarted::ready);
         assertThat(unread(after)).isEqualTo(2);
         assertThat(forecasts.toEnd().of("new")).isEmpty();
-        assertThat(topics.problems())
+        assertThat(topics.problems(topics.existing()))
             .singleElement()
             .asString()
             .contains("has 3 partitions", "changelog has only 1", "'prone topics'");
@@ -285,7 +285,7 @@ class SecuredClusterIT {
           .deleteTopics(List.of(open.name(Topic.FIELDS), open.name(Topic.EPISODES)))
           .all()
           .get();
-      await().until(() -> topics.problems().size() == 2);
+      await().until(() -> topics.problems(topics.existing()).size() == 2);
     }
     Cluster cluster = withDocumentedRights(open);
     Learners learners = Rig.configured("defaults: {limits: {x0: {above: -1}}}").build();

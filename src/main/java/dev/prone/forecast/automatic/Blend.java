@@ -45,7 +45,9 @@ final class Blend {
   /** The last cycle repeats whatever happened once, so it must prove better than no change. */
   private static final double HANDICAP = -6;
 
-  /** In the best member's usual errors: how far all members may lately have erred with no surprise. */
+  /**
+   * In the best member's usual errors: how far all members may lately have erred with no surprise.
+   */
   private static final double UNSURPRISING = 4;
 
   /** An event that every member missed by more than this many usual errors counts for no more. */
@@ -114,7 +116,13 @@ final class Blend {
    * @param nearer the weights of the band before; empty for the first
    * @param belief as the nearest band has it
    */
-  void weigh(int target, boolean[] present, Member favourite, double[] nearer, double belief, double[] weights) {
+  void weigh(
+      int target,
+      boolean[] present,
+      Member favourite,
+      double[] nearer,
+      double belief,
+      double[] weights) {
     if (!hasEvidence()) {
       Arrays.fill(weights, 0);
       weights[favourite.ordinal()] = 1;
@@ -165,8 +173,8 @@ final class Blend {
   }
 
   /**
-   * From 0 to 1: how far the record holds. Just after a surprise, such as a jump, the members that go
-   * step by step start from where they have never been.
+   * From 0 to 1: how far the record holds. Just after a surprise, such as a jump, the members that
+   * go step by step start from where they have never been.
    */
   double belief() {
     double best = cells[MEAN];

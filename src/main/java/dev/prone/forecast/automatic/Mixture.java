@@ -53,7 +53,8 @@ final class Mixture {
       double[][] paths,
       double latestStep,
       double floor,
-      List<Band> bands, Request request) {
+      List<Band> bands,
+      Request request) {
     this.rows = rows;
     this.paths = paths;
     this.latestStep = latestStep;
@@ -87,13 +88,17 @@ final class Mixture {
             Blend.MEDIAN,
             present,
             favourite,
-            nearer == null ? new double[0] : nearer.ofMedian, belief, own.ofMedian);
+            nearer == null ? new double[0] : nearer.ofMedian,
+            belief,
+            own.ofMedian);
     band.blend()
         .weigh(
             Blend.MEAN,
             present,
             favourite,
-            nearer == null ? new double[0] : nearer.ofMean, belief, own.ofMean);
+            nearer == null ? new double[0] : nearer.ofMean,
+            belief,
+            own.ofMean);
     band.calibration().factors(band.blend().gain(), own.factors);
     return own;
   }
@@ -131,7 +136,9 @@ final class Mixture {
     others[2] = (float) (members[Member.JOINT_LINEAR.ordinal()] / unit);
     Correction.lift(rows.psi(row), prior[MEDIAN], spread, others, numbers);
     double correction =
-        belief * spread * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
+        belief
+            * spread
+            * between(near.band.correction().of(numbers), far.band.correction().of(numbers), part);
     double corrected = Math.max(floor, unit * (prior[MEDIAN] + correction));
     members[Member.PRIOR.ordinal()] = Math.max(floor, unit * (prior[Rows.MEAN] + correction));
     members[Member.LAST_CYCLE.ordinal()] = unit * rows.lastCycle(row);

@@ -15,7 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that is learned of one series. It works in scaled values and in the channel's own steps. Of a counter's rises it forecasts the mean up to each step, since their errors add up. */
+/**
+ * All that is learned of one series. It works in scaled values and in the channel's own steps. Of a
+ * counter's rises it forecasts the mean up to each step, since their errors add up.
+ */
 final class SeriesModel {
   /**
    * A forecast, in changes from the origin.

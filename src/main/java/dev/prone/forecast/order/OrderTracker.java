@@ -126,9 +126,11 @@ public final class OrderTracker {
       List<ChannelHistory> histories,
       List<Double> shown,
       Interpretation reading) {
+    int before = patterns == null ? 0 : patterns.order();
     patterns = reading.of(stretch, fit, Cycles.lines(shown, cycles(), stretch, histories, age));
     periods = shown;
-    fitDue = age + Math.min(age / 3, History.EXACT);
+    // A pattern that has only just begun is measured roughly, so the next look fits again.
+    fitDue = patterns.order() > before ? age : age + Math.min(age / 3, History.EXACT);
   }
 
   private List<Cycle> cycles() {

@@ -53,8 +53,8 @@ public final class Rows {
   }
 
   /**
-   * Turns rows of the steps 1, 2 and so on into those of the series' mean over all steps up to each.
-   * Such a mean lies about evenly around its forecast, and strays less than one step does.
+   * Turns rows of the steps 1, 2 and so on into those of the series' mean over all steps up to
+   * each. Such a mean lies about evenly around its forecast, and strays less than one step does.
    */
   public void average() {
     double[] sums = new double[Lifting.OBSERVABLES];

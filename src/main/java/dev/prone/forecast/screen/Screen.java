@@ -42,10 +42,15 @@ public final class Screen {
 
   private static final double CONVERSIONS_KEPT = 1 - 1.0 / 10_000;
 
-  /** A whole number at or below this is a device's word for a missing value, if none was negative. */
+  /**
+   * A whole number at or below this is a device's word for a missing value, if none was negative.
+   */
   private static final double GREATEST_SENTINEL = -99;
 
-  /** A code is none once so many waits for it in a row were as long as the one before, to this share. */
+  /**
+   * A code is none once so many waits for it in a row were as long as the one before, to this
+   * share.
+   */
   private static final int BEATS = 2;
 
   private static final double EVENNESS = 0.01;
@@ -131,7 +136,8 @@ public final class Screen {
       return Verdict.BAD;
     }
     double patience = role == Role.CONTROL ? 1 : Math.min(PATIENCE, 1 + cells[ADMITTED] / 4);
-    if (far.moves() >= patience || (far.length() >= 2 * patience && isPlausible(value) && !isSentinel(value))) {
+    if (far.moves() >= patience
+        || (far.length() >= 2 * patience && isPlausible(value) && !isSentinel(value))) {
       return change(far, role, history);
     }
     boolean passedBefore = outliers != null && isOnOneSide(value, outliers.last());
@@ -212,7 +218,9 @@ public final class Screen {
       return false;
     }
     double ratio = excess(value) / excess(outliers.last());
-    return value == outliers.last() ? isPlausible(value) : ratio < SIMILAR && ratio > 1 / SIMILAR && !isAbsurd(value);
+    return value == outliers.last()
+        ? isPlausible(value)
+        : ratio < SIMILAR && ratio > 1 / SIMILAR && !isAbsurd(value);
   }
 
   private boolean isOnOneSide(double value, double other) {

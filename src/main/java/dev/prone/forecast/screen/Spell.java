@@ -84,7 +84,10 @@ final class Spell {
     for (int i = 0; i < values.length; i++) {
       if (scale.reaches(values[i])) {
         scale.include(values[i]);
-        long until = Math.min(i + 1 < values.length ? indexes[i + 1] : indexes[i] + 1, indexes[i] + History.EXACT);
+        long until =
+            Math.min(
+                i + 1 < values.length ? indexes[i + 1] : indexes[i] + 1,
+                indexes[i] + History.EXACT);
         for (long index = indexes[i]; index < until; index++) {
           history.replace(index, scale.scaled(values[i]));
         }

@@ -182,14 +182,18 @@ public final class Topics implements AutoCloseable {
     return TopicChecks.unread(cluster, input, changelog);
   }
 
-  /** What is missing or set so that something would be lost, each with its cure. */
-  public List<String> problems() {
-    return new TopicChecks(cluster, admin, existing()).problems();
+  /**
+   * What is missing or set so that something would be lost, each with its cure.
+   *
+   * @param found not looked up again, since another broker may not know a new topic yet
+   */
+  public List<String> problems(Map<Topic, TopicDescription> found) {
+    return new TopicChecks(cluster, admin, found).problems();
   }
 
   /** What works, but is less safe than it could be or not as the user asked, each with its cure. */
-  public List<String> warnings() {
-    return new TopicChecks(cluster, admin, existing()).warnings();
+  public List<String> warnings(Map<Topic, TopicDescription> found) {
+    return new TopicChecks(cluster, admin, found).warnings();
   }
 
   public Admin admin() {

@@ -144,10 +144,10 @@ public final class Service implements AutoCloseable {
     int changelog = Topics.count(found, Topic.CHANGELOG, 0);
     unreadPartitions = Math.max(0, input - changelog);
     if (!everStarted) {
-      topics.problems().forEach(LOG::warn);
+      topics.problems(found).forEach(LOG::warn);
       remindedAt = System.nanoTime();
       if (!cluster.isEmbedded()) {
-        topics.warnings().forEach(LOG::warn);
+        topics.warnings(found).forEach(LOG::warn);
       }
     }
     // Local state belongs to one changelog: against another cluster or topic it would be wrong.

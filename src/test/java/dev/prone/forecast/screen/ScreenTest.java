@@ -52,14 +52,17 @@ class ScreenTest {
 
   @Test
   void aSentinelFromAPositiveChannelIsBadFromTheFirst() {
-    assertThat(judge(-200, -200, -200, -200, 50, -200)).containsExactly(BAD, BAD, BAD, BAD, USUAL, BAD);
+    assertThat(judge(-200, -200, -200, -200, 50, -200))
+        .containsExactly(BAD, BAD, BAD, BAD, USUAL, BAD);
   }
 
   @ParameterizedTest
   @CsvSource({"250, true", "-18, false", "0, true"})
   void aPlausibleValueThatLastsIsLearnedThoughItOnceCameAlone(double value, boolean cameAlone) {
     judge(cameAlone ? value : 50, 50);
-    assertThat(IntStream.range(0, 26).mapToObj(k -> judge(value))).contains(CHANGED).endsWith(USUAL);
+    assertThat(IntStream.range(0, 26).mapToObj(k -> judge(value)))
+        .contains(CHANGED)
+        .endsWith(USUAL);
   }
 
   @ParameterizedTest
