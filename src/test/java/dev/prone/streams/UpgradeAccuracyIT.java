@@ -119,7 +119,10 @@ class UpgradeAccuracyIT {
             "a counter that has been reset",
             quarter,
             3000,
-            i -> value("kwh", totals[1] = (i % 1300 == 0 ? 0 : totals[1]) + office(i, 96, random))),
+            i -> {
+              totals[1] = (i % 1300 == 0 ? 0 : totals[1]) + office(i, 96, random);
+              return value("kwh", totals[1]);
+            }),
         Signal.of(
                 "an angle",
                 hour,

@@ -16,6 +16,7 @@ import java.util.Map;
  * What runs when no trial dictionary is given. This is what streams of readings and of pairs share:
  * the joint members, and what is reported.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 public abstract sealed class AutomaticForecaster implements Forecaster
     permits ReadingForecaster, PairForecaster {
   /** Forecasts are warming until this many pairs have been learned. */

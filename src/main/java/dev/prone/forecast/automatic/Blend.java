@@ -15,6 +15,7 @@ import java.util.Arrays;
  * The nearer band has more evidence, which says something of this one too. The mean of a forecast
  * goes by RMS errors and its median by absolute ones.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 final class Blend {
   static final int MEDIAN = 0;
   static final int MEAN = 1;

@@ -135,7 +135,7 @@ final class ChannelTrack {
     History old = history;
     long last = old.count() - 1;
     long steps =
-        (long) Math.min(History.REACH, Math.max(0, last - change.early()) / change.ratio())
+        (long) Math.min((double) History.REACH, Math.max(0, last - change.early()) / change.ratio())
             + Math.min(1, old.count());
     history = new History();
     for (long back = steps - 1; back >= 0; back--) {

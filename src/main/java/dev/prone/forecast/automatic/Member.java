@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The forecasts that a {@link Blend} weighs. Their order is stored. */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 enum Member {
   /** The trained prior, with the stream's own {@link Correction}. */
   PRIOR,

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Makes one forecast of a series, step by step: it corrects the prior, blends that with the other
  * members and calibrates the quantiles. All are scaled changes from the origin.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 final class Mixture {
   // The numbers of a probe, which begin with the correction's Ψ.
   private static final int MEMBERS = Correction.SIZE;
@@ -123,7 +124,7 @@ final class Mixture {
     Terms far = terms[Math.min(terms.length - 1, band + 1)];
     double from = Band.middle(band);
     double to = Band.middle(band + 1);
-    double part = near == far ? 0 : (step - from) * to / ((to - from) * step);
+    double part = band == terms.length - 1 ? 0 : (step - from) * to / ((to - from) * step);
 
     float[] prior = rows.results(row);
     double unit = rows.unit(row);
@@ -198,7 +199,7 @@ final class Mixture {
     return quantiles;
   }
 
-  /** What is needed to {@link #learn} from the step last mixed. */
+  /** What is needed to learn from the step last mixed. */
   float[] probe() {
     for (int m = 0; m < Member.COUNT; m++) {
       numbers[MEMBERS + m] = (float) members[m];

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
  * value and the joint regressions, each judged by its forecast of y before it learns the pair. The
  * last value takes the place of the prior.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 final class PairForecaster extends AutomaticForecaster {
   /** How far a path may leave the range seen, in ranges. */
   private static final double MARGIN = 4;

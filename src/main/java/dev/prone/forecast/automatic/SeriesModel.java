@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * All that is learned of one series. It works in scaled values and in the channel's own steps. Of a
  * counter's rises it forecasts the mean up to each step, since their errors add up.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 final class SeriesModel {
   /**
    * A forecast, in changes from the origin.

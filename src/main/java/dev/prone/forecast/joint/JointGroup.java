@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * Channels that are regressed on one another, and their joint members. A wide stream has several
  * groups, which keeps its cost linear; the controls belong to each.
  */
+@SuppressWarnings("EnumOrdinal") // Members index arrays.
 final class JointGroup {
   static final int MAX_OUTPUTS = 24;
 

@@ -66,7 +66,7 @@ final class Cycles {
     for (double period : tried) {
       boolean found = periods.contains(period) || (period == day && dayIsNamed);
       double most = Math.max(History.EXACT, PERIODS * period);
-      double steps = Math.max((found ? 2 : PERIODS) * period, Math.min(age, most));
+      double steps = Math.max((found ? 2 : PERIODS) * period, Math.min((double) age, most));
       Stretch own = (int) steps == stretch.steps() ? stretch : Stretch.latest(histories, steps);
       line(own, period, found).ifPresent(lines::add);
     }

@@ -47,7 +47,7 @@ final class Moves {
       FadingMean.add(cells, at + RECENT, Math.abs(move), FadingMean.rate(10 + lag, seen));
       FadingMean.add(cells, at + USUAL, Math.abs(move), rate);
       if (i <= BENT[BENT.length - 1] && i % 2 == 0) {
-        double before = earlier - series.back(2 * lag);
+        double before = earlier - series.back(2L * lag);
         FadingMean.add(
             cells, at + BEND, Math.abs(Double.isNaN(before) ? move : move - before), rate);
       }
@@ -70,7 +70,7 @@ final class Moves {
   /** How far the series tends to move in about so many steps. */
   double within(int steps) {
     int at = 0;
-    for (int i = 1; i < LAGS.length && LAGS[i - 1] * LAGS[i] < steps * (long) steps; i++) {
+    for (int i = 1; i < LAGS.length && LAGS[i - 1] * (long) LAGS[i] < steps * (long) steps; i++) {
       at = cells[PER_LAG * i + SEEN] > 2 ? PER_LAG * i : at;
     }
     return 0.7 * cells[at + USUAL] + 0.3 * cells[at + RECENT];
