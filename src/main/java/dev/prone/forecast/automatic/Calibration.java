@@ -28,7 +28,10 @@ final class Calibration {
   private static final double LEAST_OF_TAIL = -0.7;
   private static final double GREATEST = 2.5;
 
-  /** The inner knots move this many times faster at first, and half that after so many values. */
+  /**
+   * The width moves this many times faster at first, and half that after so many values. The skew
+   * does not, since a few misses on one side are mostly one trend that was missed.
+   */
   private static final double YOUNG_GAIN = 8;
 
   private static final double YOUNG = 60;
@@ -54,14 +57,22 @@ final class Calibration {
       double value, double rounding, float[] quantiles, int at, float median, double independent) {
     cells[SEEN] += independent;
     double gain = GAIN * Math.sqrt(independent);
-    double young = 1 + YOUNG_GAIN * YOUNG / (YOUNG + cells[SEEN]);
+    boolean under = value + rounding < quantiles[at + LOW];
+    boolean over = value - rounding > quantiles[at + HIGH];
+    double young = gain * YOUNG_GAIN * YOUNG / (YOUNG + cells[SEEN]);
     float width = quantiles[at + HIGHEST] - quantiles[at + LOWEST];
     // A quantile that lies on the median, as at a floor, cannot be moved by any factor.
-    if (median - quantiles[at + LOW] > 0.01 * width) {
-      move(LOW, value + rounding < quantiles[at + LOW], INNER_SHARE, young * gain, LEAST);
+    boolean lowMoves = median - quantiles[at + LOW] > 0.01 * width;
+    boolean highMoves = quantiles[at + HIGH] - median > 0.01 * width;
+    double share = lowMoves && highMoves ? 2 * INNER_SHARE : INNER_SHARE;
+    boolean outside = (lowMoves && under) || (highMoves && over);
+    if (lowMoves) {
+      move(LOW, under, INNER_SHARE, gain, LEAST);
+      move(LOW, outside, share, young, LEAST);
     }
-    if (quantiles[at + HIGH] - median > 0.01 * width) {
-      move(HIGH, value - rounding > quantiles[at + HIGH], INNER_SHARE, young * gain, LEAST);
+    if (highMoves) {
+      move(HIGH, over, INNER_SHARE, gain, LEAST);
+      move(HIGH, outside, share, young, LEAST);
     }
     // Where no value can fall below the interval, its upper bound takes over that share.
     boolean below = value + rounding < quantiles[at + LOWEST];
