@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.Needs;
 import dev.prone.format.Json;
+import dev.prone.Shortfall;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -73,7 +74,7 @@ class BacktestRecordingsTest {
             .max()
             .orElseThrow();
     System.out.printf("%s, furthest level: %.3f%n", recording, furthest);
-    assertThat(furthest).isLessThan(0.03);
+    assertThat(furthest).isLessThan(Shortfall.bound(recording + ", furthest level", 0.03));
   }
 
   /** Values that equal a quantile, as a bound's do, may count on either side of it. */

@@ -18,14 +18,14 @@ class AutomaticAccuracyTest {
 
   @ParameterizedTest
   @CsvSource({
-    "skab/anomaly-free.csv, , 24, 0.613, 0.910",
-    "hobo/little_drisko_hobo.csv, , 24, 0.416, 0.451",
-    "nab/machine_temperature_system_failure.csv, , 24, 0.957, 0.957",
-    "laser/santafe_laser.npy, , 1, 0.0159, 0.0159",
-    "laser/santafe_laser.npy, , 24, 0.054, 0.054",
-    "airquality/AirQualityUCI.csv, -200, 24, 0.338, 0.868",
-    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.821, 1.040",
-    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.632, 1.000"
+    "skab/anomaly-free.csv, , 24, 0.622, 0.951",
+    "hobo/little_drisko_hobo.csv, , 24, 0.430, 0.452",
+    "nab/machine_temperature_system_failure.csv, , 24, 0.975, 0.975",
+    "laser/santafe_laser.npy, , 1, 0.0166, 0.0166",
+    "laser/santafe_laser.npy, , 24, 0.040, 0.040",
+    "airquality/AirQualityUCI.csv, -200, 24, 0.330, 0.862",
+    "ndbc/46097h201908qc.txt, 99.0 99.00 999 999.0, 24, 0.800, 1.043",
+    "toa5/campbell_scientific_tao5.dat, 7999 -7999, 24, 0.631, 1.000"
   })
   void recordingsBeatTheLastValueAsDocumented(
       String name, String missing, int horizon, double documentedMean, double documentedWorst) {

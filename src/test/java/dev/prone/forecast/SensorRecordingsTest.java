@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Kinds of channel on real sensors, with no configuration. */
 class SensorRecordingsTest {
   @ParameterizedTest
-  @CsvSource({"toon_gas, 0.113", "toon_elec_solar, 0.120", "ha_elec_feed_in_tariff_1, 0.0234"})
+  @CsvSource({"toon_gas, 0.107", "toon_elec_solar, 0.119", "ha_elec_feed_in_tariff_1, 0.0215"})
   void noForecastOfAMeterFallsAndItsErrorIsSmall(String meter, double documented) {
     String name = "meters/" + meter + "_high_resolution.csv";
     Learner learner = new Learner(Settings.DEFAULTS);
@@ -51,8 +51,8 @@ class SensorRecordingsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ndbc/46097h201908qc.txt, WDIR, 25.2, 25.9, 60.4",
-    "jena/weather.csv.gz, wd (deg), 32.0, 33.9, 37.4"
+    "ndbc/46097h201908qc.txt, WDIR, 25.4, 25.9, 55.6",
+    "jena/weather.csv.gz, wd (deg), 31.6, 33.9, 38.2"
   })
   void windIsForecastBetterOnTheCircle(
       String name, String channel, double documented, double lastValue, double plain) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import dev.prone.format.Json;
+import dev.prone.Shortfall;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
@@ -107,9 +108,10 @@ record Continuation(
                     Math.log(error(forecasts, channel, turn) / error(released, channel, turn)))
             .average()
             .orElseThrow();
+    String measure = stream + ", squared error over the release's";
     assertThat(Math.exp(meanLog))
-        .as("%s, squared error over the release's", stream)
-        .isBetween(Double.MIN_VALUE, MAX_ERROR_RATIO);
+        .as(measure)
+        .isBetween(Double.MIN_VALUE, Shortfall.bound(measure, MAX_ERROR_RATIO));
   }
 
   /** Where the release's first forecast has an interval, this build's is about as wide. */
@@ -125,10 +127,11 @@ record Continuation(
         }
       }
     }
+    String measure = stream + ", width of the first intervals over the release's";
     assertThat(Math.exp(logs / Math.max(1, count)))
-        .as("%s, width of the first intervals over the release's", stream)
+        .as(measure)
         // A stream with no checkpoint is learned anew, and smaller errors give narrower intervals.
-        .isBetween(stream.endsWith("-held") ? 0.6 : 1 / 1.5, 1.5);
+        .isBetween(Shortfall.bound(measure, stream.endsWith("-held") ? 0.6 : 1 / 1.5), 1.5);
   }
 
   /** A sure state's interval is only stretched to hold the mean, so its width is no spread. */
