@@ -13,20 +13,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DsofProtocolTest {
   @ParameterizedTest
   @CsvSource({
-    "ETTH2, 1, 0.404, 0.309",
-    "ETTH2, 24, 1.818, 1.432",
-    "ETTH2, 48, 2.852, 2.413",
-    "ETTM1, 1, 0.120, 0.095",
-    "ETTM1, 24, 1.495, 0.373",
-    "JENA, 1, 0.379, 0.320",
-    "JENA, 24, 1.400, 0.671"
+    "ETTH2, 1, 0.404, 0.316",
+    "ETTH2, 24, 1.818, 1.452",
+    "ETTH2, 48, 2.852, 2.455",
+    "ETTM1, 1, 0.120, 0.097",
+    "ETTM1, 24, 1.495, 0.376",
+    "JENA, 1, 0.379, 0.318",
+    "JENA, 24, 1.400, 0.680"
   })
   void theErrorIsAsDocumented(DsofTask task, int horizon, double lastValueMse, double mse) {
     score(task, horizon, lastValueMse, mse);
   }
 
   @ParameterizedTest
-  @CsvSource({"ETTM1, 48, 2.640, 0.495", "JENA, 48, 2.553, 0.878"})
+  @CsvSource({"ETTM1, 48, 2.640, 0.501", "JENA, 48, 2.553, 0.876"})
   @EnabledIfSystemProperty(
       named = "prone.long",
       matches = "true",

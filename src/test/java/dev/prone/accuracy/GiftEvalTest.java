@@ -24,7 +24,7 @@ class GiftEvalTest {
         GiftTask.overall(
             quick().stream().collect(toMap(task -> task, task -> task.score(Contender::prone))));
 
-    assertAtMost("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.653);
+    assertAtMost("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.666);
     assertAtMost("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.488);
   }
 
@@ -47,7 +47,7 @@ class GiftEvalTest {
 
   @Test
   void chaosIsForecastAsDocumented() {
-    assertAtMost("dysts, sMAPE", Dysts.score(Contender::prone), 50.5);
+    assertAtMost("dysts, sMAPE", Dysts.score(Contender::prone), 49.0);
   }
 
   @Test

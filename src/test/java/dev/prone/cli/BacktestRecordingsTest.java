@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.Needs;
-import dev.prone.format.Json;
 import dev.prone.Shortfall;
+import dev.prone.format.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

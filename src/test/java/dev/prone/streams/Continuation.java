@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.management.HotSpotDiagnosticMXBean;
-import dev.prone.format.Json;
 import dev.prone.Shortfall;
+import dev.prone.format.Json;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;

@@ -98,7 +98,8 @@ public final class Lifting {
 
   private void relearn(int season, Series series) {
     seasons[season] = new Season(new double[Season.CELLS]);
-    long steps = (long) Math.min((double) series.now(), Math.min(History.EXACT, 100 + 4 * period(season)));
+    long steps =
+        (long) Math.min((double) series.now(), Math.min(History.EXACT, 100 + 4 * period(season)));
     for (long back = steps; back > 0; back--) {
       followSeason(season, series.before(back), 1);
     }
