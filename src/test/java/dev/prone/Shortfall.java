@@ -16,6 +16,7 @@ public final class Shortfall {
           "version-2/on-change, squared error over the release's", 1.12,
           "version-1/automatic, width of the first intervals over the release's", 0.54,
           "version-2/devices, width of the first intervals over the release's", 0.63,
+          "a rising level at phase 21, lead", 7.0,
           "skab/anomaly-free.csv, furthest level", 0.2);
 
   private Shortfall() {}

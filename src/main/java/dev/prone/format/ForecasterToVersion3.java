@@ -197,7 +197,9 @@ final class ForecasterToVersion3 {
             .mapToDouble(i -> unit * Math.abs(history[i] - history[i - 1]))
             .average()
             .orElse(0);
-    double[] cells = {(double) gate.getLong("admitted"), latest, usualStep, 0, Double.NaN, 0, 0, 0};
+    double[] cells = {
+      (double) gate.getLong("admitted"), latest, usualStep, 0, Double.NaN, 0, 0, 0, 0
+    };
     return new State().put("scale", new State().put("numbers", scale)).put("cells", cells);
   }
 }

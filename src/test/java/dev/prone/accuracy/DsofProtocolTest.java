@@ -13,13 +13,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DsofProtocolTest {
   @ParameterizedTest
   @CsvSource({
-    "ETTH2, 1, 0.404, 0.316",
+    "ETTH2, 1, 0.404, 0.318",
     "ETTH2, 24, 1.818, 1.452",
     "ETTH2, 48, 2.852, 2.455",
     "ETTM1, 1, 0.120, 0.097",
     "ETTM1, 24, 1.495, 0.376",
-    "JENA, 1, 0.379, 0.318",
-    "JENA, 24, 1.400, 0.680"
+    "JENA, 1, 0.379, 0.319",
+    "JENA, 24, 1.400, 0.665"
   })
   void theErrorIsAsDocumented(DsofTask task, int horizon, double lastValueMse, double mse) {
     score(task, horizon, lastValueMse, mse);

@@ -25,7 +25,7 @@ class GiftEvalTest {
             quick().stream().collect(toMap(task -> task, task -> task.score(Contender::prone))));
 
     assertAtMost("GIFT-Eval's quick tasks, MASE", overall.mase(), 0.666);
-    assertAtMost("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.488);
+    assertAtMost("GIFT-Eval's quick tasks, CRPS", overall.crps(), 0.490);
   }
 
   @Test
@@ -41,8 +41,8 @@ class GiftEvalTest {
                                 Contender.eachAlone(Contender::prone),
                                 task.series().thinned(16)))));
 
-    assertAtMost("One in 16 of the fleets, MASE", overall.mase(), 0.7);
-    assertAtMost("One in 16 of the fleets, CRPS", overall.crps(), 0.6);
+    assertAtMost("One in 16 of the fleets, MASE", overall.mase(), 0.520);
+    assertAtMost("One in 16 of the fleets, CRPS", overall.crps(), 0.699);
   }
 
   @Test

@@ -73,6 +73,10 @@ record Fan(Forecast forecast, int reach, double[] scores, double[][][] quantiles
       }
       distances[h] = distance(excesses);
     }
+    if (kind.type() == ChannelKind.Type.BOUNDED
+        && !boundary.isPassedBy(kind, boundary.above() ? kind.max() : kind.min())) {
+      return new FirstPassage(0, LimitStatus.NEVER);
+    }
     FirstPassage passage = FirstPassage.of(distances, widths);
     boolean onlyByWidth =
         clearance(channel, kind, boundary) > MAX_CLEARANCE * widths[0] * Math.sqrt(reach);

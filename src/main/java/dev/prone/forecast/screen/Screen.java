@@ -68,6 +68,9 @@ public final class Screen {
   private static final int CODE_WAIT = 6;
   private static final int CODE_BEATS = 7;
 
+  /** 1 once a false start is ruled out, by one restart or by a value inside the range. */
+  private static final int STARTED = 8;
+
   private final Scale scale;
   private final double[] cells;
   private @Nullable Spell spell;
@@ -76,7 +79,7 @@ public final class Screen {
   private @Nullable Spell outliers;
 
   public Screen() {
-    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN, 0, 0, 0});
+    this(new Scale(), new double[] {0, 0, 0, 0, Double.NaN, 0, 0, 0, 0});
   }
 
   private Screen(Scale scale, double[] cells) {
@@ -173,7 +176,10 @@ public final class Screen {
 
   private boolean showsAFalseStart(double value) {
     double nearest = Math.min(Math.abs(value - scale.least()), Math.abs(value - scale.greatest()));
-    return cells[ADMITTED] <= PATIENCE / 2.0 && nearest > 0 && nearest < FALSE_START * width();
+    return cells[STARTED] == 0
+        && cells[ADMITTED] <= PATIENCE / 2.0
+        && nearest > 0
+        && nearest < FALSE_START * width();
   }
 
   private boolean isFar(double value, double expected) {
@@ -265,6 +271,9 @@ public final class Screen {
     }
     scale.include(value);
     double step = Math.abs(value - cells[LATEST]);
+    if (Math.min(step, width() - step) > FALSE_START * width()) {
+      cells[STARTED] = 1;
+    }
     cells[USUAL_STEP] += FadingMean.rate(200, cells[ADMITTED]++) * (step - cells[USUAL_STEP]);
     cells[LATEST] = value;
     cells[RECENT_CONVERSIONS] *= cells[RECENT_CONVERSIONS] > 0.01 ? CONVERSIONS_KEPT : 0;
@@ -273,6 +282,7 @@ public final class Screen {
 
   private Verdict restart(double value) {
     Verdict verdict = cells[ADMITTED] == 0 ? Verdict.USUAL : Verdict.RESTARTED;
+    cells[STARTED] = Math.min(1, cells[ADMITTED]);
     scale.restart(value);
     spell = null;
     cells[ADMITTED] = 1;
