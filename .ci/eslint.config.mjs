@@ -9,9 +9,12 @@ const globals = [
 ];
 
 // These are older than the check.
-const older = 'cards channels chart dom fleet forecast links live main records report stream track welcome words'.split(' ');
+const older = [
+  'backtest/report.js',
+  'web/page/{cards,channels,chart,dom,fleet,forecast,links,live,main,records,stream,track,welcome,words}.js',
+];
 
-export default [{ ignores: older.map(name => `**/${name}.js`) }, {
+export default [{ ignores: ['target/', ...older.map(path => `src/main/resources/dev/prone/${path}`)] }, {
   languageOptions: { globals: Object.fromEntries(globals.map(name => [name, 'readonly'])) },
   rules: { ...Object.fromEntries(rules.map(rule => [rule, 'error'])), eqeqeq: ['error', 'smart'] },
 }];
