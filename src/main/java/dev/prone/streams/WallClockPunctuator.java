@@ -30,12 +30,14 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Does what the wall clock asks for: statuses, models between refreshes, alerts of silence, and
- * expiry. It goes round the stored activities a stretch at a time, so its cost has a bound however
- * many streams there are, and what a crash left unpublished is still found.
+ * expiry. It looks at the streams in memory each time. It goes round the stored activities a
+ * stretch at a time and rests between rounds, so that this cost has a bound however many streams
+ * there are, and what a crash left unpublished is still found.
  */
 final class WallClockPunctuator {
   private static final Logger LOG = LoggerFactory.getLogger(WallClockPunctuator.class);
   private static final int STRETCH = 1000;
+  private static final long REST_MILLIS = 4000;
   private static final Duration FOR_QUIET = Duration.ofMillis(40);
 
   /** In a user's own topology, none is taken to be waiting after so long with no input. */
@@ -60,6 +62,7 @@ final class WallClockPunctuator {
   private Overrides overrides;
   private final long startedAt;
   private Bytes cursor = Kind.ACTIVITY.first();
+  private long restUntil;
   private long sweptAt;
   private long latestReadAt;
   private long latestSentAt;
@@ -115,7 +118,12 @@ final class WallClockPunctuator {
   void sweep(long now, Duration spare) {
     Heard heard = hearing.get();
     findOverridden();
-    findDue(now, heard);
+    for (CachedStream cached : task.cache().streams()) {
+      note(cached.stream(), cached.activity(), now, heard);
+    }
+    if (now >= restUntil || task.cache().hasEvicted()) {
+      findStoredDue(now, heard);
+    }
     attend(quiet, FOR_QUIET, now, heard);
     attend(news, spare, now, heard);
   }
@@ -134,32 +142,36 @@ final class WallClockPunctuator {
           }
         }
       }
+      restUntil = 0;
     }
   }
 
-  private void findDue(long now, Heard heard) {
+  private void findStoredDue(long now, Heard heard) {
     try (KeyValueIterator<Bytes, byte[]> activities = entries.range(cursor, Kind.ACTIVITY.last())) {
       for (int seen = 0; seen < STRETCH && activities.hasNext(); seen++) {
         KeyValue<Bytes, byte[]> entry = activities.next();
         String stream = ChunkedStore.stream(entry.key);
-        if (!task.setAside().contains(stream)) {
+        if (task.cache().peek(stream) == null && !task.setAside().contains(stream)) {
           note(stream, entry.value, now, heard);
         }
       }
+      restUntil = activities.hasNext() ? now : now + REST_MILLIS;
       cursor = activities.hasNext() ? activities.next().key : Kind.ACTIVITY.first();
     }
   }
 
   private void note(String stream, byte[] stored, long now, Heard heard) {
     try {
-      CachedStream live = task.cache().peek(stream);
-      StreamActivity activity = live == null ? StreamActivity.read(stored) : live.activity();
-      if (isIdle(stream) && (expired(activity, heard) || fellSilent(stream, activity, heard))) {
-        quiet.add(stream);
-      } else if (activity.hasNews(now) || overridden.contains(stream)) {
-        news.add(stream);
-      }
+      note(stream, StreamActivity.read(stored), now, heard);
     } catch (UnreadableStateException loadingItWillSaySo) {
+      news.add(stream);
+    }
+  }
+
+  private void note(String stream, StreamActivity activity, long now, Heard heard) {
+    if ((expired(activity, heard) || fellSilent(stream, activity, heard)) && isIdle(stream)) {
+      quiet.add(stream);
+    } else if (activity.hasNews(now) || overridden.contains(stream)) {
       news.add(stream);
     }
   }

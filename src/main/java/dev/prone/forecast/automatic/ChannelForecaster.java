@@ -369,7 +369,10 @@ final class ChannelForecaster {
         scale.scaled(track.latest()) == newest ? track.latest() : scale.unscaled(newest);
     // A floor of 0 must be just that, though the history holds floats.
     double rounding = scale.least() == 0 ? 1e-6 * scale.greatest() : 0;
-    double[] knots = new double[quantiles == null ? 0 : KNOTS * values.length];
+    double[] knots =
+        quantiles != null && track.interval() == 1
+            ? quantiles
+            : new double[quantiles == null ? 0 : KNOTS * values.length];
     for (int h = 0; h < values.length; h++) {
       double change = at(changes, h, 1, 0);
       double from = repeated ? track.latest() - scale.unit() * change : origin;

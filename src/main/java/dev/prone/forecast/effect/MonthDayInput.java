@@ -22,8 +22,14 @@ record MonthDayInput(boolean first, Calendar calendar) implements Input {
 
   @Override
   public Lifter over(int from, int to, Range knots) {
+    // A change of the clock can take a step into the day before or after.
+    long earliest = calendar.dateAt(from) - 1;
+    boolean[] marked = new boolean[(int) (calendar.dateAt(to) + 2 - earliest)];
+    for (int day = 0; day < marked.length; day++) {
+      marked[day] = LocalDate.ofEpochDay(earliest + day + (first ? 0 : 1)).getDayOfMonth() == 1;
+    }
     return (ahead, times, row) -> {
-      if (LocalDate.ofEpochDay(calendar.dateAt(ahead) + (first ? 0 : 1)).getDayOfMonth() == 1) {
+      if (marked[(int) (calendar.dateAt(ahead) - earliest)]) {
         float[] harmonics = Harmonics.at(calendar, ahead);
         for (int i = 0; i < harmonics.length; i++) {
           row[i] += times * harmonics[i];

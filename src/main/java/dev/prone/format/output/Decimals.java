@@ -18,12 +18,36 @@ final class Decimals {
   private static final int FRACTION_BITS = 52;
   private static final long FRACTION = (1L << FRACTION_BITS) - 1;
   private static final long[] FIVES = LongStream.iterate(1, n -> 5 * n).limit(20).toArray();
+  private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
   private static final long EIGHT_DIGITS = 100_000_000;
   private static final long ZEROS = 0x3030_3030_3030_3030L;
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Decimals() {}
+
+  /**
+   * Writes a finite number that probably has no more than so many decimals, and returns where it
+   * ends. If it has, and eight digits hold it, the shortest form need not be sought.
+   */
+  static int write(double value, int decimals, byte[] out, int at) {
+    double size = Math.abs(value);
+    int places = Math.max(1, Math.min(decimals, TENS.length - 1));
+    double units = Math.rint(size * TENS[places]);
+    if (size < 1e-3 || units >= EIGHT_DIGITS || units / TENS[places] != size) {
+      return write(value, out, at);
+    }
+    long digits = text((long) units);
+    int leading = Math.min(7 - places, Long.numberOfTrailingZeros(digits ^ ZEROS) / Byte.SIZE);
+    int trailing = Math.min(places - 1, Long.numberOfLeadingZeros(digits ^ ZEROS) / Byte.SIZE);
+    int first = at + (int) (Double.doubleToRawLongBits(value) >>> 63);
+    int point = first + 8 - places - leading;
+    out[at] = '-';
+    WORDS.set(out, first, digits >>> (Byte.SIZE * leading));
+    out[point] = '.';
+    WORDS.set(out, point + 1, digits >>> (Byte.SIZE * (8 - places)));
+    return point + 1 + places - trailing;
+  }
 
   /** Writes a finite number, and returns where it ends. */
   static int write(double value, byte[] out, int at) {

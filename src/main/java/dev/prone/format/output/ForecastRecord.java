@@ -51,7 +51,8 @@ final class ForecastRecord {
   private final Rounding[] roundings;
 
   private ForecastRecord(List<String> channels, long mostBytes) {
-    json = new JsonBytes(HEAD_BYTES + (int) mostBytes);
+    // Rounded numbers take a third of the longest.
+    json = new JsonBytes(HEAD_BYTES + (int) mostBytes / 3);
     names = new byte[channels.size()][];
     roundings = new Rounding[names.length];
     Arrays.fill(roundings, Rounding.NONE);
@@ -238,11 +239,7 @@ final class ForecastRecord {
       return;
     }
     for (int c = 0; c < names.length; c++) {
-      json.raw(c == 0 ? '{' : ',').raw(names[c]).raw(':');
-      for (int h = 0; h < paths[c].length; h++) {
-        json.raw(h == 0 ? '[' : ',').number(roundings[c].apply(paths[c][h]));
-      }
-      json.raw(']');
+      json.raw(c == 0 ? '{' : ',').raw(names[c]).raw(':').numbers(paths[c], roundings[c]);
     }
     json.raw('}');
   }

@@ -66,6 +66,21 @@ final class JsonBytes {
     return this;
   }
 
+  /** An array of numbers, as they are once they are rounded. */
+  JsonBytes numbers(double[] values, Rounding rounding) {
+    for (int i = 0; i < values.length; i++) {
+      double value = rounding.apply(values[i]);
+      raw(i == 0 ? '[' : ',');
+      if (rounding.keepsAll() || !Double.isFinite(value)) {
+        number(value);
+      } else {
+        room(Decimals.ROOM);
+        size = Decimals.write(value, rounding.decimals(), bytes, size);
+      }
+    }
+    return raw(']');
+  }
+
   JsonBytes count(long value) {
     room(Decimals.ROOM);
     size = NumberOutput.outputLong(value, bytes, size);

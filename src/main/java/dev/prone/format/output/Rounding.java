@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
  */
 @Internal
 public final class Rounding {
-  static final Rounding NONE = new Rounding(0, 0, 0, 0, 0);
+  static final Rounding NONE = new Rounding(0, 0, 0, 0, 0, 0);
 
   /** The narrowest interval is at least so many units of the last digit wide. */
   private static final double UNITS = 50;
@@ -31,6 +31,7 @@ public final class Rounding {
 
   private final double denominator;
 
+  private final int decimals;
   private final double observed;
 
   /** In units: the roundings that lie furthest out, and still within the range. */
@@ -39,7 +40,13 @@ public final class Rounding {
   private final double greatest;
 
   private Rounding(
-      double numerator, double denominator, double observed, double least, double greatest) {
+      double numerator,
+      double denominator,
+      int decimals,
+      double observed,
+      double least,
+      double greatest) {
+    this.decimals = decimals;
     this.numerator = numerator;
     this.denominator = denominator;
     this.observed = observed;
@@ -102,7 +109,7 @@ public final class Rounding {
     least += least * numerator / denominator < range[0] ? 1 : 0;
     greatest -= greatest * numerator / denominator > range[1] ? 1 : 0;
     return Math.max(-least, greatest) < MAX_UNITS
-        ? new Rounding(numerator, denominator, observed, least, greatest)
+        ? new Rounding(numerator, denominator, (int) -exponent, observed, least, greatest)
         : NONE;
   }
 
@@ -137,14 +144,26 @@ public final class Rounding {
   }
 
   private static void widen(double[] range, double[] path) {
+    double least = range[0];
+    double greatest = range[1];
     for (double value : path) {
-      range[0] = value < range[0] ? value : range[0];
-      range[1] = value > range[1] ? value : range[1];
+      least = value < least ? value : least;
+      greatest = value > greatest ? value : greatest;
     }
+    range[0] = least;
+    range[1] = greatest;
+  }
+
+  boolean keepsAll() {
+    return numerator == 0;
+  }
+
+  int decimals() {
+    return decimals;
   }
 
   double apply(double value) {
-    if (numerator == 0) {
+    if (keepsAll()) {
       return value;
     }
     double units = Math.rint(value * denominator / numerator);

@@ -31,6 +31,11 @@ public final class DurableLearner {
   /** Quicker to repeat than a copy is to write and read. */
   private static final long CHEAP_REPLAY_NANOS = 200_000;
 
+  /** Once it has had so many inputs, a learner cannot grow much in so little time. */
+  private static final int YOUNG = 100;
+
+  private static final long WEIGH_AFTER_NANOS = 1_000_000;
+
   private final ChunkedStore store;
   private final String stream;
   private final Learner learner;
@@ -41,8 +46,10 @@ public final class DurableLearner {
   private long credit;
   private long replayNanos;
 
-  /** From {@link #record} until {@link #bytes} has used it, as weighing visits all its parts. */
+  /** As last weighed, which visits all its parts; 0 once that is out of date. */
   private long learnerBytes;
+
+  private long unweighedNanos;
 
   private DurableLearner(ChunkedStore store, String stream, Learner learner, long generation) {
     this.store = store;
@@ -100,6 +107,7 @@ public final class DurableLearner {
       earn(bytes, replay.apply(entry));
     }
     unplayed = List.of();
+    learnerBytes = 0;
     replay.lastForecast().ifPresent(this::note);
     replay.lastRefresh().ifPresent(last -> diagnostics = RecordFormat.diagnostics(stream, last));
     replayNanos = System.nanoTime() - start;
@@ -152,8 +160,11 @@ public final class DurableLearner {
     int bytes = journal.add(inputs, now);
     earn(bytes, inputs.size());
     replayNanos += workNanos;
-    learnerBytes = learner.bytes();
-    if (!stored() || credit >= learnerBytes || replayNanos >= MAX_REPLAY_NANOS) {
+    unweighedNanos += workNanos;
+    if (unweighedNanos >= WEIGH_AFTER_NANOS || learner.accepted() < YOUNG) {
+      learnerBytes = 0;
+    }
+    if (!stored() || credit >= learnerBytes() || replayNanos >= MAX_REPLAY_NANOS) {
       beforeCheckpoint.accept(journal.generation());
       return checkpoint();
     }
@@ -164,6 +175,7 @@ public final class DurableLearner {
   /** Returns the bytes stored. */
   public int checkpoint() {
     journal.restart();
+    learnerBytes = 0;
     credit = 0;
     replayNanos = 0;
     byte[] sealed = StoredState.CHECKPOINT.write(save());
@@ -230,9 +242,15 @@ public final class DurableLearner {
     return store.delete(Kind.CHECKPOINT, stream, 0);
   }
 
+  private long learnerBytes() {
+    if (learnerBytes == 0) {
+      learnerBytes = learner.bytes();
+      unweighedNanos = 0;
+    }
+    return learnerBytes;
+  }
+
   long bytes() {
-    long weighed = learnerBytes > 0 ? learnerBytes : learner.bytes();
-    learnerBytes = 0;
-    return weighed + forecast.length + diagnostics.length;
+    return learnerBytes() + forecast.length + diagnostics.length;
   }
 }

@@ -3,6 +3,7 @@ package dev.prone.streams.store;
 import dev.prone.forecast.Learner;
 import dev.prone.format.UnreadableStateException;
 import dev.prone.streams.store.ChunkedStore.Kind;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ public final class LearnerCache implements AutoCloseable {
   private final Map<String, CachedStream> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, CachedStream> byName = new HashMap<>();
   private long bytes;
+  private boolean evicted;
 
   public LearnerCache(ChunkedStore store, Spills spills, MemoryBudget budget) {
     this.store = store;
@@ -29,6 +31,18 @@ public final class LearnerCache implements AutoCloseable {
   /** Looks in memory, which does not count as a use. */
   public @Nullable CachedStream peek(String stream) {
     return byName.get(stream);
+  }
+
+  /** Those in memory. */
+  public Collection<CachedStream> streams() {
+    return byName.values();
+  }
+
+  /** Whether one has been pushed out of memory since this was last asked. */
+  public boolean hasEvicted() {
+    boolean has = evicted;
+    evicted = false;
+    return has;
   }
 
   /** Whether there is such a stream, in memory or in the store. */
@@ -110,6 +124,7 @@ public final class LearnerCache implements AutoCloseable {
       }
       drop(eldest.stream());
       spill(eldest);
+      evicted = true;
       if (eldest.activity().statusOwed()) {
         storeActivity(eldest);
       }
