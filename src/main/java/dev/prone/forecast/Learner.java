@@ -11,6 +11,7 @@ import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.limit.LimitWatch;
 import dev.prone.forecast.shared.LimitStatus;
 import dev.prone.forecast.shared.SettingsConflicts;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.Checks;
 import dev.prone.forecast.time.Plans;
 import dev.prone.forecast.time.SenderClock;
@@ -294,7 +295,7 @@ public final class Learner {
             .put("accepted", accepted)
             .put("older", older)
             .put("held", held)
-            .put("limits", limits.save());
+            .put("limits", StateBinder.save(limits));
     if (planned > 0) {
       state.put("planned", planned).put("plans", plans.save());
     }
@@ -309,7 +310,9 @@ public final class Learner {
     learner.older = state.getLong("older");
     learner.held = state.getLong("held");
     learner.limits =
-        state.has("limits") ? LimitWatch.restore(state.getChild("limits")) : learner.limits;
+        state.has("limits")
+            ? StateBinder.restore(LimitWatch.class, state.getChild("limits"))
+            : learner.limits;
     if (state.has("plans")) {
       learner.planned = state.getLong("planned");
       learner.plans = Plans.restore(state.getChild("plans"));

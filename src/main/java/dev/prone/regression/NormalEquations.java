@@ -1,7 +1,6 @@
 package dev.prone.regression;
 
 import dev.prone.support.Internal;
-import dev.prone.support.State;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -21,7 +20,7 @@ public final class NormalEquations {
   /** Added to the diagonal in proportion, so that the floats' errors leave G positive definite. */
   private static final double ROUNDING = 1e-5;
 
-  private final int size;
+  private int size;
 
   /** Each row of G up to its diagonal, and then A. */
   private float[] sums;
@@ -32,6 +31,11 @@ public final class NormalEquations {
   private double worth;
   private long added;
   private long solvedAt;
+
+  /** For restoring one. */
+  NormalEquations() {
+    this(0);
+  }
 
   public NormalEquations(int size) {
     this.size = size;
@@ -119,24 +123,5 @@ public final class NormalEquations {
 
   public long bytes() {
     return 70 + 4L * sums.length;
-  }
-
-  public State save() {
-    return new State()
-        .put("sums", sums)
-        .put("rows", rows)
-        .put("worth", worth)
-        .put("added", added)
-        .put("solvedAt", solvedAt);
-  }
-
-  public static NormalEquations restore(int size, State state) {
-    NormalEquations equations = new NormalEquations(size);
-    equations.sums = state.getFloats("sums");
-    equations.rows = state.getDouble("rows");
-    equations.worth = state.getDouble("worth");
-    equations.added = state.getLong("added");
-    equations.solvedAt = state.getLong("solvedAt");
-    return equations;
   }
 }

@@ -87,6 +87,16 @@ public final class State {
     fields.remove(name);
   }
 
+  /** For migrations: gives each number of an array a field of its own. */
+  public State unpack(String array, String... names) {
+    double[] numbers = getDoubles(array);
+    remove(array);
+    for (int i = 0; i < names.length; i++) {
+      put(names[i], numbers[i]);
+    }
+    return this;
+  }
+
   public boolean has(String name) {
     return fields.containsKey(name);
   }
@@ -148,7 +158,8 @@ public final class State {
     return Collections.unmodifiableMap(fields);
   }
 
-  private State set(String name, Object value) {
+  /** The value must be of a type that {@code put} takes, and a list must be an array. */
+  public State set(String name, Object value) {
     fields.put(name, value);
     return this;
   }

@@ -20,10 +20,22 @@ class MatrixProductTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 7, 32, true", "2, 64, 64, false", "7, 45, 96, true", "9, 3, 64, false"})
+  @CsvSource({
+    "1, 7, 32, true",
+    "2, 64, 64, false",
+    "7, 45, 96, true",
+    "9, 3, 64, false",
+    "24, 70, 64, true"
+  })
   void vectorsAndPlainLoopsGiveTheBitsOfTheDefinition(
       int rows, int inner, int width, boolean rectify) {
     float[][] left = matrix(rows, inner);
+    for (int i = 0; i < rows; i++) {
+      for (int k = 0; k < inner; k++) {
+        // As after a rectifier: some units are idle in all rows, and some in all but the last.
+        left[i][k] = k % 3 == 0 || (k % 3 == 1 && i < rows - 1) ? 0 : left[i][k];
+      }
+    }
     float[][] right = matrix(inner + 1, width);
     float[][] expected = new float[rows][width];
     for (int i = 0; i < rows; i++) {

@@ -2,7 +2,6 @@ package dev.prone.forecast.automatic;
 
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -93,15 +92,5 @@ final class Analogues {
 
   long bytes() {
     return 40 + 4L * distances.length;
-  }
-
-  State save() {
-    return new State().put("distances", distances);
-  }
-
-  static Analogues restore(State state) {
-    Analogues analogues = new Analogues();
-    analogues.distances = state.getFloats("distances");
-    return analogues;
   }
 }

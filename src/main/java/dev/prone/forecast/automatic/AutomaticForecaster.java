@@ -8,6 +8,7 @@ import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.Reach;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +24,8 @@ public abstract sealed class AutomaticForecaster implements Forecaster
   /** Forecasts are warming until this many pairs have been learned. */
   private static final int READY_AFTER = 16;
 
-  final JointModels joint;
-  Settings settings;
+  final transient JointModels joint;
+  transient Settings settings;
   long pairs;
 
   /** The values last learned, as they came. */
@@ -46,13 +47,9 @@ public abstract sealed class AutomaticForecaster implements Forecaster
   public static Forecaster restore(
       Settings settings, List<String> channels, boolean pairs, State state) {
     JointModels joint = JointModels.restore(settings, channels, pairs, state.getChild("joint"));
-    AutomaticForecaster restored =
-        pairs
-            ? new PairForecaster(settings, joint, state)
-            : new ReadingForecaster(settings, joint, state);
-    restored.pairs = state.getLong("pairs");
-    restored.latest = state.getDoubles("latest");
-    return restored;
+    return pairs
+        ? StateBinder.load(new PairForecaster(settings, joint, 0), state)
+        : new ReadingForecaster(settings, joint, state);
   }
 
   /** By channel. */
@@ -123,6 +120,6 @@ public abstract sealed class AutomaticForecaster implements Forecaster
 
   @Override
   public State save() {
-    return new State().put("pairs", pairs).put("latest", latest).put("joint", joint.save());
+    return StateBinder.save(this).put("joint", joint.save());
   }
 }

@@ -93,18 +93,4 @@ final class Backfill {
   private boolean follows(double before) {
     return merged > 1 || Math.abs(before - written) <= 1e-5 * Math.abs(written);
   }
-
-  double[] save() {
-    return new double[] {previous, shift, written, (double) entry, merged};
-  }
-
-  static Backfill restore(double[] numbers) {
-    Backfill restored = new Backfill();
-    restored.previous = numbers[0];
-    restored.shift = numbers[1];
-    restored.written = numbers[2];
-    restored.entry = (long) numbers[3];
-    restored.merged = (int) numbers[4];
-    return restored;
-  }
 }

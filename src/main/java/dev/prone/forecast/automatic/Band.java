@@ -1,6 +1,5 @@
 package dev.prone.forecast.automatic;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,11 +18,7 @@ record Band(Blend blend, Correction correction, Calibration calibration, Unplann
   private static final double OVERLAP = 0.25;
 
   Band() {
-    this(new Blend(new double[Blend.CELLS]));
-  }
-
-  Band(Blend blend) {
-    this(blend, new Correction(), new Calibration(new double[Calibration.CELLS]), new Unplanned());
+    this(new Blend(), new Correction(), new Calibration(), new Unplanned());
   }
 
   Band with(Blend other, Correction corrects) {
@@ -86,21 +81,5 @@ record Band(Blend blend, Correction correction, Calibration calibration, Unplann
 
   long bytes() {
     return 100 + 8L * (Blend.CELLS + 2 * Calibration.CELLS) + correction.bytes();
-  }
-
-  State save() {
-    return correction
-        .save()
-        .put("blend", blend.cells())
-        .put("calibration", calibration.cells())
-        .put("unplanned", unplanned.save());
-  }
-
-  static Band restore(State state) {
-    return new Band(
-        new Blend(state.getDoubles("blend")),
-        Correction.restore(state),
-        new Calibration(state.getDoubles("calibration")),
-        Unplanned.restore(state.getDoubles("unplanned")));
   }
 }

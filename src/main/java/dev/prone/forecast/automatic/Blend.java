@@ -67,11 +67,7 @@ final class Blend {
   private static final int RECENT_OF_PRIOR = SCORED + 4;
   static final int CELLS = SCORED + 5;
 
-  private final double[] cells;
-
-  Blend(double[] cells) {
-    this.cells = cells;
-  }
+  private final double[] cells = new double[CELLS];
 
   boolean hasEvidence() {
     return cells[SCORED] > 0;
@@ -192,9 +188,5 @@ final class Blend {
     if (replayed.belief() < 1) {
       cells[RECENT_LEAST] = replayed.cells[RECENT_LEAST];
     }
-  }
-
-  double[] cells() {
-    return cells;
   }
 }

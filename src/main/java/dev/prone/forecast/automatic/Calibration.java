@@ -54,11 +54,7 @@ final class Calibration {
 
   static final int CELLS = SEEN + 2;
 
-  private final double[] cells;
-
-  Calibration(double[] cells) {
-    this.cells = cells;
-  }
+  private final double[] cells = new double[CELLS];
 
   /**
    * Takes what came.
@@ -150,9 +146,5 @@ final class Calibration {
     into[6] = into[7] * FastMath.exp(shrunk(cells[OVER_MIDDLE]));
     into[8] = (into[7] + into[9]) / 2;
     into[KNOTS - 1] = into[9];
-  }
-
-  double[] cells() {
-    return cells;
   }
 }

@@ -16,7 +16,6 @@ import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.time.OlderRow;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,8 +36,8 @@ final class ChannelForecaster {
   /** Models are rebuilt once older readings have filled this part of what that goes through. */
   private static final int FILLED_SHARE = 8;
 
-  private final ChannelTrack track;
-  private final boolean withAnalogues;
+  private final ChannelTrack track = new ChannelTrack();
+  private boolean withAnalogues;
   private Effect known = new Effect();
   private boolean counter;
 
@@ -63,15 +62,13 @@ final class ChannelForecaster {
   /** For so many more steps, the channel's errors tell its quantiles better than the model can. */
   private int uncalibrated;
 
-  /** At the history's newest step. It is worked out at each of the stream's, and not saved. */
-  private Calendar calendar = Calendar.NONE;
+  /** At the history's newest step. It is worked out at each of the stream's. */
+  private transient Calendar calendar = Calendar.NONE;
+
+  /** For restoring one. */
+  ChannelForecaster() {}
 
   ChannelForecaster(boolean withAnalogues) {
-    this(new ChannelTrack(), withAnalogues);
-  }
-
-  private ChannelForecaster(ChannelTrack track, boolean withAnalogues) {
-    this.track = track;
     this.withAnalogues = withAnalogues;
   }
 
@@ -416,36 +413,5 @@ final class ChannelForecaster {
         + known.bytes()
         + track.history().bytes()
         + models.stream().mapToLong(SeriesModel::bytes).sum();
-  }
-
-  State save() {
-    return track
-        .save()
-        .put("analogues", withAnalogues)
-        .put("counter", counter)
-        .put("turn", turn)
-        .put("effect", known.save())
-        .put("stale", stale)
-        .put("filled", filled)
-        .put("epoch", epoch)
-        .put("uncalibrated", uncalibrated)
-        .putChildren("models", models.stream().map(SeriesModel::save).toList());
-  }
-
-  static ChannelForecaster restore(State state) {
-    ChannelForecaster channel =
-        new ChannelForecaster(ChannelTrack.restore(state), state.getBoolean("analogues"));
-    channel.counter = state.getBoolean("counter");
-    channel.known = state.has("effect") ? Effect.restore(state.getChild("effect")) : channel.known;
-    channel.stale = state.getBoolean("stale");
-    channel.filled = state.getLong("filled");
-    channel.epoch = state.getInt("epoch");
-    channel.uncalibrated = state.getInt("uncalibrated");
-    channel.turn = state.getDouble("turn");
-    channel.models =
-        state.getChildren("models").stream()
-            .map(saved -> SeriesModel.restore(saved, channel.withAnalogues))
-            .toList();
-    return channel;
   }
 }

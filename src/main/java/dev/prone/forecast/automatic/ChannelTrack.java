@@ -6,7 +6,6 @@ import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.screen.Verdict;
 import dev.prone.forecast.time.OlderRow;
-import dev.prone.support.State;
 
 /**
  * Takes one channel's readings through the screen and into its history, which has a step for each
@@ -257,36 +256,5 @@ final class ChannelTrack {
   /** The stream's steps since the newest in the history. */
   long waited() {
     return waited;
-  }
-
-  State save() {
-    return new State()
-        .put("screen", screen.save())
-        .put("history", history.save())
-        .put("interval", interval.save())
-        .put("backfill", backfill.save())
-        .put("latest", latest)
-        .put("undecided", undecided)
-        .put("value", value)
-        .put("expected", expected)
-        .put("standIns", standIns)
-        .put("waited", waited)
-        .put("silent", silent);
-  }
-
-  static ChannelTrack restore(State state) {
-    ChannelTrack track = new ChannelTrack();
-    track.screen = Screen.restore(state.getChild("screen"));
-    track.history = History.restore(state.getChild("history"));
-    track.interval = ReportingInterval.restore(state.getChild("interval"));
-    track.backfill = Backfill.restore(state.getDoubles("backfill"));
-    track.latest = state.getDouble("latest");
-    track.undecided = state.getBoolean("undecided");
-    track.value = state.getDouble("value");
-    track.expected = state.getDouble("expected");
-    track.standIns = state.getInt("standIns");
-    track.waited = state.getLong("waited");
-    track.silent = state.getLong("silent");
-    return track;
   }
 }

@@ -1,11 +1,9 @@
 package dev.prone.forecast.automatic;
 
 import dev.prone.forecast.Settings;
-import dev.prone.forecast.prior.Lifting;
 import dev.prone.forecast.shared.Ablation;
 import dev.prone.regression.Memory;
 import dev.prone.regression.NormalEquations;
-import dev.prone.support.State;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +21,6 @@ final class Correction {
 
   /** Then come the latest step, two members' forecasts and a constant. */
   static final int SIZE = LEVELS.length + TERMS.length + 4;
-
-  private static final String SHAPE = SIZE + " of " + Lifting.OBSERVABLES;
 
   private static final double PRECISION = 200;
   private static final double HALF_LIFE = 3000;
@@ -118,20 +114,5 @@ final class Correction {
 
   long bytes() {
     return 40 + 4L * k.length + (equations == null ? 0 : equations.bytes());
-  }
-
-  State save() {
-    State state = new State().shaped(SHAPE).put("k", k).put("known", known);
-    return equations == null ? state : state.put("equations", equations.save());
-  }
-
-  static Correction restore(State state) {
-    state.requireShape(SHAPE);
-    Correction correction = new Correction();
-    correction.k = state.getFloats("k");
-    correction.known = (float) state.getDouble("known");
-    correction.equations =
-        state.has("equations") ? NormalEquations.restore(SIZE, state.getChild("equations")) : null;
-    return correction;
   }
 }

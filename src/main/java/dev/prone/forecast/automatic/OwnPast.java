@@ -4,7 +4,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
 import dev.prone.regression.Autoregression;
-import dev.prone.support.State;
 import dev.prone.support.Vectors;
 
 /**
@@ -50,16 +49,5 @@ final class OwnPast {
 
   long bytes() {
     return 70 + 8L * fit.coefficients().length;
-  }
-
-  State save() {
-    return new State().put("k", fit.coefficients()).put("mean", fit.mean()).put("due", due);
-  }
-
-  static OwnPast restore(State state) {
-    OwnPast restored = new OwnPast();
-    restored.fit = new Autoregression(state.getDoubles("k"), state.getDouble("mean"));
-    restored.due = state.getLong("due");
-    return restored;
   }
 }

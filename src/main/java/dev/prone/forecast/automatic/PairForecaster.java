@@ -9,7 +9,6 @@ import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.screen.Verdict;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.time.TimedRow;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -32,24 +31,14 @@ final class PairForecaster extends AutomaticForecaster {
   private static final List<JointMember> MEMBERS =
       List.of(JointMember.AFFINE, JointMember.POLYNOMIAL);
 
-  private final List<Screen> screens;
-  private final List<Blend> blends;
+  private List<Screen> screens;
+  private List<Blend> blends;
   private double totalWeight;
 
   PairForecaster(Settings settings, JointModels joint, int width) {
     super(settings, joint);
     screens = Stream.generate(Screen::new).limit(width).toList();
-    blends =
-        Stream.generate(() -> new Blend(new double[Blend.CELLS]))
-            .limit(joint.outputs().size())
-            .toList();
-  }
-
-  PairForecaster(Settings settings, JointModels joint, State state) {
-    super(settings, joint);
-    screens = state.getChildren("screens").stream().map(Screen::restore).toList();
-    blends = Arrays.stream(state.getRows("blends")).map(Blend::new).toList();
-    totalWeight = state.getDouble("totalWeight");
+    blends = Stream.generate(Blend::new).limit(joint.outputs().size()).toList();
   }
 
   @Override
@@ -189,13 +178,5 @@ final class PairForecaster extends AutomaticForecaster {
   @Override
   public long bytes() {
     return 200 + joint.bytes() + 150L * screens.size() + (40 + 8L * Blend.CELLS) * blends.size();
-  }
-
-  @Override
-  public State save() {
-    return super.save()
-        .put("totalWeight", totalWeight)
-        .putChildren("screens", screens.stream().map(Screen::save).toList())
-        .put("blends", blends.stream().map(Blend::cells).toArray(double[][]::new));
   }
 }

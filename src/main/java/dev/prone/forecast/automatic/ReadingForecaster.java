@@ -13,6 +13,7 @@ import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.OlderRow;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
@@ -33,7 +34,7 @@ final class ReadingForecaster extends AutomaticForecaster {
   private static final int NARROW = 2;
 
   private final List<ChannelForecaster> channels = new ArrayList<>();
-  private final List<Scale> scales = new ArrayList<>();
+  private final transient List<Scale> scales = new ArrayList<>();
   private StreamClock clock = new StreamClock();
 
   ReadingForecaster(Settings settings, JointModels joint, int width) {
@@ -43,8 +44,8 @@ final class ReadingForecaster extends AutomaticForecaster {
 
   ReadingForecaster(Settings settings, JointModels joint, State state) {
     super(settings, joint);
-    clock = StreamClock.restore(state.getChild("clock"));
-    state.getChildren("channels").forEach(saved -> add(ChannelForecaster.restore(saved)));
+    StateBinder.load(this, state);
+    channels.forEach(channel -> scales.add(channel.track().scale()));
   }
 
   private void addChannels(int width) {
@@ -299,12 +300,5 @@ final class ReadingForecaster extends AutomaticForecaster {
   @Override
   public long bytes() {
     return 300 + joint.bytes() + channels.stream().mapToLong(ChannelForecaster::bytes).sum();
-  }
-
-  @Override
-  public State save() {
-    return super.save()
-        .put("clock", clock.save())
-        .putChildren("channels", channels.stream().map(ChannelForecaster::save).toList());
   }
 }

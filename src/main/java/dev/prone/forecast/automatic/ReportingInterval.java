@@ -1,7 +1,5 @@
 package dev.prone.forecast.automatic;
 
-import dev.prone.support.State;
-
 /** How many of the stream's steps lie between the values of a channel that reports less often. */
 final class ReportingInterval {
   /** The evidence that changes a stride: little at first, and much once it has served. */
@@ -43,22 +41,5 @@ final class ReportingInterval {
     fitted = 0;
     doubt = 0;
     return true;
-  }
-
-  State save() {
-    return new State()
-        .put("steps", steps)
-        .put("fitted", fitted)
-        .put("doubt", doubt)
-        .put("shortest", shortest);
-  }
-
-  static ReportingInterval restore(State state) {
-    ReportingInterval interval = new ReportingInterval();
-    interval.steps = state.getInt("steps");
-    interval.fitted = state.getInt("fitted");
-    interval.doubt = state.getInt("doubt");
-    interval.shortest = state.getInt("shortest");
-    return interval;
   }
 }

@@ -9,7 +9,6 @@ import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.prior.Lifting;
 import dev.prone.forecast.prior.Prior;
 import dev.prone.forecast.prior.Rows;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +37,11 @@ final class SeriesModel {
   /** Those of the latest forecast. */
   private double[] weights = new double[Member.COUNT];
 
+  /** For restoring one. */
+  SeriesModel() {
+    this(false);
+  }
+
   SeriesModel(boolean withAnalogues) {
     analogues = withAnalogues ? new Analogues() : null;
     weights[Member.LAST_VALUE.ordinal()] = 1;
@@ -65,7 +69,7 @@ final class SeriesModel {
     ownPast = new OwnPast();
     analogues = analogues == null ? null : new Analogues();
     List<Band> before = List.copyOf(bands);
-    bands.replaceAll(band -> band.with(new Blend(new double[Blend.CELLS]), new Correction()));
+    bands.replaceAll(band -> band.with(new Blend(), new Correction()));
     long first = Math.min(series.now(), History.EXACT - 4);
     // Early origins would see only the means of the older history, and teach what suits those.
     long taught = series.now() > first ? first / 2 : first;
@@ -226,32 +230,5 @@ final class SeriesModel {
       bytes += band.bytes();
     }
     return bytes;
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put("lifting", lifting.save())
-            .put("ownPast", ownPast.save())
-            .put("weights", weights)
-            .putChildren("bands", bands.stream().map(Band::save).toList());
-    return analogues == null ? state : state.put("analogues", analogues.save());
-  }
-
-  /** One that is to be rebuilt needs nothing but its blends. */
-  static SeriesModel restore(State state, boolean withAnalogues) {
-    SeriesModel model = new SeriesModel(withAnalogues);
-    if (state.has("blends")) {
-      Arrays.stream(state.getRows("blends"))
-          .forEach(cells -> model.bands.add(new Band(new Blend(cells))));
-      return model;
-    }
-    model.lifting = Lifting.restore(state.getChild("lifting"));
-    model.ownPast = OwnPast.restore(state.getChild("ownPast"));
-    model.weights = state.getDoubles("weights");
-    state.getChildren("bands").forEach(band -> model.bands.add(Band.restore(band)));
-    model.analogues =
-        state.has("analogues") ? Analogues.restore(state.getChild("analogues")) : null;
-    return model;
   }
 }

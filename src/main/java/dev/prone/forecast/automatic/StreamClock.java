@@ -4,7 +4,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.time.TimedRow;
-import dev.prone.support.State;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;
@@ -54,13 +53,13 @@ final class StreamClock {
   /** By how many steps the latest values, which did not keep to the step, came early in all. */
   private double early;
 
-  // The zone's changes of the clock on either side of the latest row. They are not saved.
-  private @Nullable ZoneRules rules;
-  private double offset;
-  private double last;
-  private double lastShift;
-  private double next;
-  private double nextShift;
+  // The zone's changes of the clock on either side of the latest row.
+  private transient @Nullable ZoneRules rules;
+  private transient double offset;
+  private transient double last;
+  private transient double lastShift;
+  private transient double next;
+  private transient double nextShift;
 
   /** The steps that are missing before a row that follows a break; -1 if that is not known. */
   long gapBefore(TimedRow row) {
@@ -133,24 +132,5 @@ final class StreamClock {
     lastShift = before == null ? 0 : (double) before.getDuration().toSeconds();
     next = after == null ? Double.POSITIVE_INFINITY : (double) after.toEpochSecond();
     nextShift = after == null ? 0 : (double) after.getDuration().toSeconds();
-  }
-
-  State save() {
-    return new State()
-        .put("time", time)
-        .put("step", step)
-        .put("estimate", estimate)
-        .put("steady", steady)
-        .put("early", early);
-  }
-
-  static StreamClock restore(State state) {
-    StreamClock clock = new StreamClock();
-    clock.time = state.getDouble("time");
-    clock.step = state.getDouble("step");
-    clock.estimate = state.getDouble("estimate");
-    clock.steady = state.getLong("steady");
-    clock.early = state.getDouble("early");
-    return clock;
   }
 }

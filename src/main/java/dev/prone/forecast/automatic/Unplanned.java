@@ -2,7 +2,6 @@ package dev.prone.forecast.automatic;
 
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.support.FadingMean;
-import java.util.Arrays;
 
 /**
  * What one {@link Band} has learned of forecasts that had to guess the controls. Those also miss by
@@ -17,17 +16,9 @@ final class Unplanned {
           .mapToDouble(level -> QuantilePaths.Level.logit(level) / StrictMath.log(4))
           .toArray();
 
-  private final Calibration calibration;
+  private final Calibration calibration = new Calibration();
   private double seen;
   private double meanMiss;
-
-  Unplanned() {
-    this(new double[Calibration.CELLS]);
-  }
-
-  private Unplanned(double[] calibrationCells) {
-    calibration = new Calibration(calibrationCells);
-  }
 
   Calibration calibration() {
     return calibration;
@@ -42,21 +33,5 @@ final class Unplanned {
   double widened(int knot, double distance) {
     double added = SHAPE[knot] * meanMiss;
     return Math.signum(SHAPE[knot]) * Math.sqrt(distance * distance + added * added);
-  }
-
-  /** Empty for a channel that has never had to guess. */
-  double[] save() {
-    double[] numbers = Arrays.copyOf(calibration.cells(), Calibration.CELLS + 2);
-    numbers[Calibration.CELLS] = seen;
-    numbers[Calibration.CELLS + 1] = meanMiss;
-    return seen == 0 ? new double[0] : numbers;
-  }
-
-  static Unplanned restore(double[] saved) {
-    double[] numbers = Arrays.copyOf(saved, Calibration.CELLS + 2);
-    Unplanned restored = new Unplanned(Arrays.copyOf(numbers, Calibration.CELLS));
-    restored.seen = numbers[Calibration.CELLS];
-    restored.meanMiss = numbers[Calibration.CELLS + 1];
-    return restored;
   }
 }

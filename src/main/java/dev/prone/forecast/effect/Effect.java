@@ -4,7 +4,6 @@ import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Series;
 import dev.prone.forecast.shared.Ablation;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -44,7 +43,7 @@ public final class Effect {
    */
   public record Known(List<Control> controls, Holidays holidays, double halfLife) {}
 
-  private final Map<String, InputFit> fits = new LinkedHashMap<>();
+  private Map<String, InputFit> fits = new LinkedHashMap<>();
 
   /** f at each step of the channel's history. Null while no input counts. */
   private @Nullable History values;
@@ -252,33 +251,5 @@ public final class Effect {
     return 150
         + (values == null ? 0 : values.bytes())
         + fits.values().stream().mapToLong(InputFit::bytes).sum();
-  }
-
-  public State save() {
-    State state =
-        new State()
-            .putStrings("inputs", List.copyOf(fits.keySet()))
-            .putChildren("fits", fits.values().stream().map(InputFit::save).toList())
-            .put("offset", offset)
-            .put("noise", noise)
-            .put("fittedAt", fittedAt)
-            .put("restartedAt", restartedAt)
-            .put("revised", revised);
-    return values == null ? state : state.put("values", values.save());
-  }
-
-  public static Effect restore(State state) {
-    Effect effect = new Effect();
-    List<State> saved = state.getChildren("fits");
-    for (String input : state.getStrings("inputs")) {
-      effect.fits.put(input, InputFit.restore(saved.get(effect.fits.size())));
-    }
-    effect.values = state.has("values") ? History.restore(state.getChild("values")) : null;
-    effect.offset = state.getDouble("offset");
-    effect.noise = state.getDouble("noise");
-    effect.fittedAt = state.getLong("fittedAt");
-    effect.restartedAt = state.getLong("restartedAt");
-    effect.revised = state.getBoolean("revised");
-    return effect;
   }
 }

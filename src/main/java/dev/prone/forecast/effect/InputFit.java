@@ -2,7 +2,6 @@ package dev.prone.forecast.effect;
 
 import dev.prone.forecast.effect.Control.Range;
 import dev.prone.regression.NormalEquations;
-import dev.prone.support.State;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +46,8 @@ final class InputFit {
     counts = input.isPresumed();
   }
 
-  private InputFit() {}
+  /** For restoring one. */
+  InputFit() {}
 
   private static float[] presumed(Input input) {
     float[] presumed = new float[input.size()];
@@ -125,37 +125,5 @@ final class InputFit {
 
   long bytes() {
     return 150 + 4L * k.length + (equations == null ? 0 : equations.bytes());
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put(
-                "numbers",
-                new double[] {knots.least(), knots.greatest(), gains, squares, gain, signal})
-            .put("rows", rows)
-            .put("learned", learned)
-            .put("counts", counts)
-            .put("k", k);
-    return equations == null ? state : state.put("equations", equations.save());
-  }
-
-  static InputFit restore(State state) {
-    InputFit fit = new InputFit();
-    double[] numbers = state.getDoubles("numbers");
-    fit.knots = new Range(numbers[0], numbers[1]);
-    fit.gains = numbers[2];
-    fit.squares = numbers[3];
-    fit.gain = numbers[4];
-    fit.signal = numbers[5];
-    fit.learned = state.getLong("learned");
-    fit.rows = state.getInt("rows");
-    fit.counts = state.getBoolean("counts");
-    fit.k = state.getFloats("k");
-    fit.equations =
-        state.has("equations")
-            ? NormalEquations.restore(fit.k.length, state.getChild("equations"))
-            : null;
-    return fit;
   }
 }

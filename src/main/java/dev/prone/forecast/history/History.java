@@ -1,6 +1,5 @@
 package dev.prone.forecast.history;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,7 +18,6 @@ public final class History {
   private static final int[] CAPACITIES = {EXACT, 512, 256, 256, 256, 256, 256};
 
   private static final int MERGED = 4;
-  private static final String SHAPE = Arrays.toString(CAPACITIES);
 
   /** The most steps that are ever remembered. */
   public static final long REACH =
@@ -219,22 +217,5 @@ public final class History {
       bytes += tier.bytes();
     }
     return bytes;
-  }
-
-  public State save() {
-    return new State()
-        .shaped(SHAPE)
-        .put("standIns", standIns)
-        .putChildren("tiers", Arrays.stream(tiers).map(Tier::save).toList());
-  }
-
-  public static History restore(State state) {
-    state.requireShape(SHAPE);
-    History history = new History();
-    history.standIns = state.getLongs("standIns");
-    history.tiers = new Tier[state.getChildren("tiers").size()];
-    Arrays.setAll(
-        history.tiers, t -> Tier.restore(CAPACITIES[t], state.getChildren("tiers").get(t)));
-    return history;
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.history;
 
 import dev.prone.forecast.shared.Ablation;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -173,23 +172,5 @@ public final class Periods {
   /** The steps in a day, as the periods have it. */
   public double day() {
     return day;
-  }
-
-  public State save() {
-    return new State()
-        .put("found", found)
-        .put("numbers", new double[] {finestSpread, keptUntil, day, shorter, longer});
-  }
-
-  public static Periods restore(State state) {
-    Periods periods = new Periods();
-    periods.found = state.getRows("found");
-    double[] numbers = state.getDoubles("numbers");
-    periods.finestSpread = numbers[0];
-    periods.keptUntil = numbers[1];
-    periods.day = numbers[2];
-    periods.shorter = numbers[3];
-    periods.longer = numbers[4];
-    return periods;
   }
 }

@@ -77,17 +77,4 @@ public final class Resolution {
     }
     return step * TOLERANCE * PARTS > 1 ? Math.rint(nearest * PARTS) / PARTS + 0.0 : nearest;
   }
-
-  double[] save() {
-    double[] numbers = Arrays.copyOf(seen, seen.length + 2);
-    numbers[seen.length] = step;
-    numbers[seen.length + 1] = moves;
-    return numbers;
-  }
-
-  void load(double[] saved) {
-    seen = Arrays.copyOf(saved, saved.length - 2);
-    step = saved[seen.length];
-    moves = (int) saved[seen.length + 1];
-  }
 }

@@ -1,7 +1,5 @@
 package dev.prone.forecast.history;
 
-import dev.prone.support.State;
-
 /**
  * Takes the offset and the unit out of one channel's values, and knows their range and resolution.
  * All that is remembered and learned is in scaled terms, so a counter's reset or a new unit changes
@@ -85,24 +83,5 @@ public final class Scale {
 
   public double high() {
     return scaled(greatest);
-  }
-
-  public State save() {
-    return new State()
-        .put("numbers", new double[] {offset, unit, least, greatest})
-        .put("resolution", resolution.save());
-  }
-
-  public static Scale restore(State state) {
-    Scale scale = new Scale();
-    double[] numbers = state.getDoubles("numbers");
-    scale.offset = numbers[0];
-    scale.unit = numbers[1];
-    scale.least = numbers[2];
-    scale.greatest = numbers[3];
-    if (state.has("resolution")) {
-      scale.resolution.load(state.getDoubles("resolution"));
-    }
-    return scale;
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.forecast.history;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -10,11 +9,14 @@ import java.util.Arrays;
 final class Tier {
   private static final int FIRST_LENGTH = 8;
 
-  private final int capacity;
+  private int capacity;
   private float[] ring = new float[FIRST_LENGTH];
   private double base;
   private long first;
   private long end;
+
+  /** For restoring one. */
+  Tier() {}
 
   /** With room for a power of two of entries. */
   Tier(int capacity) {
@@ -93,18 +95,5 @@ final class Tier {
 
   long bytes() {
     return 56 + 4L * ring.length;
-  }
-
-  State save() {
-    return new State().put("ring", ring).put("base", base).put("first", first).put("end", end);
-  }
-
-  static Tier restore(int capacity, State state) {
-    Tier tier = new Tier(capacity);
-    tier.ring = state.getFloats("ring");
-    tier.base = state.getDouble("base");
-    tier.first = state.getLong("first");
-    tier.end = state.getLong("end");
-    return tier;
   }
 }

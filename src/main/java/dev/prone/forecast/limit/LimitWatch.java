@@ -8,7 +8,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.LimitStatus;
 import dev.prone.support.Glob;
 import dev.prone.support.Spelling;
-import dev.prone.support.State;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -182,18 +181,5 @@ public final class LimitWatch {
 
   public long bytes() {
     return 24 + WatchedLimit.BYTES * watched.size();
-  }
-
-  public State save() {
-    return new State()
-        .put("width", width)
-        .putChildren("watched", watched.stream().map(WatchedLimit::save).toList());
-  }
-
-  public static LimitWatch restore(State state) {
-    LimitWatch watch = new LimitWatch();
-    watch.width = state.getInt("width");
-    watch.watched = state.getChildren("watched").stream().map(WatchedLimit::restore).toList();
-    return watch;
   }
 }

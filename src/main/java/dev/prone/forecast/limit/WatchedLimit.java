@@ -2,13 +2,10 @@ package dev.prone.forecast.limit;
 
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.ChannelKind;
-import dev.prone.forecast.ChannelLimit;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.LimitStatus;
-import dev.prone.forecast.shared.SavedAlert;
-import dev.prone.forecast.time.SavedTime;
-import dev.prone.support.State;
+import dev.prone.forecast.shared.StateBinder;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
@@ -36,8 +33,8 @@ final class WatchedLimit {
 
   private static final double CHANCE_IN_RETREAT = 0.4;
 
-  private final Boundary boundary;
-  private final int output;
+  private Boundary boundary;
+  private int output;
 
   /** The channel's latest value, which is kept while it is missing. */
   private double value = Double.NaN;
@@ -57,6 +54,10 @@ final class WatchedLimit {
   private int calmFor;
   private int clearFor;
 
+  /** For restoring one. */
+  @SuppressWarnings("NullAway.Init")
+  WatchedLimit() {}
+
   WatchedLimit(Boundary boundary, int output) {
     this.boundary = boundary;
     this.output = output;
@@ -64,7 +65,10 @@ final class WatchedLimit {
 
   /** The same limit in another place among the channels, or beside another limit. */
   WatchedLimit movedTo(Boundary same, int place) {
-    return restore(same, place, save());
+    WatchedLimit moved = StateBinder.restore(WatchedLimit.class, StateBinder.save(this));
+    moved.boundary = same;
+    moved.output = place;
+    return moved;
   }
 
   Boundary boundary() {
@@ -175,49 +179,5 @@ final class WatchedLimit {
         expected,
         timeLeft,
         alert != null);
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put("channel", boundary.channel())
-            .put("above", boundary.above())
-            .put("limits", new double[] {boundary.both().above(), boundary.both().below()})
-            .put("output", output)
-            .put("value", value)
-            .put("chance", chance)
-            .put("steps", steps)
-            .put("timeLeft", timeLeft)
-            .put("foreseen", foreseen)
-            .put("width", width)
-            .put("calmFor", calmFor)
-            .put("clearFor", clearFor);
-    SavedTime.put(state, "expected", expected);
-    return alert == null ? state : state.put("alert", SavedAlert.save(alert));
-  }
-
-  static WatchedLimit restore(State state) {
-    double[] limits = state.getDoubles("limits");
-    Boundary boundary =
-        new Boundary(
-            state.getString("channel"),
-            state.getBoolean("above"),
-            new ChannelLimit(limits[0], limits[1]));
-    return restore(boundary, state.getInt("output"), state);
-  }
-
-  private static WatchedLimit restore(Boundary boundary, int output, State state) {
-    WatchedLimit limit = new WatchedLimit(boundary, output);
-    limit.value = state.getDouble("value");
-    limit.chance = state.getDouble("chance");
-    limit.steps = state.getInt("steps");
-    limit.expected = SavedTime.get(state, "expected");
-    limit.timeLeft = state.getDouble("timeLeft");
-    limit.foreseen = state.getBoolean("foreseen");
-    limit.width = state.getDouble("width");
-    limit.calmFor = state.getInt("calmFor");
-    limit.clearFor = state.getInt("clearFor");
-    limit.alert = state.has("alert") ? SavedAlert.restore(state.getChild("alert")) : null;
-    return limit;
   }
 }

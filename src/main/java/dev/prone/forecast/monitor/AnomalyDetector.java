@@ -2,7 +2,6 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.AlertRule;
 import dev.prone.forecast.monitor.EwmaChart.Terms;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +80,7 @@ final class AnomalyDetector {
   private double lastError;
 
   /** Of the latest reading. */
-  private Signal leading = Signal.ERROR;
+  private transient Signal leading = Signal.ERROR;
 
   EwmaChart chart(Signal signal) {
     return charts[signal.ordinal()];
@@ -179,8 +178,7 @@ final class AnomalyDetector {
       return;
     }
     double believed = plausibleValue();
-    profile =
-        profile == null ? new TimeProfile(WeekClock.SLOTS, believed, motion.usual()) : profile;
+    profile = profile == null ? new TimeProfile(believed, motion.usual()) : profile;
     profile.moveTo(clock.slot());
     double expected = profile.expected();
     if (profile.visits() == 0) {
@@ -290,33 +288,5 @@ final class AnomalyDetector {
 
   long bytes() {
     return 100 + charts.length * charts[0].bytes() + (profile == null ? 0 : profile.bytes());
-  }
-
-  State save() {
-    State state =
-        new State()
-            .putChildren("charts", Arrays.stream(charts).map(EwmaChart::save).toList())
-            .put(
-                "sums",
-                new double[] {
-                  fromProfile, fromMean, previous, smallestMove, recentErrors, lastError
-                });
-    return profile == null ? state : state.put("profile", profile.save());
-  }
-
-  static AnomalyDetector restore(State state) {
-    AnomalyDetector detector = new AnomalyDetector();
-    Arrays.setAll(
-        detector.charts,
-        s -> EwmaChart.restore(Signal.ALL.get(s), state.getChildren("charts").get(s)));
-    double[] sums = state.getDoubles("sums");
-    detector.fromProfile = sums[0];
-    detector.fromMean = sums[1];
-    detector.previous = sums[2];
-    detector.smallestMove = sums[3];
-    detector.recentErrors = sums[4];
-    detector.lastError = sums[5];
-    detector.profile = state.has("profile") ? TimeProfile.restore(state.getChild("profile")) : null;
-    return detector;
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.shared.Bands;
-import dev.prone.support.State;
 
 /** All that is kept about one channel's forecasts. */
 record ChannelMonitor(
@@ -67,25 +66,5 @@ record ChannelMonitor(
 
   long bytes(int leads) {
     return 480 + 48L * leads + Quantiles.bytes(leads) + anomalies.bytes();
-  }
-
-  State save() {
-    return new State()
-        .put("motion", motion.save())
-        .put("quantiles", quantiles.save())
-        .put("errors", errors.save())
-        .put("watched", watched.save())
-        .put("anomalies", anomalies.save())
-        .put("stuck", stuck.save());
-  }
-
-  static ChannelMonitor restore(State state) {
-    return new ChannelMonitor(
-        Motion.restore(state.getChild("motion")),
-        Quantiles.restore(state.getChild("quantiles")),
-        RecentErrors.restore(state.getChild("errors")),
-        WatchedValue.restore(state.getChild("watched")),
-        AnomalyDetector.restore(state.getChild("anomalies")),
-        StuckDetector.restore(state.getChild("stuck")));
   }
 }

@@ -3,8 +3,6 @@ package dev.prone.forecast.monitor;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Alert.Kind;
 import dev.prone.forecast.Maintenance;
-import dev.prone.forecast.time.SavedTime;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -128,42 +126,5 @@ final class Episodes {
       alerts.add(upset.alert());
     }
     return alerts;
-  }
-
-  State save() {
-    State state = new State().putChildren("stuck", stuck.stream().map(Episodes::save).toList());
-    return upset == null ? state : state.put("upset", save(upset));
-  }
-
-  private static State save(Episode episode) {
-    Alert alert = episode.alert();
-    State state =
-        new State()
-            .put("began", episode.began())
-            .put("mark", episode.mark())
-            .put("sequence", alert.sequence())
-            .put("kind", alert.kind().name())
-            .put("channel", String.valueOf(alert.channel()))
-            .put("message", alert.message());
-    SavedTime.put(state, "time", alert.time());
-    return state;
-  }
-
-  static Episodes restore(State state) {
-    Episodes episodes = new Episodes();
-    state.getChildren("stuck").forEach(saved -> episodes.stuck.add(episode(saved)));
-    episodes.upset = state.has("upset") ? episode(state.getChild("upset")) : null;
-    return episodes;
-  }
-
-  private static Episode episode(State state) {
-    Alert alert =
-        new Alert(
-            state.getLong("sequence"),
-            SavedTime.get(state, "time"),
-            Kind.valueOf(state.getString("kind")),
-            state.getString("channel"),
-            state.getString("message"));
-    return new Episode(alert, state.getLong("began"), state.getLong("mark"));
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -124,16 +123,5 @@ final class ErrorScale {
 
   static double clamp(double value, double least, double greatest) {
     return value < least ? least : value > greatest ? greatest : value;
-  }
-
-  State save() {
-    return new State().put("weights", weights).put("profile", profile);
-  }
-
-  static ErrorScale restore(State state) {
-    ErrorScale scale = new ErrorScale();
-    scale.weights = state.getFloats("weights");
-    scale.profile = state.getFloats("profile");
-    return scale;
   }
 }

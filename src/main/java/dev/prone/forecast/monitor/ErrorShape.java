@@ -1,7 +1,6 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.shared.QuantilePaths.Level;
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -129,16 +128,5 @@ final class ErrorShape {
     double logarithm = gain * excess;
     double width = widths[octave] * (1 + logarithm * (1 + logarithm / 2));
     widths[octave] = (float) ErrorScale.clamp(width, LEAST_WIDTH, GREATEST_WIDTH);
-  }
-
-  State save() {
-    return new State().put("knots", knots).put("widths", widths);
-  }
-
-  static ErrorShape restore(State state) {
-    ErrorShape shape = new ErrorShape();
-    shape.knots = state.getFloats("knots");
-    shape.widths = state.getFloats("widths");
-    return shape;
   }
 }

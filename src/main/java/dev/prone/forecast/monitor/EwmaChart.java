@@ -2,7 +2,6 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.AlertRule;
 import dev.prone.support.FadingMean;
-import dev.prone.support.State;
 
 /**
  * An EWMA control chart (Roberts, 1959) of one {@link Signal}, over each {@link Span} and to either
@@ -70,9 +69,9 @@ final class EwmaChart {
    */
   record Terms(double least, AlertRule rule, double age, double time) {}
 
-  private final Signal signal;
-  private double[] cells = new double[CELLS * SPANS];
-  private Peaks peaks = new Peaks(2 * SPANS);
+  private final transient Signal signal;
+  private final double[] cells = new double[CELLS * SPANS];
+  private final Peaks peaks = new Peaks(2 * SPANS);
   private long count;
   private double centre;
   private double move;
@@ -81,9 +80,9 @@ final class EwmaChart {
   private double beforeLast;
 
   // Of the latest value.
-  private double highest;
-  private double second;
-  private Span leading = Span.ONE;
+  private transient double highest;
+  private transient double second;
+  private transient Span leading = Span.ONE;
 
   EwmaChart(Signal signal) {
     this.signal = signal;
@@ -248,31 +247,5 @@ final class EwmaChart {
 
   long bytes() {
     return 110 + 8L * cells.length + peaks.bytes();
-  }
-
-  State save() {
-    State state = new State().put("count", count);
-    return count == 0
-        ? state
-        : peaks.saveTo(
-            state
-                .put("cells", cells)
-                .put("levels", new double[] {centre, move, clipped, last, beforeLast}));
-  }
-
-  static EwmaChart restore(Signal signal, State state) {
-    EwmaChart chart = new EwmaChart(signal);
-    chart.count = state.getLong("count");
-    if (chart.count > 0) {
-      double[] levels = state.getDoubles("levels");
-      chart.cells = state.getDoubles("cells");
-      chart.peaks = Peaks.restore(state);
-      chart.centre = levels[0];
-      chart.move = levels[1];
-      chart.clipped = levels[2];
-      chart.last = levels[3];
-      chart.beforeLast = levels[4];
-    }
-    return chart;
   }
 }

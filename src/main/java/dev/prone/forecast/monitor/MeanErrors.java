@@ -1,6 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /** One channel's mean absolute error at each lead, and how its last few errors compare. */
@@ -94,17 +93,5 @@ final class MeanErrors {
     for (int step = knownStep + 1; step <= into.length; step++) {
       into[step - 1] = known * Math.sqrt((double) step / knownStep);
     }
-  }
-
-  State save() {
-    return new State().put("means", means).put("counts", counts).put("latest", latest);
-  }
-
-  static MeanErrors restore(State state) {
-    MeanErrors errors = new MeanErrors();
-    errors.means = state.getDoubles("means");
-    errors.counts = state.getFloats("counts");
-    errors.latest = state.getDouble("latest");
-    return errors;
   }
 }

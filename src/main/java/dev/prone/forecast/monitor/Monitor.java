@@ -13,6 +13,7 @@ import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.Glob;
 import dev.prone.support.State;
 import java.time.LocalDate;
@@ -84,24 +85,24 @@ public final class Monitor {
   private final List<ChannelMonitor> channels = new ArrayList<>(0);
 
   /** Oldest first. */
-  private final List<PendingForecast> pending = new ArrayList<>(0);
+  private final transient List<PendingForecast> pending = new ArrayList<>(0);
 
   private Screening screening = new Screening();
   private Episodes episodes = new Episodes();
   private List<String> names = List.of();
   private int horizon;
   private long readings;
-  private double coverage;
-  private ZoneRules zone;
-  private Holidays holidays;
-  private double threshold;
-  private Map<String, AlertRule> givenRules = Map.of();
+  private transient double coverage;
+  private transient ZoneRules zone;
+  private transient Holidays holidays;
+  private transient double threshold;
+  private transient Map<String, AlertRule> givenRules = Map.of();
 
   /** By channel. */
-  private List<AlertRule> rules = List.of();
+  private transient List<AlertRule> rules = List.of();
 
-  private Bands bands = Bands.NONE;
-  private Quantiles.Levels levels;
+  private transient Bands bands = Bands.NONE;
+  private transient Quantiles.Levels levels;
 
   public Monitor(Settings settings) {
     adjust(settings);
@@ -389,29 +390,20 @@ public final class Monitor {
   }
 
   public State save() {
-    State state = new State().shaped(SHAPE).put("readings", readings);
     return channels.isEmpty()
-        ? state
-        : state
-            .put("horizon", horizon)
-            .putStrings("names", names)
-            .putChildren("channels", channels.stream().map(ChannelMonitor::save).toList())
-            .putChildren("pending", pending.stream().map(PendingForecast::save).toList())
-            .put("screening", screening.save())
-            .put("episodes", episodes.save());
+        ? new State().shaped(SHAPE).put("readings", readings)
+        : StateBinder.save(this)
+            .shaped(SHAPE)
+            .putChildren("pending", pending.stream().map(PendingForecast::save).toList());
   }
 
   public static Monitor restore(Settings settings, State state) {
     state.requireShape(SHAPE);
-    Monitor monitor = new Monitor(settings);
-    monitor.readings = state.getLong("readings");
+    Monitor monitor = StateBinder.load(new Monitor(settings), state);
     if (state.has("channels")) {
-      monitor.horizon = state.getInt("horizon");
-      monitor.name(state.getStrings("names"));
-      state.getChildren("channels").forEach(c -> monitor.channels.add(ChannelMonitor.restore(c)));
+      monitor.name(monitor.names);
+      monitor.screening.resize(monitor.names.size());
       state.getChildren("pending").forEach(p -> monitor.pending.add(PendingForecast.restore(p)));
-      monitor.screening = Screening.restore(state.getChild("screening"), monitor.names.size());
-      monitor.episodes = Episodes.restore(state.getChild("episodes"));
     }
     return monitor;
   }

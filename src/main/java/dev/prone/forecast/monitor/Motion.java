@@ -1,7 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
-
 /**
  * How one channel moves from reading to reading, whatever was forecast: a yardstick in its units.
  */
@@ -22,8 +20,8 @@ final class Motion {
   private static final double MAX_GROWTH = 16;
 
   private double last = Double.NaN;
-  private double change;
-  private boolean awoke;
+  private transient double change;
+  private transient boolean awoke;
   private double usual;
   private double movingShare = 1;
   private double smallest = Double.POSITIVE_INFINITY;
@@ -95,26 +93,5 @@ final class Motion {
 
   boolean isWild(double change, int steps) {
     return Math.abs(change) > WILD * usual * steps;
-  }
-
-  State save() {
-    return new State()
-        .put("last", last)
-        .put("usual", usual)
-        .put("movingShare", movingShare)
-        .put("smallest", smallest)
-        .put("moves", moves)
-        .put("repeats", repeats);
-  }
-
-  static Motion restore(State state) {
-    Motion motion = new Motion();
-    motion.last = state.getDouble("last");
-    motion.usual = state.getDouble("usual");
-    motion.movingShare = state.getDouble("movingShare");
-    motion.smallest = state.getDouble("smallest");
-    motion.moves = state.getLong("moves");
-    motion.repeats = state.getLong("repeats");
-    return motion;
   }
 }

@@ -1,8 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
-import java.nio.ByteBuffer;
-
 /**
  * The three highest peaks of each of several statistics. They fade, and each knows when it came, so
  * that it can be taken back.
@@ -28,12 +25,8 @@ final class Peaks {
   private final int[] times;
 
   Peaks(int statistics) {
-    this(new double[CELLS * statistics], new int[CELLS * statistics]);
-  }
-
-  private Peaks(double[] heights, int[] times) {
-    this.heights = heights;
-    this.times = times;
+    heights = new double[CELLS * statistics];
+    times = new int[CELLS * statistics];
   }
 
   void add(int statistic, double height, double time) {
@@ -118,18 +111,5 @@ final class Peaks {
 
   long bytes() {
     return 56 + 12L * heights.length;
-  }
-
-  State saveTo(State state) {
-    byte[] bytes = new byte[Integer.BYTES * times.length];
-    ByteBuffer.wrap(bytes).asIntBuffer().put(times);
-    return state.put("peaks", heights).put("times", bytes);
-  }
-
-  static Peaks restore(State state) {
-    double[] heights = state.getDoubles("peaks");
-    int[] times = new int[heights.length];
-    ByteBuffer.wrap(state.getBytes("times")).asIntBuffer().get(times);
-    return new Peaks(heights, times);
   }
 }

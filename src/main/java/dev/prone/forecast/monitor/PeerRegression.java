@@ -1,7 +1,6 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.regression.SymmetricInverse;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +30,7 @@ final class PeerRegression {
   /** A peer with no more weight than this may be missing. */
   private static final double DISPENSABLE = 0.05;
 
-  private final int size;
+  private int size;
   private double[] means;
 
   /** The lower triangle, by row. */
@@ -44,6 +43,11 @@ final class PeerRegression {
   private float[] weights;
 
   private long rows;
+
+  /** For restoring one. */
+  PeerRegression() {
+    this(0);
+  }
 
   PeerRegression(int size) {
     this.size = size;
@@ -154,25 +158,5 @@ final class PeerRegression {
 
   long bytes() {
     return 100 + 16L * size + 8L * covariances.length + 4L * weights.length;
-  }
-
-  State save() {
-    return new State()
-        .put("rows", rows)
-        .put("means", means)
-        .put("covariances", covariances)
-        .put("deviations", deviations)
-        .put("weights", weights);
-  }
-
-  static PeerRegression restore(State state) {
-    double[] means = state.getDoubles("means");
-    PeerRegression regression = new PeerRegression(means.length);
-    regression.rows = state.getLong("rows");
-    regression.means = means;
-    regression.covariances = state.getDoubles("covariances");
-    regression.deviations = state.getDoubles("deviations");
-    regression.weights = state.getFloats("weights");
-    return regression;
   }
 }

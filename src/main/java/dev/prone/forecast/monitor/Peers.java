@@ -1,6 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,15 +65,5 @@ final class Peers {
 
   long bytes() {
     return groups.isEmpty() ? 0 : groups.size() * groups.get(0).bytes();
-  }
-
-  List<State> save() {
-    return groups.stream().map(PeerRegression::save).toList();
-  }
-
-  static Peers restore(List<State> saved) {
-    Peers peers = new Peers();
-    saved.forEach(group -> peers.groups.add(PeerRegression.restore(group)));
-    return peers;
   }
 }

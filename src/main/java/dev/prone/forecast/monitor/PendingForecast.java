@@ -1,5 +1,6 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
 import java.util.Arrays;
 
@@ -34,7 +35,7 @@ final class PendingForecast {
   private final int channels;
   private final int firstLead;
   private final int leads;
-  private WaitingProbes probes = new WaitingProbes();
+  private final WaitingProbes probes = new WaitingProbes();
   private int nextLead;
   private int age;
 
@@ -183,8 +184,7 @@ final class PendingForecast {
   }
 
   State save() {
-    return probes
-        .saveTo(new State())
+    return (probes.isEmpty() ? new State() : new State().put("probes", StateBinder.save(probes)))
         .put("heads", heads)
         .put("increments", Arrays.copyOfRange(increments, firstCell, increments.length))
         .put("bounds", Arrays.copyOfRange(bounds, firstBound, bounds.length))
@@ -202,7 +202,9 @@ final class PendingForecast {
             state.getInt("draw"),
             state.getInt("lead"),
             state.getInt("age"));
-    restored.probes = WaitingProbes.restore(state);
+    if (state.has("probes")) {
+      StateBinder.load(restored.probes, state.getChild("probes"));
+    }
     return restored;
   }
 }

@@ -3,7 +3,6 @@ package dev.prone.forecast.monitor;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.shared.QuantilePaths.Level;
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -172,24 +171,5 @@ final class Quantiles {
 
   static long bytes(int leads) {
     return 530 + 12L * leads + 76L * (ScoredHorizons.octave(Math.max(0, leads - 1)) + 1);
-  }
-
-  State save() {
-    return new State()
-        .put("means", means.save())
-        .put("range", range.save())
-        .put("scale", scale.save())
-        .put("shape", shape.save())
-        .put("counts", counts);
-  }
-
-  static Quantiles restore(State state) {
-    Quantiles quantiles = new Quantiles();
-    quantiles.means = MeanErrors.restore(state.getChild("means"));
-    quantiles.range = ValueRange.restore(state.getDoubles("range"));
-    quantiles.scale = ErrorScale.restore(state.getChild("scale"));
-    quantiles.shape = ErrorShape.restore(state.getChild("shape"));
-    quantiles.counts = state.getFloats("counts");
-    return quantiles;
   }
 }

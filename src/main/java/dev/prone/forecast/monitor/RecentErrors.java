@@ -2,7 +2,6 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.shared.ErrorRatio;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 
@@ -106,16 +105,5 @@ final class RecentErrors {
 
   private double sum(int index) {
     return running[index] + before[index];
-  }
-
-  State save() {
-    return new State().put("running", running).put("before", before);
-  }
-
-  static RecentErrors restore(State state) {
-    RecentErrors errors = new RecentErrors();
-    errors.running = state.getDoubles("running");
-    errors.before = state.getDoubles("before");
-    return errors;
   }
 }

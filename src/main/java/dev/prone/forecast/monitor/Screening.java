@@ -4,7 +4,6 @@ import dev.prone.forecast.AlertRule;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.monitor.AnomalyDetector.Observation;
 import dev.prone.forecast.shared.Prediction;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,17 +12,14 @@ final class Screening {
   /** For the first move of a constant, which has no limit to go by. */
   private static final double CERTAIN = 10;
 
-  private static final String SHAPE =
-      Signal.ALL + " over " + Span.ALL + ", groups of " + PeerRegression.MAX_CHANNELS;
-
   private WeekClock week = new WeekClock();
   private Peers peers = new Peers();
   private UnusualScore scores = new UnusualScore();
-  private double logChannels;
+  private transient double logChannels;
 
   // Of the latest step.
-  private double highest;
-  private double unusual;
+  private transient double highest;
+  private transient double unusual;
 
   void resize(int channels) {
     peers.resize(channels);
@@ -135,23 +131,5 @@ final class Screening {
 
   long bytes() {
     return 200 + peers.bytes();
-  }
-
-  State save() {
-    return new State()
-        .shaped(SHAPE)
-        .put("week", week.save())
-        .putChildren("peers", peers.save())
-        .put("scores", scores.save());
-  }
-
-  static Screening restore(State state, int channels) {
-    state.requireShape(SHAPE);
-    Screening screening = new Screening();
-    screening.week = WeekClock.restore(state.getChild("week"));
-    screening.peers = Peers.restore(state.getChildren("peers"));
-    screening.scores = UnusualScore.restore(state.getChild("scores"));
-    screening.resize(channels);
-    return screening;
   }
 }

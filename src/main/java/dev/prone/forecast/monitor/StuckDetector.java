@@ -1,7 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
-
 /** Tells when a channel has held one value for far longer than is its habit. */
 final class StuckDetector {
   /** A channel must have moved this often before standing still means anything. */
@@ -86,30 +84,5 @@ final class StuckDetector {
   private double limit() {
     double byHabit = Math.max(SHORTEST + MEAN_REPEATS * (meanRun - 1), LONGEST_RUNS * longestRun);
     return Math.max(byHabit, atFloor ? REST : 0);
-  }
-
-  State save() {
-    return new State()
-        .put("habit", new double[] {meanRun, longestRun, lowest, longestAt})
-        .put("atFloor", atFloor)
-        .put("stuck", stuck)
-        .put("run", run)
-        .put("since", since)
-        .put("lastSeen", lastSeen);
-  }
-
-  static StuckDetector restore(State state) {
-    StuckDetector detector = new StuckDetector();
-    double[] habit = state.getDoubles("habit");
-    detector.meanRun = habit[0];
-    detector.longestRun = habit[1];
-    detector.lowest = habit[2];
-    detector.longestAt = habit[3];
-    detector.atFloor = state.getBoolean("atFloor");
-    detector.stuck = state.getBoolean("stuck");
-    detector.run = state.getLong("run");
-    detector.since = state.getLong("since");
-    detector.lastSeen = state.getLong("lastSeen");
-    return detector;
   }
 }

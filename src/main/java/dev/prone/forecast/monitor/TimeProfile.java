@@ -1,7 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
-
 /**
  * What a channel usually reads in each slot of the {@link WeekClock}: a fading mean over the visits
  * to that slot. Means are floats that count from an origin in a unit of their own, so that they
@@ -10,8 +8,8 @@ import dev.prone.support.State;
 final class TimeProfile {
   private static final double RATE = 0.15;
 
-  private final float[] means;
-  private final byte[] visits;
+  private final float[] means = new float[WeekClock.SLOTS];
+  private final byte[] visits = new byte[WeekClock.SLOTS];
   private double origin;
   private double unit;
 
@@ -20,15 +18,12 @@ final class TimeProfile {
   private double sum;
   private long values;
 
-  TimeProfile(int slots, double origin, double unit) {
-    this(new float[slots], new byte[slots]);
+  /** For restoring one. */
+  TimeProfile() {}
+
+  TimeProfile(double origin, double unit) {
     this.origin = origin;
     this.unit = unit;
-  }
-
-  private TimeProfile(float[] means, byte[] visits) {
-    this.means = means;
-    this.visits = visits;
   }
 
   /** Ends the visit under way if the present is in another slot. */
@@ -65,25 +60,5 @@ final class TimeProfile {
 
   long bytes() {
     return 88 + 5L * means.length;
-  }
-
-  State save() {
-    return new State()
-        .put("means", means)
-        .put("visits", visits)
-        .put("sums", new double[] {origin, unit, sum})
-        .put("slot", slot)
-        .put("values", values);
-  }
-
-  static TimeProfile restore(State state) {
-    TimeProfile profile = new TimeProfile(state.getFloats("means"), state.getBytes("visits"));
-    double[] sums = state.getDoubles("sums");
-    profile.origin = sums[0];
-    profile.unit = sums[1];
-    profile.sum = sums[2];
-    profile.slot = state.getInt("slot");
-    profile.values = state.getLong("values");
-    return profile;
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Sensitivity;
-import dev.prone.support.State;
 
 /**
  * The score that a stream's forecasts carry. It rises with the recent errors and with the ratios
@@ -46,15 +45,5 @@ final class UnusualScore {
     double notable = ratio >= HIGH ? ratio : 0;
     held = Math.max(Math.min(notable, 3), held > 0.01 ? KEPT * held : 0);
     return of(Math.max(notable, (errors + WEIGHT * held) / (1 + WEIGHT)));
-  }
-
-  State save() {
-    return new State().put("held", held);
-  }
-
-  static UnusualScore restore(State state) {
-    UnusualScore score = new UnusualScore();
-    score.held = state.getDouble("held");
-    return score;
   }
 }

@@ -59,18 +59,4 @@ final class ValueRange {
     double height = ((value > floor ? value - floor : 0) + LEAST_HEIGHT * deviation) * perHeight;
     return RoughLog.log(height < GREATEST_HEIGHT ? height : GREATEST_HEIGHT);
   }
-
-  double[] save() {
-    return new double[] {count, mean, deviation, floor};
-  }
-
-  static ValueRange restore(double[] saved) {
-    ValueRange range = new ValueRange();
-    range.count = saved[0];
-    range.mean = saved[1];
-    range.deviation = saved[2];
-    range.floor = saved[3];
-    range.measure();
-    return range;
-  }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.ChannelKind;
-import dev.prone.support.State;
 
 /**
  * What is watched of a channel that keeps to a range: its value, a counter's rise in a step, and
@@ -48,16 +47,5 @@ final class WatchedValue {
 
   boolean isRise() {
     return form == Form.RISE;
-  }
-
-  State save() {
-    return new State().put("form", form.name()).put("elapsed", elapsed);
-  }
-
-  static WatchedValue restore(State state) {
-    WatchedValue watched = new WatchedValue();
-    watched.form = Form.valueOf(state.getString("form"));
-    watched.elapsed = state.getDouble("elapsed");
-    return watched;
   }
 }

@@ -1,7 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import dev.prone.support.State;
-
 /** Where in the week a stream is, and whether it has met such a time before. */
 final class WeekClock {
   private static final int HALF_HOURS = 48;
@@ -35,7 +33,7 @@ final class WeekClock {
   /** Of the week; negative with no dates, or with steps that are too long for days to matter. */
   private long halfHour = -1;
 
-  private Novelty novelty = Novelty.NONE;
+  private transient Novelty novelty = Novelty.NONE;
 
   /**
    * @param local seconds since the epoch by the stream's clock; NaN with no dates
@@ -86,16 +84,5 @@ final class WeekClock {
 
   Novelty novelty() {
     return novelty;
-  }
-
-  State save() {
-    return new State().put("seen", seen).put("halfHour", halfHour);
-  }
-
-  static WeekClock restore(State state) {
-    WeekClock clock = new WeekClock();
-    clock.seen = state.getLongs("seen");
-    clock.halfHour = state.getLong("halfHour");
-    return clock;
   }
 }

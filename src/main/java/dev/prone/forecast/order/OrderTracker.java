@@ -6,9 +6,9 @@ import dev.prone.forecast.Patterns;
 import dev.prone.forecast.history.ChannelHistory;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.shared.Forecaster;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +49,7 @@ public final class OrderTracker {
   /** The forecaster's, at the last fit. */
   private List<Double> periods = List.of();
 
-  private @Nullable Patterns patterns;
+  private transient @Nullable Patterns patterns;
 
   /**
    * Follows a forecaster that has just learned this row, and has outputs of these names and kinds.
@@ -177,25 +177,12 @@ public final class OrderTracker {
   }
 
   public State save() {
-    State state =
-        new State()
-            .put("step", step)
-            .put("angles", angles)
-            .put("age", age)
-            .put("lookDue", lookDue)
-            .put("fitDue", fitDue)
-            .put("periods", periods.stream().mapToDouble(period -> period).toArray());
+    State state = StateBinder.save(this);
     return patterns == null ? state : state.put("patterns", SavedPatterns.save(patterns));
   }
 
   public static OrderTracker restore(State state) {
-    OrderTracker tracker = new OrderTracker();
-    tracker.step = state.getDouble("step");
-    tracker.angles = state.getInt("angles");
-    tracker.age = state.getLong("age");
-    tracker.lookDue = state.getLong("lookDue");
-    tracker.fitDue = state.getLong("fitDue");
-    tracker.periods = Arrays.stream(state.getDoubles("periods")).boxed().toList();
+    OrderTracker tracker = StateBinder.restore(OrderTracker.class, state);
     tracker.patterns =
         state.has("patterns") ? SavedPatterns.restore(state.getChild("patterns")) : null;
     return tracker;

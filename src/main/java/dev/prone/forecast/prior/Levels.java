@@ -46,11 +46,7 @@ final class Levels {
   private static final int NEAR = 2;
   private static final int FAR = 4;
 
-  private final double[] cells;
-
-  Levels(double[] cells) {
-    this.cells = cells;
-  }
+  private final double[] cells = new double[CELLS];
 
   void add(double value) {
     double seen = ++cells[SEEN];
@@ -188,9 +184,5 @@ final class Levels {
     }
     sorted[place] = value;
     return count + 1;
-  }
-
-  double[] cells() {
-    return cells;
   }
 }

@@ -3,9 +3,7 @@ package dev.prone.forecast.prior;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Periods;
 import dev.prone.forecast.history.Series;
-import dev.prone.support.State;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The fixed dictionary Ψ of one series, and the statistics by which the {@link Prior} weighs it.
@@ -30,9 +28,6 @@ public final class Lifting {
   public static final int STEP_INPUTS =
       SEASONS * (Profile.LEVELS + Season.TERMS - Season.DEPARTURES + 5) + 2 + 3 + 5;
 
-  private static final String SHAPE =
-      Levels.CELLS + ", " + Moves.CELLS + " and " + Season.CELLS + " cells";
-
   /** In deviations. */
   private static final double NEGLIGIBLE = 0.004;
 
@@ -45,32 +40,26 @@ public final class Lifting {
   /** A period that moves by less than this share is the same season, better known. */
   private static final double SAME_SEASON = 0.02;
 
-  private final Levels levels;
-  private final Moves moves;
-  private final Periods periods;
+  private final Levels levels = new Levels();
+  private final Moves moves = new Moves();
+  private final Periods periods = new Periods();
   private final Profile[] profiles = new Profile[SEASONS];
   private final Season[] seasons = new Season[SEASONS];
-  private final double[] summaries = new double[Profile.SUMMARIES];
+  private final transient double[] summaries = new double[Profile.SUMMARIES];
 
   public Lifting() {
-    this(new double[Levels.CELLS], new double[Moves.CELLS], new Periods());
-  }
-
-  private Lifting(double[] levels, double[] moves, Periods periods) {
-    this.levels = new Levels(levels);
-    this.moves = new Moves(moves);
-    this.periods = periods;
     Arrays.setAll(profiles, this::newProfile);
-    Arrays.setAll(seasons, s -> new Season(new double[Season.CELLS]));
+    Arrays.setAll(seasons, s -> new Season());
   }
 
   /**
    * With the periods of a series' whole history, and so ready to {@link #follow} it from earlier.
    */
   public static Lifting withPeriodsOf(Series series) {
-    Periods periods = new Periods();
-    periods.searchAll(series);
-    return new Lifting(new double[Levels.CELLS], new double[Moves.CELLS], periods);
+    Lifting lifting = new Lifting();
+    lifting.periods.searchAll(series);
+    Arrays.setAll(lifting.profiles, lifting::newProfile);
+    return lifting;
   }
 
   private double period(int season) {
@@ -97,7 +86,7 @@ public final class Lifting {
   }
 
   private void relearn(int season, Series series) {
-    seasons[season] = new Season(new double[Season.CELLS]);
+    seasons[season] = new Season();
     long steps =
         (long) Math.min((double) series.now(), Math.min(History.EXACT, 100 + 4 * period(season)));
     for (long back = steps; back > 0; back--) {
@@ -284,30 +273,5 @@ public final class Lifting {
         + 8L * (Levels.CELLS + Moves.CELLS + SEASONS * Season.CELLS)
         + profiles[0].bytes()
         + profiles[1].bytes();
-  }
-
-  public State save() {
-    return new State()
-        .shaped(SHAPE)
-        .put("levels", levels.cells())
-        .put("moves", moves.cells())
-        .put("periods", periods.save())
-        .put("seasons", Arrays.stream(seasons).map(Season::cells).toArray(double[][]::new))
-        .putChildren("profiles", Arrays.stream(profiles).map(Profile::save).toList());
-  }
-
-  public static Lifting restore(State state) {
-    state.requireShape(SHAPE);
-    Lifting lifting =
-        new Lifting(
-            state.getDoubles("levels"),
-            state.getDoubles("moves"),
-            Periods.restore(state.getChild("periods")));
-    List<State> saved = state.getChildren("profiles");
-    for (int s = 0; s < SEASONS; s++) {
-      lifting.seasons[s] = new Season(state.getRows("seasons")[s]);
-      lifting.profiles[s].load(saved.get(s));
-    }
-    return lifting;
   }
 }

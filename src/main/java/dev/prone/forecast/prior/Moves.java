@@ -28,11 +28,7 @@ final class Moves {
   private static final int SQUARE = RECENTLY_STILL + 4;
   static final int CELLS = RECENTLY_STILL + 5;
 
-  private final double[] cells;
-
-  Moves(double[] cells) {
-    this.cells = cells;
-  }
+  private final double[] cells = new double[CELLS];
 
   void add(Series series, double value) {
     for (int i = 0, at = 0; i < LAGS.length; i++, at += PER_LAG) {
@@ -102,9 +98,5 @@ final class Moves {
     inputs.put(2 * cells[USUALLY_STILL]);
     inputs.ratio(1 + cells[STILL_FOR], 1, 0.5);
     inputs.put(2 * cells[RISING]);
-  }
-
-  double[] cells() {
-    return cells;
   }
 }

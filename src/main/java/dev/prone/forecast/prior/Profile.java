@@ -4,7 +4,6 @@ import dev.prone.forecast.history.Calendar;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Periods;
 import dev.prone.forecast.history.Series;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
@@ -53,20 +52,20 @@ final class Profile {
   private static final double[] SLOW_WEIGHTS = fading(0.98);
   private static final double[] SMOOTH_WEIGHTS = fading(0.88);
 
-  private final double period;
-  private final double shorter;
-  private final double longer;
-  private final boolean keepsTheClock;
+  private double period;
+  private double shorter;
+  private double longer;
+  private boolean keepsTheClock;
 
   /** How many phases to either side the smooth mean takes in, and how far apart they lie. */
-  private final int neighbours;
+  private int neighbours;
 
-  private final int spacing;
+  private int spacing;
 
-  private final double[] sorted = new double[MEDIAN_CYCLES];
-  private final double[] sharpValues = new double[CYCLES];
-  private final double[] totals = new double[LEVELS];
-  private final double[] summary = new double[SUMMARIES];
+  private final transient double[] sorted = new double[MEDIAN_CYCLES];
+  private final transient double[] sharpValues = new double[CYCLES];
+  private final transient double[] totals = new double[LEVELS];
+  private final transient double[] summary = new double[SUMMARIES];
 
   /** A ring over the steps from the present on. Its levels count from {@link #base}. */
   private float[] ring = {};
@@ -249,16 +248,5 @@ final class Profile {
 
   long bytes() {
     return 220 + 4L * ring.length;
-  }
-
-  State save() {
-    return new State().put("ring", ring).put("base", base).put("now", now);
-  }
-
-  void load(State state) {
-    ring = state.getFloats("ring");
-    base = state.getDouble("base");
-    now = state.getLong("now");
-    present = ring.length == 0 ? 0 : (int) (now * SUMMARIES % ring.length);
   }
 }

@@ -39,12 +39,8 @@ final class Season {
   private static final int SWING_EXCESS = SEEN + 5;
   static final int CELLS = SEEN + 6;
 
-  private final double[] cells;
-  private final double[] rates = new double[3];
-
-  Season(double[] cells) {
-    this.cells = cells;
-  }
+  private final double[] cells = new double[CELLS];
+  private final transient double[] rates = new double[3];
 
   /**
    * Takes a value, with the profile's summaries of its step and the period of the shortest season.
@@ -166,9 +162,5 @@ final class Season {
   /** How far a step's phase lies from the middle of the cycle. */
   double swing(double[] summaries) {
     return isKnown() ? summaries[MEDIUM] - cells[MEAN] : 0;
-  }
-
-  double[] cells() {
-    return cells;
   }
 }

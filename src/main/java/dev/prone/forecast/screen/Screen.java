@@ -4,7 +4,6 @@ import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Scale;
 import dev.prone.forecast.shared.Ablation;
 import dev.prone.support.FadingMean;
-import dev.prone.support.State;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +57,7 @@ public final class Screen {
   /** A young channel that moves by this part of its range began with false values. */
   private static final double FALSE_START = 1e-3;
 
-  private final Scale scale;
+  private final Scale scale = new Scale();
   private long admitted;
   private double latest;
   private double usualStep;
@@ -79,14 +78,6 @@ public final class Screen {
 
   /** The latest spell that came to an end. */
   private @Nullable Spell outliers;
-
-  public Screen() {
-    this(new Scale());
-  }
-
-  private Screen(Scale scale) {
-    this.scale = scale;
-  }
 
   public Scale scale() {
     return scale;
@@ -307,40 +298,5 @@ public final class Screen {
     scale.convert(1, jump);
     latest += jump;
     Stream.of(spell, outliers).filter(Objects::nonNull).forEach(each -> each.shift(jump));
-  }
-
-  public State save() {
-    State state =
-        new State()
-            .put("scale", scale.save())
-            .put("admitted", admitted)
-            .put("latest", latest)
-            .put("usualStep", usualStep)
-            .put("conversions", conversions)
-            .put("started", started)
-            .put("errorCode", errorCode)
-            .put("codeAt", codeAt)
-            .put("codeWait", codeWait)
-            .put("codeBeats", codeBeats);
-    if (outliers != null) {
-      state.put("outliers", outliers.save());
-    }
-    return spell == null ? state : state.put("spell", spell.save());
-  }
-
-  public static Screen restore(State state) {
-    Screen screen = new Screen(Scale.restore(state.getChild("scale")));
-    screen.admitted = state.getLong("admitted");
-    screen.latest = state.getDouble("latest");
-    screen.usualStep = state.getDouble("usualStep");
-    screen.conversions = state.getDouble("conversions");
-    screen.started = state.getBoolean("started");
-    screen.errorCode = state.getDouble("errorCode");
-    screen.codeAt = state.getLong("codeAt");
-    screen.codeWait = state.getLong("codeWait");
-    screen.codeBeats = state.getInt("codeBeats");
-    screen.spell = state.has("spell") ? Spell.restore(state.getChild("spell")) : null;
-    screen.outliers = state.has("outliers") ? Spell.restore(state.getChild("outliers")) : null;
-    return screen;
   }
 }

@@ -2,7 +2,6 @@ package dev.prone.forecast.screen;
 
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Scale;
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /** The values in a row that lie far outside a channel's range, with what was expected of each. */
@@ -112,17 +111,5 @@ final class Spell {
   void shift(double jump) {
     Arrays.setAll(values, i -> values[i] + jump);
     Arrays.setAll(expected, i -> expected[i] + jump);
-  }
-
-  State save() {
-    return new State().put("values", values).put("expected", expected).put("indexes", indexes);
-  }
-
-  static Spell restore(State state) {
-    Spell spell = new Spell();
-    spell.values = state.getDoubles("values");
-    spell.expected = state.getDoubles("expected");
-    spell.indexes = state.getLongs("indexes");
-    return spell;
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.forecast.total;
 
 import dev.prone.forecast.history.History;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,13 +46,15 @@ final class RowHistory {
   State save() {
     return new State()
         .put("jumps", jumps)
-        .putChildren("histories", histories.stream().map(History::save).toList());
+        .putChildren("histories", histories.stream().map(StateBinder::save).toList());
   }
 
   static RowHistory restore(State state) {
     RowHistory restored = new RowHistory();
     restored.jumps = state.getDoubles("jumps");
-    state.getChildren("histories").forEach(saved -> restored.histories.add(History.restore(saved)));
+    state
+        .getChildren("histories")
+        .forEach(saved -> restored.histories.add(StateBinder.restore(History.class, saved)));
     return restored;
   }
 }

@@ -1,7 +1,7 @@
 package dev.prone.format.output;
 
 import dev.prone.forecast.Alert;
-import dev.prone.forecast.shared.SavedAlert;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.format.state.StoredState;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
@@ -72,14 +72,16 @@ public final class EpisodeFormat {
   public static byte[] stored(List<OpenEpisode> episodes) {
     List<State> saved =
         episodes.stream()
-            .map(each -> SavedAlert.save(each.alert()).put("began", each.began()))
+            .map(each -> StateBinder.save(each.alert()).put("began", each.began()))
             .toList();
     return StoredState.EPISODES.write(new State().putChildren("open", saved));
   }
 
   public static List<OpenEpisode> fromStored(byte[] sealed) {
     return StoredState.EPISODES.read(sealed).getChildren("open").stream()
-        .map(saved -> new OpenEpisode(SavedAlert.restore(saved), saved.getLong("began")))
+        .map(
+            saved ->
+                new OpenEpisode(StateBinder.restore(Alert.class, saved), saved.getLong("began")))
         .toList();
   }
 }

@@ -91,17 +91,17 @@ final class BlendsToVersion3 {
   /** A model that has nothing but its blends. */
   static State ofReadings(State blend) {
     // What came of forecasts with a plan says most of the members themselves.
-    double[][] planned = bands(blend, List.of("PLANNED"));
-    return new State().put("blends", planned.length > 0 ? planned : bands(blend, UNPLANNED));
+    List<State> planned = bands(blend, List.of("PLANNED"));
+    return new State().putChildren("bands", planned.isEmpty() ? bands(blend, UNPLANNED) : planned);
   }
 
   /** For the steps ahead 1, 2 to 3, 4 to 9 and so on, as far as there are records. */
-  private static double[][] bands(State blend, List<String> regimes) {
-    List<double[]> bands = new ArrayList<>();
+  private static List<State> bands(State blend, List<String> regimes) {
+    List<State> bands = new ArrayList<>();
     for (int steps = 1; ; steps *= 3) {
       Errors band = Errors.of(blend, regimes, steps / 3, steps);
       if (band.scored() == 0) {
-        return bands.toArray(double[][]::new);
+        return bands;
       }
       // The prior stands for a mix of the retired members, which is the blend if they had all its
       // weight.
@@ -109,12 +109,18 @@ final class BlendsToVersion3 {
       double ofBest = RETIRED.stream().mapToDouble(band::square).min().orElseThrow();
       double ofPrior =
           StrictMath.pow(band.square(BLEND), share) * StrictMath.pow(ofBest, 1 - share);
-      bands.add(cells(ofPrior, band::square, band.scored()));
+      State fresh = new State();
+      bands.add(
+          new State()
+              .put("blend", cells(ofPrior, band::square, band.scored()))
+              .put("correction", fresh)
+              .put("calibration", fresh)
+              .put("unplanned", fresh));
     }
   }
 
   /** There the last value has the prior's place. */
-  static double[] ofPairs(State blend) {
+  static State ofPairs(State blend) {
     Errors errors = Errors.of(blend, UNPLANNED, 0, 1);
     return cells(errors.square("last value"), errors::square, errors.scored());
   }
@@ -122,7 +128,7 @@ final class BlendsToVersion3 {
   /**
    * For each member its usual absolute and squared error and its recent ones, and then the counts.
    */
-  private static double[] cells(double ofPrior, ToDoubleFunction<String> square, double scored) {
+  private static State cells(double ofPrior, ToDoubleFunction<String> square, double scored) {
     double ofLastValue = square.applyAsDouble("last value");
     // The last cycle had no record. It holds the noise of two readings, where a profile has one's.
     double ofLastCycle = Math.max(ofLastValue, 2 * square.applyAsDouble("seasonal"));
@@ -141,6 +147,6 @@ final class BlendsToVersion3 {
     int counts = 4 * squares.length;
     cells[counts] = cells[counts + 1] = Math.min(MOST_SCORED, scored);
     cells[counts + 2] = cells[counts + 4] = NORMAL_SIZE * Math.sqrt(square.applyAsDouble(BLEND));
-    return cells;
+    return new State().put("cells", cells);
   }
 }

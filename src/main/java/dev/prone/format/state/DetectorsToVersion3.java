@@ -3,6 +3,7 @@ package dev.prone.format.state;
 import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The part of {@link ToVersion3} that turns each channel's records into the peaks of its charts, so
@@ -29,19 +30,34 @@ final class DetectorsToVersion3 {
       return;
     }
     for (State channel : monitor.getChildren("channels")) {
-      State stuck = channel.getChild("stuck");
-      double[] habit = Arrays.copyOf(stuck.getDoubles("habit"), 4);
-      habit[3] = Double.NaN;
-      stuck.put("habit", habit);
+      channel.getChild("stuck").unpack("habit", "meanRun", "longestRun", "lowest");
+      State range = new State().put("all", channel.getChild("quantiles").getDoubles("range"));
+      channel
+          .getChild("quantiles")
+          .put("range", range.unpack("all", "count", "mean", "deviation", "floor"));
       channel
           .put("anomalies", detector(channel.getChild("anomalies"), channel.getChild("motion")))
           .remove("shift");
     }
-    monitor
-        .getChild("screening")
-        .shaped(
-            "[ERROR, ACTIVITY, LEVEL, TIME, PEERS] over [ONE, MEDIAN, SHORT, LONG], groups of 32")
-        .put("scores", new State().put("held", 0.0));
+    State screening = monitor.getChild("screening");
+    screening
+        .put("peers", new State().putChildren("groups", screening.getChildren("peers")))
+        .remove("scores");
+    screening
+        .getChild("peers")
+        .getChildren("groups")
+        .forEach(group -> group.put("size", group.getDoubles("means").length));
+    State episodes = monitor.getChild("episodes");
+    // An alert's fields stood among those of its episode.
+    Stream.concat(
+            episodes.getChildren("stuck").stream(),
+            episodes.has("upset") ? Stream.of(episodes.getChild("upset")) : Stream.of())
+        .forEach(
+            episode -> {
+              State alert = new State();
+              episode.fields().forEach(alert::set);
+              episode.put("alert", alert);
+            });
   }
 
   private static State detector(State old, State motion) {
@@ -55,28 +71,23 @@ final class DetectorsToVersion3 {
                 "charts",
                 List.of(
                     chart(errors, errors, old.getDouble("meanError"), true),
-                    new State().put("count", 0L),
+                    new State(),
                     chart(old.getDoubles("high"), old.getDoubles("low"), 1, true),
                     chart(byDay, byDay, 1, false),
                     chart(parting, parting, 1, false)))
-            .put(
-                "sums",
-                new double[] {
-                  calendar == null ? 0 : calendar.getDouble("fromProfile"),
-                  calendar == null ? 0 : calendar.getDouble("fromMean"),
-                  Double.NaN,
-                  motion.getDouble("smallest"),
-                  1,
-                  0
-                });
+            .put("smallestMove", motion.getDouble("smallest"))
+            .put("recentErrors", 1.0);
     return calendar == null
         ? detector
-        : detector.put("profile", profile(calendar.getChild("week"), calendar.getChild("day")));
+        : detector
+            .put("fromProfile", calendar.getDouble("fromProfile"))
+            .put("fromMean", calendar.getDouble("fromMean"))
+            .put("profile", profile(calendar.getChild("week"), calendar.getChild("day")));
   }
 
   private static State chart(double[] upper, double[] lower, double unit, boolean centred) {
     if (upper.length == 0 || lower.length == 0) {
-      return new State().put("count", 0L);
+      return new State();
     }
     double[] cells = new double[4 * SPANS];
     double[] peaks = new double[2 * 5 * SPANS];
@@ -97,11 +108,9 @@ final class DetectorsToVersion3 {
     return new State()
         .put("count", (long) upper[TAIL])
         .put("cells", cells)
-        .put(
-            "levels",
-            new double[] {centred ? unit * upper[MEAN] : 0, unit * upper[TAIL + 2], 0, 0, 0})
-        .put("peaks", peaks)
-        .put("times", new byte[4 * peaks.length]);
+        .put("centre", centred ? unit * upper[MEAN] : 0)
+        .put("move", unit * upper[TAIL + 2])
+        .put("peaks", new State().put("heights", peaks));
   }
 
   /**
@@ -128,8 +137,7 @@ final class DetectorsToVersion3 {
     return new State()
         .put("means", means)
         .put("visits", visits)
-        .put("sums", new double[] {sums[0], sums[1], 0})
-        .put("slot", 0)
-        .put("values", 0L);
+        .put("origin", sums[0])
+        .put("unit", sums[1]);
   }
 }

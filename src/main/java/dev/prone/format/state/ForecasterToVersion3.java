@@ -50,11 +50,8 @@ final class ForecasterToVersion3 {
     forecaster
         .put("totalWeight", panel.getDouble("totalWeight"))
         .putChildren("screens", screens)
-        .put(
-            "blends",
-            panel.getChildren("blends").stream()
-                .map(BlendsToVersion3::ofPairs)
-                .toArray(double[][]::new));
+        .putChildren(
+            "blends", panel.getChildren("blends").stream().map(BlendsToVersion3::ofPairs).toList());
   }
 
   /** The order knows the step of a grid too. Format version 1 had neither. */
@@ -67,9 +64,7 @@ final class ForecasterToVersion3 {
     return new State()
         .put("time", engine.getChild("forecaster").getDouble("time"))
         .put("step", sampling.getDouble("step"))
-        .put("estimate", sampling.getDouble("step"))
-        .put("steady", 0L)
-        .put("early", 0.0);
+        .put("estimate", sampling.getDouble("step"));
   }
 
   private static List<State> channels(State engine) {
@@ -86,8 +81,14 @@ final class ForecasterToVersion3 {
           output >= 0 && kinds.get(output).has("derived")
               ? kinds.get(output).getChild("derived")
               : null;
-      channels.add(
-          channel(old, derived, histories).put("analogues", panel.getInt("firstWidth") <= 2));
+      State channel = channel(old, derived, histories);
+      if (panel.getInt("firstWidth") <= 2) {
+        channel.put("withAnalogues", true);
+        if (channel.has("models")) {
+          channel.getChildren("models").get(0).put("analogues", new State());
+        }
+      }
+      channels.add(channel);
     }
     kinds.forEach(kind -> kind.remove("derived"));
     // Format version 1 knew no counters, and a total that is forecast as a plain channel fares
@@ -147,24 +148,19 @@ final class ForecasterToVersion3 {
   private static State track(State old, Version2Past past) {
     // A control was never forecast.
     double expected = old.getDouble(old.has("history") ? "expected" : "value");
-    return new State()
-        .put("screen", screen(old.getChild("gate"), old.getDouble("latest"), past.values()))
-        .put("history", HistoryToVersion3.write(past))
-        .put("interval", old.getChild("stride"))
-        .put("latest", old.getDouble("latest"))
-        .put("undecided", old.getBoolean("held"))
-        .put("value", old.getDouble("value"))
-        .put("expected", old.getBoolean("asleep") ? Double.NaN : expected)
-        .put("standIns", Math.min(24, old.getInt("filled")))
-        .put("waited", old.getLong("waited"))
-        .put("silent", old.getLong("silent"))
-        .put("stale", true)
-        .put("turn", 0.0)
-        .putChildren("models", List.of())
-        .put("backfill", new double[] {Double.NaN, 0, Double.NaN, -1, 0})
-        .put("filled", 0L)
-        .put("epoch", 0)
-        .put("uncalibrated", HANDOVER_STEPS);
+    State track =
+        new State()
+            .put("screen", screen(old.getChild("gate"), old.getDouble("latest"), past.values()))
+            .put("history", HistoryToVersion3.write(past))
+            .put("interval", old.getChild("stride"))
+            .put("latest", old.getDouble("latest"))
+            .put("undecided", old.getBoolean("held"))
+            .put("value", old.getDouble("value"))
+            .put("expected", old.getBoolean("asleep") ? Double.NaN : expected)
+            .put("standIns", Math.min(24, old.getInt("filled")))
+            .put("waited", old.getLong("waited"))
+            .put("silent", old.getLong("silent"));
+    return new State().put("track", track).put("stale", true).put("uncalibrated", HANDOVER_STEPS);
   }
 
   /** The old range shrank with time, and the new one holds all of the history. */
@@ -173,27 +169,21 @@ final class ForecasterToVersion3 {
     double unit = gate.getDouble("unit");
     DoubleSummaryStatistics range =
         Arrays.stream(history).map(value -> offset + unit * value).summaryStatistics();
-    double[] scale = {
-      offset,
-      unit,
-      Math.min(gate.getDouble("low"), range.getMin()),
-      Math.max(gate.getDouble("high"), range.getMax())
-    };
+    State scale =
+        new State()
+            .put("offset", offset)
+            .put("unit", unit)
+            .put("least", Math.min(gate.getDouble("low"), range.getMin()))
+            .put("greatest", Math.max(gate.getDouble("high"), range.getMax()));
     double usualStep =
         IntStream.range(Math.max(1, history.length - 200), history.length)
             .mapToDouble(i -> unit * Math.abs(history[i] - history[i - 1]))
             .average()
             .orElse(0);
     return new State()
-        .put("scale", new State().put("numbers", scale))
+        .put("scale", scale)
         .put("admitted", gate.getLong("admitted"))
         .put("latest", latest)
-        .put("usualStep", usualStep)
-        .put("conversions", 0.0)
-        .put("started", false)
-        .put("errorCode", Double.NaN)
-        .put("codeAt", 0L)
-        .put("codeWait", 0L)
-        .put("codeBeats", 0);
+        .put("usualStep", usualStep);
   }
 }

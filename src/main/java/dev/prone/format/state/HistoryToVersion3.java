@@ -147,7 +147,7 @@ final class HistoryToVersion3 {
     do {
       int capacity = CAPACITIES[tiers.size()];
       int first = Math.max(0, entries.length - capacity + 3) / 4 * 4;
-      tiers.add(tier(entries, first));
+      tiers.add(tier(entries, first).put("capacity", capacity));
       double[] finer = entries;
       entries = new double[first / 4];
       Arrays.setAll(
@@ -159,7 +159,6 @@ final class HistoryToVersion3 {
       ring.set(i % CAPACITIES[0], past.standIns().get(i));
     }
     return new State()
-        .shaped(Arrays.toString(CAPACITIES))
         .put(
             "standIns",
             Arrays.copyOf(ring.toLongArray(), ring.isEmpty() ? 0 : CAPACITIES[0] / Long.SIZE))

@@ -35,8 +35,6 @@ final class OrderToVersion3 {
         .put("step", step)
         .put("angles", angles)
         .put("age", age)
-        .put("lookDue", age + FIRST_STEPS)
-        .put("fitDue", 0L)
-        .put("periods", new double[0]);
+        .put("lookDue", age + FIRST_STEPS);
   }
 }

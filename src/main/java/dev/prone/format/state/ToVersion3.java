@@ -20,10 +20,25 @@ final class ToVersion3 {
     if (kind == StoredState.LEARNER) {
       DetectorsToVersion3.apply(state.getChild("learner").getChild("stepper").getChild("monitor"));
       TimeToVersion3.apply(state.getChild("learner"));
+      if (state.getChild("learner").has("limits")) {
+        state
+            .getChild("learner")
+            .getChild("limits")
+            .getChildren("watched")
+            .forEach(ToVersion3::limit);
+      }
     } else if (kind == StoredState.ACTIVITY) {
-      state.put("longestGapEnd", 0L).put("known", 0L).put("rejected", 0L);
-      state.remove("guessedTime");
-      state.remove("doubtedUnder");
+      state.put("lastSent", state.getLong(state.has("lastSent") ? "lastSent" : "lastSeen"));
     }
+  }
+
+  private static void limit(State old) {
+    double[] both = old.getDoubles("limits");
+    old.put(
+        "boundary",
+        new State()
+            .put("channel", old.getString("channel"))
+            .put("above", old.getBoolean("above"))
+            .put("both", new State().put("above", both[0]).put("below", both[1])));
   }
 }

@@ -2,7 +2,6 @@ package dev.prone.streams.store;
 
 import dev.prone.forecast.Timing;
 import dev.prone.format.output.ReplayTally;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -83,35 +82,5 @@ public final class ReplayTallies {
       index--;
     }
     return index;
-  }
-
-  State saveTo(State state) {
-    for (int i = 0; i < tallies.size(); i++) {
-      ReplayTally tally = tallies.get(i);
-      state.put(
-          "replay" + i,
-          new State()
-              .put("id", tally.id())
-              .put("new", tally.newest())
-              .put("older", tally.older())
-              .put("held", tally.held())
-              .put("replaceable", tally.replaceable()));
-    }
-    return state;
-  }
-
-  static ReplayTallies restore(State state) {
-    ReplayTallies restored = new ReplayTallies();
-    for (int i = 0; state.has("replay" + i); i++) {
-      State tally = state.getChild("replay" + i);
-      restored.tallies.add(
-          new ReplayTally(
-              tally.getString("id"),
-              tally.getLong("new"),
-              tally.getLong("older"),
-              tally.getLong("held"),
-              tally.getBoolean("replaceable")));
-    }
-    return restored;
   }
 }

@@ -3,8 +3,8 @@ package dev.prone.streams.store;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Maintenance;
 import dev.prone.forecast.Time;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.format.state.StoredState;
-import dev.prone.support.State;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -46,11 +46,11 @@ public final class StreamActivity {
   private long restUntil;
   private int modelParts;
   private long fieldAt;
-  private long fieldRestUntil;
+  private transient long fieldRestUntil;
   private ReplayTallies replays = new ReplayTallies();
 
   /** A whole forecast that waits for its turn. It is not stored, as the next one replaces it. */
-  private @Nullable Forecast field;
+  private transient @Nullable Forecast field;
 
   /** Notes an accepted input, and returns whether the stored activity must now be rewritten. */
   public boolean noteInput(long sentAt, long now, List<Maintenance> windows) {
@@ -240,49 +240,10 @@ public final class StreamActivity {
   }
 
   byte[] write() {
-    return StoredState.ACTIVITY.write(
-        replays
-            .saveTo(new State())
-            .put("lastSeen", lastSeen)
-            .put("lastSent", lastSent)
-            .put("inputs", inputs)
-            .put("known", known)
-            .put("rejected", rejected)
-            .put("longestGap", longestGap)
-            .put("longestGapEnd", longestGapEnd)
-            .put("step", step)
-            .put("silent", silent)
-            .put("split", split)
-            .put("statusOwed", statusOwed)
-            .put("statusAt", statusAt)
-            .put("modelOwed", modelOwed)
-            .put("modelAt", modelAt)
-            .put("restUntil", restUntil)
-            .put("modelParts", modelParts)
-            .put("fieldAt", fieldAt));
+    return StoredState.ACTIVITY.write(StateBinder.save(this));
   }
 
   public static StreamActivity read(byte[] sealed) {
-    State state = StoredState.ACTIVITY.read(sealed);
-    StreamActivity activity = new StreamActivity();
-    activity.lastSeen = state.getLong("lastSeen");
-    activity.inputs = state.getLong("inputs");
-    activity.known = state.getLong("known");
-    activity.rejected = state.getLong("rejected");
-    activity.longestGap = state.getDouble("longestGap");
-    activity.longestGapEnd = state.getLong("longestGapEnd");
-    activity.step = state.getDouble("step");
-    activity.silent = state.getBoolean("silent");
-    activity.split = state.getBoolean("split");
-    activity.statusOwed = state.getBoolean("statusOwed");
-    activity.statusAt = state.getLong("statusAt");
-    activity.modelOwed = state.getBoolean("modelOwed");
-    activity.modelAt = state.getLong("modelAt");
-    activity.restUntil = state.getLong("restUntil");
-    activity.modelParts = state.getInt("modelParts");
-    activity.fieldAt = state.getLong("fieldAt");
-    activity.lastSent = state.has("lastSent") ? state.getLong("lastSent") : activity.lastSeen;
-    activity.replays = ReplayTallies.restore(state);
-    return activity;
+    return StateBinder.restore(StreamActivity.class, StoredState.ACTIVITY.read(sealed));
   }
 }

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 class BlendTest {
   private final Random random = new Random(2);
-  private final Blend blend = new Blend(new double[Blend.CELLS]);
+  private final Blend blend = new Blend();
 
   /** The first members err by these sizes, and the others give no forecast. */
   private double[] weightsAfter(int forecasts, double... sizes) {

@@ -3,6 +3,7 @@ package dev.prone.forecast.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.format.state.StateCodec;
 import java.util.Random;
 import java.util.function.LongToDoubleFunction;
@@ -67,7 +68,9 @@ class HistoryTest {
     history.add(98, false);
     history.skip(1);
     history.replace(10, 10);
-    History restored = History.restore(StateCodec.decode(StateCodec.encode(history.save())));
+    History restored =
+        StateBinder.restore(
+            History.class, StateCodec.decode(StateCodec.encode(StateBinder.save(history))));
     assertThat(restored.at(10)).isEqualTo(10);
     assertThat(restored.isStandIn(10)).isFalse();
     assertThat(restored.isStandIn(11)).isTrue();
