@@ -14,7 +14,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
-    <test.options>-Xmx2g -XX:+UseParallelGC -Djava.awt.headless=true --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.options>
+    <test.options>-XX:+UseParallelGC -Djava.awt.headless=true --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.options>
     <!-- Records carry numeric arrays on purpose: copying them would cost more than learning.
          An instant's seconds and nanoseconds are read apart on purpose too. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:JavaInstantGetSecondsGetNano:OFF</errorprone>
@@ -421,8 +421,15 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.options}</argLine>
-          <forkCount>2</forkCount>
+          <argLine>-Xmx3g ${test.options}</argLine>
+          <!-- Threads of one JVM, since a second JVM would compile all the hot code again. -->
+          <systemPropertyVariables>
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
+            <junit.jupiter.execution.parallel.config.executor-service>worker_thread_pool</junit.jupiter.execution.parallel.config.executor-service>
+            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -430,8 +437,10 @@
         <version>3.6.1</version>
         <configuration>
           <!-- These mostly wait, and run much code a few times each. -->
-          <argLine>${test.options} -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Xmx2g ${test.options} -XX:TieredStopAtLevel=1</argLine>
           <forkCount>3</forkCount>
+          <!-- The web tests then come last, so the broker and browser that they share idle beside no others. -->
+          <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <prone.version>${project.version}</prone.version>
           </systemPropertyVariables>

@@ -24,6 +24,13 @@ public final class Launched implements AutoCloseable {
   /** Generous, since it only bounds how long a failing test takes. */
   public static final Duration PATIENCE = Duration.ofMinutes(3);
 
+  private static final List<String> QUICK_START =
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:-PrintWarnings",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:-BytecodeVerificationRemote");
+
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final Process process;
@@ -39,26 +46,32 @@ public final class Launched implements AutoCloseable {
     }
   }
 
-  /** With a quick start in place of top speed. */
+  /** The launcher's variable, for {@code env}. */
+  public static String quickJavaOpts(String... more) {
+    return "JAVA_OPTS=" + String.join(" ", quick(more));
+  }
+
+  /** Java's options for a quick start in place of top speed. Further ones override them. */
+  public static List<String> quick(String... more) {
+    List<String> options = new ArrayList<>(QUICK_START);
+    options.addAll(List.of("-XX:+UseSerialGC", "-Xmx1g", "-Xmn128m"));
+    options.addAll(List.of(more));
+    return options;
+  }
+
+  /** The same in a small heap, which Java divides and collects as it would for a user. */
+  public static List<String> quickInHeap(String size) {
+    List<String> options = new ArrayList<>(QUICK_START);
+    options.add("-Xmx" + size);
+    return options;
+  }
+
   public static Launched prone(Path folder, Object... args) {
-    return prone(
-        folder,
-        List.of(
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-Xmx1g",
-            "-Xmn128m",
-            "-XX:-PrintWarnings",
-            "-XX:+UnlockDiagnosticVMOptions",
-            "-XX:-BytecodeVerificationRemote"),
-        args);
+    return prone(folder, quick(), args);
   }
 
   public static Launched prone(Path folder, List<String> javaOptions, Object... args) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    command.addAll(javaOptions);
+    List<String> command = javaWith(javaOptions);
     command.addAll(
         List.of(
             "-Djava.io.tmpdir=" + folder,
@@ -71,17 +84,19 @@ public final class Launched implements AutoCloseable {
 
   /** Another program for Java, such as a broker. */
   public static Launched java(Path folder, String classPath, String main, Object argument) {
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-    return command(
-        folder,
-        java,
-        "-XX:TieredStopAtLevel=1",
-        "-XX:+UseSerialGC",
-        "-Xmx512m",
-        "-cp",
-        classPath,
-        main,
-        argument);
+    return java(folder, List.of("-cp", classPath, main, argument.toString()));
+  }
+
+  public static Launched java(Path folder, List<String> arguments) {
+    List<String> command = javaWith(quick());
+    command.addAll(arguments);
+    return new Launched(folder, command);
+  }
+
+  private static List<String> javaWith(List<String> options) {
+    List<String> command = new ArrayList<>(options);
+    command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    return command;
   }
 
   public static Launched command(Path folder, Object... words) {

@@ -27,9 +27,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Isolated("It replaces System.in, as FileOptionsTest does")
 class BacktestCommandTest {
   private static final int ROWS = 403;
   private static final List<String> CHANNELS = List.of("a", "b");

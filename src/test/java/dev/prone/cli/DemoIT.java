@@ -51,7 +51,16 @@ class DemoIT {
     Path recording = Needs.recording("ett/ETTh2.csv");
     try (Launched demo =
         Launched.command(
-            folder, LAUNCHER, "demo", recording, "--kafka-port", 0, "--http-port", 0)) {
+            folder,
+            "env",
+            Launched.quickJavaOpts(),
+            LAUNCHER,
+            "demo",
+            recording,
+            "--kafka-port",
+            0,
+            "--http-port",
+            0)) {
       await()
           .atMost(Launched.PATIENCE)
           .untilAsserted(

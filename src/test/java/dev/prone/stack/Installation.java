@@ -64,7 +64,7 @@ final class Installation implements AutoCloseable {
   Launched launch(Map<String, Object> environment, String... args) {
     List<Object> words = new ArrayList<>();
     words.add("env");
-    words.add("JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g");
+    words.add(Launched.quickJavaOpts());
     environment.forEach((name, value) -> words.add(name + "=" + value));
     words.add(home.resolve("prone"));
     words.addAll(List.of(args));

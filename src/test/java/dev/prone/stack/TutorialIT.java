@@ -124,7 +124,7 @@ class TutorialIT {
         "env",
         "HOME=" + home,
         "JAVA_HOME=" + System.getProperty("java.home"),
-        "JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g",
+        Launched.quickJavaOpts(),
         "PRONE_KAFKA_PORT=" + kafkaPort,
         "PRONE_HTTP_PORT=" + httpPort,
         "PRONE_BOOTSTRAP_SERVER=127.0.0.1:" + kafkaPort,

@@ -56,7 +56,7 @@ class LimitsIT {
     Launched service =
         Launched.prone(
             folder,
-            LONG ? List.of("-Xmx" + heap) : List.of("-Xmx" + heap, "-XX:TieredStopAtLevel=1"),
+            LONG ? List.of("-Xmx" + heap) : Launched.quickInHeap(heap),
             "serve",
             "--bootstrap-server",
             cluster.address(),

@@ -142,7 +142,7 @@ class SecuredClusterIT {
     assertThat(Run.prone("topics", "--bootstrap-server", broker.address()).status()).isZero();
 
     int port = Launched.freePort();
-    List<String> everyLog = List.of("-XX:TieredStopAtLevel=1", "-DPRONE_LOG=DEBUG");
+    List<String> everyLog = Launched.quick("-DPRONE_LOG=DEBUG");
     Path limits =
         Files.writeString(folder.resolve("limits.yaml"), "defaults: {limits: {a: {above: 1}}}");
     try (Hook hook = new Hook();

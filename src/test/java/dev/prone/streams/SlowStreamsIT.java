@@ -148,7 +148,7 @@ class SlowStreamsIT {
     words.addAll(List.of("--bootstrap-server", cluster.address(), "--http-port", port));
     words.addAll(List.of("--topic-prefix", cluster.prefix()));
     words.addAll(List.of(more));
-    List<String> options = List.of("-Xmx" + heap, "-XX:TieredStopAtLevel=" + (LONG ? 4 : 1));
+    List<String> options = LONG ? List.of("-Xmx" + heap) : Launched.quickInHeap(heap);
     Launched service = Launched.prone(folder, options, words.toArray());
     service.awaitReady(port);
     return service;

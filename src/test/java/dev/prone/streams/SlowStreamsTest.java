@@ -19,8 +19,10 @@ import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** One stream's work does not end until the test lets it. */
+@Isolated("The gate is shared by the whole JVM")
 class SlowStreamsTest extends WithRig {
   private static final Settings GATED = Configuration.parse(Gate.SETTINGS).settingsFor("slow");
   private static final Duration ROUND = Duration.ofMillis(80);

@@ -17,11 +17,26 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
-/** Headless Chromium. */
+/** A new tab of headless Chromium, which is started once for the JVM. */
 final class Browser implements AutoCloseable {
-  private final ChromeDriver driver;
+  private static ChromeDriver running;
+
+  private final ChromeDriver driver = chromium();
+  private final String blankTab = driver.getWindowHandle();
 
   Browser() {
+    driver.switchTo().newWindow(WindowType.TAB);
+  }
+
+  private static synchronized ChromeDriver chromium() {
+    if (running == null) {
+      running = start();
+      Runtime.getRuntime().addShutdownHook(new Thread(running::quit));
+    }
+    return running;
+  }
+
+  private static ChromeDriver start() {
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(Needs.program("chromium").toFile())
@@ -39,12 +54,11 @@ final class Browser implements AutoCloseable {
       options.addArguments("--no-sandbox");
     }
     options.setCapability(ChromeOptions.LOGGING_PREFS, Map.of(LogType.BROWSER, "ALL"));
-    driver =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(Needs.program("chromedriver").toFile())
-                .build(),
-            options);
+    return new ChromeDriver(
+        new ChromeDriverService.Builder()
+            .usingDriverExecutable(Needs.program("chromedriver").toFile())
+            .build(),
+        options);
   }
 
   /** In a new page, with an empty console. */
@@ -167,6 +181,12 @@ final class Browser implements AutoCloseable {
 
   @Override
   public void close() {
-    driver.quit();
+    driver.executeCdpCommand("Network.clearBrowserCookies", Map.of());
+    for (String tab : driver.getWindowHandles()) {
+      if (!tab.equals(blankTab)) {
+        driver.switchTo().window(tab).close();
+      }
+    }
+    driver.switchTo().window(blankTab);
   }
 }

@@ -38,6 +38,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ExtensionContext.StoreScope;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
@@ -247,8 +248,8 @@ public final class Site implements AutoCloseable {
     Utils.delete(folder.toFile());
   }
 
-  /** Gives a test class the site, and closes it after the last of them. */
-  public static final class Shared implements ParameterResolver {
+  /** Gives a test class the site, which stays open for the further classes of this JVM. */
+  public static class Shared implements ParameterResolver {
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
       return parameter.getParameter().getType() == Site.class;
@@ -257,9 +258,21 @@ public final class Site implements AutoCloseable {
     @Override
     public Site resolveParameter(ParameterContext parameter, ExtensionContext context) {
       return context
-          .getRoot()
-          .getStore(ExtensionContext.Namespace.GLOBAL)
+          .getStore(scope(), ExtensionContext.Namespace.create(getClass()))
           .computeIfAbsent(Site.class, key -> new Site(), Site.class);
+    }
+
+    /** With several JVMs, Maven makes a request of its own for each class. */
+    StoreScope scope() {
+      return StoreScope.LAUNCHER_SESSION;
+    }
+  }
+
+  /** For a class that runs long before the web tests, so that no site idles until then. */
+  public static final class Brief extends Shared {
+    @Override
+    StoreScope scope() {
+      return StoreScope.EXECUTION_REQUEST;
     }
   }
 }

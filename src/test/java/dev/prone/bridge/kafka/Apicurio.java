@@ -12,6 +12,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A real schema registry on loopback, which keeps its schemas in memory. */
 final class Apicurio implements AutoCloseable {
@@ -26,16 +27,13 @@ final class Apicurio implements AutoCloseable {
 
   Apicurio(Path folder) {
     server =
-        Launched.command(
+        Launched.java(
             folder,
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-Xmx512m",
-            "-Dquarkus.http.host=127.0.0.1",
-            "-Dquarkus.http.port=" + port,
-            "-jar",
-            JAR.toAbsolutePath());
+            List.of(
+                "-Dquarkus.http.host=127.0.0.1",
+                "-Dquarkus.http.port=" + port,
+                "-jar",
+                JAR.toAbsolutePath().toString()));
     server.awaitReady(port);
   }
 

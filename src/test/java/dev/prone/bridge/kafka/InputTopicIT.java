@@ -43,7 +43,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A topic of the user's own, between a real registry and a real learner. */
-@ExtendWith(Site.Shared.class)
+@ExtendWith(Site.Brief.class)
 class InputTopicIT {
   private static final String FIELDS =
       """

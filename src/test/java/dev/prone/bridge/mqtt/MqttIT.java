@@ -48,7 +48,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The bridge between a real Mosquitto and a real learner. */
-@ExtendWith(Site.Shared.class)
+@ExtendWith(Site.Brief.class)
 class MqttIT {
   private final Site site;
   private final MeterRegistry registry = new SimpleMeterRegistry();
