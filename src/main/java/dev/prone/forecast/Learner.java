@@ -9,6 +9,7 @@ import dev.prone.forecast.engine.SettingsChanges;
 import dev.prone.forecast.engine.Verification;
 import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.limit.LimitWatch;
+import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.LimitStatus;
 import dev.prone.forecast.shared.SettingsConflicts;
 import dev.prone.forecast.shared.StateBinder;
@@ -284,7 +285,7 @@ public final class Learner {
   /** An estimate of the heap that it holds. */
   @Internal
   public long bytes() {
-    return 100 + limits.bytes() + plans.bytes() + (intake == null ? 0 : intake.bytes());
+    return Footprint.of(this);
   }
 
   /** Everything but the settings. */

@@ -50,11 +50,6 @@ public final class Moments {
         : FadingSum.bytes(shape);
   }
 
-  /** An estimate of the most heap that these moments hold. */
-  public long bytes() {
-    return bytes(shape.trial(), shape.test(), memory, shape.residualGram());
-  }
-
   /**
    * Adds one row. The arrays are copied.
    *

@@ -120,8 +120,4 @@ public final class NormalEquations {
   public double meanSquare() {
     return IntStream.range(0, size).mapToDouble(i -> sums[i * (i + 3) / 2]).sum() / rows;
   }
-
-  public long bytes() {
-    return 70 + 4L * sums.length;
-  }
 }

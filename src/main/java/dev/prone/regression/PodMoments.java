@@ -76,10 +76,6 @@ public final class PodMoments {
         + Moments.bytes(columns(inputs, kept), 0, memory, false);
   }
 
-  public long bytes() {
-    return bytes(basis.width(), inputs, rank(), moments.memory());
-  }
-
   /** How many components it is made for. */
   public int rank() {
     return kept - SPARE;

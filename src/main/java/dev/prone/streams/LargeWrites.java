@@ -29,7 +29,7 @@ final class LargeWrites {
   /** Two writes that replace the same one show that the first was never committed. */
   private static void note(
       Map<String, Long> last, CachedStream cached, String what, long replaced) {
-    long bytes = cached.learner().bytes();
+    long bytes = cached.weight();
     if (bytes >= SlowStepExecutor.LARGE_BYTES
         && Long.valueOf(replaced).equals(last.put(cached.stream(), replaced))) {
       LOG.warn(

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.forecast.automatic.AutomaticForecaster;
+import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.format.StateFormat;
@@ -206,7 +207,7 @@ class AutomaticSettingsTest {
       forecaster.learn(
           new TimedRow(random.doubles(3).toArray(), Math.min(k, 1), Double.NaN, false, 1));
       forecaster.predict(Map.of());
-      assertThat(forecaster.bytes()).isLessThan(k == 0 ? 10_000 : 160_000);
+      assertThat(Footprint.of(forecaster)).isLessThan(k == 0 ? 10_000 : 160_000);
     }
   }
 }

@@ -236,7 +236,7 @@ class MomentsTest {
     assertThat(Moments.bytes(90, 1_440_000, Memory.FOREVER, false)).isBetween(c, c * 5 / 4);
     assertThat(Moments.bytes(10_000, 4_000_000, new Memory.Window(Integer.MAX_VALUE), true))
         .isGreaterThan(1L << 40);
-    assertThat(new Moments(20, 24, Memory.FOREVER).bytes()).isBetween(8L * 20 * 44, 25_000L);
+    assertThat(Moments.bytes(20, 24, Memory.FOREVER, false)).isBetween(8L * 20 * 44, 25_000L);
   }
 
   @Test

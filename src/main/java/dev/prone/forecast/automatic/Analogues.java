@@ -89,8 +89,4 @@ final class Analogues {
       path[h] += share * (series.back(back) - present + offset - path[h]);
     }
   }
-
-  long bytes() {
-    return 40 + 4L * distances.length;
-  }
 }

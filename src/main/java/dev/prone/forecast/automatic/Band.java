@@ -78,8 +78,4 @@ record Band(Blend blend, Correction correction, Calibration calibration, Unplann
     }
     return Arrays.copyOf(steps, count);
   }
-
-  long bytes() {
-    return 100 + 8L * (Blend.CELLS + 2 * Calibration.CELLS) + correction.bytes();
-  }
 }

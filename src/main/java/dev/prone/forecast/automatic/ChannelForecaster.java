@@ -407,11 +407,4 @@ final class ChannelForecaster {
         ? List.of()
         : models.get(0).periods().stream().map(period -> period * track.interval()).toList();
   }
-
-  long bytes() {
-    return 350
-        + known.bytes()
-        + track.history().bytes()
-        + models.stream().mapToLong(SeriesModel::bytes).sum();
-  }
 }

@@ -111,8 +111,4 @@ final class Correction {
     }
     return memory instanceof Memory.Window window ? window.pairs() / 2.0 : Double.POSITIVE_INFINITY;
   }
-
-  long bytes() {
-    return 40 + 4L * k.length + (equations == null ? 0 : equations.bytes());
-  }
 }

@@ -46,8 +46,4 @@ final class OwnPast {
     }
     return path.length == 0 || Double.isNaN(path[0]) ? new double[0] : path;
   }
-
-  long bytes() {
-    return 70 + 8L * fit.coefficients().length;
-  }
 }

@@ -174,9 +174,4 @@ final class PairForecaster extends AutomaticForecaster {
     weights[0] = 0;
     return weights;
   }
-
-  @Override
-  public long bytes() {
-    return 200 + joint.bytes() + 150L * screens.size() + (40 + 8L * Blend.CELLS) * blends.size();
-  }
 }

@@ -296,9 +296,4 @@ final class ReadingForecaster extends AutomaticForecaster {
         .sorted()
         .toList();
   }
-
-  @Override
-  public long bytes() {
-    return 300 + joint.bytes() + channels.stream().mapToLong(ChannelForecaster::bytes).sum();
-  }
 }

@@ -222,13 +222,4 @@ final class SeriesModel {
   List<Double> periods() {
     return lifting.periods().shown();
   }
-
-  long bytes() {
-    long bytes =
-        180 + lifting.bytes() + ownPast.bytes() + (analogues == null ? 0 : analogues.bytes());
-    for (Band band : bands) {
-      bytes += band.bytes();
-    }
-    return bytes;
-  }
 }

@@ -246,10 +246,4 @@ public final class Effect {
     values = written;
     return Arrays.stream(changes).map(change -> Math.abs(change - shift)).sum() / changes.length;
   }
-
-  public long bytes() {
-    return 150
-        + (values == null ? 0 : values.bytes())
-        + fits.values().stream().mapToLong(InputFit::bytes).sum();
-  }
 }

@@ -122,8 +122,4 @@ final class InputFit {
     }
     counts = input.isPresumed() || gains > (counts ? DISPROVEN : PROVEN) * Math.sqrt(squares);
   }
-
-  long bytes() {
-    return 150 + 4L * k.length + (equations == null ? 0 : equations.bytes());
-  }
 }

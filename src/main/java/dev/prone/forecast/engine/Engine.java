@@ -579,16 +579,6 @@ public final class Engine {
     }
   }
 
-  long bytes() {
-    return resampler.bytes()
-        + forecaster.bytes()
-        + kinds.bytes()
-        + order.bytes()
-        + totals.bytes()
-        + verification.bytes()
-        + (between == null ? 0 : between.bytes());
-  }
-
   State save() {
     State state =
         schedule

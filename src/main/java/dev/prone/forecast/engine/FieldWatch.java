@@ -209,10 +209,6 @@ final class FieldWatch {
     return Optional.ofNullable(open);
   }
 
-  long bytes() {
-    return 400 + 2L * Double.BYTES * pattern.length;
-  }
-
   State save() {
     State state =
         new State()

@@ -404,10 +404,6 @@ public final class Intake {
     }
   }
 
-  public long bytes() {
-    return timeline.bytes() + channels.bytes() + engine.bytes() + (log == null ? 0 : log.bytes());
-  }
-
   public State saveTo(State state) {
     state
         .put("timeline", timeline.save())

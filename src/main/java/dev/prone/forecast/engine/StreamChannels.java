@@ -186,10 +186,6 @@ final class StreamChannels {
             + ". Send those, or use another key.");
   }
 
-  long bytes() {
-    return channels.bytes() + 8L * heard.length;
-  }
-
   State save() {
     return channels.save().putStrings("reported", reported).put("heard", heard);
   }

@@ -179,10 +179,6 @@ final class StreamKinds {
         });
   }
 
-  long bytes() {
-    return 100 + KindTracker.BYTES * mappings.size();
-  }
-
   State save() {
     return new State()
         .putChildren("channels", mappings.values().stream().map(ChannelMapping::save).toList());

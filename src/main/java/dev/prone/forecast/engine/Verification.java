@@ -71,10 +71,6 @@ public final class Verification {
     }
   }
 
-  long bytes() {
-    return monitor.bytes() + (field == null ? 0 : field.bytes());
-  }
-
   State save() {
     State state = new State().put("monitor", monitor.save());
     return field == null ? state : state.put("field", field.save());

@@ -229,14 +229,6 @@ public final class ExplicitForecaster implements Forecaster {
   }
 
   @Override
-  public long bytes() {
-    long trial = training.observables().trialNames().size();
-    long test = training.observables().testNames().size();
-    long values = (map == null ? 0 : trial * test) + 8 * test + 2 * layout.width();
-    return 1000 + 100 * trial + Double.BYTES * values + training.bytes();
-  }
-
-  @Override
   public State save() {
     State state =
         new State()

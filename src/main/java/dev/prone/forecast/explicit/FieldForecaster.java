@@ -206,13 +206,6 @@ public final class FieldForecaster implements Forecaster {
   }
 
   @Override
-  public long bytes() {
-    return regression.bytes()
-        + 4L * Double.BYTES * lastSeen.length
-        + (blend == null ? 0 : blend.bytes());
-  }
-
-  @Override
   public State save() {
     State state =
         new State()

@@ -73,10 +73,6 @@ final class Instruments {
     moments.remember(memory);
   }
 
-  long bytes() {
-    return moments.bytes() + (long) Double.BYTES * (states.size() + 1) * end.length;
-  }
-
   State save() {
     return new State()
         .put("moments", moments.save())

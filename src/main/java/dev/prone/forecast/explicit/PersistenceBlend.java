@@ -127,10 +127,6 @@ final class PersistenceBlend {
     return new double[] {a, b};
   }
 
-  long bytes() {
-    return (pending.size() + 1L) * (100 + 3L * Double.BYTES * sample.length);
-  }
-
   State save() {
     return new State()
         .shaped(SHAPE)

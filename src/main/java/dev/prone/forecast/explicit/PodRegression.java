@@ -194,13 +194,6 @@ final class PodRegression implements TrainingData {
   }
 
   @Override
-  public long bytes() {
-    return moments.bytes()
-        + signs.bytes()
-        + Double.BYTES * layout.width() * observables.trialNames().size();
-  }
-
-  @Override
   public State save(Settings settings) {
     State state =
         new State()

@@ -31,7 +31,6 @@ final class Regression implements TrainingData {
 
   private final Observables observables;
   private final Moments moments;
-  private final long centreBytes;
 
   /** Of Φ(X), for whitening. Not needed where Φ is Ψ. */
   private @Nullable Moments testMoments;
@@ -61,7 +60,6 @@ final class Regression implements TrainingData {
     this.observables = observables;
     this.moments = moments;
     long centres = (long) MemoryCheck.centres(observables.trialParts());
-    centreBytes = Double.BYTES * centres * observables.layout().width();
   }
 
   static Memory memory(Settings settings) {
@@ -223,18 +221,6 @@ final class Regression implements TrainingData {
       scales[j] = Math.sqrt(scales[j] / factor.weight());
     }
     return scales;
-  }
-
-  @Override
-  public long bytes() {
-    long whitening = testMoments == null ? 0 : testMoments.bytes();
-
-    return moments.bytes()
-        + whitening
-        + (instruments == null ? 0 : instruments.bytes())
-        + centreBytes
-        + signs.bytes()
-        + (long) Double.BYTES * whitenedLeft.length * observables.trialNames().size();
   }
 
   @Override

@@ -28,8 +28,6 @@ sealed interface TrainingData permits WarmUp, Regression, PodRegression {
   /** The model of every pair so far. Changes nothing. */
   Model preview(Settings settings, long number, double step, Reach reach);
 
-  long bytes();
-
   /** All that the settings do not say. */
   State save(Settings settings);
 }

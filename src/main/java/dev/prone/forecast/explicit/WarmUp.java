@@ -140,11 +140,6 @@ final class WarmUp implements TrainingData {
   }
 
   @Override
-  public long bytes() {
-    return 2L * Double.BYTES * pairs.size() * (layout.width() + 4);
-  }
-
-  @Override
   public State save(Settings settings) {
     double[][] starts = new double[pairs.size()][];
     Arrays.setAll(

@@ -54,10 +54,6 @@ final class FieldShare {
     return IntStream.range(0, next.gains.length).mapToDouble(this::of).average().orElseThrow();
   }
 
-  long bytes() {
-    return next.bytes() + whole.bytes();
-  }
-
   State save() {
     return new State().put("next", next.save()).put("whole", whole.save());
   }
@@ -116,10 +112,6 @@ final class FieldShare {
 
     double share(int output) {
       return gains[output] > 0 ? Math.min(1, gains[output] / squares[output]) : 0;
-    }
-
-    long bytes() {
-      return 2L * Double.BYTES * gains.length * (1 + own.length);
     }
 
     State save() {

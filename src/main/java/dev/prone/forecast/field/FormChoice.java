@@ -60,10 +60,6 @@ final class FormChoice {
     recent.replay(forecaster);
   }
 
-  long bytes() {
-    return evidence.bytes() + recent.bytes();
-  }
-
   State save() {
     return new State()
         .put("evidence", evidence.save())

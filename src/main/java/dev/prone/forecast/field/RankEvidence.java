@@ -96,10 +96,6 @@ final class RankEvidence {
     inBlock = 0;
   }
 
-  long bytes() {
-    return (earlier.size() + 3L * ends.size() + 1) * (20 + Double.BYTES * sample.length);
-  }
-
   State save() {
     return new State()
         .shaped(MAX_CHANNELS + " channels")

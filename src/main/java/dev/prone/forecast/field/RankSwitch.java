@@ -313,13 +313,6 @@ public final class RankSwitch implements Forecaster {
     byChannel().exclude(from, until);
   }
 
-  @Override
-  public long bytes() {
-    return first.bytes()
-        + (choice == null ? 0 : choice.bytes())
-        + (second == null ? 0 : second.forecaster.bytes() + second.share.bytes());
-  }
-
   /** The first forecaster's state, with children for what else there is. */
   @Override
   public State save() {

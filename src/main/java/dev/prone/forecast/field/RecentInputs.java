@@ -65,12 +65,6 @@ final class RecentInputs {
     }
   }
 
-  long bytes() {
-    return entries.stream()
-        .mapToLong(each -> 100 + 8L * (each.start.length + each.row.values().length))
-        .sum();
-  }
-
   State save() {
     return new State()
         .putChildren(

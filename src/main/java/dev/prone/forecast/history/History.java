@@ -209,13 +209,4 @@ public final class History {
     }
     return Double.NaN;
   }
-
-  /** A quick estimate of the heap that it holds. */
-  public long bytes() {
-    long bytes = 80 + 8L * standIns.length;
-    for (Tier tier : tiers) {
-      bytes += tier.bytes();
-    }
-    return bytes;
-  }
 }

@@ -92,8 +92,4 @@ final class Tier {
     first += entries;
     end += entries;
   }
-
-  long bytes() {
-    return 56 + 4L * ring.length;
-  }
 }

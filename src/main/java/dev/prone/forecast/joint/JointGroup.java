@@ -243,10 +243,6 @@ final class JointGroup {
             .equals(List.copyOf(shapes.values()));
   }
 
-  long bytes() {
-    return 150 + 8L * state.length + members.stream().mapToLong(JointRegression::bytes).sum();
-  }
-
   State save() {
     byte[] flags = new byte[outputs];
     IntStream.range(0, outputs).forEach(j -> flags[j] = (byte) (live[j] ? 1 : 0));

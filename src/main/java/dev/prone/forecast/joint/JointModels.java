@@ -235,10 +235,6 @@ public final class JointModels {
     return model;
   }
 
-  public long bytes() {
-    return 300 + signs.bytes() + groups.stream().mapToLong(JointGroup::bytes).sum();
-  }
-
   public State save() {
     return new State()
         .put("signs", signs.save())

@@ -203,10 +203,6 @@ final class JointRegression {
     Arrays.fill(centre, 0);
   }
 
-  long bytes() {
-    return 150 + fit.bytes();
-  }
-
   State save() {
     return new State().shaped(shape.description()).put("fit", fit.save()).put("centre", centre);
   }

@@ -193,10 +193,6 @@ final class MemberFit {
     solvedAt = 0;
   }
 
-  long bytes() {
-    return 100 + (moments == null ? 0 : moments.bytes() + test * (20 + 8L * trial));
-  }
-
   State save() {
     State state =
         new State()

@@ -178,8 +178,4 @@ public final class LimitWatch {
   public List<LimitStatus> statuses() {
     return watched.stream().map(WatchedLimit::status).sorted(URGENCY).toList();
   }
-
-  public long bytes() {
-    return 24 + WatchedLimit.BYTES * watched.size();
-  }
 }

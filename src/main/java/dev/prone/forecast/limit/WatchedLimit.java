@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One limit of one channel: how near it is, and its episode. */
 final class WatchedLimit {
-  static final long BYTES = 200;
 
   /** An episode ends after {@link #CALM_STEPS} in a row with less than this chance. */
   private static final double CALM = 0.1;

@@ -285,8 +285,4 @@ final class AnomalyDetector {
       profile.shift(jump);
     }
   }
-
-  long bytes() {
-    return 100 + charts.length * charts[0].bytes() + (profile == null ? 0 : profile.bytes());
-  }
 }

@@ -63,8 +63,4 @@ record ChannelMonitor(
       quantiles.learn(forecast, channel, error, calendar);
     }
   }
-
-  long bytes(int leads) {
-    return 480 + 48L * leads + Quantiles.bytes(leads) + anomalies.bytes();
-  }
 }

@@ -244,8 +244,4 @@ final class EwmaChart {
   void shift(double jump) {
     centre += jump;
   }
-
-  long bytes() {
-    return 110 + 8L * cells.length + peaks.bytes();
-  }
 }

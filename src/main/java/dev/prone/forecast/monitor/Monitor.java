@@ -377,18 +377,6 @@ public final class Monitor {
     name(names);
   }
 
-  /** A quick estimate of the heap that it holds. */
-  public long bytes() {
-    long forecasts =
-        pending.isEmpty() ? 0 : pending.size() * pending.get(pending.size() / 2).bytes();
-    long bytes = 256 + forecasts + screening.bytes();
-    int leads = ScoredHorizons.within(horizon);
-    for (ChannelMonitor channel : channels) {
-      bytes += channel.bytes(leads) + 8L * levels.shares().length * horizon;
-    }
-    return bytes;
-  }
-
   public State save() {
     return channels.isEmpty()
         ? new State().shaped(SHAPE).put("readings", readings)

@@ -108,8 +108,4 @@ final class Peaks {
       }
     }
   }
-
-  long bytes() {
-    return 56 + 12L * heights.length;
-  }
 }

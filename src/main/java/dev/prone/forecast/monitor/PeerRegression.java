@@ -155,8 +155,4 @@ final class PeerRegression {
   void shift(int channel, double jump) {
     means[channel] += jump;
   }
-
-  long bytes() {
-    return 100 + 16L * size + 8L * covariances.length + 4L * weights.length;
-  }
 }

@@ -62,8 +62,4 @@ final class Peers {
       groups.get(channel / GROUP).shift(channel % GROUP, jump);
     }
   }
-
-  long bytes() {
-    return groups.isEmpty() ? 0 : groups.size() * groups.get(0).bytes();
-  }
 }

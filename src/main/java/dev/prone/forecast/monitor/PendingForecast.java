@@ -179,10 +179,6 @@ final class PendingForecast {
     return bounds[firstBound + 2 * channel + side] * heads[HEAD * channel + UNIT];
   }
 
-  long bytes() {
-    return 108 + probes.bytes() + 8L * heads.length + 4L * (increments.length + bounds.length);
-  }
-
   State save() {
     return (probes.isEmpty() ? new State() : new State().put("probes", StateBinder.save(probes)))
         .put("heads", heads)

@@ -168,8 +168,4 @@ final class Quantiles {
     double quantile = shape.quantile(octave, levels.places[index]);
     return levels.isOnTheWrongSide(index, quantile) ? 0 : quantile;
   }
-
-  static long bytes(int leads) {
-    return 530 + 12L * leads + 76L * (ScoredHorizons.octave(Math.max(0, leads - 1)) + 1);
-  }
 }

@@ -128,8 +128,4 @@ final class Screening {
   void shift(int channel, double jump) {
     peers.shift(channel, jump);
   }
-
-  long bytes() {
-    return 200 + peers.bytes();
-  }
 }

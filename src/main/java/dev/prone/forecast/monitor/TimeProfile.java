@@ -57,8 +57,4 @@ final class TimeProfile {
   void shift(double jump) {
     origin += jump;
   }
-
-  long bytes() {
-    return 88 + 5L * means.length;
-  }
 }

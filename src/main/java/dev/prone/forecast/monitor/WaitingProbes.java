@@ -37,8 +37,4 @@ final class WaitingProbes {
   boolean isEmpty() {
     return nearest == Integer.MAX_VALUE;
   }
-
-  long bytes() {
-    return 48 + (isEmpty() ? 0 : probes.size() * (56 + 4L * probes.get(0).numbers().length));
-  }
 }

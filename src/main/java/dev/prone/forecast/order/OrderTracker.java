@@ -171,11 +171,6 @@ public final class OrderTracker {
     return one > DIFFERENT * other || other > DIFFERENT * one;
   }
 
-  /** An estimate of the heap that it holds. */
-  public long bytes() {
-    return 200 + (patterns == null ? 0 : 600 + 450L * cycles().size());
-  }
-
   public State save() {
     State state = StateBinder.save(this);
     return patterns == null ? state : state.put("patterns", SavedPatterns.save(patterns));

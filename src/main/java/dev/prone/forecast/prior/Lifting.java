@@ -266,12 +266,4 @@ public final class Lifting {
       inputs.put(psi[SLOPES + slope]);
     }
   }
-
-  /** A quick estimate of the heap that it holds. */
-  public long bytes() {
-    return 700
-        + 8L * (Levels.CELLS + Moves.CELLS + SEASONS * Season.CELLS)
-        + profiles[0].bytes()
-        + profiles[1].bytes();
-  }
 }

@@ -245,8 +245,4 @@ final class Profile {
     }
     return sum / known;
   }
-
-  long bytes() {
-    return 220 + 4L * ring.length;
-  }
 }

@@ -114,8 +114,5 @@ public interface Forecaster {
     return List.of();
   }
 
-  /** A quick estimate of the heap that it holds. */
-  long bytes();
-
   State save();
 }

@@ -62,10 +62,6 @@ public final class ModeSigns {
     }
   }
 
-  public long bytes() {
-    return (long) (Long.BYTES + Float.BYTES) * places.length;
-  }
-
   public State save() {
     return new State()
         .put("stretches", stretches)

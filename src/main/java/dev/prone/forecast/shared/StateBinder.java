@@ -53,7 +53,7 @@ public final class StateBinder {
   public static State save(Object owner) {
     State state = new State();
     for (Field field : fields(owner.getClass())) {
-      Object value = reflect(() -> field.get(owner));
+      Object value = read(field, owner);
       if (value != null && !(Modifier.isFinal(field.getModifiers()) && isZeros(value))) {
         state.set(field.getName(), StoredValues.stored(value, field.getGenericType()));
       }
@@ -94,7 +94,7 @@ public final class StateBinder {
     for (Field field : fields(owner.getClass())) {
       Object stored = state.fields().get(field.getName());
       if (stored != null && Modifier.isFinal(field.getModifiers())) {
-        fill(reflect(() -> field.get(owner)), stored, field);
+        fill(read(field, owner), stored, field);
       } else if (stored != null) {
         reflect(
             () -> {
@@ -130,6 +130,10 @@ public final class StateBinder {
         System.arraycopy(array, 0, value, 0, length);
       }
     }
+  }
+
+  static Object read(Field field, Object owner) {
+    return reflect(() -> field.get(owner));
   }
 
   private interface Reflection<T> {

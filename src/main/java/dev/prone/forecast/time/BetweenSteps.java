@@ -149,13 +149,6 @@ public final class BetweenSteps {
     return path[before] + (within - before) * (path[before + 1] - path[before]);
   }
 
-  public long bytes() {
-    return 100
-        + (paths.length == 0
-            ? 0
-            : (2L + levels.length) * paths.length * (24 + 8L * paths[0].length));
-  }
-
   public State save() {
     return new State()
         .put("paths", paths)

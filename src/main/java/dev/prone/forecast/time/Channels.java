@@ -106,10 +106,6 @@ public final class Channels {
     return names;
   }
 
-  public long bytes() {
-    return 100L * (positions.size() + (Snapshot.isNumbered(names) ? 0 : names.size()));
-  }
-
   public State save() {
     return Snapshot.isNumbered(names)
         ? new State().put("numbered", names.size())

@@ -230,10 +230,6 @@ final class Grid {
     cells[MEAN] += cells[COUNT] > 0 ? jump : 0;
   }
 
-  long bytes() {
-    return 120 + 80L * channels.size();
-  }
-
   State save() {
     return new State()
         .put("anchor", anchor)

@@ -102,10 +102,6 @@ final class HeldReadings {
     return due;
   }
 
-  long bytes() {
-    return 40 + readings.stream().mapToLong(each -> 150 + 8L * each.values().length).sum();
-  }
-
   State save() {
     List<State> saved = new ArrayList<>();
     for (Reading reading : readings) {

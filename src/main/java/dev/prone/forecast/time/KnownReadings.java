@@ -293,10 +293,6 @@ final class KnownReadings {
     return sum;
   }
 
-  long bytes() {
-    return 120 + 40L * spans.size() + 52L * samples.size();
-  }
-
   State save() {
     double[] exact = new double[2 * samples.size()];
     float[] rough = new float[4 * samples.size()];

@@ -174,10 +174,6 @@ public final class PlanTable {
         && !third.getValue().equals(first.getValue());
   }
 
-  public long bytes() {
-    return 50 + 90L * controls.values().stream().mapToInt(Map::size).sum();
-  }
-
   public State save() {
     List<State> saved = new ArrayList<>();
     controls.forEach(

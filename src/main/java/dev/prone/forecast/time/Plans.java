@@ -129,10 +129,6 @@ public final class Plans {
     }
   }
 
-  public long bytes() {
-    return 30 + table.bytes();
-  }
-
   public State save() {
     State state = table.save().put("suppliedAt", suppliedAt);
     return trajectory == null ? state : state.put("trajectory", trajectory);

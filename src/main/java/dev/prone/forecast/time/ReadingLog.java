@@ -104,12 +104,6 @@ public final class ReadingLog {
         || inOrder >= (even ? EVEN : UNEVEN);
   }
 
-  public long bytes() {
-    return entries.isEmpty()
-        ? 40
-        : entries.size() * (88 + 8L * entries.get(entries.size() - 1).values.length);
-  }
-
   public State save() {
     State state =
         new State()

@@ -293,10 +293,6 @@ public final class Resampler {
     return Objects.requireNonNull(grid);
   }
 
-  public long bytes() {
-    return 1100 + 16L * newest.length + (grid == null ? 0 : grid.bytes());
-  }
-
   public State save() {
     State state =
         new State()

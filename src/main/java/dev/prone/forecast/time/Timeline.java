@@ -425,10 +425,6 @@ public final class Timeline {
             .sum();
   }
 
-  public long bytes() {
-    return 200 + known.bytes() + held.bytes() + suspects.bytes();
-  }
-
   public State save() {
     State state =
         evidence

@@ -138,10 +138,6 @@ final class ChannelTotals {
     return value > most ? most : value < least ? Math.min(least, most) : value;
   }
 
-  long bytes() {
-    return 120 + 70L * waiting.size() + 8L * errors.save().length;
-  }
-
   State save() {
     double[][] rows =
         waiting.stream()

@@ -39,10 +39,6 @@ final class RowHistory {
         : Double.NaN;
   }
 
-  long bytes() {
-    return histories.stream().mapToLong(History::bytes).sum();
-  }
-
   State save() {
     return new State()
         .put("jumps", jumps)

@@ -177,10 +177,6 @@ public final class Totals {
     return (long) Math.ceil(ahead - EARLY);
   }
 
-  public long bytes() {
-    return 100 + rows.bytes() + channels.stream().mapToLong(ChannelTotals::bytes).sum();
-  }
-
   public State save() {
     return rows.save()
         .put("rowTime", rowTime)

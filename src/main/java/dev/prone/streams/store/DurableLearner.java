@@ -31,10 +31,12 @@ public final class DurableLearner {
   /** Quicker to repeat than a copy is to write and read. */
   private static final long CHEAP_REPLAY_NANOS = 200_000;
 
-  /** Once it has had so many inputs, a learner cannot grow much in so little time. */
-  private static final int YOUNG = 100;
+  /**
+   * A learner is weighed again after this much work, or once its inputs have grown by this part.
+   */
+  private static final long WEIGH_AFTER_NANOS = 10_000_000;
 
-  private static final long WEIGH_AFTER_NANOS = 1_000_000;
+  private static final int WEIGH_AFTER_GROWTH = 4;
 
   private final ChunkedStore store;
   private final String stream;
@@ -50,6 +52,7 @@ public final class DurableLearner {
   private long learnerBytes;
 
   private long unweighedNanos;
+  private long weighedAt;
 
   private DurableLearner(ChunkedStore store, String stream, Learner learner, long generation) {
     this.store = store;
@@ -161,7 +164,8 @@ public final class DurableLearner {
     earn(bytes, inputs.size());
     replayNanos += workNanos;
     unweighedNanos += workNanos;
-    if (unweighedNanos >= WEIGH_AFTER_NANOS || learner.accepted() < YOUNG) {
+    if (unweighedNanos >= WEIGH_AFTER_NANOS
+        || learner.accepted() > weighedAt + weighedAt / WEIGH_AFTER_GROWTH) {
       learnerBytes = 0;
     }
     if (!stored() || credit >= learnerBytes() || replayNanos >= MAX_REPLAY_NANOS) {
@@ -246,6 +250,7 @@ public final class DurableLearner {
     if (learnerBytes == 0) {
       learnerBytes = learner.bytes();
       unweighedNanos = 0;
+      weighedAt = learner.accepted();
     }
     return learnerBytes;
   }

@@ -3,6 +3,7 @@ package dev.prone.forecast.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.format.state.StateCodec;
 import java.util.Random;
@@ -42,9 +43,9 @@ class HistoryTest {
   @Test
   void itsSizeIsBoundedAndTheOldestStepsAreForgotten() {
     History history = history(History.REACH, index -> 1);
-    long bytes = history.bytes();
+    long bytes = Footprint.of(history);
     history.skip(100_000);
-    assertThat(history.bytes()).isEqualTo(bytes).isLessThan(16_000);
+    assertThat(Footprint.of(history)).isEqualTo(bytes).isLessThan(16_000);
     assertThat(history.at(0)).isNaN();
     assertThat(history.at(200_000)).isEqualTo(1);
   }

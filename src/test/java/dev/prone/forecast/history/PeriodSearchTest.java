@@ -3,6 +3,7 @@ package dev.prone.forecast.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.prone.forecast.shared.Footprint;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -53,6 +54,6 @@ class PeriodSearchTest {
     }
 
     assertThat(periods.shown()).containsExactly(86_400.0);
-    assertThat(history.bytes()).isLessThan(16_000);
+    assertThat(Footprint.of(history)).isLessThan(16_000);
   }
 }

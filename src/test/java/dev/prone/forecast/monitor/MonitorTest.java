@@ -11,6 +11,7 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.Bands;
+import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.format.state.StateCodec;
 import java.util.ArrayList;
@@ -219,7 +220,7 @@ class MonitorTest {
     }
     assertThat(monitor.bands()).isSameAs(Bands.NONE);
     assertThat(monitor.accuracy().ratio()).isCloseTo(0.25, within(1e-6));
-    assertThat(monitor.bytes()).isLessThan(64 * 6000);
+    assertThat(Footprint.of(monitor)).isLessThan(64 * 6000);
   }
 
   @ParameterizedTest
