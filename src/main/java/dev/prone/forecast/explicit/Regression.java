@@ -59,7 +59,6 @@ final class Regression implements TrainingData {
   private Regression(Observables observables, Moments moments) {
     this.observables = observables;
     this.moments = moments;
-    long centres = (long) MemoryCheck.centres(observables.trialParts());
   }
 
   static Memory memory(Settings settings) {
