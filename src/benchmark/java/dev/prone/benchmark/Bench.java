@@ -133,7 +133,7 @@ final class Bench implements AutoCloseable {
     }
   }
 
-  private static long processorNanos(Launched process) {
+  static long processorNanos(Launched process) {
     return ProcessHandle.of(process.pid())
         .flatMap(handle -> handle.info().totalCpuDuration())
         .orElseThrow()

@@ -29,6 +29,8 @@ public final class Benchmarks {
     rows.put("scaling", scratch -> Scaling.measure());
     rows.put("heap", scratch -> Scaling.heap());
     rows.put("service", LastRelease::topicToTopic);
+    rows.put("idle", LastRelease::idle);
+    rows.put("fleet", FleetGrowth::measure);
     rows.put("throughput", Throughput::againstPassThrough);
     rows.put("streams", Throughput::manyStreams);
     rows.put("latency", Latency::measure);

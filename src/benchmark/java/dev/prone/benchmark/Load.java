@@ -28,10 +28,17 @@ final class Load {
   private static final int SUBSTEPS = 50;
 
   private final String topic;
+  private final String prefix;
   private final double[][] states;
   private long sent;
 
   Load(Cluster cluster, int streams) {
+    this(cluster, streams, "s");
+  }
+
+  /** Each stream is named by this prefix and its number. */
+  Load(Cluster cluster, int streams, String prefix) {
+    this.prefix = prefix;
     topic = cluster.name(Topic.SNAPSHOTS);
     Random random = new Random(1);
     states = new double[streams][];
@@ -57,7 +64,7 @@ final class Load {
       var unused =
           producer.send(
               new ProducerRecord<>(
-                  topic, stream % Bench.PARTITIONS, "s" + stream, json.getBytes(UTF_8)));
+                  topic, stream % Bench.PARTITIONS, prefix + stream, json.getBytes(UTF_8)));
     }
   }
 

@@ -4,8 +4,13 @@ import dev.prone.forecast.Learner;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
+import dev.prone.forecast.Time;
 import dev.prone.format.Configuration;
+import dev.prone.format.StateFormat;
 import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,7 +19,8 @@ import java.util.stream.IntStream;
 /** How the automatic forecaster's time and memory grow. */
 final class Scaling {
   private static final int ROWS = 3000;
-  private static final int LEARNERS = 100;
+  private static final int LEARNERS = 20;
+  private static final int MATURE = 40_000;
 
   private Scaling() {}
 
@@ -60,18 +66,28 @@ final class Scaling {
     heap("64 monomials, H = 1", Configuration.parse(Load.MONOMIALS).settingsFor(""));
   }
 
+  /** After 40,000 steps of five minutes, by when the histories are nearly full. */
   private static void heap(String what, Settings settings) {
-    learned(settings, waves(3, ROWS));
+    List<Reading> readings = new ArrayList<>();
+    for (Reading undated : waves(3, MATURE)) {
+      Time time = new Time.Dated(Instant.ofEpochSecond(300L * readings.size()));
+      readings.add(new Reading(time, undated.channels(), undated.values()));
+    }
+    byte[] stored = StateFormat.write(learned(settings, readings));
+    List<Learner> learners = new ArrayList<>();
     long before = usedHeap();
-    List<Learner> learners =
-        IntStream.range(0, LEARNERS).mapToObj(i -> learned(settings, waves(3, ROWS))).toList();
-    double each = (usedHeap() - before) / 1024.0 / LEARNERS;
+    for (int i = 0; i < LEARNERS; i++) {
+      learners.add(learned(settings, readings));
+    }
+    double each = (usedHeap() - before) / 1e3 / LEARNERS;
+    Reference.reachabilityFence(readings);
     Benchmarks.compare(
         "Heap for each stream, " + what,
         each,
         "as --memory counts it",
-        learners.get(0).bytes() / 1024.0,
+        learners.get(0).bytes() / 1e3,
         "KB");
+    Benchmarks.report("  stored", stored.length / 1e3, "KB");
   }
 
   private static long usedHeap() {

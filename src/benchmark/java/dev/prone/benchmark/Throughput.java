@@ -7,7 +7,8 @@ import java.util.List;
 
 /** Records a second from topic to topic, on a backlog, with exactly-once. */
 final class Throughput {
-  private static final long RECORDS = 5_000_000;
+  private static final long RECORDS = 4_000_000;
+  private static final int TURNS = 2;
 
   /** So many differ that a compressor never meets the same one twice. */
   private static final int FORECASTS = 50_000;
@@ -20,14 +21,18 @@ final class Throughput {
 
   static void againstPassThrough(Path scratch) throws Exception {
     double plain = passedThrough(scratch, RECORDS, List.of());
-    double alike = passedThrough(scratch, RECORDS, Load.forecasts(Load.MONOMIALS, FORECASTS));
-    double one = served(scratch, Load.MONOMIALS, 10, RECORDS, 1);
-    Benchmarks.compare(
-        "Topic to topic, 64 monomials",
-        one,
-        "a pass-through that writes forecasts",
-        alike,
-        "records/s");
+    List<String> forecasts = Load.forecasts(Load.MONOMIALS, FORECASTS);
+    double one = 0;
+    for (int turn = 1; turn <= TURNS; turn++) {
+      double alike = passedThrough(scratch, RECORDS, forecasts);
+      one = served(scratch, Load.MONOMIALS, 10, RECORDS, 1);
+      Benchmarks.compare(
+          "Topic to topic, 64 monomials, turn " + turn,
+          one,
+          "a pass-through that writes forecasts",
+          alike,
+          "records/s");
+    }
     Benchmarks.compare("  the same", one, "one that writes its input", plain, "records/s");
     Benchmarks.compare(
         "  with two stream threads",
