@@ -51,8 +51,8 @@ final class FieldSpeed {
   }
 
   private static double miss(Model model, double radians) {
-    return Arrays.stream(model.frequencies())
-        .map(cycles -> Math.abs(2 * Math.PI * cycles - radians))
+    return model.eigenmodes().stream()
+        .mapToDouble(mode -> Math.abs(2 * Math.PI * mode.frequency(model.step()) - radians))
         .min()
         .orElseThrow();
   }

@@ -36,6 +36,7 @@ public final class Dictionaries {
    * An upper bound on the size that {@link #of} would give, found without allocating it. A user's
    * class counts as one observable, since only an instance knows better.
    */
+  @Internal
   public static double size(List<Part> parts, int variables) {
     return parts.stream().distinct().mapToDouble(part -> sizeOf(part, variables)).sum();
   }

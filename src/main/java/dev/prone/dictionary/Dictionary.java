@@ -1,5 +1,6 @@
 package dev.prone.dictionary;
 
+import dev.prone.support.Internal;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,10 +26,12 @@ public interface Dictionary {
   }
 
   /** How to read a variable back from a lifted state, if one observable holds it. */
+  @Internal
   default Optional<Readout> readout(int variable) {
     return Optional.empty();
   }
 
   /** A variable equals {@code scale * lifted[observable] + offset}. */
+  @Internal
   record Readout(int observable, double scale, double offset) {}
 }

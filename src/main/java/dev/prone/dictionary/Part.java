@@ -89,6 +89,7 @@ public sealed interface Part {
      * Takes centres at even spacing, or every state if there are too few, and settles the
      * bandwidth. The states' arrays are shared, not copied.
      */
+    @Internal
     public Rbf from(List<double[]> states) {
       double[][] chosen = Gaussians.evenly(states, centres);
       Gaussians.checkCentres(chosen);
@@ -119,6 +120,7 @@ public sealed interface Part {
    * @param inputs the variables, by index, that follow as observables of their own: the controls
    */
   record Components(double[][] vectors, double[] offsets, List<Integer> inputs) implements Part {
+    @Internal
     public Components {
       inputs = List.copyOf(inputs);
       if (vectors.length == 0

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 
 /**
@@ -18,4 +19,7 @@ public record Accuracy(
     double[] lastValueError,
     double ratio,
     double[] ratioByStep,
-    double[] coverage) {}
+    double[] coverage) {
+  @Internal
+  public Accuracy {}
+}

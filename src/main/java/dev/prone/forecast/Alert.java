@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,8 @@ public record Alert(
     @Nullable String channel,
     String message,
     @Nullable Time expected) {
-
-  public Alert(
-      long sequence, @Nullable Time time, Kind kind, @Nullable String channel, String message) {
-    this(sequence, time, kind, channel, message, null);
-  }
+  @Internal
+  public Alert {}
 
   /** What happened. */
   public enum Kind {
@@ -45,6 +43,7 @@ public record Alert(
     INPUT_LOST;
 
     /** As published, such as {@code set-aside}. */
+    @Internal
     public String label() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -1,6 +1,7 @@
 package dev.prone.forecast;
 
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import java.util.Locale;
 
 /**
@@ -31,11 +32,13 @@ public record ChannelKind(Type type, double min, double max) {
     STATE;
 
     /** As published, and as written in a configuration. */
+    @Internal
     public String label() {
       return name().toLowerCase(Locale.ROOT);
     }
   }
 
+  @Internal
   public ChannelKind {
     if (!(min < max)) {
       throw new BadInputException(
@@ -66,16 +69,19 @@ public record ChannelKind(Type type, double min, double max) {
   }
 
   /** An angle's full turn, such as 360 or 2π. */
+  @Internal
   public double turn() {
     return max - min;
   }
 
   /** The same direction as an angle has, from {@code min} to {@code max}. */
+  @Internal
   public double onCircle(double angle) {
     return angle - turn() * Math.floor((angle - min) / turn());
   }
 
   /** One value less another; for an angle, the shorter way round. */
+  @Internal
   public double difference(double value, double other) {
     double difference = value - other;
     return type == Type.ANGLE ? difference - turn() * Math.rint(difference / turn()) : difference;
@@ -85,6 +91,7 @@ public record ChannelKind(Type type, double min, double max) {
    * Whether an interval holds a value. An angle's interval runs clockwise from {@code lower} to
    * {@code upper}, so {@code lower} is the larger number where the interval passes north.
    */
+  @Internal
   public boolean holds(double lower, double upper, double value) {
     if (type != Type.ANGLE) {
       return lower <= value && value <= upper;

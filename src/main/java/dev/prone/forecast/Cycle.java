@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.Map;
  * @param amplitudes by channel that shows it, clearest first, in that channel's units
  */
 public record Cycle(double period, String label, double damping, Map<String, Double> amplitudes) {
+  @Internal
   public Cycle {
     amplitudes = Collections.unmodifiableMap(new LinkedHashMap<>(amplitudes));
   }

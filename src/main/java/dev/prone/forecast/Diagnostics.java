@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 import java.util.Map;
 
@@ -16,8 +17,6 @@ public record Diagnostics(
     Map<String, Double> weights,
     List<Double> periods,
     Map<String, ChannelKind> kinds) {
-  public Diagnostics(
-      Model model, Accuracy accuracy, Map<String, Double> weights, List<Double> periods) {
-    this(model, accuracy, weights, periods, Map.of());
-  }
+  @Internal
+  public Diagnostics {}
 }

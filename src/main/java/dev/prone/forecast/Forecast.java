@@ -45,7 +45,7 @@ public record Forecast(
     List<Double> levels,
     double[][][] quantiles,
     double unusual,
-    boolean allDigits,
+    @Internal boolean allDigits,
     @Internal Extras extras) {
 
   @Internal
@@ -68,30 +68,30 @@ public record Forecast(
       return this;
     }
     List<Double> kept = wanted.stream().filter(levels::contains).toList();
-    return new Forecast(
-        sequence,
-        time,
-        step,
-        model,
-        status,
-        channels,
-        observables,
-        observed,
-        values,
-        lower,
-        upper,
-        times,
-        kept,
-        kept.stream().map(level -> quantiles[levels.indexOf(level)]).toArray(double[][][]::new),
-        unusual,
-        allDigits,
-        extras);
+    return copy(channels, observed, UnaryOperator.identity(), kept, allDigits, extras);
   }
 
   /** With each array by channel rewritten: the values, the bounds and each quantile. */
   @Internal
   public Forecast mapped(
       List<String> names, double[] origin, UnaryOperator<double[][]> paths, boolean keepsDigits) {
+    return copy(names, origin, paths, levels, keepsDigits, extras);
+  }
+
+  @Internal
+  public Forecast with(Extras more) {
+    return copy(channels, observed, UnaryOperator.identity(), levels, allDigits, more);
+  }
+
+  private Forecast copy(
+      List<String> names,
+      double[] origin,
+      UnaryOperator<double[][]> paths,
+      List<Double> kept,
+      boolean keepsDigits,
+      Extras more) {
+    double[][][] keptPaths = new double[kept.size()][][];
+    Arrays.setAll(keptPaths, i -> paths.apply(quantiles[levels.indexOf(kept.get(i))]));
     return new Forecast(
         sequence,
         time,
@@ -105,32 +105,10 @@ public record Forecast(
         lower == null ? null : paths.apply(lower),
         upper == null ? null : paths.apply(upper),
         times,
-        levels,
-        Arrays.stream(quantiles).map(paths).toArray(double[][][]::new),
+        kept,
+        keptPaths,
         unusual,
         keepsDigits,
-        extras);
-  }
-
-  @Internal
-  public Forecast with(Extras more) {
-    return new Forecast(
-        sequence,
-        time,
-        step,
-        model,
-        status,
-        channels,
-        observables,
-        observed,
-        values,
-        lower,
-        upper,
-        times,
-        levels,
-        quantiles,
-        unusual,
-        allDigits,
         more);
   }
 
@@ -143,6 +121,7 @@ public record Forecast(
     FALLBACK;
 
     /** As published. */
+    @Internal
     public String label() {
       return name().toLowerCase(Locale.ROOT);
     }

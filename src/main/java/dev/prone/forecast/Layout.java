@@ -13,6 +13,7 @@ import java.util.RandomAccess;
  * @param controls those that drive the model and are not forecast
  * @param delays how many earlier readings join the latest
  */
+@Internal
 public record Layout(List<String> channels, List<String> controls, int delays) {
   public Layout {
     channels = Snapshot.isNumbered(channels) ? channels : List.copyOf(channels);
@@ -35,13 +36,11 @@ public record Layout(List<String> channels, List<String> controls, int delays) {
   }
 
   /** Whether one reading alone is the state. */
-  @Internal
   public boolean stateIsReading() {
     return delays == 0 && controls.isEmpty();
   }
 
   /** How many variables there are, which may be more than a list can hold. */
-  @Internal
   public long width() {
     return (delays + 1L) * channels.size() + controls.size();
   }

@@ -177,6 +177,7 @@ public final class Learner {
    * Solves for everything learned so far, between refreshes. Later forecasts are the same whether
    * or not this was called. Empty until there is a pair.
    */
+  @Internal
   public Optional<Diagnostics> diagnose() {
     return engine()
         .filter(engine -> engine.forecaster().pairs() > 0)
@@ -188,6 +189,7 @@ public final class Learner {
     return diagnose().map(Diagnostics::model);
   }
 
+  @Internal
   public Accuracy accuracy() {
     return verification().monitor().accuracy();
   }
@@ -197,6 +199,7 @@ public final class Learner {
   }
 
   /** What each forecast channel is now taken for; empty where kinds do not apply. */
+  @Internal
   public List<ChannelKind> kinds() {
     return engine().map(Engine::kinds).orElse(List.of());
   }
@@ -214,6 +217,7 @@ public final class Learner {
   }
 
   /** The alerts whose episodes have not ended. */
+  @Internal
   public List<Alert> openAlerts() {
     List<Alert> open = verification().openAlerts();
     open.addAll(limits.openAlerts());
@@ -232,6 +236,7 @@ public final class Learner {
   }
 
   /** How many of those arrived in this way. One that was held counts as new once it is learned. */
+  @Internal
   public long accepted(Timing timing) {
     return switch (timing) {
       case NEW -> accepted - older - held - planned;
@@ -246,6 +251,7 @@ public final class Learner {
   }
 
   /** Whether {@link #reconfigure} would keep what was learned: the observables stay the same. */
+  @Internal
   public boolean canKeep(Settings changed) {
     return intake == null || SettingsChanges.keepObservables(settings, changed);
   }

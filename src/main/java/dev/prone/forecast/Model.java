@@ -13,6 +13,7 @@ import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
+import dev.prone.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,11 +22,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable solution of Ψ(X)K ≈ Φ(Y), with all that is needed to forecast elsewhere.
  *
- * <p>A <em>state</em> has a value for each of {@link Layout#variables}. Arrays that a method
- * returns are the caller's own. Those inside {@link #solution}, {@link #whitened} and {@link
- * #eigenmodes} can take gigabytes and are shared: leave them unchanged.
+ * <p>A <em>state</em> holds every channel now, then every channel at each delay, and then each
+ * control at the step being predicted. The arrays inside {@link #solution}, {@link #whitened} and
+ * {@link #eigenmodes} can take gigabytes and are shared: leave them unchanged.
+ *
+ * @param number how many inputs the stream had accepted when this model was solved
+ * @param step the time that one step takes, in seconds or plain units; 1 with no time, NaN if
+ *     unknown
+ * @param scales the root mean square of each trial observable on the data; empty if not known
+ * @param whitened the singular modes whitened on both sides, if the settings asked for them
+ * @param eigenmodes largest modulus first; empty unless Ψ is Φ, or is principal components with no
+ *     controls
+ * @param isDerivative whether K gives rates of change, which forecasts integrate over the step
+ * @param member the automatic forecaster's member that this is, if it is one
+ * @param patterns the order and cycles, which only an automatic stream of 64 steps or more has
  */
-public final class Model {
+public record Model(
+    @Internal long number,
+    @Internal long pairs,
+    double step,
+    @Internal Observables observables,
+    Solution solution,
+    @Internal Reach reach,
+    @Internal double[] scales,
+    Optional<SingularModes> whitened,
+    List<Eigenmode> eigenmodes,
+    @Internal boolean isDerivative,
+    @Internal @Nullable String member,
+    Optional<Patterns> patterns) {
   /** The most terms that one of the {@link #equations} shows. */
   @Internal public static final int MAX_TERMS = 24;
 
@@ -38,156 +62,77 @@ public final class Model {
   /** Complex values: of each eigenmode at one state, or of one eigenmode's shape. */
   public record EigenmodeValues(double[] real, double[] imaginary) {}
 
-  private final long number;
-  private final long pairs;
-  private final double step;
-  private final Layout layout;
-  private final List<Part> trial;
-  private final List<Part> test;
-  private final Solution solution;
-  private final @Nullable SingularModes whitened;
-  private final List<Eigenmode> eigenmodes;
-  private final @Nullable String member;
-  private final Reach reach;
-  private final double[] scales;
-  private final boolean derivative;
-  private final @Nullable Patterns patterns;
-
-  /** Built when first needed: most models of the automatic forecaster are never looked at. */
-  private volatile @Nullable Observables observables;
-
-  /**
-   * Makes a model.
-   *
-   * @param trial parts with nothing left to sample
-   * @param test empty for the identity on the layout's outputs
-   * @param member the automatic forecaster's member that this is, if it is one
-   */
   @Internal
-  public Model(
+  public Model {}
+
+  /** The model that the automatic forecaster reports: one of its members, with Φ the identity. */
+  @Internal
+  public static Model ofMember(
+      String member,
       long number,
       long pairs,
       double step,
       Layout layout,
       List<Part> trial,
-      List<Part> test,
       Solution solution,
-      @Nullable SingularModes whitened,
-      List<Eigenmode> eigenmodes,
-      @Nullable String member) {
-    this.number = number;
-    this.pairs = pairs;
-    this.step = step;
-    this.layout = layout;
-    this.trial = List.copyOf(trial);
-    this.test = List.copyOf(test);
-    this.solution = solution;
-    this.whitened = whitened;
-    this.eigenmodes = List.copyOf(eigenmodes);
-    this.member = member;
-    this.reach = Reach.UNKNOWN;
-    this.scales = new double[0];
-    this.derivative = false;
-    this.patterns = null;
-  }
-
-  private Model(
-      Model model, boolean derivative, Reach reach, double[] scales, @Nullable Patterns patterns) {
-    this.number = model.number;
-    this.pairs = model.pairs;
-    this.step = model.step;
-    this.layout = model.layout;
-    this.trial = model.trial;
-    this.test = model.test;
-    this.solution = model.solution;
-    this.whitened = model.whitened;
-    this.eigenmodes = model.eigenmodes;
-    this.member = model.member;
-    this.reach = reach;
-    this.scales = scales;
-    this.derivative = derivative;
-    this.patterns = patterns;
-  }
-
-  /** This model, knowing the range of its data and the {@link #scales} of its observables. */
-  @Internal
-  public Model withData(Reach seen, double[] trialScales) {
-    return new Model(this, derivative, seen, trialScales, patterns);
+      Reach reach,
+      double[] scales) {
+    return new Model(
+        number,
+        pairs,
+        step,
+        new Observables(layout, trial, List.of()),
+        solution,
+        reach,
+        scales,
+        Optional.empty(),
+        List.of(),
+        false,
+        member,
+        Optional.empty());
   }
 
   @Internal
   public Model withPatterns(Patterns found) {
-    return new Model(this, derivative, reach, scales, found);
+    return new Model(
+        number,
+        pairs,
+        step,
+        observables,
+        solution,
+        reach,
+        scales,
+        whitened,
+        eigenmodes,
+        isDerivative,
+        member,
+        Optional.of(found));
   }
 
-  /** The stream's order and cycles. Only an automatic stream of 64 steps or more has them. */
-  public Optional<Patterns> patterns() {
-    return Optional.ofNullable(patterns);
-  }
-
-  /** This model, with K read as rates of change or not. */
   @Internal
-  public Model ofRates(boolean rates) {
-    return rates == derivative ? this : new Model(this, rates, reach, scales, patterns);
-  }
-
-  /** Whether K gives rates of change, which forecasts integrate over the {@link #step}. */
-  public boolean isDerivative() {
-    return derivative;
-  }
-
-  /** Spares this model from building its dictionaries anew. */
-  @Internal
-  public Model sharing(Observables built) {
-    observables = built;
-    return this;
-  }
-
-  /** How many inputs the stream had accepted when this model was solved. */
-  public long number() {
-    return number;
-  }
-
-  public long pairs() {
-    return pairs;
-  }
-
-  /** The time that one step takes, in seconds or plain units; 1 with no time, NaN if unknown. */
-  public double step() {
-    return step;
-  }
-
-  /** The automatic forecaster's member that this is, or null. */
-  public @Nullable String member() {
-    return member;
-  }
-
   public Layout layout() {
-    return layout;
+    return observables.layout();
   }
 
   /** The parts of Ψ. */
   public List<Part> trial() {
-    return trial;
+    return observables.trialParts();
   }
 
   /** The parts of Φ; empty for the identity. */
+  @Internal
   public List<Part> test() {
-    return test;
+    return observables.testParts();
   }
 
   /** The names of Ψ's observables. */
   public List<String> trialNames() {
-    return observables().trialNames();
+    return observables.trialNames();
   }
 
   /** The names of Φ's observables. */
   public List<String> testNames() {
-    return test.isEmpty() ? layout.outputs() : observables().testNames();
-  }
-
-  public Solution solution() {
-    return solution;
+    return observables.testNames();
   }
 
   /** A copy of K: one row for each trial observable, one column for each test observable. */
@@ -195,6 +140,7 @@ public final class Model {
     return Arrays.stream(solution.k()).map(double[]::clone).toArray(double[][]::new);
   }
 
+  @Internal
   public int rank() {
     return solution.rank();
   }
@@ -203,21 +149,11 @@ public final class Model {
     return solution.modes().values().clone();
   }
 
-  /** The singular modes whitened on both sides, if the settings asked for them. */
-  public Optional<SingularModes> whitened() {
-    return Optional.ofNullable(whitened);
-  }
-
-  /** Largest modulus first; empty unless Ψ is Φ, or is principal components with no controls. */
-  public List<Eigenmode> eigenmodes() {
-    return eigenmodes;
-  }
-
   /** Largest modulus first; empty unless the model is linear, has controls and holds its state. */
   public List<Pole> poles() {
-    return layout.controls().isEmpty() || !holdsState()
+    return layout().controls().isEmpty() || !holdsState()
         ? List.of()
-        : Poles.of(layout, trial, this::next);
+        : Poles.of(layout(), trial(), this::next);
   }
 
   /** For each eigenmode g, its Koopman mode ξ on Φ, such as a field: KᵀΨ is Σ g(state)·ξ. */
@@ -227,43 +163,25 @@ public final class Model {
         .toList();
   }
 
-  /** For each eigenmode, its cycles per unit of the stream's time. */
-  public double[] frequencies() {
-    return eigenmodes.stream().mapToDouble(mode -> mode.frequency(step)).toArray();
-  }
-
-  /** For each eigenmode, its rate of decay per unit of the stream's time; negative for growth. */
-  public double[] decays() {
-    return eigenmodes.stream().mapToDouble(mode -> mode.decay(step)).toArray();
-  }
-
-  @Internal
-  public Reach reach() {
-    return reach;
-  }
-
-  /** The root mean square of each trial observable on the data; empty if not known. */
-  public double[] scales() {
-    return scales.clone();
-  }
-
   /**
    * One for each test observable, such as {@code x[+1] = 2.5*x - x^3}, to six digits. Terms that
    * are mere rounding are left out, and a long equation shows only those that matter most on the
    * data.
    */
   public List<String> equations() {
-    return new Equations(trialNames(), testNames(), solution.k(), scales, derivative);
+    return new Equations(trialNames(), testNames(), solution.k(), scales, isDerivative);
   }
 
   /** Whether there were clearly more pairs than unknowns. If not, its forecasts are warming. */
+  @Internal
   public boolean isDetermined() {
     return pairs >= rank() + Math.max(SPARE_PAIRS, rank() / SPARE_PAIRS);
   }
 
   /** Whether the outputs can be read back from Φ. If not, Φ itself is forecast, one step ahead. */
+  @Internal
   public boolean holdsState() {
-    return observables().holdState();
+    return observables.holdState();
   }
 
   /** The singular modes at a state: the left ones are functions of Ψ, the right ones of Φ. */
@@ -273,27 +191,27 @@ public final class Model {
 
   /** As {@link #modesAt}, for the {@link #whitened} modes. */
   public ModeValues whitenedModesAt(double... state) {
-    if (whitened == null) {
+    if (whitened.isEmpty()) {
       throw new BadInputException("This model has no whitened modes. Learn with 'whiten: true'.");
     }
-    return evaluate(whitened, state);
+    return evaluate(whitened.get(), state);
   }
 
   public EigenmodeValues eigenmodesAt(double... state) {
     double[] psi = psi(state);
     return new EigenmodeValues(
-        eigenmodes.stream().mapToDouble(mode -> dot(mode.modeReal(), psi)).toArray(),
-        eigenmodes.stream().mapToDouble(mode -> dot(mode.modeImaginary(), psi)).toArray());
+        eigenmodes.stream().mapToDouble(mode -> Vectors.dot(psi, mode.modeReal())).toArray(),
+        eigenmodes.stream().mapToDouble(mode -> Vectors.dot(psi, mode.modeImaginary())).toArray());
   }
 
-  /**
-   * KᵀΨ(state): the value that each test observable takes one step later, or its rate of change.
-   */
+  /** KᵀΨ(state): each test observable's value one step later, or its rate of change. */
   public double[] nextObservables(double... state) {
     return map().image(psi(state));
   }
 
-  /** One step of the learned map, with no guard: the next value of each {@link Layout#outputs}. */
+  /**
+   * One step of the learned map, with no guard: the next value of each channel but the controls.
+   */
   public double[] next(double... state) {
     if (!holdsState()) {
       throw new BadInputException(
@@ -311,17 +229,8 @@ public final class Model {
   }
 
   LearnedMap map() {
-    return new LearnedMap(observables(), solution.k(), reach)
-        .integratedOver(derivative ? step : Double.NaN);
-  }
-
-  Observables observables() {
-    Observables built = observables;
-    if (built == null) {
-      built = new Observables(layout, trial, test);
-      observables = built;
-    }
-    return built;
+    return new LearnedMap(observables, solution.k(), reach)
+        .integratedOver(isDerivative ? step : Double.NaN);
   }
 
   private ModeValues evaluate(SingularModes modes, double[] state) {
@@ -331,29 +240,21 @@ public final class Model {
               + "value at a raw state. Learn with a 'trial' dictionary to evaluate modes.");
     }
     double[] psi = psi(state);
-    double[] phi = observables().phi(state);
+    double[] phi = observables.phi(state);
     return new ModeValues(
-        Arrays.stream(modes.left()).mapToDouble(mode -> dot(mode, psi)).toArray(),
-        Arrays.stream(modes.right()).mapToDouble(mode -> dot(mode, phi)).toArray());
+        Arrays.stream(modes.left()).mapToDouble(mode -> Vectors.dot(psi, mode)).toArray(),
+        Arrays.stream(modes.right()).mapToDouble(mode -> Vectors.dot(phi, mode)).toArray());
   }
 
   private double[] psi(double[] state) {
-    if (state.length != layout.width()) {
+    if (state.length != layout().width()) {
       throw new BadInputException(
-          "The state has "
-              + state.length
-              + " values. Give one for each of the "
-              + layout.width()
-              + " in layout().variables().");
+          "The state has %s values. Give one for each of the %s variables, which begin %s."
+              .formatted(
+                  state.length,
+                  layout().width(),
+                  layout().variables().stream().limit(12).toList()));
     }
-    return observables().psi(state);
-  }
-
-  private static double dot(double[] coefficients, double[] values) {
-    double sum = 0;
-    for (int i = 0; i < values.length; i++) {
-      sum += coefficients[i] * values[i];
-    }
-    return sum;
+    return observables.psi(state);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param refresh null unless the model was refreshed
  */
 public record Outcome(
-    int steps,
+    @Internal int steps,
     @Nullable Forecast forecast,
     @Nullable Diagnostics refresh,
     List<Alert> alerts,
-    Sampling sampling,
-    Timing timing) {}
+    @Internal Sampling sampling,
+    Timing timing) {
+  @Internal
+  public Outcome {}
+}

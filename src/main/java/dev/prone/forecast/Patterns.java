@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.List;
 
 /**
@@ -14,6 +15,7 @@ import java.util.List;
  */
 public record Patterns(
     List<Double> predictability, double chance, int steps, List<Cycle> cycles, String summary) {
+  @Internal
   public Patterns {
     predictability = List.copyOf(predictability);
     cycles = List.copyOf(cycles);

@@ -17,6 +17,7 @@ import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.time.Timeline;
 import dev.prone.forecast.time.Timeline.Position;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -90,6 +91,7 @@ public final class Predictor {
   }
 
   /** The sampling step of the readings, to hold against {@link Model#step}; NaN until known. */
+  @Internal
   public double step() {
     return resampler.usualInterval();
   }

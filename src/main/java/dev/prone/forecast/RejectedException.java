@@ -27,6 +27,7 @@ public final class RejectedException extends BadInputException {
     SET_ASIDE;
 
     /** As published, such as {@code wrong-width}. */
+    @Internal
     public String label() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
@@ -35,6 +36,7 @@ public final class RejectedException extends BadInputException {
   private final Reason reason;
   private final boolean traced;
 
+  @Internal
   public RejectedException(Reason reason, String message) {
     this(reason, message, false);
   }

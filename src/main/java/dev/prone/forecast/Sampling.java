@@ -1,6 +1,9 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
+
 /** How a stream's readings become the even steps that are learned and forecast. */
+@Internal
 public enum Sampling {
   /** Each reading is a step. */
   EVEN,

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.Locale;
 
 /** How readily alerts about the data are raised. A forecast's score does not depend on it. */
@@ -9,6 +10,7 @@ public enum Sensitivity {
   HIGH;
 
   /** As written in a configuration. */
+  @Internal
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -86,6 +86,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Φ; empty for the identity. */
+  @Internal
   public List<Part> test() {
     return test;
   }
@@ -95,6 +96,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The channels to learn, in order; empty for those that arrive. */
+  @Internal
   public List<String> channels() {
     return channels;
   }
@@ -104,6 +106,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The channels that drive the model and are not forecast. */
+  @Internal
   public List<String> controls() {
     return controls;
   }
@@ -138,6 +141,7 @@ public final class Settings implements Cloneable {
   }
 
   /** How many earlier readings join the latest in the state. */
+  @Internal
   public OptionalInt delays() {
     return delays;
   }
@@ -147,6 +151,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Left out, an explicit trial forgets nothing and the automatic forecaster chooses. */
+  @Internal
   public Optional<Memory> memory() {
     return Optional.ofNullable(memory);
   }
@@ -156,6 +161,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Whether models also carry the singular modes whitened on both sides. */
+  @Internal
   public boolean whiten() {
     return whiten;
   }
@@ -167,6 +173,7 @@ public final class Settings implements Cloneable {
   /**
    * Whether the damping that sensor noise fakes is removed, with an earlier state as instrument.
    */
+  @Internal
   public boolean debias() {
     return debias;
   }
@@ -176,6 +183,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Whether rates of change are learned in place of the next values, and then integrated. */
+  @Internal
   public boolean derivative() {
     return derivative;
   }
@@ -184,6 +192,7 @@ public final class Settings implements Cloneable {
     return with(copy -> copy.derivative = on);
   }
 
+  @Internal
   public Regularisation regularisation() {
     return regularisation;
   }
@@ -208,11 +217,13 @@ public final class Settings implements Cloneable {
   /**
    * The steps ahead. With a {@link #horizonTime} and no {@link #step}, only until that is found.
    */
+  @Internal
   public int horizon() {
     return horizonAt(step.orElse(Double.NaN));
   }
 
   /** The steps ahead in a stream whose steps take so many seconds, or NaN if that is not known. */
+  @Internal
   public int horizonAt(double seconds) {
     if (horizonTime == null || !(seconds > 0)) {
       return horizon;
@@ -223,6 +234,7 @@ public final class Settings implements Cloneable {
   }
 
   /** How far ahead to forecast, if that was given as a time. */
+  @Internal
   public Optional<Duration> horizonTime() {
     return Optional.ofNullable(horizonTime);
   }
@@ -242,6 +254,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Pairs between refreshes of a mature model; left out, it follows the model's size. */
+  @Internal
   public OptionalInt refreshEvery() {
     return refreshEvery;
   }
@@ -253,6 +266,7 @@ public final class Settings implements Cloneable {
                 OptionalInt.of(within("refresh-every", pairs, 1, Integer.MAX_VALUE)));
   }
 
+  @Internal
   public int forecastEvery() {
     return forecastEvery;
   }
@@ -263,6 +277,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Whether the automatic forecaster's records keep every digit, as an explicit model's do. */
+  @Internal
   public boolean allDigits() {
     return allDigits;
   }
@@ -272,6 +287,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The share of values that the intervals aim to hold. */
+  @Internal
   public double coverage() {
     return coverage;
   }
@@ -281,6 +297,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The levels of the quantiles to forecast, in the order given; none by default. */
+  @Internal
   public List<Double> quantiles() {
     return quantiles;
   }
@@ -289,6 +306,7 @@ public final class Settings implements Cloneable {
     return with(copy -> copy.quantiles = SettingChecks.levels(levels));
   }
 
+  @Internal
   public Sensitivity sensitivity() {
     return sensitivity;
   }
@@ -298,6 +316,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The clock that daily and weekly cycles follow; left out, UTC. */
+  @Internal
   public Optional<ZoneId> zone() {
     return Optional.ofNullable(zone);
   }
@@ -307,6 +326,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The countries, regions and dates whose days are off; none by default. */
+  @Internal
   public List<String> holidays() {
     return holidays.entries();
   }
@@ -322,6 +342,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The calendar period that is also forecast as a whole; none by default. */
+  @Internal
   public Optional<ChronoUnit> totals() {
     return Optional.ofNullable(totals);
   }
@@ -336,6 +357,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The step to forecast on however readings arrive, in seconds or plain units; found if empty. */
+  @Internal
   public OptionalDouble step() {
     return step;
   }
@@ -353,6 +375,7 @@ public final class Settings implements Cloneable {
   }
 
   /** By a channel's name or a pattern of names, its kind. Those of other channels are found. */
+  @Internal
   public Map<String, ChannelKind> kinds() {
     return kinds;
   }
@@ -363,6 +386,7 @@ public final class Settings implements Cloneable {
   }
 
   /** By a channel's name or a pattern of names, as for {@link #kinds}, what it should not pass. */
+  @Internal
   public Map<String, ChannelLimit> limits() {
     return limits;
   }
@@ -372,6 +396,7 @@ public final class Settings implements Cloneable {
   }
 
   /** By a channel's name or a pattern of names, as for {@link #kinds}, which changes may alert. */
+  @Internal
   public Map<String, AlertRule> alerts() {
     return alerts;
   }
@@ -381,6 +406,7 @@ public final class Settings implements Cloneable {
   }
 
   /** The stretches of time that are neither learned nor alerted on. */
+  @Internal
   public List<Maintenance> maintenance() {
     return maintenance;
   }
@@ -395,6 +421,7 @@ public final class Settings implements Cloneable {
   }
 
   /** Whether no trial dictionary is given, so that the automatic forecaster runs. */
+  @Internal
   public boolean automatic() {
     return trial.isEmpty();
   }

@@ -1,6 +1,7 @@
 package dev.prone.forecast;
 
 import dev.prone.forecast.shared.NumberedChannels;
+import dev.prone.support.Internal;
 import java.util.List;
 
 /** One input of a stream. Its arrays are not copied, so leave them unchanged once given. */
@@ -14,6 +15,7 @@ public sealed interface Snapshot permits Reading, Pair {
   }
 
   /** Whether these names came from {@link #numbered}. */
+  @Internal
   static boolean isNumbered(List<String> channels) {
     return channels instanceof NumberedChannels;
   }

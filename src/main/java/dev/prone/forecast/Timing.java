@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.util.Locale;
 
 /**
@@ -23,6 +24,7 @@ public enum Timing {
   PLAN;
 
   /** As published. */
+  @Internal
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -1,5 +1,6 @@
 package dev.prone.forecast;
 
+import dev.prone.support.Internal;
 import java.time.Instant;
 
 /**
@@ -9,6 +10,12 @@ import java.time.Instant;
  */
 public record Total(
     String channel, Instant from, Instant to, Estimate sum, Estimate mean, Estimate max) {
+  @Internal
+  public Total {}
+
   /** A value in its interval, whose bounds are NaN while they are not known. */
-  public record Estimate(double value, double lower, double upper) {}
+  public record Estimate(double value, double lower, double upper) {
+    @Internal
+    public Estimate {}
+  }
 }

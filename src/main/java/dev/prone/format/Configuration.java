@@ -124,11 +124,6 @@ public final class Configuration {
         (stream, same) -> same);
   }
 
-  /** This configuration, with every stream's horizon replaced. */
-  public Configuration withHorizon(int steps) {
-    return map(settings -> settings.withHorizon(steps));
-  }
-
   /** This configuration, with every stream's settings changed. */
   @Internal
   public Configuration map(UnaryOperator<Settings> change) {

@@ -4,6 +4,7 @@ import dev.prone.forecast.Learner;
 import dev.prone.format.config.SettingsFormat;
 import dev.prone.format.state.Envelope;
 import dev.prone.format.state.StoredState;
+import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.util.Arrays;
 
@@ -21,6 +22,7 @@ public final class StateFormat {
   }
 
   /** Whether the bytes begin as a state does, sound or not. */
+  @Internal
   public static boolean recognises(byte[] bytes) {
     byte[] mark = Arrays.copyOf(Envelope.seal(new byte[0]), Short.BYTES + 1);
     return Arrays.equals(Arrays.copyOf(bytes, mark.length), mark);

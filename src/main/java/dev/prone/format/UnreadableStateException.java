@@ -27,6 +27,7 @@ public final class UnreadableStateException extends BadInputException {
   }
 
   /** Whether a newer release wrote it, and could read it. */
+  @Internal
   public boolean isNewer() {
     return newer;
   }

@@ -1,5 +1,7 @@
 package dev.prone.regression;
 
+import dev.prone.support.Internal;
+
 /**
  * An eigenpair of a square K.
  *
@@ -9,6 +11,9 @@ package dev.prone.regression;
  */
 public record Eigenmode(
     double real, double imaginary, double residual, double[] modeReal, double[] modeImaginary) {
+  @Internal
+  public Eigenmode {}
+
   /** Cycles per unit of time, for pairs that are {@code step} apart. */
   public double frequency(double step) {
     return new Pole(real, imaginary).frequency(step);

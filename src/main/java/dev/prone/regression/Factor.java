@@ -1,5 +1,6 @@
 package dev.prone.regression;
 
+import dev.prone.support.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param pairs how many were ever added
  */
 public record Factor(
-    double[][] r,
-    double[][] c,
-    double[] residualSquares,
-    double @Nullable [][] residualFactor,
-    double weight,
-    long pairs) {}
+    @Internal double[][] r,
+    @Internal double[][] c,
+    @Internal double[] residualSquares,
+    @Internal double @Nullable [][] residualFactor,
+    @Internal double weight,
+    @Internal long pairs) {
+  @Internal
+  public Factor {}
+}

@@ -26,6 +26,7 @@ public final class Moments {
   }
 
   /** With {@code residualGram}, keeps the Φ×Φ block that eigenmode residuals need. */
+  @Internal
   public Moments(int trialSize, int testSize, Memory memory, boolean residualGram) {
     this.shape = new Shape(trialSize, testSize, residualGram);
     this.memory = memory;
@@ -91,10 +92,12 @@ public final class Moments {
   }
 
   /** How many rows were ever added, whether or not they still count. */
+  @Internal
   public long pairs() {
     return pairs;
   }
 
+  @Internal
   public Memory memory() {
     return memory;
   }
@@ -103,6 +106,7 @@ public final class Moments {
    * Changes how long pairs count from now on, and keeps what was learned. Under a new window, all
    * that was learned counts until the window has filled with new pairs.
    */
+  @Internal
   public void remember(Memory howLong) {
     if (howLong.equals(memory)) {
       return;
@@ -151,6 +155,7 @@ public final class Moments {
   }
 
   /** Folds in the rows that wait for a full block, which makes {@link #factor} cheaper. */
+  @Internal
   public void settle() {
     sum.settle();
   }

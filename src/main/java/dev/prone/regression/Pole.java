@@ -5,6 +5,9 @@ import java.util.List;
 
 /** An eigenvalue of a linear system's own motion, while its inputs are held. */
 public record Pole(double real, double imaginary) {
+  @Internal
+  public Pole {}
+
   /** Of a square matrix, largest modulus first. */
   @Internal
   public static List<Pole> of(double[][] transition) {

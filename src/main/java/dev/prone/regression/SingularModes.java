@@ -1,5 +1,7 @@
 package dev.prone.regression;
 
+import dev.prone.support.Internal;
+
 /**
  * The output of the paper's Algorithm 2, for weights that sum to 1. Each left mode has a mean
  * square of 1 on the data. Until they are aligned, each right mode's largest coefficient is
@@ -10,12 +12,16 @@ package dev.prone.regression;
  * @param right for each mode, its coefficients on the test observables
  */
 public record SingularModes(double[] values, double[][] left, double[][] right) {
+  @Internal
+  public SingularModes {}
+
   /**
    * These modes, with the signs that agree with those of an earlier refresh.
    *
    * <p>The left modes decide, as functions on the data that the factor holds: coefficients can be
    * huge and cancel. The result shares the arrays of the modes that keep their sign.
    */
+  @Internal
   public SingularModes alignedWith(SingularModes earlier, Factor factor) {
     if (Matrices.width(earlier.left) != factor.r().length) {
       return this;

@@ -1,5 +1,7 @@
 package dev.prone.regression;
 
+import dev.prone.support.Internal;
+
 /**
  * A solved regression.
  *
@@ -17,4 +19,7 @@ public record Solution(
     int suggestedRank,
     double conditionNumber,
     double[] residuals,
-    SingularModes modes) {}
+    SingularModes modes) {
+  @Internal
+  public Solution {}
+}

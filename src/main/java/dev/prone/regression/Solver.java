@@ -1,6 +1,7 @@
 package dev.prone.regression;
 
 import dev.prone.support.BadInputException;
+import dev.prone.support.Internal;
 import java.util.Arrays;
 import java.util.List;
 
@@ -29,6 +30,7 @@ public final class Solver {
   }
 
   /** K alone, for a positive ridge: the cheap path for frequent refreshes. */
+  @Internal
   public static double[][] ridge(Factor factor, double ridge) {
     Regularisation regularisation = new Regularisation(Regularisation.NUMERICAL_RANK, ridge, null);
     if (ridge == 0) {
@@ -42,6 +44,7 @@ public final class Solver {
    * then have a mean square of 1, and the values do not depend on the basis of either dictionary.
    * Of the regularisation, only the rank counts.
    */
+  @Internal
   public static SingularModes whitened(Factor factor, Regularisation regularisation, Factor test) {
     if (test.r().length != factor.residualSquares().length) {
       throw new BadInputException(
@@ -59,6 +62,7 @@ public final class Solver {
    * conjugate pair the positive frequency. There is one for each direction kept, or for a sparse K
    * one for each observable that is not zero.
    */
+  @Internal
   public static List<Eigenmode> eigenmodes(Factor factor, Regularisation regularisation) {
     double[][] leftover = factor.residualFactor();
     if (leftover == null || leftover.length != factor.r().length) {

@@ -13,10 +13,6 @@ public sealed interface Sparse {
     public Lasso {
       Regularisation.checkStrength("lambda", lambda);
     }
-
-    public Lasso(double lambda) {
-      this(lambda, false);
-    }
   }
 
   /**

@@ -173,7 +173,8 @@ final class Publisher implements AutoCloseable {
       model(Topic.RETIRED_MODELS, cached.stream(), model);
     }
     String message = why + (model != null ? " 'prone inspect --retired' shows its old model." : "");
-    Alert alert = new Alert(cached.learner().accepted(), null, Alert.Kind.RESTARTED, null, message);
+    Alert alert =
+        new Alert(cached.learner().accepted(), null, Alert.Kind.RESTARTED, null, message, null);
     alert(cached.stream(), alert);
     episodes.add(cached.stream(), alert, now());
   }
@@ -190,7 +191,7 @@ final class Publisher implements AutoCloseable {
             + since
             + ", far longer than is usual for this stream.";
     return new Alert(
-        Math.max(0, cached.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message);
+        Math.max(0, cached.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message, null);
   }
 
   /** An alert of the service's own that tells of one event. */

@@ -82,7 +82,7 @@ final class SetAside {
                     : "are rejected until the service restarts",
                 why.substring(0, Math.min(why.length(), MAX_CAUSE_LENGTH)));
     LOG.error("The stream {} is set aside", Json.quoted(stream), failure);
-    publisher.setAside(stream, new Alert(0, null, Alert.Kind.SET_ASIDE, null, message));
+    publisher.setAside(stream, new Alert(0, null, Alert.Kind.SET_ASIDE, null, message, null));
     publisher.flush();
     Cause cause = new Cause(message, newer);
     causes.put(stream, cause);

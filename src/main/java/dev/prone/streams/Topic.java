@@ -1,5 +1,7 @@
 package dev.prone.streams;
 
+import dev.prone.support.Internal;
+
 /** PRONE's topics. {@code topics/topics.json} says how each is made. */
 public enum Topic {
   SNAPSHOTS("snapshots"),
@@ -26,6 +28,7 @@ public enum Topic {
   }
 
   /** Its name under a prefix, such as {@code prone.}. */
+  @Internal
   public String named(String prefix) {
     return prefix + suffix;
   }

@@ -108,7 +108,8 @@ final class WallClockPunctuator {
                     + " Send their readings again, and raise the topic's retention.")
                 .formatted(loss.to() - loss.from(), partition, loss.from());
         LOG.warn("{}: {}", loss.topic(), message);
-        publisher.momentary(loss.topic(), new Alert(0, null, Alert.Kind.INPUT_LOST, null, message));
+        publisher.momentary(
+            loss.topic(), new Alert(0, null, Alert.Kind.INPUT_LOST, null, message, null));
         publisher.flush();
       }
     }

@@ -4,10 +4,12 @@ package dev.prone.support;
 public class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 
+  @Internal
   public BadInputException(String message) {
     super(message);
   }
 
+  @Internal
   public BadInputException(String message, Throwable cause) {
     super(message, cause);
   }

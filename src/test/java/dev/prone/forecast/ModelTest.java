@@ -50,8 +50,10 @@ class ModelTest {
   void eigenvaluesHaveFrequencyAndDecayInTheStreamsTime() {
     Model model = fit(LINEAR, spiral(60, 0.5, 0.3, 0.98));
     assertThat(model.eigenmodes()).hasSize(2).allMatch(mode -> mode.residual() < 1e-10);
-    assertThat(Math.abs(model.frequencies()[0])).isCloseTo(0.3 / Math.PI, within(1e-12));
-    assertThat(model.decays()[0]).isCloseTo(-2 * Math.log(0.98), within(1e-12));
+    assertThat(Math.abs(model.eigenmodes().get(0).frequency(model.step())))
+        .isCloseTo(0.3 / Math.PI, within(1e-12));
+    assertThat(model.eigenmodes().get(0).decay(model.step()))
+        .isCloseTo(-2 * Math.log(0.98), within(1e-12));
   }
 
   @Test
@@ -71,7 +73,8 @@ class ModelTest {
     List<Reading> wave = series(60, k -> Math.cos(0.3 * k));
     Model hankel = fit(LINEAR.withTest(IDENTITY).withDelays(1), wave);
     assertThat(hankel.testNames()).containsExactly("x", "x[-1]");
-    assertThat(Math.abs(hankel.frequencies()[0])).isCloseTo(0.3 / 2 / Math.PI, within(1e-12));
+    assertThat(Math.abs(hankel.eigenmodes().get(0).frequency(hankel.step())))
+        .isCloseTo(0.3 / 2 / Math.PI, within(1e-12));
     assertThat(hankel.forecast(wave, 9).values()[0][8]).isCloseTo(Math.cos(20.4), within(1e-10));
     assertThat(fit(LINEAR.withDelays(1), wave).eigenmodes()).isEmpty();
   }

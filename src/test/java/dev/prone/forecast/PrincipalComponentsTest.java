@@ -63,7 +63,10 @@ class PrincipalComponentsTest {
         .isCloseTo(0.3, withinPercentage(5));
     int slow =
         IntStream.range(0, 5)
-            .filter(m -> Math.abs(model.frequencies()[m] * 2 * Math.PI - SLOW) < 0.01)
+            .filter(
+                m ->
+                    Math.abs(model.eigenmodes().get(m).frequency(model.step()) * 2 * Math.PI - SLOW)
+                        < 0.01)
             .findFirst()
             .orElseThrow();
     // The mode that turns forwards in time is a multiple of exp(-3iθ), of half the amplitude.

@@ -155,8 +155,10 @@ class RealMeasurementsTest {
   void ratesOfChangeGiveFrequenciesAndDecaysPerUnitOfTime() {
     Model model = Explicit.fit(DMD.withDerivative(true), Explicit.spiral(400, 0.01, 0.02, 0.999));
 
-    assertThat(model.frequencies()[0]).isCloseTo(1 / Math.PI, withinPercentage(0.1));
-    assertThat(model.decays()[0]).isCloseTo(-100 * Math.log(0.999), withinPercentage(0.1));
+    assertThat(model.eigenmodes().get(0).frequency(model.step()))
+        .isCloseTo(1 / Math.PI, withinPercentage(0.1));
+    assertThat(model.eigenmodes().get(0).decay(model.step()))
+        .isCloseTo(-100 * Math.log(0.999), withinPercentage(0.1));
   }
 
   @Test
@@ -191,7 +193,7 @@ class RealMeasurementsTest {
                     })
                 .collect(Collectors.toSet());
 
-    assertThat(keptInUnits.apply(new Sparse.Lasso(1e-3))).hasSizeGreaterThan(1);
+    assertThat(keptInUnits.apply(new Sparse.Lasso(1e-3, false))).hasSizeGreaterThan(1);
     assertThat(keptInUnits.apply(new Sparse.Lasso(1e-3, true)))
         .singleElement()
         .matches(kept -> kept.get(1) && kept.get(2));

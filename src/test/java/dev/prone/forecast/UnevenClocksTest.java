@@ -239,7 +239,8 @@ class UnevenClocksTest {
       }
     }
 
-    assertThat(oscillator.learner.model().orElseThrow().frequencies()[0])
+    Model model = oscillator.learner.model().orElseThrow();
+    assertThat(model.eigenmodes().get(0).frequency(model.step()))
         .isCloseTo(1 / Math.PI, within(1e-9));
   }
 

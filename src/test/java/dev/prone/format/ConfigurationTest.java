@@ -85,7 +85,7 @@ class ConfigurationTest {
             .withDelays(2)
             .withRank(Regularisation.AUTO_RANK)
             .withRidge(1e-6)
-            .withSparse(new Sparse.Lasso(0.5))
+            .withSparse(new Sparse.Lasso(0.5, false))
             .withMemory(new Memory.Window(10_000))
             .withWhiten(true)
             .withHorizon(50)
@@ -129,7 +129,8 @@ class ConfigurationTest {
               - {match: "*x*t*", horizon: 6}
             """);
     assertThat(configuration.settingsFor(stream).horizon()).isEqualTo(horizon);
-    assertThat(configuration.withHorizon(99).settingsFor(stream).horizon()).isEqualTo(99);
+    assertThat(configuration.map(each -> each.withHorizon(99)).settingsFor(stream).horizon())
+        .isEqualTo(99);
   }
 
   @Test

@@ -119,7 +119,7 @@ class FieldFormatsTest {
   void aStreamsShapeDisplacesTheDefaultMesh() {
     Configuration configuration =
         Configuration.parse("{defaults: {mesh: m.npy}, streams: [{match: a, shape: [2, 3]}]}")
-            .withHorizon(3);
+            .map(settings -> settings.withHorizon(3));
     assertThat(configuration.geometryFor("a")).isEqualTo(new GeometrySource(List.of(2, 3), null));
     assertThatThrownBy(() -> new Geometries(configuration)).hasMessageContaining("m.npy");
   }

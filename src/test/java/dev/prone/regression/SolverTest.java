@@ -26,8 +26,8 @@ class SolverTest {
           AUTO,
           new Regularisation(2, 0, null),
           new Regularisation(3, 0.1, null),
-          new Regularisation(0, 0, new Sparse.Lasso(0.05)),
-          new Regularisation(0, 0.1, new Sparse.Lasso(0.05)),
+          new Regularisation(0, 0, new Sparse.Lasso(0.05, false)),
+          new Regularisation(0, 0.1, new Sparse.Lasso(0.05, false)),
           new Regularisation(4, 0.1, new Sparse.Stlsq(0.1)),
           new Regularisation(0, 0, new Sparse.Stlsq(0.1)));
 
@@ -223,7 +223,7 @@ class SolverTest {
     assertRefused("rank is -2", () -> new Regularisation(-2, 0, null));
     assertRefused("ridge is NaN", () -> new Regularisation(0, Double.NaN, null));
     assertRefused("ridge is 1.0E300", () -> new Regularisation(0, 1e300, null));
-    assertRefused("lambda is -1.0", () -> new Sparse.Lasso(-1));
+    assertRefused("lambda is -1.0", () -> new Sparse.Lasso(-1, false));
     assertRefused("threshold is Infinity", () -> new Sparse.Stlsq(Double.POSITIVE_INFINITY));
     assertRefused("0 trial", () -> new Moments(0, 1, Memory.FOREVER));
   }

@@ -54,7 +54,7 @@ class SparseTest {
     }
     RealMatrix k = matrix(fit(batch, new Sparse.Stlsq(0.01)));
     assertThat(nonZero(k.getColumn(0)) + nonZero(k.getColumn(1))).isEqualTo(4);
-    for (RealMatrix fit : new RealMatrix[] {k, matrix(fit(batch, new Sparse.Lasso(1e-7)))}) {
+    for (RealMatrix fit : new RealMatrix[] {k, matrix(fit(batch, new Sparse.Lasso(1e-7, false)))}) {
       double[] ratios = {
         fit.getEntry(1, 0) / 0.5,
         fit.getEntry(2, 0) / 3e-5,
@@ -68,9 +68,9 @@ class SparseTest {
   @Test
   void noStrengthIsLeastSquaresAndGreatStrengthLeavesNothing() {
     Batch batch = Batch.random(random, 50, 5, 2);
-    Batch.assertClose(fit(batch, new Sparse.Lasso(0)), batch.k(), 1e-12);
+    Batch.assertClose(fit(batch, new Sparse.Lasso(0, false)), batch.k(), 1e-12);
     Batch.assertClose(fit(batch, new Sparse.Stlsq(0)), batch.k(), 1e-12);
-    assertThat(fit(batch, new Sparse.Lasso(1e308))).isDeepEqualTo(new double[5][2]);
+    assertThat(fit(batch, new Sparse.Lasso(1e308, false))).isDeepEqualTo(new double[5][2]);
     assertThat(fit(batch, new Sparse.Stlsq(10))).isDeepEqualTo(new double[5][2]);
   }
 
@@ -84,7 +84,7 @@ class SparseTest {
 
   /** The slope of the error is λ·sign(k) where k is not zero, and within ±λ where it is. */
   private static void assertOptimal(Batch batch, double lambda, double ridge) {
-    double[][] k = batch.solve(new Regularisation(0, ridge, new Sparse.Lasso(lambda))).k();
+    double[][] k = batch.solve(new Regularisation(0, ridge, new Sparse.Lasso(lambda, false))).k();
     RealMatrix x = batch.x();
     RealMatrix y = batch.y();
     RealMatrix slopes = x.transposeMultiply(y.subtract(x.multiply(matrix(k))));

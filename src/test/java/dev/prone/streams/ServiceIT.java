@@ -100,7 +100,7 @@ class ServiceIT {
     assertThat(prone("backtest", recording, "--horizon", 3, "--forecasts", expected).status())
         .isZero();
     List<String> rows = prone("convert", recording).out().lines().toList();
-    Configuration configuration = Configuration.DEFAULTS.withHorizon(3);
+    Configuration configuration = Configuration.of(Settings.DEFAULTS.withHorizon(3));
 
     succeeds("replay", recording);
     try (Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
@@ -300,7 +300,7 @@ class ServiceIT {
                     cluster.name(Topic.SNAPSHOTS), i / 20 % 2, "s" + i % 20, untimed));
       }
     }
-    try (Service service = serve(Configuration.DEFAULTS.withHorizon(1));
+    try (Service service = serve(Configuration.of(Settings.DEFAULTS.withHorizon(1)));
         Reader forecasts = new Reader(cluster, Topic.FORECASTS)) {
       for (int s = 0; s < 20; s++) {
         assertThat(forecasts.awaitCount("s" + s, 20).get(19)).contains("\"sequence\":19,");
@@ -372,7 +372,7 @@ class ServiceIT {
 
   @Test
   void keylessTelegrafLinesSpreadOverPartitionsAreAllLearned() {
-    try (Service service = serve(Configuration.DEFAULTS.withHorizon(1));
+    try (Service service = serve(Configuration.of(Settings.DEFAULTS.withHorizon(1)));
         var producer = cluster.producer();
         Reader statuses = new Reader(cluster, Topic.STATUS);
         Reader rejected = new Reader(cluster, Topic.REJECTED)) {

@@ -43,7 +43,7 @@ final class Statuses {
             0,
             new StatusFormat.Readings(10, 0, 0, 0, 0),
             List.of(),
-            Arrays.stream(open).map(kind -> new Alert(9, null, kind, null, "Look.")).toList(),
+            Arrays.stream(open).map(kind -> new Alert(9, null, kind, null, "Look.", null)).toList(),
             limits,
             forecast.getBytes(StandardCharsets.UTF_8),
             diagnostics.getBytes(StandardCharsets.UTF_8)));

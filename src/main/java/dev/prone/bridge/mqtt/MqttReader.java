@@ -152,7 +152,7 @@ public final class MqttReader implements BridgeThread.Work {
     deliver(
         context
             .writer()
-            .momentary(SOURCE, new Alert(0, null, Alert.Kind.INPUT_LOST, null, message)),
+            .momentary(SOURCE, new Alert(0, null, Alert.Kind.INPUT_LOST, null, message, null)),
         thread);
   }
 

@@ -156,7 +156,7 @@ final class FieldWatch {
             Math.abs(error),
             error > 0 ? "above" : "below",
             others == 0 ? "" : " Also affected: " + others + " more.");
-    return new Alert(step.sequence(), step.time(), Alert.Kind.SURPRISE, channel, message);
+    return new Alert(step.sequence(), step.time(), Alert.Kind.SURPRISE, channel, message, null);
   }
 
   /** Over the sample, of the values that are finite; NaN if none is. */
@@ -242,7 +242,8 @@ final class FieldWatch {
               SavedTime.get(state, "time"),
               Alert.Kind.SURPRISE,
               state.getString("channel"),
-              state.getString("message"));
+              state.getString("message"),
+              null);
     }
     return watch;
   }

@@ -225,7 +225,7 @@ public final class Intake {
     String message =
         "The stream's clock was set back by about %s, so a new trajectory begins. What was learned is kept. If that is a mistake, correct the sender's clock."
             .formatted(reading.time() instanceof Time.Dated ? Durations.roughly(by) : (float) by);
-    return new Alert(events.sequence, reading.time(), Alert.Kind.CLOCK, null, message);
+    return new Alert(events.sequence, reading.time(), Alert.Kind.CLOCK, null, message, null);
   }
 
   /** Once held readings are let go the stream has changed, and so none of these is rejected. */

@@ -72,7 +72,7 @@ public final class Observables {
     return found;
   }
 
-  Layout layout() {
+  public Layout layout() {
     return layout;
   }
 
@@ -80,11 +80,11 @@ public final class Observables {
     return slots;
   }
 
-  List<Part> trialParts() {
+  public List<Part> trialParts() {
     return trialParts;
   }
 
-  List<Part> testParts() {
+  public List<Part> testParts() {
     return testParts;
   }
 

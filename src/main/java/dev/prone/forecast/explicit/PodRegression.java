@@ -13,6 +13,7 @@ import dev.prone.regression.Solver;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -137,7 +138,7 @@ final class PodRegression implements TrainingData {
   public Model refresh(Settings settings, long number, double step, Reach reach) {
     Model model = preview(settings, number, step, reach);
     signs = ModeSigns.of(model.solution().modes());
-    observables = new Observables(layout, model.trial(), List.of());
+    observables = model.observables();
     return model;
   }
 
@@ -159,22 +160,22 @@ final class PodRegression implements TrainingData {
             inputs);
     PodFit.Solved solved = fit.solve(count, plan.regularisation(), aboutMean);
     signs.align(solved.solution().modes());
+    List<Part> trial = plan.centred() ? List.of(PodPlan.CONSTANT, components) : List.of(components);
     return new Model(
-            number,
-            pairs(),
-            step,
-            layout,
-            plan.centred() ? List.of(PodPlan.CONSTANT, components) : List.of(components),
-            List.of(),
-            solved.solution(),
-            settings.whiten() && layout.stateIsReading()
-                ? fit.whitened(count, plan.regularisation())
-                : null,
-            inputs.isEmpty()
-                ? Solver.eigenmodes(fit.square(count), plan.regularisation())
-                : List.of(),
-            null)
-        .withData(ofWholeField(reach), solved.scales());
+        number,
+        pairs(),
+        step,
+        new Observables(layout, trial, List.of()),
+        solved.solution(),
+        ofWholeField(reach),
+        solved.scales(),
+        settings.whiten() && layout.stateIsReading()
+            ? Optional.of(fit.whitened(count, plan.regularisation()))
+            : Optional.empty(),
+        inputs.isEmpty() ? Solver.eigenmodes(fit.square(count), plan.regularisation()) : List.of(),
+        false,
+        null,
+        Optional.empty());
   }
 
   /** A point that hardly moves still gets its share of the whole field's rounding. */

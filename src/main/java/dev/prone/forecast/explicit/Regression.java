@@ -18,6 +18,7 @@ import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -161,19 +162,18 @@ final class Regression implements TrainingData {
     Solution solution = Solver.solve(factor, regularisation);
     signs.align(solution.modes());
     return new Model(
-            number,
-            moments.pairs(),
-            step,
-            observables.layout(),
-            observables.trialParts(),
-            observables.testParts(),
-            solution,
-            settings.whiten() ? whitened(factor, regularisation) : null,
-            eigenmodes(factor, settings, step),
-            null)
-        .withData(reach, scales(factor))
-        .ofRates(settings.derivative())
-        .sharing(observables);
+        number,
+        moments.pairs(),
+        step,
+        observables,
+        solution,
+        reach,
+        scales(factor),
+        Optional.ofNullable(settings.whiten() ? whitened(factor, regularisation) : null),
+        eigenmodes(factor, settings, step),
+        settings.derivative(),
+        null,
+        Optional.empty());
   }
 
   /** Those of a rate of change are given as over one step, so frequencies and decays read alike. */

@@ -68,18 +68,16 @@ final class JointReport {
       }
     }
     Solution solution = new Solution(k, rank, suggested, condition, residuals, modes());
-    return new Model(
-            number,
-            pairs,
-            step,
-            layout,
-            JointShape.parts(degree),
-            List.of(),
-            solution,
-            null,
-            List.of(),
-            member.label())
-        .withData(reach, sizes());
+    return Model.ofMember(
+        member.label(),
+        number,
+        pairs,
+        step,
+        layout,
+        JointShape.parts(degree),
+        solution,
+        reach,
+        sizes());
   }
 
   private Solution standardised(int group) {

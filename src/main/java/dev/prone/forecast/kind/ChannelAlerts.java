@@ -24,7 +24,7 @@ public final class ChannelAlerts {
             + channel
             + "' came after the stream's model was laid out, and is ignored. To learn it, "
             + "name it in the setting 'channels', or reset the stream.";
-    return new Alert(sequence, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message);
+    return new Alert(sequence, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message, null);
   }
 
   /** For a counter that was reset out of turn, or leapt. */
@@ -40,7 +40,7 @@ public final class ChannelAlerts {
                 value < change.leaptFrom() ? "fell back" : "leapt",
                 plain(change.leaptFrom()),
                 plain(value));
-    return Optional.of(new Alert(sequence, time, Alert.Kind.SURPRISE, channel, message));
+    return Optional.of(new Alert(sequence, time, Alert.Kind.SURPRISE, channel, message, null));
   }
 
   private static String plain(double value) {
@@ -62,7 +62,8 @@ public final class ChannelAlerts {
             "The channel '%s' is ignored, while the setting 'channels' names '%s', which the first reading lacks. If that is a slip, correct the setting."
                 .formatted(meant.get(), absent);
         return Optional.of(
-            new Alert(sequence, first.time(), Alert.Kind.IGNORED_CHANNEL, meant.get(), message));
+            new Alert(
+                sequence, first.time(), Alert.Kind.IGNORED_CHANNEL, meant.get(), message, null));
       }
     }
     return Optional.empty();

@@ -140,7 +140,7 @@ public final class LimitWatch {
         "The channel '%s' has no limit, while the setting 'limits' names '%s', which the stream lacks. If that is a slip, correct the setting."
             .formatted(meant, absent);
     return new Alert(
-        forecast.sequence(), forecast.time(), Alert.Kind.IGNORED_CHANNEL, meant, message);
+        forecast.sequence(), forecast.time(), Alert.Kind.IGNORED_CHANNEL, meant, message, null);
   }
 
   /**

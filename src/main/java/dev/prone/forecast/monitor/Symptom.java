@@ -33,7 +33,7 @@ record Symptom(String channel, Span span, double gravity, boolean mutual, Suppli
     String message =
         ("'" + gravest.channel() + "' " + gravest.text().get())
             + (others.isEmpty() ? "" : " Also affected: " + listed(others) + ".");
-    return new Alert(sequence, time, kind, gravest.channel(), message);
+    return new Alert(sequence, time, kind, gravest.channel(), message, null);
   }
 
   /** The first few of some channels, in quotes. */

@@ -169,6 +169,6 @@ public final class ShapeAdvisor {
   }
 
   public static Alert alert(String advice) {
-    return new Alert(0, null, Alert.Kind.UNREAD_FIELD, null, advice);
+    return new Alert(0, null, Alert.Kind.UNREAD_FIELD, null, advice, null);
   }
 }

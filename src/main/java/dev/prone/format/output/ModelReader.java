@@ -5,6 +5,7 @@ import dev.prone.dictionary.Part;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Snapshot;
+import dev.prone.forecast.explicit.Observables;
 import dev.prone.forecast.shared.Reach;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.config.SettingsFormat;
@@ -16,6 +17,7 @@ import dev.prone.support.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads a model record, and checks that its pieces fit each other. */
@@ -75,23 +77,22 @@ public final class ModelReader {
     int outputs = layout.channels().size() - layout.controls().size();
     Model model =
         new Model(
-                whole(record, "model", 0, Long.MAX_VALUE),
-                whole(record, "pairs", 0, Long.MAX_VALUE),
-                number(record, "step"),
-                layout,
-                parts("trialParts"),
-                parts("testParts"),
-                solution(),
-                record.has("whitened") ? modes(record.path("whitened")) : null,
-                eigenmodes(),
-                record.path("member").textValue())
-            .withData(
-                reach(outputs, layout.channels().size()), optional(record, "scales", trialSize))
-            .ofRates(record.path("derivative").asBoolean());
+            whole(record, "model", 0, Long.MAX_VALUE),
+            whole(record, "pairs", 0, Long.MAX_VALUE),
+            number(record, "step"),
+            new Observables(layout, parts("trialParts"), parts("testParts")),
+            solution(),
+            reach(outputs, layout.channels().size()),
+            optional(record, "scales", trialSize),
+            Optional.ofNullable(record.get("whitened")).map(this::modes),
+            eigenmodes(),
+            record.path("derivative").asBoolean(),
+            record.path("member").textValue(),
+            PatternsFormat.read(record));
     if (model.trialNames().size() != trialSize || model.testNames().size() != testSize) {
       throw damaged("its parts do not give the observables that 'trial' and 'test' list");
     }
-    return PatternsFormat.read(record).map(model::withPatterns).orElse(model);
+    return model;
   }
 
   private Layout layout() {

@@ -14,7 +14,8 @@ final class Notices {
 
   private static OpenEpisode episode(Alert.Kind kind, String channel) {
     return new OpenEpisode(
-        new Alert(7, null, kind, channel, "'" + channel + "' will pass 95 at about 14:20, in 3 h."),
+        new Alert(
+            7, null, kind, channel, "'" + channel + "' will pass 95 at about 14:20, in 3 h.", null),
         BEGAN.toEpochMilli());
   }
 
@@ -22,7 +23,7 @@ final class Notices {
   static Notice silence(long offset, String stream, long began, Long ended) {
     OpenEpisode episode =
         new OpenEpisode(
-            new Alert(7, null, Alert.Kind.SILENT, null, "No reading."),
+            new Alert(7, null, Alert.Kind.SILENT, null, "No reading.", null),
             BEGAN.toEpochMilli() + began);
     return Notice.of(
             offset,

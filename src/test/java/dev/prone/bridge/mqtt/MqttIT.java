@@ -167,7 +167,8 @@ class MqttIT {
   }
 
   private void publishAlert(String stream, String message) {
-    byte[] alert = RecordFormat.alert(stream, new Alert(0, null, Alert.Kind.SILENT, null, message));
+    byte[] alert =
+        RecordFormat.alert(stream, new Alert(0, null, Alert.Kind.SILENT, null, message, null));
     site.writer()
         .deliver(Stream.of(new ProducerRecord<>(site.cluster().name(Topic.ALERTS), stream, alert)));
   }
