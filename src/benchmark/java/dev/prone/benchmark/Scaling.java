@@ -8,7 +8,6 @@ import dev.prone.forecast.Time;
 import dev.prone.format.Configuration;
 import dev.prone.format.StateFormat;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,21 +72,23 @@ final class Scaling {
       Time time = new Time.Dated(Instant.ofEpochSecond(300L * readings.size()));
       readings.add(new Reading(time, undated.channels(), undated.values()));
     }
-    byte[] stored = StateFormat.write(learned(settings, readings));
+
+    learned(settings, readings);
     List<Learner> learners = new ArrayList<>();
     long before = usedHeap();
     for (int i = 0; i < LEARNERS; i++) {
       learners.add(learned(settings, readings));
     }
     double each = (usedHeap() - before) / 1e3 / LEARNERS;
-    Reference.reachabilityFence(readings);
+
     Benchmarks.compare(
         "Heap for each stream, " + what,
         each,
         "as --memory counts it",
         learners.get(0).bytes() / 1e3,
         "KB");
-    Benchmarks.report("  stored", stored.length / 1e3, "KB");
+    Benchmarks.report(
+        "  stored", StateFormat.write(learned(settings, readings)).length / 1e3, "KB");
   }
 
   private static long usedHeap() {

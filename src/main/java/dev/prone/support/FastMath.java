@@ -27,4 +27,12 @@ public final class FastMath {
     return (1 + x - x * (1 - x) * (0.3045 + 0.0782 * x))
         * Double.longBitsToDouble(ONE + ((long) power << FRACTION_BITS));
   }
+
+  /**
+   * With a float's digits, so that it is stored in half the room, unless it is out of their range.
+   */
+  public static double single(double value) {
+    double size = Math.abs(value);
+    return size > Float.MIN_NORMAL && size < Float.MAX_VALUE ? (float) value : value;
+  }
 }

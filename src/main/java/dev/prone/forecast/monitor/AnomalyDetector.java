@@ -138,8 +138,9 @@ final class AnomalyDetector {
     if (wild || !isExcused(now.value, clock)) {
       return ratio;
     }
-    Stream.of(Signal.ERROR, Signal.ACTIVITY, Signal.LEVEL)
-        .forEach(each -> chart(each).accept(terms));
+    chart(Signal.ERROR).accept(terms);
+    chart(Signal.ACTIVITY).accept(terms);
+    chart(Signal.LEVEL).accept(terms);
     return Math.min(ratio, HARMLESS);
   }
 

@@ -15,6 +15,7 @@ import dev.prone.support.FadingMean;
  *
  * <p>A <em>ratio</em> is a height over its limit.
  */
+@SuppressWarnings("EnumOrdinal") // Spans index the cells.
 final class EwmaChart {
   /** Until it has had so many values, it only learns. */
   private static final int FIRST_VALUES = 50;
@@ -50,7 +51,8 @@ final class EwmaChart {
   private static final double YOUTH_PER_PERSISTENCE = 100;
   private static final double MAX_PERSISTENCE = 50;
 
-  private static final int SPANS = Span.ALL.size();
+  private static final Span[] BY_INDEX = Span.values();
+  private static final int SPANS = BY_INDEX.length;
   private static final int MEAN = 0;
   private static final int SIZE = 1;
 
@@ -110,7 +112,7 @@ final class EwmaChart {
     boolean judged =
         count > FIRST_VALUES && terms.rule.admits(Double.isNaN(change) ? departure : change);
     for (int s = 0, at = 0; s < SPANS; s++, at += CELLS) {
-      Span span = Span.ALL.get(s);
+      Span span = BY_INDEX[s];
       double input = span == Span.ONE ? departure : span == Span.MEDIAN ? median : believed;
       double mean =
           span.isSudden() ? input : cells[at + MEAN] + span.rate * (believed - cells[at + MEAN]);
@@ -148,7 +150,7 @@ final class EwmaChart {
   private void setLimits(Terms terms) {
     double persistence = size() < MAX_PERSISTENCE * move ? size() / move : MAX_PERSISTENCE;
     for (int s = 0, at = 0; s < SPANS; s++, at += CELLS) {
-      Span span = Span.ALL.get(s);
+      Span span = BY_INDEX[s];
       double floor =
           Math.max(signal.floor(s) * cells[at + SIZE], NOISE * move * span.damping)
               + NOTCHES * terms.least * Math.sqrt(span.rate);
@@ -165,20 +167,22 @@ final class EwmaChart {
 
   /** Takes the latest values for nothing unusual. */
   void accept(Terms terms) {
-    peaks.accept(2 * SPANS);
-    setLimits(terms);
+    if (peaks.accept(2 * SPANS)) {
+      setLimits(terms);
+    }
   }
 
   /** The same, for single values and their median alone. */
   void acceptSudden(Terms terms) {
-    peaks.accept(2 * 2);
-    setLimits(terms);
+    if (peaks.accept(2 * 2)) {
+      setLimits(terms);
+    }
   }
 
   /** Takes back the peaks of a time, and those that it left in the means after it. */
   void forget(double from, double to, double step) {
     for (int s = 0; s < SPANS; s++) {
-      double until = to + step * 2 * Span.ALL.get(s).readings;
+      double until = to + step * 2 * BY_INDEX[s].readings;
       peaks.forget(2 * s, from, until);
       peaks.forget(2 * s + 1, from, until);
       cells[CELLS * s + MEAN] = 0;
@@ -206,7 +210,7 @@ final class EwmaChart {
 
   /** The departure over that span. */
   double departure() {
-    return cells[CELLS * Span.ALL.indexOf(leading) + MEAN];
+    return cells[CELLS * leading.ordinal() + MEAN];
   }
 
   double centre() {

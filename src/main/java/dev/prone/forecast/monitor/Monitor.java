@@ -15,6 +15,7 @@ import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.Glob;
+import dev.prone.support.Spread;
 import dev.prone.support.State;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -158,7 +159,7 @@ public final class Monitor {
   /** Has these probes wait with the prediction last observed. */
   public void await(List<Probe> probes) {
     if (!pending.isEmpty()) {
-      pending.get(pending.size() - 1).probes().addAll(probes);
+      pending.get(pending.size() - 1).await(probes);
     }
   }
 
@@ -168,7 +169,7 @@ public final class Monitor {
   public List<Probe> dueProbes(int steps) {
     List<Probe> due = new ArrayList<>();
     for (int i = 0; i < pending.size() && steps > 0; i++) {
-      pending.get(i).probes().takeDue(pending.get(i).age() + steps, due);
+      pending.get(i).takeDue(steps, due);
     }
     return due;
   }
@@ -181,10 +182,7 @@ public final class Monitor {
   }
 
   private static Prediction sample(Prediction field) {
-    int interval = field.names().size() / FIELD_SAMPLE;
-    // Staggered, so that the points of a grid do not all lie in one column.
-    int[] picked =
-        IntStream.range(0, FIELD_SAMPLE).map(i -> i * interval + i * 37 % interval).toArray();
+    int[] picked = Spread.evenly(field.names().size(), FIELD_SAMPLE);
     return new Prediction(
         IntStream.of(picked).mapToObj(field.names()::get).toList(),
         field.observables(),

@@ -1,5 +1,7 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.support.FastMath;
+
 /**
  * The three highest peaks of each of several statistics. They fade, and each knows when it came, so
  * that it can be taken back.
@@ -32,26 +34,33 @@ final class Peaks {
   void add(int statistic, double height, double time) {
     int at = CELLS * statistic + THIS_BLOCK;
     if (height > heights[at]) {
-      heights[at] = height;
+      heights[at] = FastMath.single(height);
       times[at] = (int) (long) time;
     }
   }
 
-  /** Takes what has come in this block for nothing unusual, in so many of the first statistics. */
-  void accept(int statistics) {
+  /**
+   * Takes what has come in this block for nothing unusual, in so many of the first statistics, and
+   * tells whether that has raised a peak.
+   */
+  boolean accept(int statistics) {
+    boolean raised = false;
     for (int at = 0; at < CELLS * statistics; at += CELLS) {
-      for (int rank = 0; rank < KEPT; rank++) {
-        if (heights[at + rank] < heights[at + THIS_BLOCK]) {
-          copy(at + THIS_BLOCK, at + rank);
-        }
+      for (int rank = KEPT - 1;
+          rank >= 0 && heights[at + rank] < heights[at + THIS_BLOCK];
+          rank--) {
+        copy(at + THIS_BLOCK, at + rank);
+        raised = true;
       }
     }
+    return raised;
   }
 
   void endBlock(double kept) {
     for (int at = 0; at < heights.length; at += CELLS) {
       for (int rank = 0; rank < KEPT; rank++) {
-        heights[at + rank] *= heights[at + rank] > Double.MIN_NORMAL ? kept : 0;
+        double height = heights[at + rank];
+        heights[at + rank] = height > Double.MIN_NORMAL ? FastMath.single(kept * height) : 0;
       }
       if (heights[at + LAST_BLOCK] > heights[at + THIS_BLOCK] || heights[at + KEPT - 1] == 0) {
         insert(at, at + LAST_BLOCK);

@@ -1,8 +1,11 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A forecast as it was issued, kept until its last target has passed. Paths are floats that count
@@ -35,7 +38,10 @@ final class PendingForecast {
   private final int channels;
   private final int firstLead;
   private final int leads;
-  private final WaitingProbes probes = new WaitingProbes();
+
+  /** Those whose targets have not come, the furthest first. */
+  private List<Probe> probes = List.of();
+
   private int nextLead;
   private int age;
 
@@ -142,8 +148,24 @@ final class PendingForecast {
     return age >= ScoredHorizons.step(leads - 1) && probes.isEmpty();
   }
 
-  WaitingProbes probes() {
-    return probes;
+  void await(List<Probe> all) {
+    if (!all.isEmpty()) {
+      probes = new ArrayList<>(all);
+      probes.sort((one, other) -> other.steps() - one.steps());
+    }
+  }
+
+  /**
+   * Moves the probes that are due after so many steps to a list, and drops those that were skipped.
+   */
+  void takeDue(int steps, List<Probe> due) {
+    while (!probes.isEmpty() && probes.get(probes.size() - 1).steps() <= age + steps) {
+      Probe probe = probes.remove(probes.size() - 1);
+      if (probe.steps() == age + steps) {
+        due.add(probe);
+      }
+    }
+    probes = probes.isEmpty() ? List.of() : probes;
   }
 
   int channels() {
@@ -180,7 +202,9 @@ final class PendingForecast {
   }
 
   State save() {
-    return (probes.isEmpty() ? new State() : new State().put("probes", StateBinder.save(probes)))
+    return (probes.isEmpty()
+            ? new State()
+            : new State().putChildren("probes", probes.stream().map(StateBinder::save).toList()))
         .put("heads", heads)
         .put("increments", Arrays.copyOfRange(increments, firstCell, increments.length))
         .put("bounds", Arrays.copyOfRange(bounds, firstBound, bounds.length))
@@ -199,7 +223,10 @@ final class PendingForecast {
             state.getInt("lead"),
             state.getInt("age"));
     if (state.has("probes")) {
-      StateBinder.load(restored.probes, state.getChild("probes"));
+      restored.await(
+          state.getChildren("probes").stream()
+              .map(probe -> StateBinder.restore(Probe.class, probe))
+              .toList());
     }
     return restored;
   }

@@ -2,6 +2,7 @@ package dev.prone.forecast.monitor;
 
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.shared.ErrorRatio;
+import dev.prone.support.FastMath;
 import java.util.Arrays;
 import java.util.List;
 
@@ -40,7 +41,7 @@ final class RecentErrors {
   }
 
   void beginPeriod() {
-    before = running;
+    before = Arrays.stream(running).map(FastMath::single).toArray();
     running = new double[before.length];
   }
 

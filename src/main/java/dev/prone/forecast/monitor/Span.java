@@ -1,7 +1,5 @@
 package dev.prone.forecast.monitor;
 
-import java.util.List;
-
 /** Over how many readings a signal is taken. */
 enum Span {
   ONE(1),
@@ -9,8 +7,6 @@ enum Span {
   MEDIAN(1),
   SHORT(14),
   LONG(64);
-
-  static final List<Span> ALL = List.of(values());
 
   /** Of the exponentially weighted mean. */
   final int readings;

@@ -49,7 +49,7 @@ public final class OrderTracker {
   /** The forecaster's, at the last fit. */
   private List<Double> periods = List.of();
 
-  private transient @Nullable Patterns patterns;
+  private @Nullable Patterns patterns;
 
   /**
    * Follows a forecaster that has just learned this row, and has outputs of these names and kinds.
@@ -172,14 +172,10 @@ public final class OrderTracker {
   }
 
   public State save() {
-    State state = StateBinder.save(this);
-    return patterns == null ? state : state.put("patterns", SavedPatterns.save(patterns));
+    return StateBinder.save(this);
   }
 
   public static OrderTracker restore(State state) {
-    OrderTracker tracker = StateBinder.restore(OrderTracker.class, state);
-    tracker.patterns =
-        state.has("patterns") ? SavedPatterns.restore(state.getChild("patterns")) : null;
-    return tracker;
+    return StateBinder.restore(OrderTracker.class, state);
   }
 }

@@ -27,7 +27,20 @@ final class OrderToVersion3 {
             .count();
     State order = order(old.getDouble("step"), angles, old.getLong("clock") - old.getLong("since"));
     String published = old.has("short") ? "short" : "long";
-    return old.has(published) ? order.put("patterns", old.getChild(published)) : order;
+    return old.has(published) ? order.put("patterns", patterns(old.getChild(published))) : order;
+  }
+
+  /** A cycle's channels and their amplitudes were two lists. */
+  private static State patterns(State old) {
+    for (State cycle : old.getChildren("cycles")) {
+      State byChannel = new State().put("", cycle.getDoubles("amplitudes"));
+      cycle
+          .put(
+              "amplitudes",
+              byChannel.unpack("", cycle.getStrings("channels").toArray(String[]::new)))
+          .remove("channels");
+    }
+    return old;
   }
 
   private static State order(double step, long angles, long age) {
