@@ -73,7 +73,8 @@ final class ControlJoin {
           withdraw(supplier, slot);
           String key = ControlTable.key(supplier, control, h == 0 ? time : time + h * step);
           store.put(Kind.SUPPLIED, supplier, slot, key.getBytes(StandardCharsets.UTF_8));
-          publisher.control(key, String.valueOf(value).getBytes(StandardCharsets.UTF_8));
+          publisher.send(
+              Topic.CONTROLS, key, String.valueOf(value).getBytes(StandardCharsets.UTF_8));
           slot = (slot + 1) % KEPT;
         }
       }
@@ -88,7 +89,7 @@ final class ControlJoin {
   private boolean withdraw(String supplier, int slot) {
     byte[] key = store.get(Kind.SUPPLIED, supplier, slot);
     if (key != null) {
-      publisher.control(new String(key, StandardCharsets.UTF_8), null);
+      publisher.send(Topic.CONTROLS, new String(key, StandardCharsets.UTF_8), null);
     }
     return key != null;
   }

@@ -7,14 +7,12 @@ import dev.prone.format.output.EpisodeFormat.OpenEpisode;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +23,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class EpisodeLog {
   private final ChunkedStore store;
-  private final boolean enabled;
-  private final List<Record<String, Output>> pending = new ArrayList<>();
-  private final Map<String, List<OpenEpisode>> unsaved = new HashMap<>();
+  private final BiConsumer<String, byte @Nullable []> topic;
 
-  EpisodeLog(ChunkedStore store, boolean enabled) {
+  EpisodeLog(ChunkedStore store, BiConsumer<String, byte @Nullable []> topic) {
     this.store = store;
-    this.enabled = enabled;
+    this.topic = topic;
   }
 
   /**
@@ -40,35 +36,12 @@ final class EpisodeLog {
    * @param raised the alerts since the last call, some of which may be over already
    */
   void update(String stream, List<Alert> raised, List<Alert> open, long now) {
-    List<OpenEpisode> before = load(stream);
-    if (!enabled || (before.isEmpty() && raised.isEmpty() && open.isEmpty())) {
-      return;
-    }
-    List<OpenEpisode> after = new ArrayList<>();
-    Set<Alert> fresh = new LinkedHashSet<>(raised);
-    fresh.addAll(open);
-    for (OpenEpisode episode : before) {
-      fresh.remove(episode.alert());
-      keepOrEnd(stream, episode, open, after, now);
-    }
-    for (Alert alert : fresh) {
-      OpenEpisode episode = new OpenEpisode(alert, now);
-      send(episode.id(stream), EpisodeFormat.beginning(stream, episode), now);
-      keepOrEnd(stream, episode, open, after, now);
-    }
-    if (!after.equals(before)) {
-      unsaved.put(stream, after);
-    }
+    load(stream).ifPresent(before -> update(stream, before, raised, open, now));
   }
 
   /** Begins an episode and leaves the others open, unless one of its kind is open already. */
   void add(String stream, Alert alert, long now) {
-    List<Alert> open;
-    try {
-      open = load(stream).stream().map(OpenEpisode::alert).toList();
-    } catch (UnreadableStateException leftToTheNewerRelease) {
-      return;
-    }
+    List<Alert> open = load(stream).stream().flatMap(List::stream).map(OpenEpisode::alert).toList();
     if (open.stream().noneMatch(other -> other.kind() == alert.kind())) {
       update(stream, List.of(), Stream.concat(open.stream(), Stream.of(alert)).toList(), now);
     }
@@ -76,10 +49,28 @@ final class EpisodeLog {
 
   /** For a stream that is forgotten. */
   void endAll(String stream, long now) {
-    try {
-      update(stream, List.of(), List.of(), now);
-    } catch (UnreadableStateException ofANewerRelease) {
+    update(stream, List.of(), List.of(), now);
+    store.delete(Kind.EPISODES, stream, 0);
+  }
+
+  private void update(
+      String stream, List<OpenEpisode> before, List<Alert> raised, List<Alert> open, long now) {
+    Set<Alert> fresh = new LinkedHashSet<>(raised);
+    fresh.addAll(open);
+    List<OpenEpisode> after = new ArrayList<>();
+    for (OpenEpisode episode : before) {
+      fresh.remove(episode.alert());
+      keepOrEnd(stream, episode, open, after, now);
+    }
+    for (Alert alert : fresh) {
+      OpenEpisode episode = new OpenEpisode(alert, now);
+      topic.accept(episode.id(stream), EpisodeFormat.beginning(stream, episode));
+      keepOrEnd(stream, episode, open, after, now);
+    }
+    if (after.isEmpty() && !before.isEmpty()) {
       store.delete(Kind.EPISODES, stream, 0);
+    } else if (!after.equals(before)) {
+      store.put(Kind.EPISODES, stream, 0, EpisodeFormat.stored(after));
     }
   }
 
@@ -90,51 +81,19 @@ final class EpisodeLog {
       return;
     }
     if (!episode.momentary()) {
-      send(episode.id(stream), EpisodeFormat.end(stream, episode, now), now);
+      topic.accept(episode.id(stream), EpisodeFormat.end(stream, episode, now));
     }
-    send(episode.id(stream), null, now);
+    topic.accept(episode.id(stream), null);
   }
 
-  private void send(String id, byte @Nullable [] value, long now) {
-    pending.add(new Record<>(id, new Output(Topic.EPISODES, value), now));
-  }
-
-  private List<OpenEpisode> load(String stream) {
-    if (unsaved.containsKey(stream)) {
-      return unsaved.get(stream);
-    }
-    byte[] stored = enabled ? store.get(Kind.EPISODES, stream, 0) : null;
+  /** Empty if they are left to the newer release that wrote them. */
+  private Optional<List<OpenEpisode>> load(String stream) {
+    byte[] stored = store.get(Kind.EPISODES, stream, 0);
     try {
-      return stored == null ? List.of() : EpisodeFormat.fromStored(stored);
+      return Optional.of(stored == null ? List.of() : EpisodeFormat.fromStored(stored));
     } catch (UnreadableStateException why) {
-      if (why.isNewer()) {
-        throw why;
-      }
       // Damage here must not keep the alert of a stream that is set aside from going out.
-      return List.of();
+      return why.isNewer() ? Optional.empty() : Optional.of(List.of());
     }
-  }
-
-  /** Stores the changes and lets their records go, both or neither. */
-  void flush(Consumer<Record<String, Output>> forward) {
-    if (pending.isEmpty()) {
-      return;
-    }
-    unsaved.forEach(
-        (stream, open) -> {
-          if (open.isEmpty()) {
-            store.delete(Kind.EPISODES, stream, 0);
-          } else {
-            store.put(Kind.EPISODES, stream, 0, EpisodeFormat.stored(open));
-          }
-        });
-    pending.forEach(forward);
-    discard();
-  }
-
-  /** Takes back the changes of work that failed. */
-  void discard() {
-    pending.clear();
-    unsaved.clear();
   }
 }

@@ -1,8 +1,10 @@
 package dev.prone.streams;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -52,7 +54,7 @@ final class Homes {
     if (!claims.containsKey(stream)) {
       long number = ThreadLocalRandom.current().nextLong();
       claims.put(stream, number);
-      publisher.claim(stream, HomeRegistry.claim(partition, true, number));
+      send(stream, true, number);
     }
     return false;
   }
@@ -85,7 +87,17 @@ final class Homes {
   /** For a stream with no input waiting. Gives it up if it was forgotten, or never began. */
   void settle(String stream, Predicate<String> held) {
     if (granted.remove(stream) && !held.test(stream)) {
-      publisher.claim(stream, HomeRegistry.claim(partition, false, 0));
+      send(stream, false, 0);
     }
+  }
+
+  private void send(String stream, boolean holds, long number) {
+    publisher.sendNow(
+        Topic.CLAIMS,
+        stream,
+        new ObjectMapper()
+            .valueToTree(new HomeRegistry.Claim(partition, holds, number))
+            .toString()
+            .getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -2,11 +2,10 @@ package dev.prone.streams;
 
 import dev.prone.support.Internal;
 import java.util.Map;
-import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** What the service has found out about its input, for the tasks of this process to act on. */
 @Internal
@@ -17,13 +16,24 @@ public final class InputProgress {
    */
   public record Heard(long since, long until) {}
 
-  /** Offsets of a partition that retention deleted before they were read. */
-  record Loss(String topic, long from, long to) {}
+  /**
+   * The consumer had no position, or one that the log does not hold, and begins at the log's start.
+   *
+   * @param committed 0 if the cluster has none
+   */
+  public record Rewind(long committed, long start, long end) {}
 
-  private final Map<Integer, Queue<Loss>> losses = new ConcurrentHashMap<>();
+  /** A task that has got to the first offset has nothing to take before the second. */
+  public record Gap(long from, long to) {}
+
+  private final Map<TopicPartition, Rewind> rewinds = new ConcurrentHashMap<>();
+  private final Map<TopicPartition, Gap> gaps = new ConcurrentHashMap<>();
+  private final Map<String, String> topicIds;
   private final Supplier<Heard> heard;
 
-  public InputProgress(Supplier<Heard> heard) {
+  /** With the id of each topic, by its name. */
+  public InputProgress(Map<String, String> topicIds, Supplier<Heard> heard) {
+    this.topicIds = topicIds;
     this.heard = heard;
   }
 
@@ -31,12 +41,26 @@ public final class InputProgress {
     return heard.get();
   }
 
-  public void lost(TopicPartition partition, long from, long to) {
-    losses(partition.partition()).add(new Loss(partition.topic(), from, to));
+  /** A topic that is deleted and made again gets another. */
+  String id(String topic) {
+    return topic + " " + topicIds.getOrDefault(topic, "");
   }
 
-  /** Those that the partition's task has yet to report. */
-  Queue<Loss> losses(int partition) {
-    return losses.computeIfAbsent(partition, none -> new ConcurrentLinkedQueue<>());
+  public void note(TopicPartition partition, Rewind rewind) {
+    rewinds.put(partition, rewind);
+  }
+
+  public void note(TopicPartition partition, Gap gap) {
+    gaps.put(partition, gap);
+  }
+
+  @Nullable Rewind takeRewind(TopicPartition partition) {
+    return rewinds.remove(partition);
+  }
+
+  /** The offset itself, or the end of the gap that begins there. */
+  long pastGap(TopicPartition partition, long offset) {
+    Gap gap = gaps.get(partition);
+    return gap != null && gap.from() == offset ? gap.to() : offset;
   }
 }

@@ -100,7 +100,6 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
       queue.open();
       opened = true;
     }
-    punctuator.reportLoss();
   }
 
   @Override
@@ -302,8 +301,7 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
                   + " and other streams go on. %s")
               .formatted(Durations.format(pace.alertAfter()), CURE);
       LOG.warn("The stream {} is slow. {}", Json.quoted(stream), message);
-      task.publisher().momentary(stream, new Alert(0, null, Alert.Kind.SLOW, null, message, null));
-      task.publisher().flush();
+      task.publisher().announce(stream, Alert.Kind.SLOW, message);
     }
   }
 

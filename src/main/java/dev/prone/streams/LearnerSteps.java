@@ -115,7 +115,7 @@ final class LearnerSteps {
   void retire(CachedStream cached, String why, Runnable then) {
     run(
         cached,
-        () -> cached.learner().model().map(model -> WrittenModel.of(cached.stream(), model)),
+        () -> cached.learner().model().map(model -> ModelParts.of(cached.stream(), model)),
         model -> {
           publisher.retire(cached, model.orElse(null), why);
           then.run();

@@ -31,16 +31,16 @@ final class Publisher implements AutoCloseable {
   private static final int REST_MILLIS_PER_PART = 125;
   private static final byte[] NONE = {};
 
-  private final ProcessorContext<String, Output> context;
+  private final ProcessorContext<? super String, ? super Output> context;
   private final Meters meters;
   private final LargeWrites largeWrites;
   private final boolean inService;
   private final EpisodeLog episodes;
   private final int partition;
-  private final List<Record<String, Output>> pending = new ArrayList<>();
+  private final List<Runnable> pending = new ArrayList<>();
 
   Publisher(
-      ProcessorContext<String, Output> context,
+      ProcessorContext<? super String, ? super Output> context,
       Learners learners,
       ChunkedStore store,
       boolean inService) {
@@ -48,7 +48,7 @@ final class Publisher implements AutoCloseable {
     this.meters = learners.meters();
     this.largeWrites = learners.largeWrites();
     this.inService = inService;
-    this.episodes = new EpisodeLog(store, inService);
+    this.episodes = new EpisodeLog(store, (id, notice) -> sendNow(Topic.EPISODES, id, notice));
     this.partition = context.taskId().partition();
   }
 
@@ -60,14 +60,30 @@ final class Publisher implements AutoCloseable {
     return context.currentSystemTimeMs();
   }
 
-  private void send(Topic topic, String key, byte @Nullable [] value) {
-    pending.add(new Record<>(key, new Output(topic, value), now()));
+  /** With the next {@link #flush}. */
+  void send(Topic topic, String key, byte @Nullable [] value) {
+    send(new Record<>(key, new Output(topic, value), now()));
+  }
+
+  private void send(Record<String, Output> record) {
+    pending.add(() -> forward(record));
+  }
+
+  /** Whatever becomes of the rest of the work. */
+  void sendNow(Topic topic, String key, byte @Nullable [] value) {
+    forward(new Record<>(key, new Output(topic, value), now()));
+  }
+
+  /** Only the service has a topic of episodes. */
+  private void inEpisodes(Runnable change) {
+    if (inService) {
+      pending.add(change);
+    }
   }
 
   /** Lets the records go, once the state that they tell of is stored. */
   void flush() {
-    pending.forEach(this::forward);
-    episodes.flush(this::forward);
+    pending.forEach(Runnable::run);
     pending.clear();
   }
 
@@ -81,7 +97,7 @@ final class Publisher implements AutoCloseable {
 
   /** Takes back the records of work that failed. */
   void discard() {
-    episodes.discard();
+
     pending.clear();
   }
 
@@ -99,7 +115,8 @@ final class Publisher implements AutoCloseable {
     if (!outcome.alerts().isEmpty()) {
       outcome.alerts().forEach(alert -> alert(cached.stream(), alert));
       // Their episodes begin here. The ends are found when the status is published.
-      episodes.update(cached.stream(), outcome.alerts(), cached.learner().openAlerts(), now());
+      List<Alert> open = cached.learner().openAlerts();
+      inEpisodes(() -> episodes.update(cached.stream(), outcome.alerts(), open, now()));
     }
   }
 
@@ -111,8 +128,7 @@ final class Publisher implements AutoCloseable {
       long stamp = now();
       List<byte[]> parts = FieldParts.split(cached.stream(), due.get());
       parts.forEach(
-          part ->
-              pending.add(new Record<>(cached.stream(), new Output(Topic.FIELDS, part), stamp)));
+          part -> send(new Record<>(cached.stream(), new Output(Topic.FIELDS, part), stamp)));
       activity.fieldPublished(stamp, (long) parts.size() * REST_MILLIS_PER_PART);
     }
   }
@@ -140,7 +156,7 @@ final class Publisher implements AutoCloseable {
     meters.show(cached.stream(), partition, refresh.diagnostics());
     cached.durable().noteDiagnostics(refresh.record());
     send(Topic.DIAGNOSTICS, cached.stream(), refresh.record());
-    WrittenModel model = refresh.model();
+    ModelParts model = refresh.model();
     if (model != null) {
       if (!model.parts().isEmpty()) {
         largeWrites.beforeModel(cached);
@@ -151,14 +167,13 @@ final class Publisher implements AutoCloseable {
     }
   }
 
-  private void model(Topic topic, String stream, WrittenModel model) {
-    for (int part = 0; part < model.parts().size(); part++) {
-      send(
-          Topic.MODEL_PARTS,
-          ModelParts.key(topic, stream, model.number(), part),
-          model.parts().get(part));
+  private void model(Topic topic, String stream, ModelParts model) {
+    long stamp = now();
+    for (int i = 0; i < model.parts().size(); i++) {
+      String key = ModelParts.key(topic, stream, model.number(), i);
+      send(new Record<>(key, new Output(Topic.MODEL_PARTS, model.parts().get(i)), stamp));
     }
-    send(topic, stream, model.record());
+    send(new Record<>(stream, new Output(topic, model.record()), stamp));
   }
 
   private void dropParts(String stream, int from, int to) {
@@ -168,15 +183,14 @@ final class Publisher implements AutoCloseable {
   }
 
   /** Keeps a stream's model retrievable before it learns afresh, and says so. */
-  void retire(CachedStream cached, @Nullable WrittenModel model, String why) {
+  void retire(CachedStream cached, @Nullable ModelParts model, String why) {
     if (model != null) {
       model(Topic.RETIRED_MODELS, cached.stream(), model);
     }
     String message = why + (model != null ? " 'prone inspect --retired' shows its old model." : "");
     Alert alert =
         new Alert(cached.learner().accepted(), null, Alert.Kind.RESTARTED, null, message, null);
-    alert(cached.stream(), alert);
-    episodes.add(cached.stream(), alert, now());
+    ownAlert(cached.stream(), alert);
   }
 
   void silent(CachedStream cached) {
@@ -194,10 +208,15 @@ final class Publisher implements AutoCloseable {
         Math.max(0, cached.learner().accepted() - 1), null, Alert.Kind.SILENT, null, message, null);
   }
 
-  /** An alert of the service's own that tells of one event. */
-  void momentary(String stream, Alert alert) {
+  /** Publishes an alert of the service's own, and all that waits with it. */
+  void announce(String stream, Alert.Kind kind, String message) {
+    ownAlert(stream, new Alert(0, null, kind, null, message, null));
+    flush();
+  }
+
+  private void ownAlert(String stream, Alert alert) {
     alert(stream, alert);
-    episodes.add(stream, alert, now());
+    inEpisodes(() -> episodes.add(stream, alert, now()));
   }
 
   private void alert(String stream, Alert alert) {
@@ -211,7 +230,7 @@ final class Publisher implements AutoCloseable {
     if (activity.silent()) {
       open.add(0, silence(cached));
     }
-    episodes.update(cached.stream(), List.of(), open, now());
+    inEpisodes(() -> episodes.update(cached.stream(), List.of(), open, now()));
     List<LimitStatus> limits = cached.learner().limits();
     meters.showTimeLeft(
         cached.stream(), partition, limits.isEmpty() ? Double.NaN : limits.get(0).timeLeft());
@@ -237,8 +256,7 @@ final class Publisher implements AutoCloseable {
   }
 
   void setAside(String stream, Alert alert) {
-    alert(stream, alert);
-    episodes.add(stream, alert, now());
+    ownAlert(stream, alert);
     meters.hide(stream);
     status(
         new Status(
@@ -261,24 +279,16 @@ final class Publisher implements AutoCloseable {
     return inService;
   }
 
-  /** They go at once, like claims, whatever becomes of the rest of the work. */
+  /** They go at once, whatever becomes of the rest of the work. */
   void route(List<Record<String, Output>> records) {
     records.forEach(record -> context.forward(record, ServiceTopology.ROUTED));
-  }
-
-  void control(String key, byte @Nullable [] value) {
-    send(Topic.CONTROLS, key, value);
-  }
-
-  void claim(String stream, byte[] claim) {
-    forward(new Record<>(stream, new Output(Topic.CLAIMS, claim), now()));
   }
 
   /** Of a stream that goes on in another partition. */
   void retireHalf(String stream, Learner half) {
     half.model()
-        .ifPresent(last -> model(Topic.RETIRED_MODELS, stream, WrittenModel.of(stream, last)));
-    episodes.endAll(stream, now());
+        .ifPresent(last -> model(Topic.RETIRED_MODELS, stream, ModelParts.of(stream, last)));
+    inEpisodes(() -> episodes.endAll(stream, now()));
   }
 
   void forgotten(String stream, StreamActivity activity) {
@@ -286,7 +296,7 @@ final class Publisher implements AutoCloseable {
     send(Topic.STATUS, stream, null);
     dropParts(stream, 0, activity.modelParts());
     largeWrites.forget(stream);
-    episodes.endAll(stream, now());
+    inEpisodes(() -> episodes.endAll(stream, now()));
     meters.hide(stream);
   }
 
@@ -295,8 +305,7 @@ final class Publisher implements AutoCloseable {
     String key =
         arrival.stream()
             .substring(0, Math.min(arrival.stream().length(), RecordOrigin.MAX_KEY_BYTES));
-    pending.add(
-        arrival.origin().rejection(key.isEmpty() ? null : key, arrival.value(), why, now()));
+    send(arrival.origin().rejection(key.isEmpty() ? null : key, arrival.value(), why, now()));
   }
 
   @Override

@@ -36,7 +36,6 @@ final class Routed {
   static final String SPLIT_HEADER = "prone-notice";
 
   private static final int PREFIX_BYTES = Integer.BYTES + Long.BYTES;
-  private static final int PIECE_BYTES = 512 << 10;
 
   /**
    * Where a stream lives.
@@ -82,15 +81,12 @@ final class Routed {
 
   /** In pieces that any broker takes. They are stamped now, or retention could delete them. */
   static List<Record<String, Output>> input(Arrival arrival, int partition, long now) {
-    byte[] whole = arrival.write();
-    int count = whole.length / PIECE_BYTES + 1;
-    List<Record<String, Output>> pieces = new ArrayList<>(count);
-    for (int piece = 0; piece < count; piece++) {
-      int from = piece * PIECE_BYTES;
-      int length = Math.min(PIECE_BYTES, whole.length - from);
-      ByteBuffer value = value(partition, arrival.sentAt(), length).put(whole, from, length);
+    List<byte[]> chunks = ChunkedStore.chunks(arrival.write());
+    List<Record<String, Output>> pieces = new ArrayList<>();
+    for (byte[] chunk : chunks) {
+      ByteBuffer value = value(partition, arrival.sentAt(), chunk.length).put(chunk);
       ByteBuffer place = ByteBuffer.allocate(3 * Integer.BYTES);
-      place.putInt(piece).putInt(count).putInt(arrival.origin().hashCode());
+      place.putInt(pieces.size()).putInt(chunks.size()).putInt(arrival.origin().hashCode());
       pieces.add(record(arrival.stream(), value, place.array(), now));
     }
     return pieces;

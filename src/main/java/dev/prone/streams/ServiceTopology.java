@@ -1,10 +1,10 @@
 package dev.prone.streams;
 
 import dev.prone.support.Internal;
+import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -20,11 +20,9 @@ import org.apache.kafka.streams.state.Stores;
  * The service's processors, all around one store.
  *
  * <pre>
- * snapshots → router → learners → outputs
- *                       ↓ ↑  ↘
- *                      routed  claims
- *                          ↖   ↙
- *                         registry
+ * snapshots ↘
+ *    routed → router → learners → outputs, routed and claims
+ *    claims ↗
  * </pre>
  */
 @Internal
@@ -32,14 +30,10 @@ public final class ServiceTopology {
   static final String LEARNERS = "learners";
   static final String OUTPUTS = "outputs";
 
-  /** The sink for rejected records whose key names no stream. */
-  static final String UNNAMED = "unnamed";
-
   /** The sink for what is {@link Routed}. */
   static final String ROUTED = "to-routed";
 
   private static final String ROUTER = "router";
-  private static final String REGISTRY = "registry";
 
   private ServiceTopology() {}
 
@@ -63,23 +57,29 @@ public final class ServiceTopology {
     AutoOffsetReset start = AutoOffsetReset.earliest();
     StringDeserializer text = new StringDeserializer();
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
+    // A rejected record keeps its key, which may not be text.
+    Serializer<Object> keys =
+        (topic, key) ->
+            key instanceof String name ? name.getBytes(StandardCharsets.UTF_8) : (byte[]) key;
     Topology topology =
         new Topology()
             .addSource(start, "snapshots", stamped, bytes, bytes, Topic.SNAPSHOTS.named(prefix))
-            .addSource(start, "routed", firstSent, text, bytes, Topic.ROUTED.named(prefix))
-            .addSource(start, "claims", urgent, text, bytes, Topic.CLAIMS.named(prefix))
-            .addProcessor(ROUTER, () -> new Router(learners), "snapshots")
+            .addSource(start, "routed", firstSent, bytes, bytes, Topic.ROUTED.named(prefix))
+            .addSource(start, "claims", urgent, bytes, bytes, Topic.CLAIMS.named(prefix))
+            .addProcessor(
+                ROUTER,
+                () -> new Router(learners, prefix, progress),
+                "snapshots",
+                "routed",
+                "claims")
             .addProcessor(
                 LEARNERS,
                 () -> new LearnerProcessor(learners, pace, budgets::get, progress),
-                ROUTER,
-                "routed")
-            .addProcessor(REGISTRY, HomeRegistry::new, "claims")
-            .addStateStore(learners.store(), LEARNERS, REGISTRY)
-            .addSink(OUTPUTS, destination, new StringSerializer(), values, LEARNERS, REGISTRY)
+                ROUTER)
+            .addStateStore(learners.store(), ROUTER, LEARNERS)
+            .addSink(OUTPUTS, destination, keys, values, ROUTER, LEARNERS)
             .addSink(
-                ROUTED, destination, new StringSerializer(), values, addressed, LEARNERS, REGISTRY)
-            .addSink(UNNAMED, destination, new ByteArraySerializer(), values, ROUTER);
+                ROUTED, destination, new StringSerializer(), values, addressed, ROUTER, LEARNERS);
     if (learners.configuration().hasSuppliers()) {
       // Last, so that the tasks of the others keep their numbers.
       topology.addGlobalStore(

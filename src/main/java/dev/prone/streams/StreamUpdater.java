@@ -1,5 +1,6 @@
 package dev.prone.streams;
 
+import dev.prone.forecast.Alert;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
@@ -121,8 +122,7 @@ final class StreamUpdater {
   }
 
   private void advise(String stream, String advice) {
-    publisher.momentary(stream, ShapeAdvisor.alert(advice));
-    publisher.flush();
+    publisher.announce(stream, Alert.Kind.UNREAD_FIELD, advice);
   }
 
   private List<Arrival> update(Batch batch, Runnable learnedLater) {

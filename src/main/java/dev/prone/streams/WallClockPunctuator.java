@@ -1,6 +1,5 @@
 package dev.prone.streams;
 
-import dev.prone.forecast.Alert;
 import dev.prone.format.UnreadableStateException;
 import dev.prone.format.config.Overrides;
 import dev.prone.streams.InputProgress.Heard;
@@ -8,15 +7,11 @@ import dev.prone.streams.store.CachedStream;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import dev.prone.streams.store.StreamActivity;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
-import java.util.Queue;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
@@ -25,8 +20,6 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Does what the wall clock asks for: statuses, models between refreshes, alerts of silence, and
@@ -35,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * there are, and what a crash left unpublished is still found.
  */
 final class WallClockPunctuator {
-  private static final Logger LOG = LoggerFactory.getLogger(WallClockPunctuator.class);
+
   private static final int STRETCH = 1000;
   private static final long REST_MILLIS = 4000;
   private static final Duration FOR_QUIET = Duration.ofMillis(40);
@@ -48,8 +41,6 @@ final class WallClockPunctuator {
   private final Publisher publisher;
   private final StreamUpdater updater;
   private final Supplier<Heard> hearing;
-  private final Queue<InputProgress.Loss> losses;
-  private final int partition;
 
   /** Streams that are silent or have expired. They come before those that only have news. */
   private final Set<String> quiet = new LinkedHashSet<>();
@@ -76,9 +67,9 @@ final class WallClockPunctuator {
     this.task = task;
     this.publisher = task.publisher();
     this.updater = updater;
-    this.partition = context.taskId().partition();
+
     this.hearing = progress == null ? this::heardHere : progress::heard;
-    this.losses = progress == null ? new ArrayDeque<>() : progress.losses(partition);
+
     this.startedAt = publisher.now();
     this.overrides = task.shared().overrides();
   }
@@ -95,24 +86,6 @@ final class WallClockPunctuator {
     latestReadAt = now - sweptAt > GRACE_MILLIS ? now : latestReadAt;
     sweptAt = now;
     return new Heard(startedAt, now - latestReadAt > GRACE_MILLIS ? now : latestSentAt);
-  }
-
-  /** Raises an alert for input that was deleted unread. Each restart may find the same again. */
-  void reportLoss() {
-    for (InputProgress.Loss loss; (loss = losses.poll()) != null; ) {
-      byte[] end = ByteBuffer.allocate(Long.BYTES).putLong(loss.to()).array();
-      if (!Arrays.equals(end, task.store().get(Kind.LOSS, loss.topic(), 0))) {
-        task.store().put(Kind.LOSS, loss.topic(), 0, end);
-        String message =
-            ("Up to %d records of partition %d, from offset %d, were deleted before they were read."
-                    + " Send their readings again, and raise the topic's retention.")
-                .formatted(loss.to() - loss.from(), partition, loss.from());
-        LOG.warn("{}: {}", loss.topic(), message);
-        publisher.momentary(
-            loss.topic(), new Alert(0, null, Alert.Kind.INPUT_LOST, null, message, null));
-        publisher.flush();
-      }
-    }
   }
 
   /** Does one stretch of the work, with so much time to spare for news. */

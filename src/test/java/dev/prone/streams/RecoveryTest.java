@@ -60,8 +60,9 @@ class RecoveryTest extends WithRig {
     }
     assertThat(registry.get("prone.resident.streams").gauge().value()).isEqualTo(1);
     for (int s = 0; s < streams.size(); s++) {
-      assertThat(rig.values(Topic.FORECASTS, "s" + s))
-          .isEqualTo(Signals.forecasts("s" + s, Settings.DEFAULTS, streams.get(s)));
+      Signals.assertSame(
+          rig.values(Topic.FORECASTS, "s" + s),
+          Signals.forecasts("s" + s, Settings.DEFAULTS, streams.get(s)));
     }
   }
 

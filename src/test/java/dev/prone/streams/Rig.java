@@ -39,6 +39,7 @@ final class Rig implements AutoCloseable {
 
   final InputProgress progress =
       new InputProgress(
+          Map.of(),
           () ->
               new Heard(
                   startedAt.toEpochMilli(),
@@ -66,7 +67,7 @@ final class Rig implements AutoCloseable {
 
   /** Loses all objects, and keeps what the store holds. */
   void restart(Learners.Builder learners) {
-    Map<Bytes, byte[]> kept = stored();
+    Map<Bytes, byte[]> kept = entries();
     for (Topic topic : Topic.values()) {
       records(topic);
     }
@@ -87,7 +88,14 @@ final class Rig implements AutoCloseable {
     return driver.getKeyValueStore(ChunkedStore.STORE);
   }
 
+  /** What the store holds of streams. */
   Map<Bytes, byte[]> stored() {
+    Map<Bytes, byte[]> all = entries();
+    all.keySet().removeIf(ChunkedStore.Kind.POSITION::holds);
+    return all;
+  }
+
+  private Map<Bytes, byte[]> entries() {
     Map<Bytes, byte[]> all = new TreeMap<>();
     try (var entries = store().all()) {
       entries.forEachRemaining(entry -> all.put(entry.key, entry.value));

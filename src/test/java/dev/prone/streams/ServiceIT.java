@@ -35,6 +35,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -334,6 +335,68 @@ class ServiceIT {
             .atMost(Launched.PATIENCE)
             .pollInSameThread()
             .until(() -> progress.readUpTo() > abortedAt);
+      }
+    }
+  }
+
+  @Test
+  void aServiceWhoseOffsetsWereForgottenGoesOnWhereItStopped() {
+    List<String> untimed =
+        IntStream.range(0, 60).mapToObj(i -> "{\"a\":" + Math.sin(i) + "}").toList();
+    try (Topics topics = new Topics(cluster)) {
+      topics.ensure(2);
+      Reader forecasts = new Reader(cluster, Topic.FORECASTS);
+      // Partition 0 is the stream's home, so what comes on the other is routed.
+      try (Service service = serve(Configuration.DEFAULTS)) {
+        send(0, "s", untimed.subList(0, 10));
+        forecasts.awaitCount("s", 10);
+        send(1, "s", untimed.subList(10, 20));
+        forecasts.awaitCount("s", 20);
+      }
+
+      forgetOffsets(topics.admin());
+      send(1, "s", untimed.subList(20, 30));
+      try (Service service = serve(Configuration.DEFAULTS)) {
+        forecasts.awaitCount("s", 30);
+      }
+
+      forgetOffsets(topics.admin());
+      deleteRecords(topics.admin(), Topic.SNAPSHOTS, Topic.ROUTED, Topic.CLAIMS);
+      send(1, "s", untimed.subList(30, 40));
+      try (Service service = serve(Configuration.DEFAULTS)) {
+        forecasts.awaitCount("s", 40);
+      }
+
+      // A new topic of the same name has offsets of its own.
+      Cluster.await(topics.admin().deleteTopics(List.of(cluster.name(Topic.SNAPSHOTS))).all());
+      await().until(() -> !topics.existing().containsKey(Topic.SNAPSHOTS));
+      topics.ensure(2);
+      send(0, "s", untimed.subList(40, 60));
+      try (forecasts;
+          Service service = serve(Configuration.DEFAULTS);
+          Reader alerts = new Reader(cluster, Topic.ALERTS)) {
+        forecasts.awaitCount("s", 60);
+        Signals.assertSame(
+            forecasts.toEnd().of("s"), Signals.forecasts("s", Settings.DEFAULTS, untimed));
+        assertThat(alerts.toEnd().all().toString()).doesNotContain("input-lost");
+      }
+    }
+  }
+
+  /** As a cluster does after offsets.retention.minutes, once the group's members have left. */
+  private void forgetOffsets(Admin admin) {
+    await()
+        .atMost(Launched.PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> Cluster.await(admin.deleteConsumerGroups(List.of(cluster.group())).all()));
+  }
+
+  private void deleteRecords(Admin admin, Topic... topics) {
+    for (Topic topic : topics) {
+      for (int partition = 0; partition < (topic == Topic.CLAIMS ? 1 : 2); partition++) {
+        TopicPartition place = new TopicPartition(cluster.name(topic), partition);
+        Cluster.await(admin.deleteRecords(Map.of(place, RecordsToDelete.beforeOffset(-1))).all());
       }
     }
   }

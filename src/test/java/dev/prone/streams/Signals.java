@@ -32,12 +32,12 @@ public final class Signals {
     return records;
   }
 
-  /** Writes records to the input topic. With no partition, the key chooses it. */
   /** Where Java's producer puts a key. */
   static int partitionOf(String key, int partitions) {
     return Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % partitions;
   }
 
+  /** Writes records to the input topic. With no partition, the key chooses it. */
   static void send(Cluster cluster, Integer partition, String key, List<String> values) {
     try (var producer = cluster.producer()) {
       for (String value : values) {

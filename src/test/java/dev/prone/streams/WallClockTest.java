@@ -168,7 +168,8 @@ class WallClockTest extends WithRig {
   @Test
   void inputThatWasDeletedUnreadIsOneAlertHoweverOftenItIsFound() {
     for (long start : new long[] {70, 70, 90}) {
-      rig.progress.lost(new TopicPartition("snapshots", 0), 20, start);
+      rig.progress.note(
+          new TopicPartition("snapshots", 0), new InputProgress.Rewind(20, start, 100));
       rig.pass(Duration.ofSeconds(1));
       rig.restart(Learners.builder());
     }

@@ -17,6 +17,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -170,7 +171,9 @@ class RemoteWriteIT {
 
   @Test
   void theCapHoldsForALaterInstanceAndWhatIsBadIsRefused() throws IOException {
-    int cap = site.get("api/streams?search=job%3D").get("total").asInt() + 2;
+    List<String> others = site.get("api/streams?search=%7B").findValuesAsText("stream");
+    int cap =
+        (int) others.stream().filter(name -> name.matches("[\\w:]+\\{(\\w+=\".*\")?}")).count() + 2;
     double stale = Double.longBitsToDouble(0x7ff0000000000002L);
     try (PrometheusBridge bridge = bridge(cap);
         Client first = Site.instance(site.writer(), Site.options(null), 100, bridge)) {

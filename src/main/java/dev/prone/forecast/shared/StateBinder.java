@@ -54,7 +54,8 @@ public final class StateBinder {
     State state = new State();
     for (Field field : fields(owner.getClass())) {
       Object value = read(field, owner);
-      if (value != null && !(Modifier.isFinal(field.getModifiers()) && isZeros(value))) {
+      boolean filled = Modifier.isFinal(field.getModifiers()) && !owner.getClass().isRecord();
+      if (value != null && !(filled && isZeros(value))) {
         state.set(field.getName(), StoredValues.stored(value, field.getGenericType()));
       }
     }

@@ -5,10 +5,11 @@ import dev.prone.format.input.SnapshotFormat;
 import dev.prone.streams.Imports;
 import dev.prone.streams.ReplayTag;
 import dev.prone.streams.Topic;
+import dev.prone.streams.store.ChunkedStore;
 import dev.prone.support.BadInputException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes to the input topic. Safe to share between threads. */
 public final class Sender implements AutoCloseable {
-  private static final int IMPORT_PIECE_BYTES = 512 << 10;
 
   /** A second apart. Once they run out, the failure is the broker's reason, and no bare timeout. */
   private static final int RETRIES = 45;
@@ -68,15 +68,11 @@ public final class Sender implements AutoCloseable {
 
   /** Sends an exported state, which replaces whatever the stream has learned. */
   public void sendState(String stream, byte[] state) {
-    int pieces = state.length / IMPORT_PIECE_BYTES + 1;
-    for (int piece = 0; piece < pieces; piece++) {
-      int from = piece * IMPORT_PIECE_BYTES;
-      byte[] bytes =
-          Arrays.copyOfRange(state, from, from + Math.min(IMPORT_PIECE_BYTES, state.length - from));
-      ProducerRecord<String, byte[]> record = new ProducerRecord<>(topic, stream, bytes);
-      record
-          .headers()
-          .add(Imports.HEADER, ((piece + 1) + "/" + pieces).getBytes(StandardCharsets.UTF_8));
+    List<byte[]> pieces = ChunkedStore.chunks(state);
+    for (int i = 0; i < pieces.size(); i++) {
+      ProducerRecord<String, byte[]> record = new ProducerRecord<>(topic, stream, pieces.get(i));
+      String place = (i + 1) + "/" + pieces.size();
+      record.headers().add(Imports.HEADER, place.getBytes(StandardCharsets.UTF_8));
       send(record);
     }
   }

@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
@@ -61,7 +62,7 @@ public final class Service implements AutoCloseable {
   private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
   private final Topics topics;
   private final SettingsTopic settingsTopic;
-  private final InputProgress progress = new InputProgress(() -> this.heard);
+
   private final Thread supervisor = new Thread(this::supervise, "prone-service");
   private volatile @Nullable KafkaStreams streams;
   private volatile boolean reachable = true;
@@ -190,6 +191,7 @@ public final class Service implements AutoCloseable {
         stateDir.resolve(Objects.requireNonNull(found.get(Topic.CHANGELOG)).topicId().toString());
     Map<String, Object> settings = StreamsSettings.of(cluster, local);
     Pace pace = Pace.within(StreamsSettings.transactionTimeout(settings));
+    InputProgress progress = new InputProgress(ids(found), () -> heard);
     KafkaStreams started =
         new KafkaStreams(
             ServiceTopology.of(learners, cluster.prefix(), pace, progress),
@@ -209,6 +211,11 @@ public final class Service implements AutoCloseable {
           CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
               .withTimeout(reachable ? CLOSE_PATIENCE : RESTART_AFTER));
     }
+  }
+
+  private static Map<String, String> ids(Map<Topic, TopicDescription> found) {
+    return found.values().stream()
+        .collect(Collectors.toMap(TopicDescription::name, topic -> topic.topicId().toString()));
   }
 
   /** After an {@code Error} nothing in this process can be trusted, so it does not start again. */

@@ -4,9 +4,12 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,7 @@ public final class ChunkedStore {
     CLAIM('o'),
     HOME('r'),
     PIECE('s'),
-    LOSS('t'),
+    POSITION('t'),
     EPISODES('e'),
     BEFORE_REPLAY('u'),
     SUPPLIED('w'),
@@ -76,15 +79,27 @@ public final class ChunkedStore {
     this(store::get, store::put);
   }
 
-  public void put(Kind kind, String stream, long index, byte[] value) {
+  public static ChunkedStore of(ProcessingContext context) {
+    return new ChunkedStore(context.<KeyValueStore<Bytes, byte[]>>getStateStore(STORE));
+  }
+
+  /** Pieces that any broker takes. The last is not full, and may be empty. */
+  public static List<byte[]> chunks(byte[] value) {
     if (value.length < CHUNK_BYTES) {
-      writer.accept(key(kind, stream, index, 0), value);
-      return;
+      return List.of(value);
     }
-    for (int chunk = 0; chunk <= value.length / CHUNK_BYTES; chunk++) {
-      int from = chunk * CHUNK_BYTES;
-      int to = from + Math.min(CHUNK_BYTES, value.length - from);
-      writer.accept(key(kind, stream, index, chunk), Arrays.copyOfRange(value, from, to));
+    return IntStream.rangeClosed(0, value.length / CHUNK_BYTES)
+        .map(chunk -> chunk * CHUNK_BYTES)
+        .mapToObj(
+            from ->
+                Arrays.copyOfRange(value, from, from + Math.min(CHUNK_BYTES, value.length - from)))
+        .toList();
+  }
+
+  public void put(Kind kind, String stream, long index, byte[] value) {
+    int chunk = 0;
+    for (byte[] piece : chunks(value)) {
+      writer.accept(key(kind, stream, index, chunk++), piece);
     }
   }
 
