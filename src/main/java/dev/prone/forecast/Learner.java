@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
  * the stream. Not thread-safe.
  */
 public final class Learner {
-  private Settings settings;
+  private transient Settings settings;
   private LimitWatch limits = new LimitWatch();
   private Plans plans = new Plans();
 
   /** Null until a snapshot has been accepted under settings with these observables. */
-  private @Nullable Intake intake;
+  private transient @Nullable Intake intake;
 
   private long accepted;
 
@@ -297,34 +297,17 @@ public final class Learner {
   /** Everything but the settings. */
   @Internal
   public State save() {
-    State state =
-        new State()
-            .put("accepted", accepted)
-            .put("older", older)
-            .put("held", held)
-            .put("limits", StateBinder.save(limits));
-    if (planned > 0) {
-      state.put("planned", planned).put("plans", plans.save());
-    }
-    return intake == null ? state : intake.saveTo(state);
+    State state = StateBinder.save(this);
+    return intake == null ? state : state.put("intake", intake.save());
   }
 
   /** The learner that was saved under these settings. */
   @Internal
   public static Learner restore(Settings settings, State state) {
-    Learner learner = new Learner(settings);
-    learner.accepted = state.getLong("accepted");
-    learner.older = state.getLong("older");
-    learner.held = state.getLong("held");
-    learner.limits =
-        state.has("limits")
-            ? StateBinder.restore(LimitWatch.class, state.getChild("limits"))
-            : learner.limits;
-    if (state.has("plans")) {
-      learner.planned = state.getLong("planned");
-      learner.plans = Plans.restore(state.getChild("plans"));
+    Learner learner = StateBinder.load(new Learner(settings), state);
+    if (state.has("intake")) {
+      learner.intake = new Intake(settings, learner.plans, state.getChild("intake"));
     }
-    learner.intake = state.has("engine") ? new Intake(settings, learner.plans, state) : null;
     return learner;
   }
 }

@@ -229,8 +229,7 @@ public record Model(
   }
 
   LearnedMap map() {
-    return new LearnedMap(observables, solution.k(), reach)
-        .integratedOver(isDerivative ? step : Double.NaN);
+    return new LearnedMap(observables, solution.k(), reach, isDerivative ? step : Double.NaN);
   }
 
   private ModeValues evaluate(SingularModes modes, double[] state) {

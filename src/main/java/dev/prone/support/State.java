@@ -1,5 +1,6 @@
 package dev.prone.support;
 
+import java.lang.reflect.Array;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,12 +90,31 @@ public final class State {
 
   /** For migrations: gives each number of an array a field of its own. */
   public State unpack(String array, String... names) {
-    double[] numbers = getDoubles(array);
+    Object numbers = get(array, Object.class);
     remove(array);
     for (int i = 0; i < names.length; i++) {
-      put(names[i], numbers[i]);
+      set(names[i], Array.get(numbers, i));
     }
     return this;
+  }
+
+  /**
+   * For migrations: moves those of these fields that it has into another state, and returns that.
+   */
+  public State moveTo(State other, String... names) {
+    for (String name : names) {
+      Object value = fields.remove(name);
+      if (value != null) {
+        other.set(name, value);
+      }
+    }
+    return other;
+  }
+
+  /** For migrations. Does nothing if there is no such field. */
+  public State rename(String from, String to) {
+    Object value = fields.remove(from);
+    return value == null ? this : set(to, value);
   }
 
   public boolean has(String name) {

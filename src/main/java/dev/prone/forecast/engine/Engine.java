@@ -14,16 +14,18 @@ import dev.prone.forecast.Total;
 import dev.prone.forecast.field.RankSwitch;
 import dev.prone.forecast.history.ChannelHistory;
 import dev.prone.forecast.kind.ChannelAlerts;
-import dev.prone.forecast.kind.KindTracker;
+import dev.prone.forecast.kind.StreamKinds;
 import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.order.OrderTracker;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.Extras;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.Outlook;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Reach;
 import dev.prone.forecast.shared.SettingsConflicts;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.BetweenSteps;
 import dev.prone.forecast.time.Moment;
 import dev.prone.forecast.time.OlderRow;
@@ -51,21 +53,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Engine {
 
-  private final EngineForm form;
-  private final Resampler resampler;
-  private final Forecaster forecaster;
-  private List<String> channels;
-  private StreamKinds kinds;
+  private final transient EngineForm form;
+  private final Resampler resampler = new Resampler();
+  private final transient Forecaster forecaster;
+  private transient List<String> channels;
+  private final StreamKinds kinds = new StreamKinds();
   private OrderTracker order = new OrderTracker();
-  private Verification verification;
+  private transient Verification verification;
 
   /** Null unless the stream is on a grid. */
   private @Nullable BetweenSteps between;
 
   /** As they were given, and with the forecaster's {@link #reach} as their horizon. */
-  private Settings given;
+  private transient Settings given;
 
-  private Settings settings;
+  private transient Settings settings;
 
   /** Rows and pairs so far, by which the monitor tells how long something has lasted. */
   private long clock;
@@ -82,12 +84,12 @@ public final class Engine {
     this.form = form;
     this.given = given;
     this.channels = channels;
-    resampler = new Resampler();
     settings = inSteps();
     try {
       SettingsConflicts.check(settings);
-      forecaster = form.create(settings, channels);
-      kinds = new StreamKinds(findsSteps(), settings, channels);
+      forecaster = form.forecaster(settings, channels, null);
+      kinds.restart(findsSteps());
+      kinds.layOut(settings, channels, false);
     } catch (RejectedException e) {
       throw e;
     } catch (BadInputException e) {
@@ -101,21 +103,11 @@ public final class Engine {
     this.form = EngineForm.valueOf(state.getString("kind"));
     this.given = given;
     this.channels = channels;
-    state.requireShape(form.shape());
-    resampler = Resampler.restore(state.getChild("resampler"));
+    StateBinder.load(this, state);
     settings = inSteps();
-    forecaster = form.restoreForecaster(settings, channels, state.getChild("forecaster"));
-    kinds =
-        StreamKinds.restore(
-            state.getBoolean("findsKinds"), settings, channels, state.getChild("kinds"));
-    order = OrderTracker.restore(state.getChild("order"));
+    forecaster = form.forecaster(settings, channels, state.getChild("forecaster"));
+    kinds.layOut(settings, channels, true);
     verification = Verification.restore(given, state.getChild("verification"));
-    between = state.has("between") ? BetweenSteps.restore(state.getChild("between")) : null;
-    clock = state.getLong("clock");
-    rows = state.getInt("rows");
-    unusual = state.getDouble("unusual");
-    schedule = RefreshSchedule.restore(state);
-    totals = state.has("totals") ? Totals.restore(state.getChild("totals")) : totals;
   }
 
   EngineForm form() {
@@ -159,7 +151,7 @@ public final class Engine {
       return false;
     }
     channels = wider;
-    kinds.layOut(wider, channel -> new KindTracker());
+    kinds.layOut(settings, wider, false);
     return true;
   }
 
@@ -169,7 +161,8 @@ public final class Engine {
     channels = renamed;
     resampler.forget(channel);
     forecaster.replace(channel, renamed);
-    kinds.replace(output, renamed);
+    kinds.forget(channel);
+    kinds.layOut(settings, renamed, false);
     verification.monitor().replace(output, kinds.outputs());
     if (between != null) {
       between.shift(output, Double.NaN);
@@ -179,7 +172,8 @@ public final class Engine {
   /** Kinds and the order are found for as long as each channel has a forecaster of its own. */
   private void followForm() {
     if (forecaster instanceof RankSwitch chosen && chosen.followsChannels() != kinds.finds()) {
-      kinds = new StreamKinds(!kinds.finds(), settings, channels);
+      kinds.restart(!kinds.finds());
+      kinds.layOut(settings, channels, false);
       order = new OrderTracker();
     }
   }
@@ -196,7 +190,7 @@ public final class Engine {
       double interval,
       Events events) {
     followForm();
-    double[] values = given.inMaintenance(time) ? missing(read.length) : read;
+    double[] values = given.inMaintenance(time) ? PathArrays.missing(read.length) : read;
     TimedRow own = resampler.row(time, values, interval);
     if (isLiteral()) {
       // The last chance to reject it, so this comes before anything changes.
@@ -385,17 +379,12 @@ public final class Engine {
       forecaster.learn(kinds.map(row));
     } catch (RejectedException overflow) {
       forecaster.learn(
-          new TimedRow(missing(row.values().length), 0, row.time(), row.dated(), row.step()));
+          new TimedRow(
+              PathArrays.missing(row.values().length), 0, row.time(), row.dated(), row.step()));
     }
     if (kinds.finds()) {
       order.follow(row, forecaster, kinds.outputs(), kinds.list());
     }
-  }
-
-  static double[] missing(int channels) {
-    double[] nothing = new double[channels];
-    Arrays.fill(nothing, Double.NaN);
-    return nothing;
   }
 
   /** Unlearns a window's readings, in a stream whose newest reading has this time. */
@@ -575,26 +564,14 @@ public final class Engine {
     verification.monitor().adjust(changed);
     if (!same) {
       forecaster.adjust(form.effective(settings));
-      kinds.adjust(settings, channels);
+      kinds.layOut(settings, channels, true);
     }
   }
 
   State save() {
-    State state =
-        schedule
-            .saveTo(new State())
-            .shaped(form.shape())
-            .put("kind", form.name())
-            .put("resampler", resampler.save())
-            .put("findsKinds", kinds.finds())
-            .put("kinds", kinds.save())
-            .put("order", order.save())
-            .put("forecaster", forecaster.save())
-            .put("verification", verification.save())
-            .put("clock", clock)
-            .put("rows", rows)
-            .put("unusual", unusual);
-    given.totals().ifPresent(any -> state.put("totals", totals.save()));
-    return between == null ? state : state.put("between", between.save());
+    return StateBinder.save(this)
+        .put("kind", form.name())
+        .put("forecaster", forecaster.save())
+        .put("verification", verification.save());
   }
 }

@@ -5,9 +5,7 @@ import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
-import dev.prone.forecast.time.SavedTime;
 import dev.prone.support.Spread;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -47,8 +45,8 @@ final class FieldWatch {
   private static final int FIRST_STEPS = 20;
   private static final int EPISODE = 32;
 
-  private final int[] sample;
-  private final double[] pattern;
+  private int[] sample = {};
+  private double[] pattern = {};
   private double[] expected = {};
   private long steps;
   private double usual;
@@ -57,29 +55,18 @@ final class FieldWatch {
   private long openUntil;
 
   /** Of the latest step. */
-  private double unusual;
-
-  FieldWatch(int channels) {
-    this(new double[channels]);
-    Arrays.fill(pattern, 1);
-  }
-
-  private FieldWatch(double[] pattern) {
-    this.pattern = pattern;
-    this.sample = Spread.evenly(pattern.length, Monitor.FIELD_SAMPLE);
-  }
+  private transient double unusual;
 
   static boolean serves(Prediction prediction) {
     int channels = prediction.names().size();
     return channels > Monitor.MAX_CHANNELS && channels <= MAX_CHANNELS;
   }
 
-  int channels() {
-    return pattern.length;
-  }
-
   /** What the monitor is to follow. */
   Prediction sample(Prediction field) {
+    int width = field.names().size();
+    sample = sample.length > 0 ? sample : Spread.evenly(width, Monitor.FIELD_SAMPLE);
+    pattern = pattern.length > 0 ? pattern : PathArrays.filled(width, 1);
     return new Prediction(
         IntStream.of(sample).mapToObj(field.names()::get).toList(),
         field.observables(),
@@ -207,44 +194,5 @@ final class FieldWatch {
 
   Optional<Alert> openAlert() {
     return Optional.ofNullable(open);
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put("pattern", pattern)
-            .put("expected", expected)
-            .put("steps", steps)
-            .put("usual", usual)
-            .put("record", record)
-            .put("openUntil", openUntil);
-    if (open != null) {
-      state
-          .put("sequence", open.sequence())
-          .put("channel", String.valueOf(open.channel()))
-          .put("message", open.message());
-      SavedTime.put(state, "time", open.time());
-    }
-    return state;
-  }
-
-  static FieldWatch restore(State state) {
-    FieldWatch watch = new FieldWatch(state.getDoubles("pattern"));
-    watch.expected = state.getDoubles("expected");
-    watch.steps = state.getLong("steps");
-    watch.usual = state.getDouble("usual");
-    watch.record = state.getDouble("record");
-    watch.openUntil = state.getLong("openUntil");
-    if (state.has("message")) {
-      watch.open =
-          new Alert(
-              state.getLong("sequence"),
-              SavedTime.get(state, "time"),
-              Alert.Kind.SURPRISE,
-              state.getString("channel"),
-              state.getString("message"),
-              null);
-    }
-    return watch;
   }
 }

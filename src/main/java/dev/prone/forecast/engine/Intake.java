@@ -10,6 +10,7 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Timing;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.OlderRow.Novelty;
 import dev.prone.forecast.time.Plans;
 import dev.prone.forecast.time.ReadingLog;
@@ -34,11 +35,11 @@ public final class Intake {
   /** A first step that changes by this factor was taken from an interval with a reading missing. */
   private static final double MISJUDGED = 1.25;
 
-  private final Timeline timeline;
+  private final Timeline timeline = new Timeline();
   private final StreamChannels channels;
-  private final Plans plans;
-  private Settings settings;
-  private Engine engine;
+  private final transient Plans plans;
+  private transient Settings settings;
+  private transient Engine engine;
 
   /** Null once the stream is no longer young, or has had a break. */
   private @Nullable ReadingLog log;
@@ -46,7 +47,6 @@ public final class Intake {
   public Intake(Settings settings, Plans plans, Snapshot first) {
     this.settings = settings;
     this.plans = plans;
-    timeline = new Timeline();
     passOverJoined();
     channels =
         new StreamChannels(
@@ -61,11 +61,10 @@ public final class Intake {
   public Intake(Settings settings, Plans plans, State state) {
     this.settings = settings;
     this.plans = plans;
-    timeline = Timeline.restore(state.getChild("timeline"));
+    channels = new StreamChannels(settings, null);
+    StateBinder.load(this, state);
     passOverJoined();
-    channels = StreamChannels.restore(settings, state.getChild("channels"));
     engine = new Engine(settings, channels.names(), state.getChild("engine"));
-    log = state.has("log") ? ReadingLog.restore(state.getChild("log")) : null;
   }
 
   /** What another stream supplied may have been revised by the time that a reading comes again. */
@@ -404,11 +403,7 @@ public final class Intake {
     }
   }
 
-  public State saveTo(State state) {
-    state
-        .put("timeline", timeline.save())
-        .put("channels", channels.save())
-        .put("engine", engine.save());
-    return log == null ? state : state.put("log", log.save());
+  public State save() {
+    return StateBinder.save(this).put("engine", engine.save());
   }
 }

@@ -2,7 +2,6 @@ package dev.prone.forecast.engine;
 
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.Forecaster;
-import dev.prone.support.State;
 
 /** When a stream's model is solved anew, and the number of the latest. */
 final class RefreshSchedule {
@@ -33,20 +32,5 @@ final class RefreshSchedule {
     pairsAtRefresh = pairs;
     soon = false;
     return true;
-  }
-
-  State saveTo(State state) {
-    return state
-        .put("modelNumber", modelNumber)
-        .put("pairsAtRefresh", pairsAtRefresh)
-        .put("refreshSoon", soon);
-  }
-
-  static RefreshSchedule restore(State state) {
-    RefreshSchedule restored = new RefreshSchedule();
-    restored.modelNumber = state.getLong("modelNumber");
-    restored.pairsAtRefresh = state.getLong("pairsAtRefresh");
-    restored.soon = state.getBoolean("refreshSoon");
-    return restored;
   }
 }

@@ -5,6 +5,7 @@ import dev.prone.forecast.Time;
 import dev.prone.forecast.history.ChannelHistory;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Scale;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.support.Internal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -48,7 +49,8 @@ public record RememberedReadings(List<String> channels, List<Row> rows) {
           long back = channel.waited() + (history.count() - 1 - first) * channel.interval();
           Row row =
               byAge.computeIfAbsent(
-                  back, age -> new Row(times.apply(age), steps, Engine.missing(sources.size())));
+                  back,
+                  age -> new Row(times.apply(age), steps, PathArrays.missing(sources.size())));
           row.values[c] = reading(sources.get(c), history.meanAt(index));
         }
         index = first - 1;

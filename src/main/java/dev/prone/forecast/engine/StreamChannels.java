@@ -8,7 +8,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.time.Channels;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which channels a stream learns, and sorts each snapshot's values into them. */
 final class StreamChannels {
@@ -25,22 +25,19 @@ final class StreamChannels {
   /** In a stream that is full, a channel keeps its place through a silence of so many steps. */
   private static final int LONGEST_SILENCE = 100;
 
-  private final List<String> controls;
-  private final boolean chosen;
+  private final transient List<String> controls;
+  private final transient boolean chosen;
   private final List<String> reported = new ArrayList<>(0);
   private Channels channels;
 
   /** By channel, the pairs that had been learned at its latest value, if it may be replaced. */
   private long[] heard = {};
 
-  StreamChannels(Settings settings, Snapshot first) {
-    this(settings, new Channels(firstChannels(settings, first.channels())));
-  }
-
-  private StreamChannels(Settings settings, Channels channels) {
-    this.controls = settings.controls();
-    this.chosen = !settings.channels().isEmpty();
-    this.channels = channels;
+  /** With the channels of the first snapshot; of none, to restore one. */
+  StreamChannels(Settings settings, @Nullable Snapshot first) {
+    controls = settings.controls();
+    chosen = !settings.channels().isEmpty();
+    channels = new Channels(first == null ? List.of() : firstChannels(settings, first.channels()));
   }
 
   private static List<String> firstChannels(Settings settings, List<String> keys) {
@@ -184,16 +181,5 @@ final class StreamChannels {
             + " channels "
             + names.subList(0, Math.min(names.size(), 20))
             + ". Send those, or use another key.");
-  }
-
-  State save() {
-    return channels.save().putStrings("reported", reported).put("heard", heard);
-  }
-
-  static StreamChannels restore(Settings settings, State state) {
-    StreamChannels restored = new StreamChannels(settings, Channels.restore(state));
-    restored.reported.addAll(state.getStrings("reported"));
-    restored.heard = state.getLongs("heard");
-    return restored;
   }
 }

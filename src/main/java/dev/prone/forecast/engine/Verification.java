@@ -6,6 +6,7 @@ import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.Prediction;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Holds a stream's predictions against what then happens, whether it has few channels or a field.
  */
 public final class Verification {
-  private Monitor monitor;
+  private transient Monitor monitor;
 
   /** Null unless the stream is too wide for the monitor alone. */
   private @Nullable FieldWatch field;
@@ -41,8 +42,7 @@ public final class Verification {
       alerts.addAll(monitor.observe(step, prediction));
       return monitor.bands();
     }
-    int channels = prediction.names().size();
-    field = field != null && field.channels() == channels ? field : new FieldWatch(channels);
+    field = field == null ? new FieldWatch() : field;
     alerts.addAll(monitor.observe(step, field.sample(prediction)));
     boolean told =
         monitor.openAlerts().stream().anyMatch(open -> open.kind() == Alert.Kind.SURPRISE);
@@ -72,14 +72,12 @@ public final class Verification {
   }
 
   State save() {
-    State state = new State().put("monitor", monitor.save());
-    return field == null ? state : state.put("field", field.save());
+    return StateBinder.save(this).put("monitor", monitor.save());
   }
 
   static Verification restore(Settings settings, State state) {
-    Verification restored = new Verification(settings);
+    Verification restored = StateBinder.load(new Verification(settings), state);
     restored.monitor = Monitor.restore(settings, state.getChild("monitor"));
-    restored.field = state.has("field") ? FieldWatch.restore(state.getChild("field")) : null;
     return restored;
   }
 }

@@ -10,6 +10,7 @@ import dev.prone.forecast.explicit.Window.Filling;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Reach;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.List;
@@ -21,48 +22,65 @@ public final class ExplicitForecaster implements Forecaster {
   /** The horizon of a field is cut so that a path holds no more values than this. */
   private static final int MAX_PATH_VALUES = 2_000_000;
 
-  private final Layout layout;
-  private final GapPolicy gapPolicy;
-  private final Ranges ranges;
-  private Settings settings;
-  private TrainingData training;
-  private LiftedWindow origin;
+  private final transient Layout layout;
+  private transient Settings settings;
+  private transient TrainingData training;
+  private transient LiftedWindow origin;
+  private final GapPolicy gapPolicy = new GapPolicy();
+  private Ranges ranges;
 
-  /** Of the latest row, kept only where rates of change are learned. */
+  /** Of the latest row. */
   private double time = Double.NaN;
 
-  /** Null until a refresh gives a model that its pairs determine. */
-  private @Nullable LearnedMap map;
+  // The parts of the map. There is no K until a refresh gives one that its pairs determine.
+  private double @Nullable [][] k;
+  private Reach bounds = Reach.UNKNOWN;
+  private double integratedOver = Double.NaN;
 
-  private ExplicitForecaster(
-      Settings settings, TrainingData training, Window window, GapPolicy gapPolicy, Ranges ranges) {
+  private ExplicitForecaster(Settings settings, TrainingData training, @Nullable State saved) {
     this.layout = training.observables().layout();
     this.settings = settings;
     this.training = training;
-    this.origin = LiftedWindow.of(window, training.observables());
-    this.gapPolicy = gapPolicy;
-    this.ranges = ranges;
+    boolean ofComponents = training instanceof PodRegression;
+    ranges = Ranges.empty((ofComponents ? layout.outputs() : layout.channels()).size());
+    Window window = Window.empty(layout);
+    if (saved != null) {
+      StateBinder.load(this, saved);
+      window = StateBinder.restore(Window.class, saved.getChild("window"));
+    }
+    origin = LiftedWindow.of(window, training.observables());
   }
 
-  public static Forecaster create(Settings settings, List<String> channels) {
+  /** A new one, or the one that was saved under these settings. */
+  public static Forecaster of(Settings settings, List<String> channels, @Nullable State saved) {
     Layout layout = layout(settings, channels);
-    MemoryCheck.requireRoom(layout, settings);
-    TrainingData training =
-        WarmUp.length(settings) > 0
-            ? new WarmUp(layout, settings)
-            : new Regression(new Observables(layout, settings.trial(), settings.test()), settings);
-    Ranges ranges = new Ranges(channels.size());
-    return new ExplicitForecaster(
-        settings, training, Window.empty(layout), new GapPolicy(), ranges);
+    TrainingData training;
+    if (saved == null) {
+      MemoryCheck.requireRoom(layout, settings);
+      training =
+          WarmUp.length(settings) > 0
+              ? new WarmUp(layout, settings)
+              : new Regression(layout, settings, List.of(), List.of());
+    } else if (saved.getChild("training").has("moments")) {
+      training = new Regression(layout, settings, saved.getChild("training"));
+    } else {
+      training = StateBinder.load(new WarmUp(layout, settings), saved.getChild("training"));
+    }
+    return new ExplicitForecaster(settings, training, saved);
   }
 
   /** For settings that call for principal components; see {@link PodRegression} for the flag. */
-  static Forecaster ofComponents(Settings settings, List<String> channels, boolean aboutMean) {
-    Layout layout = layout(settings, channels);
-    TrainingData training = PodRegression.create(layout, settings, aboutMean);
-    Ranges ranges = new Ranges(layout.outputs().size());
+  static Forecaster ofComponents(
+      Settings settings, List<String> channels, boolean aboutMean, @Nullable State saved) {
+    State moments = saved == null ? null : saved.getChild("training");
     return new ExplicitForecaster(
-        settings, training, Window.empty(layout), new GapPolicy(), ranges);
+        settings,
+        new PodRegression(layout(settings, channels), settings, aboutMean, moments),
+        saved);
+  }
+
+  private @Nullable LearnedMap map() {
+    return k == null ? null : new LearnedMap(training.observables(), k, bounds, integratedOver);
   }
 
   private static Layout layout(Settings settings, List<String> channels) {
@@ -137,7 +155,7 @@ public final class ExplicitForecaster implements Forecaster {
 
   private Filling filling() {
     int unknowns = training.observables().trialNames().size();
-    return new Filling(map, map != null && gapPolicy.trusts(unknowns));
+    return new Filling(map(), k != null && gapPolicy.trusts(unknowns));
   }
 
   @Override
@@ -171,15 +189,15 @@ public final class ExplicitForecaster implements Forecaster {
   @Override
   public Model refresh(long number, double step) {
     // A field's K takes gigabytes: let it go before the next is made.
-    map = null;
+    k = null;
     Model model = training.refresh(settings, number, step, reach());
     if (training instanceof PodRegression) {
       origin = LiftedWindow.of(origin.window(), training.observables());
     }
     if (!(training instanceof WarmUp) && model.isDetermined()) {
-      map =
-          new LearnedMap(training.observables(), model.solution().k(), model.reach())
-              .integratedOver(settings.derivative() ? step : Double.NaN);
+      k = model.solution().k();
+      bounds = model.reach();
+      pace(step);
     }
     return model;
   }
@@ -204,9 +222,7 @@ public final class ExplicitForecaster implements Forecaster {
 
   @Override
   public void pace(double step) {
-    if (map != null && settings.derivative()) {
-      map = map.integratedOver(step);
-    }
+    integratedOver = settings.derivative() ? step : Double.NaN;
   }
 
   @Override
@@ -214,6 +230,7 @@ public final class ExplicitForecaster implements Forecaster {
     Observables observables = training.observables();
     int fitting = Math.max(1, MAX_PATH_VALUES / observables.outputs().size());
     int horizon = Math.min(settings.horizon(), fitting);
+    LearnedMap map = map();
     return map == null
         ? LearnedMap.lastValue(observables, origin, horizon, Status.WARMING)
         : map.predict(origin, plan, horizon);
@@ -230,49 +247,8 @@ public final class ExplicitForecaster implements Forecaster {
 
   @Override
   public State save() {
-    State state =
-        new State()
-            .put(nameOf(training), training.save(settings))
-            .put("window", origin.window().save())
-            .put("bridging", gapPolicy.save())
-            .put("ranges", ranges.save());
-    if (settings.derivative()) {
-      state.put("time", time);
-    }
-    return map == null ? state : state.put("map", map.save());
-  }
-
-  private static String nameOf(TrainingData training) {
-    if (training instanceof PodRegression) {
-      return "components";
-    }
-    return training instanceof WarmUp ? "warmUp" : "regression";
-  }
-
-  public static Forecaster restore(Settings settings, List<String> channels, State state) {
-    return restore(settings, channels, false, state);
-  }
-
-  static Forecaster restore(
-      Settings settings, List<String> channels, boolean aboutMean, State state) {
-    Layout layout = layout(settings, channels);
-    TrainingData training =
-        state.has("warmUp")
-            ? WarmUp.restore(layout, settings, state.getChild("warmUp"))
-            : state.has("components")
-                ? PodRegression.restore(layout, aboutMean, state.getChild("components"))
-                : Regression.restore(layout, settings, state.getChild("regression"));
-    ExplicitForecaster forecaster =
-        new ExplicitForecaster(
-            settings,
-            training,
-            Window.restore(layout, state.getChild("window")),
-            GapPolicy.restore(state.getChild("bridging")),
-            Ranges.restore(state.getChild("ranges")));
-    forecaster.time = settings.derivative() ? state.getDouble("time") : Double.NaN;
-    if (state.has("map")) {
-      forecaster.map = LearnedMap.restore(training.observables(), state.getChild("map"));
-    }
-    return forecaster;
+    return StateBinder.save(this)
+        .put("training", StateBinder.save(training))
+        .put("window", StateBinder.save(origin.window()));
   }
 }

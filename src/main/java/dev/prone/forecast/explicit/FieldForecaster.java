@@ -6,7 +6,9 @@ import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.Forecaster;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Regularisation;
@@ -33,49 +35,50 @@ public final class FieldForecaster implements Forecaster {
 
   private static final int REFRESH_EVERY = 100;
 
-  private final Forecaster regression;
-  private final StateIndex slots;
-  private final int delays;
+  private final transient Forecaster regression;
+  private final transient StateIndex slots;
+  private int delays;
   private final @Nullable PersistenceBlend blend;
-  private LeapGate gate = new LeapGate();
+  private final LeapGate gate = new LeapGate();
 
   /** By output: its last real value, what the regression expects next, and its latest miss. */
   private double[] lastSeen;
 
   private double[] expected;
-  private double[] errors;
+  private transient double[] errors;
 
   /** The latest outputs as they came. Only needed until the prediction that follows. */
-  private double[] observed = {};
+  private transient double[] observed = {};
 
-  private FieldForecaster(Forecaster regression, Layout layout, @Nullable PersistenceBlend blend) {
-    this.regression = regression;
-    this.slots = new StateIndex(layout);
-    this.delays = layout.delays();
-    this.blend = blend;
-    lastSeen = new double[layout.outputs().size()];
-    Arrays.fill(lastSeen, Double.NaN);
+  /**
+   * A new one or the one that was saved, for settings that it {@link #serves} or automatic ones.
+   */
+  public FieldForecaster(
+      Settings settings, List<String> channels, boolean pairs, @Nullable State saved) {
+    // One snapshot cannot show which way a standing wave is moving.
+    boolean delayed = settings.automatic() && !pairs && channels.size() <= MAX_DELAYED;
+    delays = settings.delays().orElse(delayed ? 1 : 0);
+    Layout layout = new Layout(channels, settings.controls(), 0);
+    slots = new StateIndex(layout);
+    blend = settings.automatic() ? new PersistenceBlend(layout.outputs().size()) : null;
+    lastSeen = PathArrays.missing(layout.outputs().size());
     expected = lastSeen;
     errors = lastSeen;
+    if (saved != null) {
+      StateBinder.load(this, saved);
+    }
+    regression =
+        ExplicitForecaster.ofComponents(
+            effective(settings, delays),
+            channels,
+            settings.automatic(),
+            saved == null ? null : saved.getChild("regression"));
   }
 
   /** Whether a stream that begins under these settings, which name a dictionary, needs this. */
   public static boolean serves(Settings settings, List<String> channels) {
     return PodPlan.applies(
         new Layout(channels, settings.controls(), settings.delays().orElse(0)), settings);
-  }
-
-  /** For settings that it {@link #serves}, or automatic ones. */
-  public static Forecaster create(Settings settings, List<String> channels, boolean pairs) {
-    // One snapshot cannot show which way a standing wave is moving.
-    boolean delayed = settings.automatic() && !pairs && channels.size() <= MAX_DELAYED;
-    Layout layout =
-        new Layout(channels, settings.controls(), settings.delays().orElse(delayed ? 1 : 0));
-    return new FieldForecaster(
-        ExplicitForecaster.ofComponents(
-            effective(settings, layout.delays()), channels, settings.automatic()),
-        layout,
-        settings.automatic() ? new PersistenceBlend(layout.outputs().size()) : null);
   }
 
   private static Settings effective(Settings settings, int delays) {
@@ -97,7 +100,7 @@ public final class FieldForecaster implements Forecaster {
     double[] believed = blend == null ? outputs : gate.believed(outputs, lastSeen);
     double[] filled = filled(believed, row.steps() == 1);
     double[] values = filled == outputs ? row.values() : slots.withOutputs(row.values(), filled);
-    regression.learn(new TimedRow(values, row.steps(), row.time(), row.dated(), row.step()));
+    regression.learn(row.with(values, row.steps()));
     gate.pass(believed, lastSeen, believed != outputs);
     moveTo(believed, row.steps());
     observed = outputs;
@@ -130,9 +133,9 @@ public final class FieldForecaster implements Forecaster {
     if (blend != null && delays > 0) {
       // With delays, only a pair that follows the last snapshot has a whole state to learn from.
       if (!Arrays.equals(slots.outputs(x), lastSeen)) {
-        learn(new TimedRow(x, 0, Double.NaN, false, 1));
+        learn(TimedRow.untimed(x, 0));
       }
-      learn(new TimedRow(y, 1, Double.NaN, false, 1));
+      learn(TimedRow.untimed(y, 1));
       return;
     }
     regression.learn(x, y, weight);
@@ -207,32 +210,6 @@ public final class FieldForecaster implements Forecaster {
 
   @Override
   public State save() {
-    State state =
-        new State()
-            .put("regression", regression.save())
-            .put("delays", delays)
-            .put("gate", gate.save())
-            .put("lastSeen", lastSeen)
-            .put("expected", expected);
-    return blend == null ? state : state.put("blend", blend.save());
-  }
-
-  public static Forecaster restore(Settings settings, List<String> channels, State state) {
-    Layout layout = new Layout(channels, settings.controls(), state.getInt("delays"));
-    FieldForecaster restored =
-        new FieldForecaster(
-            ExplicitForecaster.restore(
-                effective(settings, layout.delays()),
-                channels,
-                settings.automatic(),
-                state.getChild("regression")),
-            layout,
-            state.has("blend")
-                ? PersistenceBlend.restore(layout.outputs().size(), state.getChild("blend"))
-                : null);
-    restored.gate = LeapGate.restore(state.getChild("gate"));
-    restored.lastSeen = state.getDoubles("lastSeen");
-    restored.expected = state.getDoubles("expected");
-    return restored;
+    return StateBinder.save(this).put("regression", regression.save());
   }
 }

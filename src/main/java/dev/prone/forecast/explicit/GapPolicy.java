@@ -1,7 +1,5 @@
 package dev.prone.forecast.explicit;
 
-import dev.prone.support.State;
-
 /**
  * Decides whether to learn from a window whose older lags were filled in. That spoils an exact fit,
  * so it is done only while complete windows are rare.
@@ -30,16 +28,5 @@ final class GapPolicy {
   /** Whether real values alone could have settled a model, which may then fill the holes. */
   boolean trusts(int unknowns) {
     return exactPairs >= 2L * unknowns;
-  }
-
-  State save() {
-    return new State().put("exactShare", exactShare).put("exactPairs", exactPairs);
-  }
-
-  static GapPolicy restore(State state) {
-    GapPolicy gapPolicy = new GapPolicy();
-    gapPolicy.exactShare = state.getDouble("exactShare");
-    gapPolicy.exactPairs = state.getLong("exactPairs");
-    return gapPolicy;
   }
 }

@@ -5,10 +5,8 @@ import dev.prone.regression.Factor;
 import dev.prone.regression.Instrumented;
 import dev.prone.regression.Memory;
 import dev.prone.regression.Moments;
-import dev.prone.support.State;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 
 /**
@@ -16,37 +14,29 @@ import java.util.List;
  * shares no reading with its own, under the pair's own controls, which carry no noise.
  */
 final class Instruments {
-  private final Observables observables;
-  private final Moments moments;
+  private Moments moments;
 
   /** The states of the latest pairs of this trajectory, oldest first. */
-  private final Deque<double[]> states = new ArrayDeque<>();
+  private final List<double[]> states = new ArrayList<>();
 
   /** Where the latest pair ended. */
   private double[] end = {};
 
-  Instruments(Observables observables, Memory memory) {
-    this(
-        observables,
-        new Moments(
-            observables.trialNames().size(),
-            observables.trialNames().size() + observables.testNames().size(),
-            memory));
+  Instruments(int trial, int test, Memory memory) {
+    moments = new Moments(trial, trial + test, memory);
   }
 
-  private Instruments(Observables observables, Moments moments) {
-    this.observables = observables;
-    this.moments = moments;
-  }
+  @SuppressWarnings("NullAway.Init") // For restoring one.
+  Instruments() {}
 
-  void add(LiftedPair pair) {
+  void add(LiftedPair pair, Observables observables) {
     Layout layout = observables.layout();
     if (!follows(pair.state(), layout)) {
       states.clear();
     }
     if (states.size() > layout.delays()) {
       double[] instrument =
-          observables.psi(observables.slots().withControlsOf(states.removeFirst(), pair.state()));
+          observables.psi(observables.slots().withControlsOf(states.remove(0), pair.state()));
       if (LiftedWindow.inRange(instrument, pair.weight())) {
         double[] both = Arrays.copyOf(pair.psi(), pair.psi().length + pair.phi().length);
         System.arraycopy(pair.phi(), 0, both, pair.psi().length, pair.phi().length);
@@ -71,19 +61,5 @@ final class Instruments {
 
   void remember(Memory memory) {
     moments.remember(memory);
-  }
-
-  State save() {
-    return new State()
-        .put("moments", moments.save())
-        .put("states", states.toArray(double[][]::new))
-        .put("end", end);
-  }
-
-  static Instruments restore(Observables observables, State state) {
-    Instruments restored = new Instruments(observables, Moments.restore(state.getChild("moments")));
-    restored.states.addAll(List.of(state.getRows("states")));
-    restored.end = state.getDoubles("end");
-    return restored;
   }
 }

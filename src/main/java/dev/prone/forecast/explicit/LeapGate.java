@@ -1,7 +1,5 @@
 package dev.prone.forecast.explicit;
 
-import dev.prone.support.State;
-
 /**
  * Keeps a field's wild values, such as a frame of -9999, out of its regression, where one would
  * spoil forecasts for thousands of steps. A leap that lasts is believed.
@@ -39,17 +37,5 @@ final class LeapGate {
     }
     moves++;
     doubted = doubt ? doubted + 1 : 0;
-  }
-
-  State save() {
-    return new State().put("largestMove", largestMove).put("moves", moves).put("doubted", doubted);
-  }
-
-  static LeapGate restore(State state) {
-    LeapGate gate = new LeapGate();
-    gate.largestMove = state.getDouble("largestMove");
-    gate.moves = state.getLong("moves");
-    gate.doubted = state.getInt("doubted");
-    return gate;
   }
 }

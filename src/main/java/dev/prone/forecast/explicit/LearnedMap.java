@@ -5,40 +5,22 @@ import dev.prone.forecast.Forecast.Status;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Reach;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The map x ↦ KᵀΨ(x), and the paths that it gives by relifting. Immutable. */
-public final class LearnedMap {
+/**
+ * The map x ↦ KᵀΨ(x), and the paths that it gives by relifting.
+ *
+ * @param step NaN unless K gives rates of change, which are then integrated over this time
+ */
+public record LearnedMap(Observables observables, double[][] k, Reach reach, double step) {
   /** Rows of K this short are not worth a loop each. */
   private static final int NARROW = 8;
 
-  private final Observables observables;
-  private final StateIndex slots;
-  private final double[][] k;
-  private final Reach reach;
-
-  /** NaN unless K gives rates of change, which are then integrated over this time. */
-  private final double step;
-
-  public LearnedMap(Observables observables, double[][] k, Reach reach) {
-    this(observables, k, reach, Double.NaN);
-  }
-
-  private LearnedMap(Observables observables, double[][] k, Reach reach, double step) {
-    this.observables = observables;
-    this.slots = observables.slots();
-    this.k = k;
-    this.reach = reach;
-    this.step = step;
-  }
-
-  /** This map with K read as rates of change over steps of this length; with NaN, as it is. */
-  public LearnedMap integratedOver(double time) {
-    return new LearnedMap(observables, k, reach, time);
+  private StateIndex slots() {
+    return observables.slots();
   }
 
   /** KᵀΨ: the value that each of Φ's observables takes next. */
@@ -64,13 +46,13 @@ public final class LearnedMap {
   public double[] outputs(double[] state, double[] psi) {
     return Double.isNaN(step)
         ? readOut(psi, true)
-        : RungeKutta.after(slots.outputs(state), step, outputs -> rates(state, outputs));
+        : RungeKutta.after(slots().outputs(state), step, outputs -> rates(state, outputs));
   }
 
   /** Under the controls that the state has for the coming step. */
   private double[] rates(double[] state, double[] outputs) {
-    double[] row = slots.rowAfter(state, outputs);
-    return readOut(observables.psi(slots.state(row, row)), false);
+    double[] row = slots().rowAfter(state, outputs);
+    return readOut(observables.psi(slots().state(row, row)), false);
   }
 
   private double[] readOut(double[] psi, boolean withOffsets) {
@@ -101,9 +83,9 @@ public final class LearnedMap {
     if (!observables.holdState()) {
       return null;
     }
-    double[] state = slots.state(lags, lags);
+    double[] state = slots().state(lags, lags);
     double[] outputs = outputs(state, observables.psi(state));
-    return reach.isNear(outputs) ? slots.rowAfter(state, outputs) : null;
+    return reach.isNear(outputs) ? slots().rowAfter(state, outputs) : null;
   }
 
   public Prediction predict(LiftedWindow origin, Map<String, double[]> plan, int horizon) {
@@ -118,10 +100,10 @@ public final class LearnedMap {
 
   private double @Nullable [][] path(LiftedWindow origin, Map<String, double[]> plan, int horizon) {
     double[] lags = origin.window().lags();
-    double[] start = slots.outputs(lags);
+    double[] start = slots().outputs(lags);
     double[][] path = PathArrays.blank(start.length, horizon);
     for (int h = 0; h < horizon; h++) {
-      double[] state = slots.planned(lags, plan, h);
+      double[] state = slots().planned(lags, plan, h);
       double[] next =
           outputs(state, h == 0 && plan.isEmpty() ? origin.psi() : observables.psi(state));
       if (!reach.allows(start, next, h + 1)) {
@@ -130,7 +112,7 @@ public final class LearnedMap {
       for (int c = 0; c < next.length; c++) {
         path[c][h] = next[c];
       }
-      lags = StateIndex.shifted(lags, slots.rowAfter(state, next));
+      lags = StateIndex.shifted(lags, slots().rowAfter(state, next));
     }
     return path;
   }
@@ -138,7 +120,7 @@ public final class LearnedMap {
   private double @Nullable [][] oneStep(LiftedWindow origin, Map<String, double[]> plan) {
     double[] lags = origin.window().lags();
     double[] next =
-        image(plan.isEmpty() ? origin.psi() : observables.psi(slots.planned(lags, plan, 0)));
+        image(plan.isEmpty() ? origin.psi() : observables.psi(slots().planned(lags, plan, 0)));
     if (!Double.isNaN(step)) {
       Arrays.setAll(next, j -> origin.phi()[j] + step * next[j]);
     }
@@ -174,25 +156,5 @@ public final class LearnedMap {
       Arrays.fill(path[c], Double.isFinite(values[c]) ? values[c] : Double.NaN);
     }
     return path;
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put("k", k)
-            .put("low", reach.low())
-            .put("high", reach.high())
-            .put("growth", reach.growth());
-    return Double.isNaN(step) ? state : state.put("step", step);
-  }
-
-  static LearnedMap restore(Observables observables, State state) {
-    Reach reach =
-        new Reach(state.getDoubles("low"), state.getDoubles("high"), state.getDouble("growth"));
-    return new LearnedMap(
-        observables,
-        state.getRows("k"),
-        reach,
-        state.has("step") ? state.getDouble("step") : Double.NaN);
   }
 }

@@ -3,6 +3,7 @@ package dev.prone.forecast.explicit;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.explicit.Window.Filling;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.Limits;
 import java.util.Arrays;
@@ -24,7 +25,9 @@ public record LiftedWindow(Window window, double[] psi, double[] phi, boolean ps
   public static LiftedWindow of(Window window, Observables observables) {
     if (!window.isKnown()) {
       return new LiftedWindow(
-          window, unknown(observables.trialNames()), unknown(observables.testNames()));
+          window,
+          PathArrays.missing(observables.trialNames().size()),
+          PathArrays.missing(observables.testNames().size()));
     }
     double[] lags = window.lags();
     double[] psi = observables.psi(observables.slots().state(lags, lags));
@@ -111,11 +114,5 @@ public record LiftedWindow(Window window, double[] psi, double[] phi, boolean ps
       }
     }
     return -1;
-  }
-
-  private static double[] unknown(List<String> names) {
-    double[] values = new double[names.size()];
-    Arrays.fill(values, Double.NaN);
-    return values;
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.explicit;
 
 import dev.prone.support.Spread;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +24,6 @@ final class PersistenceBlend {
   private static final double LEAST_ERROR = 0.01;
 
   private static final int SWEEPS = 50;
-  private static final String SHAPE = "sample " + SAMPLE + ", leads by halves";
 
   /** On the sample: f, e and x − f. */
   private record Pending(int lead, long due, double[][] terms) {}
@@ -125,34 +123,5 @@ final class PersistenceBlend {
       a = sum[0] > 0 ? Math.max(0, Math.min(1, (sum[3] - b * sum[1]) / sum[0])) : 0;
     }
     return new double[] {a, b};
-  }
-
-  State save() {
-    return new State()
-        .shaped(SHAPE)
-        .put("clock", clock)
-        .put("sums", sums.toArray(double[][]::new))
-        .putChildren(
-            "pending",
-            pending.stream()
-                .map(
-                    each ->
-                        new State()
-                            .put("lead", each.lead)
-                            .put("due", each.due)
-                            .put("terms", each.terms))
-                .toList());
-  }
-
-  static PersistenceBlend restore(int outputs, State state) {
-    state.requireShape(SHAPE);
-    PersistenceBlend blend = new PersistenceBlend(outputs);
-    blend.clock = state.getLong("clock");
-    blend.sums.addAll(List.of(state.getRows("sums")));
-    for (State each : state.getChildren("pending")) {
-      blend.pending.add(
-          new Pending(each.getInt("lead"), each.getLong("due"), each.getRows("terms")));
-    }
-    return blend;
   }
 }

@@ -6,16 +6,18 @@ import dev.prone.forecast.Model;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.ModeSigns;
 import dev.prone.forecast.shared.Reach;
+import dev.prone.forecast.shared.StateBinder;
+import dev.prone.regression.Memory;
 import dev.prone.regression.PodFit;
 import dev.prone.regression.PodMoments;
 import dev.prone.regression.Regularisation;
 import dev.prone.regression.Solver;
 import dev.prone.support.State;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The regression of the next outputs on the state's principal components. The components move with
@@ -26,41 +28,47 @@ final class PodRegression implements TrainingData {
   /** With a rank that the data choose, so many pairs are left over: enough to forecast with. */
   private static final int SPARE_PAIRS = 5;
 
-  private final Layout layout;
+  private final transient Layout layout;
 
   /** Where the controls stand in a state, in ascending order. */
-  private final List<Integer> inputs;
-
-  private final PodMoments moments;
+  private final transient List<Integer> inputs;
 
   /** Whether rank and modes leave out the constant, as those of any automatic stream do. */
-  private final boolean aboutMean;
+  private final transient boolean aboutMean;
 
-  private Observables observables;
+  private PodMoments moments;
   private ModeSigns signs = ModeSigns.NONE;
 
-  static PodRegression create(Layout layout, Settings settings, boolean aboutMean) {
-    int rank = room(settings, PodPlan.USUAL_RANK);
-    int inputs = inputs(layout).size();
-    MemoryCheck.requireRoomForComponents(layout, rank, Regression.memory(settings));
-    return new PodRegression(
-        layout,
-        new PodMoments(
-            (int) layout.width() - inputs,
-            layout.outputs().size(),
-            inputs,
-            rank,
-            Regression.memory(settings)),
-        List.of(PodPlan.CONSTANT),
-        aboutMean);
-  }
+  // The latest refresh's observables, and what they are made of.
+  private transient Observables observables;
+  private boolean constant = true;
+  private double[][] vectors = {};
+  private double[] offsets = {};
 
-  private PodRegression(Layout layout, PodMoments moments, List<Part> trial, boolean aboutMean) {
-    this.aboutMean = aboutMean;
+  /** A new one, or the one that was saved. */
+  @SuppressWarnings("NullAway.Init") // A state has the moments.
+  PodRegression(Layout layout, Settings settings, boolean aboutMean, @Nullable State saved) {
     this.layout = layout;
     this.inputs = inputs(layout);
-    this.moments = moments;
-    this.observables = new Observables(layout, trial, List.of());
+    this.aboutMean = aboutMean;
+    if (saved != null) {
+      StateBinder.load(this, saved);
+    } else {
+      int rank = room(settings, PodPlan.USUAL_RANK);
+      Memory memory = Regression.memory(settings);
+      MemoryCheck.requireRoomForComponents(layout, rank, memory);
+      int width = (int) layout.width() - inputs.size();
+      moments = new PodMoments(width, layout.outputs().size(), inputs.size(), rank, memory);
+    }
+    observables = new Observables(layout, trial(constant, vectors, offsets), List.of());
+  }
+
+  private List<Part> trial(boolean centred, double[][] directions, double[] means) {
+    if (directions.length == 0) {
+      return List.of(PodPlan.CONSTANT);
+    }
+    Part components = new Part.Components(directions, means, inputs);
+    return centred ? List.of(PodPlan.CONSTANT, components) : List.of(components);
   }
 
   /** All of a 'pod' is gathered, so that a lower 'rank' beside it can be raised without loss. */
@@ -139,6 +147,10 @@ final class PodRegression implements TrainingData {
     Model model = preview(settings, number, step, reach);
     signs = ModeSigns.of(model.solution().modes());
     observables = model.observables();
+    constant = model.trial().size() > 1;
+    Part.Components components = (Part.Components) model.trial().get(constant ? 1 : 0);
+    vectors = components.vectors();
+    offsets = components.offsets();
     return model;
   }
 
@@ -153,14 +165,11 @@ final class PodRegression implements TrainingData {
             plan.chosen()
                 ? fit.useful((int) Math.min(plan.rank(), affordable))
                 : Math.min(plan.rank(), fit.available()));
-    Part components =
-        new Part.Components(
-            Stream.of(fit.vectors(count)).map(this::withInputs).toArray(double[][]::new),
-            fit.offsets(count),
-            inputs);
+    double[][] directions =
+        Stream.of(fit.vectors(count)).map(this::withInputs).toArray(double[][]::new);
     PodFit.Solved solved = fit.solve(count, plan.regularisation(), aboutMean);
     signs.align(solved.solution().modes());
-    List<Part> trial = plan.centred() ? List.of(PodPlan.CONSTANT, components) : List.of(components);
+    List<Part> trial = trial(plan.centred(), directions, fit.offsets(count));
     return new Model(
         number,
         pairs(),
@@ -192,36 +201,5 @@ final class PodRegression implements TrainingData {
       high[c] = reach.high()[c] + margin;
     }
     return new Reach(low, high, reach.growth());
-  }
-
-  @Override
-  public State save(Settings settings) {
-    State state =
-        new State()
-            .put("moments", moments.save())
-            .put("signs", signs.save())
-            .put("constant", observables.trialParts().contains(PodPlan.CONSTANT));
-    for (Part part : observables.trialParts()) {
-      if (part instanceof Part.Components components) {
-        state.put("vectors", components.vectors()).put("offsets", components.offsets());
-      }
-    }
-    return state;
-  }
-
-  static PodRegression restore(Layout layout, boolean aboutMean, State state) {
-    List<Part> trial = new ArrayList<>();
-    if (state.getBoolean("constant")) {
-      trial.add(PodPlan.CONSTANT);
-    }
-    if (state.has("vectors")) {
-      trial.add(
-          new Part.Components(
-              state.getRows("vectors"), state.getDoubles("offsets"), inputs(layout)));
-    }
-    PodRegression restored =
-        new PodRegression(layout, PodMoments.restore(state.getChild("moments")), trial, aboutMean);
-    restored.signs = ModeSigns.restore(state.getChild("signs"));
-    return restored;
   }
 }

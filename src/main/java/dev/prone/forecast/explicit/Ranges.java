@@ -1,32 +1,17 @@
 package dev.prone.forecast.explicit;
 
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Reach;
-import dev.prone.support.State;
-import java.util.Arrays;
 
 /**
  * The range of each output and then of each control, over the starts of the pairs learned and over
  * their ends.
  */
-final class Ranges {
-  private final double[] startLow;
-  private final double[] startHigh;
-  private final double[] endLow;
-  private final double[] endHigh;
-
-  Ranges(int width) {
-    this(new double[4][width]);
-    Arrays.fill(startLow, Double.POSITIVE_INFINITY);
-    Arrays.fill(endLow, Double.POSITIVE_INFINITY);
-    Arrays.fill(startHigh, Double.NEGATIVE_INFINITY);
-    Arrays.fill(endHigh, Double.NEGATIVE_INFINITY);
-  }
-
-  private Ranges(double[][] bounds) {
-    startLow = bounds[0];
-    startHigh = bounds[1];
-    endLow = bounds[2];
-    endHigh = bounds[3];
+record Ranges(double[] startLow, double[] startHigh, double[] endLow, double[] endHigh) {
+  static Ranges empty(int width) {
+    double[] low = PathArrays.filled(width, Double.POSITIVE_INFINITY);
+    double[] high = PathArrays.filled(width, Double.NEGATIVE_INFINITY);
+    return new Ranges(low, high, low.clone(), high.clone());
   }
 
   void add(double[] start, double[] end) {
@@ -50,13 +35,5 @@ final class Ranges {
       growth = c < outputs && Double.isFinite(widened) ? Math.max(growth, widened) : growth;
     }
     return new Reach(low, high, growth);
-  }
-
-  State save() {
-    return new State().put("bounds", new double[][] {startLow, startHigh, endLow, endHigh});
-  }
-
-  static Ranges restore(State state) {
-    return new Ranges(state.getRows("bounds"));
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.forecast.explicit;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -33,21 +32,5 @@ final class RateRows {
     before = interval;
     return new LiftedPair(
         step.state(), step.nextLags(), mean, step.phiBefore(), rate, step.weight());
-  }
-
-  boolean isEmpty() {
-    return start.length == 0;
-  }
-
-  State save() {
-    return new State().put("start", start).put("end", end).put("before", before);
-  }
-
-  static RateRows restore(State state) {
-    RateRows rows = new RateRows();
-    rows.start = state.getDoubles("start");
-    rows.end = state.getDoubles("end");
-    rows.before = state.getDouble("before");
-    return rows;
   }
 }

@@ -6,6 +6,7 @@ import dev.prone.forecast.Model;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.ModeSigns;
 import dev.prone.forecast.shared.Reach;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.regression.Eigenmode;
 import dev.prone.regression.Factor;
 import dev.prone.regression.Memory;
@@ -15,12 +16,11 @@ import dev.prone.regression.SingularModes;
 import dev.prone.regression.Solution;
 import dev.prone.regression.Solver;
 import dev.prone.support.State;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The moments of fixed observables, and the models that they give. */
@@ -30,8 +30,13 @@ final class Regression implements TrainingData {
   /** No row waits beside a C of more values than this, since a preview would have to copy it. */
   private static final long TOO_LARGE_TO_COPY = 1 << 26;
 
-  private final Observables observables;
-  private final Moments moments;
+  private transient Observables observables;
+  private Moments moments;
+
+  /** Those that were sampled for each dictionary, in the order of its parts. */
+  private List<Part.Rbf> trialCentres = List.of();
+
+  private List<Part.Rbf> testCentres = List.of();
 
   /** Of Φ(X), for whitening. Not needed where Φ is Ψ. */
   private @Nullable Moments testMoments;
@@ -45,21 +50,35 @@ final class Regression implements TrainingData {
   /** The last refresh's whitened left modes, whose signs the next ones follow. */
   private double[][] whitenedLeft = {};
 
-  Regression(Observables observables, Settings settings) {
-    this(
-        observables,
+  Regression(Layout layout, Settings settings, List<Part.Rbf> ofTrial, List<Part.Rbf> ofTest) {
+    trialCentres = ofTrial;
+    testCentres = ofTest;
+    observables = observables(layout, settings);
+    moments =
         new Moments(
             observables.trialNames().size(),
             observables.testNames().size(),
             memory(settings),
-            observables.areSame()));
-    gatherForWhitening(settings);
-    gatherInstruments(settings);
+            observables.areSame());
+    gather(settings);
   }
 
-  private Regression(Observables observables, Moments moments) {
-    this.observables = observables;
-    this.moments = moments;
+  @SuppressWarnings("NullAway.Init") // The state has the moments.
+  Regression(Layout layout, Settings settings, State state) {
+    StateBinder.load(this, state);
+    observables = observables(layout, settings);
+  }
+
+  private Observables observables(Layout layout, Settings settings) {
+    List<Part> trial = withCentres(settings.trial(), trialCentres);
+    boolean shared = Observables.areShared(layout, settings.trial(), settings.test());
+    return new Observables(
+        layout, trial, shared ? trial : withCentres(settings.test(), testCentres));
+  }
+
+  private static List<Part> withCentres(List<Part> parts, List<Part.Rbf> centres) {
+    Iterator<Part.Rbf> next = centres.iterator();
+    return WarmUp.replaced(parts, sampled -> next.next());
   }
 
   static Memory memory(Settings settings) {
@@ -102,7 +121,7 @@ final class Regression implements TrainingData {
       return;
     }
     if (instruments != null) {
-      instruments.add(pair);
+      instruments.add(pair, observables);
     }
     moments.add(psi, phi, weight);
     if ((long) psi.length * phi.length > TOO_LARGE_TO_COPY) {
@@ -116,25 +135,23 @@ final class Regression implements TrainingData {
   @Override
   public void adjust(Settings settings) {
     moments.remember(memory(settings));
-    gatherForWhitening(settings);
-    gatherInstruments(settings);
+    gather(settings);
   }
 
-  private void gatherInstruments(Settings settings) {
+  /** Begins or ends the further moments that some settings need. */
+  private void gather(Settings settings) {
+    int test = observables.testNames().size();
     if (!settings.debias()) {
       instruments = null;
     } else if (instruments == null) {
-      instruments = new Instruments(observables, memory(settings));
+      instruments = new Instruments(observables.trialNames().size(), test, memory(settings));
     } else {
       instruments.remember(memory(settings));
     }
-  }
-
-  private void gatherForWhitening(Settings settings) {
     if (!settings.whiten() || observables.areSame()) {
       testMoments = null;
     } else if (testMoments == null) {
-      testMoments = new Moments(observables.testNames().size(), 0, memory(settings));
+      testMoments = new Moments(test, 0, memory(settings));
     } else {
       testMoments.remember(memory(settings));
     }
@@ -220,70 +237,5 @@ final class Regression implements TrainingData {
       scales[j] = Math.sqrt(scales[j] / factor.weight());
     }
     return scales;
-  }
-
-  @Override
-  public State save(Settings settings) {
-    boolean shared = Observables.areShared(observables.layout(), settings.trial(), settings.test());
-    List<Part> test = shared ? List.of() : settings.test();
-    State state =
-        new State()
-            .putChildren("trialCentres", saveCentres(settings.trial(), observables.trialParts()))
-            .putChildren("testCentres", saveCentres(test, observables.testParts()))
-            .put("moments", moments.save())
-            .put("signs", signs.save())
-            .put("whitenedLeft", whitenedLeft);
-    if (!rates.isEmpty()) {
-      state.put("rates", rates.save());
-    }
-    if (instruments != null) {
-      state.put("instruments", instruments.save());
-    }
-    return testMoments == null ? state : state.put("testMoments", testMoments.save());
-  }
-
-  static Regression restore(Layout layout, Settings settings, State state) {
-    List<Part> trial = restoreCentres(settings.trial(), state.getChildren("trialCentres"));
-    List<Part> test =
-        Observables.areShared(layout, settings.trial(), settings.test())
-            ? trial
-            : restoreCentres(settings.test(), state.getChildren("testCentres"));
-    Observables observables = new Observables(layout, trial, test);
-    Regression regression = new Regression(observables, Moments.restore(state.getChild("moments")));
-    regression.signs = ModeSigns.restore(state.getChild("signs"));
-    regression.whitenedLeft = state.getRows("whitenedLeft");
-    if (state.has("rates")) {
-      regression.rates = RateRows.restore(state.getChild("rates"));
-    }
-    if (state.has("instruments")) {
-      regression.instruments = Instruments.restore(observables, state.getChild("instruments"));
-    }
-    if (state.has("testMoments")) {
-      regression.testMoments = Moments.restore(state.getChild("testMoments"));
-    }
-    return regression;
-  }
-
-  /** The centres that were sampled for these parts, to save beside the settings. */
-  private static List<State> saveCentres(List<Part> configured, List<Part> resolved) {
-    return IntStream.range(0, configured.size())
-        .filter(i -> configured.get(i) instanceof Part.SampledRbf)
-        .mapToObj(i -> (Part.Rbf) resolved.get(i))
-        .map(rbf -> new State().put("centres", rbf.centres()).put("bandwidth", rbf.bandwidth()))
-        .toList();
-  }
-
-  private static List<Part> restoreCentres(List<Part> configured, List<State> saved) {
-    List<Part> resolved = new ArrayList<>();
-    int next = 0;
-    for (Part part : configured) {
-      if (part instanceof Part.SampledRbf) {
-        State rbf = saved.get(next++);
-        resolved.add(new Part.Rbf(rbf.getRows("centres"), rbf.getDouble("bandwidth")));
-      } else {
-        resolved.add(part);
-      }
-    }
-    return resolved;
   }
 }

@@ -3,7 +3,6 @@ package dev.prone.forecast.explicit;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.Reach;
-import dev.prone.support.State;
 
 /** What an explicit forecaster keeps of its pairs: the pairs themselves at first, then moments. */
 sealed interface TrainingData permits WarmUp, Regression, PodRegression {
@@ -27,7 +26,4 @@ sealed interface TrainingData permits WarmUp, Regression, PodRegression {
 
   /** The model of every pair so far. Changes nothing. */
   Model preview(Settings settings, long number, double step, Reach reach);
-
-  /** All that the settings do not say. */
-  State save(Settings settings);
 }

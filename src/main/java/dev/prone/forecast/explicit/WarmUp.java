@@ -5,11 +5,11 @@ import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.Reach;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,24 +18,23 @@ final class WarmUp implements TrainingData {
   private static final int SKETCH_CENTRES = 4;
   private static final int SKETCH_PAIRS = 16;
 
-  /** Stands in the saved state for a start that is the end of the pair before. */
+  /** Stands for a start that is the end of the pair before, so that it is stored only once. */
   private static final double[] AS_BEFORE = {};
 
-  private record RawPair(double[] state, double[] nextLags, double weight, double interval) {}
+  private final transient Layout layout;
+  private final transient int length;
+  private final transient Observables known;
 
-  private final Layout layout;
-  private final List<Part> trial;
-  private final List<Part> test;
-  private final int length;
-  private final Observables known;
-  private final List<RawPair> pairs = new ArrayList<>();
+  // By pair.
+  private final List<double[]> starts = new ArrayList<>();
+  private final List<double[]> ends = new ArrayList<>();
+  private final List<Double> weights = new ArrayList<>();
+  private final List<Double> intervals = new ArrayList<>();
 
   WarmUp(Layout layout, Settings settings) {
     this.layout = layout;
-    this.trial = settings.trial();
-    this.test = settings.test();
     this.length = length(settings);
-    this.known = known(layout, trial, test);
+    this.known = known(layout, settings.trial(), settings.test());
   }
 
   /** How many pairs must come before every centre is known. */
@@ -54,19 +53,28 @@ final class WarmUp implements TrainingData {
   @Override
   public void add(
       LiftedWindow start, double[] psi, LiftedWindow end, double weight, double interval) {
-    pairs.add(new RawPair(start.stateBefore(end, known), end.window().lags(), weight, interval));
+    double[] state = start.stateBefore(end, known);
+    boolean follows = !ends.isEmpty() && Arrays.equals(state, ends.get(ends.size() - 1));
+    starts.add(follows ? AS_BEFORE : state);
+    ends.add(end.window().lags());
+    weights.add(weight);
+    intervals.add(interval);
+  }
+
+  private double[] start(int pair) {
+    return starts.get(pair).length == 0 ? ends.get(pair - 1) : starts.get(pair);
   }
 
   @Override
   public long pairs() {
-    return pairs.size();
+    return ends.size();
   }
 
   @Override
   public void adjust(Settings settings) {}
 
   boolean isOver() {
-    return pairs.size() >= length;
+    return ends.size() >= length;
   }
 
   /**
@@ -84,7 +92,7 @@ final class WarmUp implements TrainingData {
 
   /** The regression of every pair so far, with centres taken evenly from them. */
   Regression regression(Settings settings) {
-    return learn(pairs, Integer.MAX_VALUE, settings);
+    return learn(ends.size(), Integer.MAX_VALUE, settings);
   }
 
   @Override
@@ -95,80 +103,58 @@ final class WarmUp implements TrainingData {
   /** A sketch, of a few pairs on a few centres, which costs little however long the warm-up is. */
   @Override
   public Model refresh(Settings settings, long number, double step, Reach reach) {
-    int count = Math.min(SKETCH_PAIRS, pairs.size());
-    List<RawPair> few =
-        IntStream.range(0, count)
-            .mapToObj(i -> pairs.get((int) ((long) i * pairs.size() / count)))
-            .toList();
-    return learn(few, SKETCH_CENTRES, settings).refresh(settings, number, step, reach);
+    return learn(Math.min(SKETCH_PAIRS, ends.size()), SKETCH_CENTRES, settings)
+        .refresh(settings, number, step, reach);
   }
 
-  private Regression learn(List<RawPair> chosen, int mostCentres, Settings settings) {
-    List<Part> psi = replaced(trial, part -> sample(part, mostCentres, chosen, RawPair::state));
-    Function<RawPair, double[]> outputs = pair -> known.slots().outputs(pair.state);
-    List<Part> phi =
-        Observables.areShared(layout, trial, test)
-            ? psi
-            : replaced(test, part -> sample(part, mostCentres, chosen, outputs));
-    Observables observables = new Observables(layout, psi, phi);
-    Regression regression = new Regression(observables, settings);
-    for (RawPair pair : chosen) {
+  /** Of so many pairs, taken evenly. */
+  private Regression learn(int count, int mostCentres, Settings settings) {
+    int[] chosen =
+        IntStream.range(0, count).map(i -> (int) ((long) i * ends.size() / count)).toArray();
+    List<double[]> states = IntStream.of(chosen).mapToObj(this::start).toList();
+    boolean shared = Observables.areShared(layout, settings.trial(), settings.test());
+    Regression regression =
+        new Regression(
+            layout,
+            settings,
+            centres(settings.trial(), mostCentres, states, state -> state),
+            centres(
+                shared ? List.of() : settings.test(), mostCentres, states, known.slots()::outputs));
+    Observables observables = regression.observables();
+    for (int i : chosen) {
+      double[] start = start(i);
+      double[] end = ends.get(i);
       regression.add(
           new LiftedPair(
-              pair.state,
-              pair.nextLags,
-              observables.psi(pair.state),
-              observables.phi(pair.state),
-              observables.phi(pair.nextLags),
-              pair.weight),
-          () -> observables.psi(observables.slots().state(pair.nextLags, pair.nextLags)),
-          pair.interval);
+              start,
+              end,
+              observables.psi(start),
+              observables.phi(start),
+              observables.phi(end),
+              weights.get(i)),
+          () -> observables.psi(observables.slots().state(end, end)),
+          settings.derivative() ? intervals.get(i) : Double.NaN);
     }
     return regression;
   }
 
-  private static Part sample(
-      Part.SampledRbf part, int most, List<RawPair> pairs, Function<RawPair, double[]> point) {
-    return new Part.SampledRbf(Math.min(part.centres(), most), part.warmUp(), part.bandwidth())
-        .from(pairs.stream().limit(part.warmUp()).map(point).toList());
+  private static List<Part.Rbf> centres(
+      List<Part> parts, int most, List<double[]> states, UnaryOperator<double[]> point) {
+    List<Part.Rbf> centres = new ArrayList<>();
+    for (Part part : parts) {
+      if (part instanceof Part.SampledRbf wanted) {
+        centres.add(
+            new Part.SampledRbf(
+                    Math.min(wanted.centres(), most), wanted.warmUp(), wanted.bandwidth())
+                .from(states.stream().limit(wanted.warmUp()).map(point).toList()));
+      }
+    }
+    return centres;
   }
 
-  private static List<Part> replaced(List<Part> parts, Function<Part.SampledRbf, Part> by) {
+  static List<Part> replaced(List<Part> parts, Function<Part.SampledRbf, Part> by) {
     return parts.stream()
         .map(part -> part instanceof Part.SampledRbf sampled ? by.apply(sampled) : part)
         .toList();
-  }
-
-  @Override
-  public State save(Settings settings) {
-    double[][] starts = new double[pairs.size()][];
-    Arrays.setAll(
-        starts,
-        i ->
-            i > 0 && Arrays.equals(pairs.get(i).state, pairs.get(i - 1).nextLags)
-                ? AS_BEFORE
-                : pairs.get(i).state);
-    return new State()
-        .put("starts", starts)
-        .put("ends", pairs.stream().map(RawPair::nextLags).toArray(double[][]::new))
-        .put("intervals", pairs.stream().mapToDouble(RawPair::interval).toArray())
-        .put("weights", pairs.stream().mapToDouble(RawPair::weight).toArray());
-  }
-
-  static WarmUp restore(Layout layout, Settings settings, State state) {
-    WarmUp warmUp = new WarmUp(layout, settings);
-    double[][] starts = state.getRows("starts");
-    double[][] ends = state.getRows("ends");
-    double[] weights = state.getDoubles("weights");
-    for (int i = 0; i < weights.length; i++) {
-      double[] start = starts[i].length == 0 ? ends[i - 1] : starts[i];
-      warmUp.pairs.add(
-          new RawPair(
-              start,
-              ends[i],
-              weights[i],
-              settings.derivative() ? state.getDoubles("intervals")[i] : Double.NaN));
-    }
-    return warmUp;
   }
 }

@@ -1,15 +1,19 @@
 package dev.prone.forecast.explicit;
 
 import dev.prone.forecast.Layout;
-import dev.prone.support.State;
+import dev.prone.forecast.shared.PathArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The latest readings of a trajectory, with their holes filled. Immutable, so that a reading can be
  * tried out and then rejected.
+ *
+ * @param lags NaN for a channel that this trajectory has not had yet
+ * @param lastSeen each channel's last real value, of any trajectory
+ * @param missing for each channel, the steps since it had a value; empty if all are 0
  */
-public final class Window {
+public record Window(double[] lags, double[] lastSeen, long[] missing, Runs runs) {
   /** A channel that is missing for more steps than this is not bridged for learning. */
   private static final int LONGEST_HOLE = 6;
 
@@ -30,32 +34,17 @@ public final class Window {
   }
 
   /** How many of the newest rows are in the trajectory, free of long holes, and free of any. */
-  private record Runs(int joined, int bridged, int complete) {
+  record Runs(int joined, int bridged, int complete) {
     static final Runs NONE = new Runs(0, 0, 0);
   }
 
-  private final int rows;
-  private final double[] lags;
-  private final double[] lastSeen;
-
-  /** For each channel, the steps since it had a value. */
-  private final long[] missing;
-
-  private final Runs runs;
-
-  private Window(int rows, double[] lags, double[] lastSeen, long[] missing, Runs runs) {
-    this.rows = rows;
-    this.lags = lags;
-    this.lastSeen = lastSeen;
-    this.missing = missing;
-    this.runs = runs;
+  public static Window empty(Layout layout) {
+    double[] unknown = PathArrays.missing(layout.channels().size());
+    return new Window(repeated(unknown, layout.delays() + 1), unknown, NONE_MISSING, Runs.NONE);
   }
 
-  public static Window empty(Layout layout) {
-    double[] unknown = new double[layout.channels().size()];
-    Arrays.fill(unknown, Double.NaN);
-    int rows = layout.delays() + 1;
-    return new Window(rows, repeated(unknown, rows), unknown, NONE_MISSING, Runs.NONE);
+  private int rows() {
+    return lags.length / lastSeen.length;
   }
 
   /**
@@ -69,9 +58,7 @@ public final class Window {
     }
     Window window = this;
     for (int skipped = 1; skipped < steps; skipped++) {
-      double[] nothing = new double[row.length];
-      Arrays.fill(nothing, Double.NaN);
-      window = window.push(nothing, filling);
+      window = window.push(PathArrays.missing(row.length), filling);
     }
     return window.push(row, filling);
   }
@@ -79,11 +66,11 @@ public final class Window {
   /** The window at the first row of a trajectory, which stands in for the rows before it. */
   public Window restart(double[] row) {
     if (isComplete(row)) {
-      return new Window(rows, repeated(row, rows), row, NONE_MISSING, new Runs(1, 1, 1));
+      return new Window(repeated(row, rows()), row, NONE_MISSING, new Runs(1, 1, 1));
     }
     long[] absent = new long[row.length];
     Arrays.setAll(absent, c -> Double.isNaN(row[c]) ? LONGEST_HOLE + 1 : 0);
-    return new Window(rows, repeated(row, rows), filled(row, lastSeen), absent, new Runs(1, 0, 0));
+    return new Window(repeated(row, rows()), filled(row, lastSeen), absent, new Runs(1, 0, 0));
   }
 
   private Window push(double[] row, Filling filling) {
@@ -103,14 +90,14 @@ public final class Window {
             grown(runs.joined),
             shortHoles ? grown(runs.bridged) : 0,
             complete ? grown(runs.complete) : 0);
-    return new Window(rows, shifted, complete ? row : filled(row, lastSeen), absent, longer);
+    return new Window(shifted, complete ? row : filled(row, lastSeen), absent, longer);
   }
 
   private void interpolate(double[] shifted, int channel) {
     double end = shifted[channel];
     // A channel that this trajectory has not had yet must not lean on the one before.
     double start = Double.isNaN(lags[channel]) ? end : lastSeen[channel];
-    for (int lag = 1; lag < rows && lag <= missing[channel]; lag++) {
+    for (int lag = 1; lag < rows() && lag <= missing[channel]; lag++) {
       shifted[lag * lastSeen.length + channel] = end + (start - end) * lag / (missing[channel] + 1);
     }
     for (int at = channel; at < shifted.length; at += lastSeen.length) {
@@ -125,17 +112,7 @@ public final class Window {
   }
 
   private int grown(int run) {
-    return Math.min(run + 1, rows);
-  }
-
-  /** NaN for a channel that this trajectory has not had yet. */
-  public double[] lags() {
-    return lags;
-  }
-
-  /** Each channel's last real value, of any trajectory. */
-  double[] lastSeen() {
-    return lastSeen;
+    return Math.min(run + 1, rows());
   }
 
   /** The newest row as it came. */
@@ -160,7 +137,7 @@ public final class Window {
 
   /** Whether a forecast can start here. */
   public boolean isFilled() {
-    return runs.joined == rows && isKnown();
+    return runs.joined == rows() && isKnown();
   }
 
   boolean endsComplete() {
@@ -169,34 +146,12 @@ public final class Window {
 
   /** Whether the newest row is real, and the older ones have short holes at worst. */
   boolean isBridged() {
-    return endsComplete() && runs.bridged == rows;
+    return endsComplete() && runs.bridged == rows();
   }
 
   /** Whether every value is real. */
   boolean isExact() {
-    return runs.complete == rows;
-  }
-
-  State save() {
-    State state =
-        new State()
-            .put("lags", lags)
-            .put("missing", missing)
-            .put("runs", new long[] {runs.joined, runs.bridged, runs.complete});
-    return endsComplete() ? state : state.put("lastSeen", lastSeen);
-  }
-
-  static Window restore(Layout layout, State state) {
-    double[] lags = state.getDoubles("lags");
-    long[] runs = state.getLongs("runs");
-    return new Window(
-        layout.delays() + 1,
-        lags,
-        state.has("lastSeen")
-            ? state.getDoubles("lastSeen")
-            : Arrays.copyOf(lags, layout.channels().size()),
-        state.getLongs("missing"),
-        new Runs((int) runs[0], (int) runs[1], (int) runs[2]));
+    return runs.complete == rows();
   }
 
   private static boolean isComplete(double[] values) {

@@ -1,6 +1,5 @@
 package dev.prone.forecast.field;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -16,12 +15,8 @@ final class FieldShare {
   private final Fit whole;
 
   FieldShare(int outputs) {
-    this(new Fit(outputs), new Fit(outputs));
-  }
-
-  private FieldShare(Fit next, Fit whole) {
-    this.next = next;
-    this.whole = whole;
+    next = new Fit(outputs);
+    whole = new Fit(outputs);
   }
 
   /**
@@ -52,15 +47,6 @@ final class FieldShare {
 
   double mean() {
     return IntStream.range(0, next.gains.length).mapToDouble(this::of).average().orElseThrow();
-  }
-
-  State save() {
-    return new State().put("next", next.save()).put("whole", whole.save());
-  }
-
-  static FieldShare restore(State state) {
-    return new FieldShare(
-        Fit.restore(state.getChild("next")), Fit.restore(state.getChild("whole")));
   }
 
   /** Regresses the own forecast's error on its gap to the field's, for one forecast at a time. */
@@ -112,25 +98,6 @@ final class FieldShare {
 
     double share(int output) {
       return gains[output] > 0 ? Math.min(1, gains[output] / squares[output]) : 0;
-    }
-
-    State save() {
-      return new State()
-          .put("gains", gains)
-          .put("squares", squares)
-          .put("own", own)
-          .put("field", field)
-          .put("age", age);
-    }
-
-    static Fit restore(State state) {
-      Fit fit = new Fit(0);
-      fit.gains = state.getDoubles("gains");
-      fit.squares = state.getDoubles("squares");
-      fit.own = state.getRows("own");
-      fit.field = state.getRows("field");
-      fit.age = state.getInt("age");
-      return fit;
     }
   }
 }

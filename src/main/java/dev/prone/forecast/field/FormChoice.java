@@ -1,7 +1,6 @@
 package dev.prone.forecast.field;
 
 import dev.prone.forecast.shared.Forecaster;
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /** Counts the verdicts for and against the forecaster that a stream did not begin with. */
@@ -13,20 +12,15 @@ final class FormChoice {
   private static final int MAX_SUPPORT = 8;
 
   private final RankEvidence evidence;
-  private final RecentInputs recent;
+  private final RecentInputs recent = new RecentInputs();
 
   /** The verdict that calls for the second forecaster. */
-  private final RankVerdict wanted;
+  private final transient RankVerdict wanted;
 
   private int support;
 
   FormChoice(int[] outputs, RankVerdict wanted) {
-    this(new RankEvidence(outputs), new RecentInputs(), wanted);
-  }
-
-  private FormChoice(RankEvidence evidence, RecentInputs recent, RankVerdict wanted) {
-    this.evidence = evidence;
-    this.recent = recent;
+    this.evidence = new RankEvidence(outputs);
     this.wanted = wanted;
   }
 
@@ -58,22 +52,5 @@ final class FormChoice {
 
   void replay(Forecaster forecaster) {
     recent.replay(forecaster);
-  }
-
-  State save() {
-    return new State()
-        .put("evidence", evidence.save())
-        .put("recent", recent.save())
-        .put("support", support);
-  }
-
-  static FormChoice restore(int[] outputs, RankVerdict wanted, State state) {
-    FormChoice choice =
-        new FormChoice(
-            RankEvidence.restore(outputs, state.getChild("evidence")),
-            RecentInputs.restore(state.getChild("recent")),
-            wanted);
-    choice.support = state.getInt("support");
-    return choice;
   }
 }

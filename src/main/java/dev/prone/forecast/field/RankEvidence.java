@@ -1,7 +1,6 @@
 package dev.prone.forecast.field;
 
 import dev.prone.support.Spread;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +21,7 @@ final class RankEvidence {
   private static final int PAIRS = 64;
 
   /** The place of each output in a row. */
-  private final int[] places;
+  private final transient int[] places;
 
   /** The outputs that are sampled. */
   private final int[] sample;
@@ -94,30 +93,5 @@ final class RankEvidence {
     expected.clear();
     beforeBlock += inBlock;
     inBlock = 0;
-  }
-
-  State save() {
-    return new State()
-        .shaped(MAX_CHANNELS + " channels")
-        .put("earlier", earlier.toArray(double[][]::new))
-        .put("starts", starts.toArray(double[][]::new))
-        .put("ends", ends.toArray(double[][]::new))
-        .put("expected", expected.toArray(double[][]::new))
-        .put("next", next)
-        .put("beforeBlock", beforeBlock)
-        .put("inBlock", inBlock);
-  }
-
-  static RankEvidence restore(int[] places, State state) {
-    state.requireShape(MAX_CHANNELS + " channels");
-    RankEvidence evidence = new RankEvidence(places);
-    evidence.earlier.addAll(List.of(state.getRows("earlier")));
-    evidence.starts.addAll(List.of(state.getRows("starts")));
-    evidence.ends.addAll(List.of(state.getRows("ends")));
-    evidence.expected.addAll(List.of(state.getRows("expected")));
-    evidence.next = state.getDoubles("next");
-    evidence.beforeBlock = state.getLong("beforeBlock");
-    evidence.inBlock = state.getInt("inBlock");
-    return evidence;
   }
 }

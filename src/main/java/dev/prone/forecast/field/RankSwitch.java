@@ -12,6 +12,7 @@ import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.shared.Reach;
+import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.OlderRow;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
@@ -59,18 +60,28 @@ public final class RankSwitch implements Forecaster {
   /** Of the latest input. Only needed until the prediction that follows. */
   private int latestSteps;
 
-  private RankSwitch(
-      Forecaster first,
-      boolean fieldFirst,
-      boolean ofPairs,
+  /** A new one or the one that was saved. With {@code field}, it begins with the field model. */
+  public RankSwitch(
       Settings settings,
-      List<String> channels) {
-    this.first = first;
-    this.fieldFirst = fieldFirst;
-    this.ofPairs = ofPairs;
+      List<String> channels,
+      boolean field,
+      boolean pairs,
+      @Nullable State saved) {
+    this.fieldFirst = field;
+    this.ofPairs = pairs;
     this.settings = settings;
     this.channels = channels;
+    first = start(settings, field, saved);
     startOver();
+    if (saved != null && saved.has("choice") && choice != null) {
+      StateBinder.load(choice, saved.getChild("choice"));
+    }
+    if (saved != null && saved.has("second")) {
+      second =
+          new Second(
+              start(settingsOfSecond(), !field, saved.getChild("second")),
+              StateBinder.load(new FieldShare(0), saved.getChild("fieldShare")));
+    }
   }
 
   /** Whether a stream is too wide to be given a forecaster for each channel on mere suspicion. */
@@ -78,18 +89,13 @@ public final class RankSwitch implements Forecaster {
     return channels.size() > ALWAYS_SEPARATE;
   }
 
-  /** With {@code field}, the stream begins with the field model. */
-  public static Forecaster create(
-      Settings settings, List<String> channels, boolean field, boolean pairs) {
-    return new RankSwitch(
-        start(settings, channels, field, pairs), field, pairs, settings, channels);
-  }
-
-  private static Forecaster start(
-      Settings settings, List<String> channels, boolean field, boolean pairs) {
-    return field
-        ? FieldForecaster.create(settings, channels, pairs)
-        : AutomaticForecaster.create(settings, channels, pairs);
+  private Forecaster start(Settings own, boolean field, @Nullable State saved) {
+    if (field) {
+      return new FieldForecaster(own, channels, ofPairs, saved);
+    }
+    return saved == null
+        ? AutomaticForecaster.create(own, channels, ofPairs)
+        : AutomaticForecaster.restore(own, channels, ofPairs, saved);
   }
 
   private void startOver() {
@@ -174,7 +180,7 @@ public final class RankSwitch implements Forecaster {
   }
 
   private void startSecond(FormChoice open) {
-    Forecaster started = start(settingsOfSecond(), channels, !fieldFirst, ofPairs);
+    Forecaster started = start(settingsOfSecond(), !fieldFirst, null);
     open.replay(started);
     if (started.pairs() == 0) {
       return;
@@ -318,38 +324,13 @@ public final class RankSwitch implements Forecaster {
   public State save() {
     State state = first.save();
     if (choice != null) {
-      state.put("choice", choice.save());
+      state.put("choice", StateBinder.save(choice));
     }
     if (second != null) {
-      state.put("second", second.forecaster.save()).put("fieldShare", second.share.save());
+      state
+          .put("second", second.forecaster.save())
+          .put("fieldShare", StateBinder.save(second.share));
     }
     return state;
-  }
-
-  public static Forecaster restore(
-      Settings settings, List<String> channels, boolean field, boolean pairs, State state) {
-    RankSwitch restored =
-        new RankSwitch(
-            resume(settings, channels, field, pairs, state), field, pairs, settings, channels);
-    if (state.has("choice")) {
-      restored.choice =
-          FormChoice.restore(
-              restored.outputs(), restored.verdictForSecond(), state.getChild("choice"));
-    }
-    if (state.has("second")) {
-      restored.second =
-          new Second(
-              resume(
-                  restored.settingsOfSecond(), channels, !field, pairs, state.getChild("second")),
-              FieldShare.restore(state.getChild("fieldShare")));
-    }
-    return restored;
-  }
-
-  private static Forecaster resume(
-      Settings settings, List<String> channels, boolean field, boolean pairs, State state) {
-    return field
-        ? FieldForecaster.restore(settings, channels, state)
-        : AutomaticForecaster.restore(settings, channels, pairs, state);
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.kind;
 
 import dev.prone.forecast.ChannelKind;
-import dev.prone.support.State;
 
 /**
  * Tells whether a channel is an angle of one range: it keeps within that, fills it up to both ends,
@@ -28,7 +27,7 @@ final class AngleEvidence {
 
   private static final double CODES_FADE = 1 - 1.0 / 500;
 
-  private final ChannelKind kind;
+  private final transient ChannelKind kind;
   private double code = Double.NaN;
   private double otherCode = Double.NaN;
   private double codes;
@@ -106,32 +105,5 @@ final class AngleEvidence {
       nearest[0] = nearest[1] = 1;
       farthest[0] = farthest[1] = 0;
     }
-  }
-
-  State save() {
-    return new State()
-        .put("code", code)
-        .put("otherCode", otherCode)
-        .put("codes", codes)
-        .put("previous", previous)
-        .put("notch", notch)
-        .put("nearest", nearest)
-        .put("farthest", farthest)
-        .put("crossings", crossings)
-        .put("holds", holds);
-  }
-
-  static AngleEvidence restore(ChannelKind kind, State state) {
-    AngleEvidence restored = new AngleEvidence(kind);
-    restored.code = state.getDouble("code");
-    restored.otherCode = state.getDouble("otherCode");
-    restored.codes = state.getDouble("codes");
-    restored.previous = state.getDouble("previous");
-    restored.notch = state.getDouble("notch");
-    restored.nearest = state.getDoubles("nearest");
-    restored.farthest = state.getDoubles("farthest");
-    restored.crossings = state.getDouble("crossings");
-    restored.holds = state.getBoolean("holds");
-    return restored;
   }
 }

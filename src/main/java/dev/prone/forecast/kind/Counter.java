@@ -1,7 +1,6 @@
 package dev.prone.forecast.kind;
 
 import dev.prone.forecast.time.Moment;
-import dev.prone.support.State;
 import java.util.stream.DoubleStream;
 
 /** Reads a channel as a running total: which part of each change was counted, and which was not. */
@@ -182,38 +181,5 @@ final class Counter {
     withheld = 0;
     doubted = Double.NaN;
     return Change.of(jump);
-  }
-
-  State save() {
-    return new State()
-        .put("total", total)
-        .put("time", time)
-        .put("before", before)
-        .put("latest", latest)
-        .put("largest", largest)
-        .put("doubted", doubted)
-        .put("withheld", withheld)
-        .put("firstWithheldAt", firstWithheldAt)
-        .put("givesFalseZeros", givesFalseZeros)
-        .put("leaps", leaps)
-        .put("evidence", evidence.save())
-        .put("schedule", schedule.save());
-  }
-
-  static Counter restore(State state) {
-    Counter restored = new Counter();
-    restored.total = state.getDouble("total");
-    restored.time = state.getDouble("time");
-    restored.before = state.getDouble("before");
-    restored.latest = state.getDouble("latest");
-    restored.largest = state.getDouble("largest");
-    restored.doubted = state.getDouble("doubted");
-    restored.withheld = state.getInt("withheld");
-    restored.firstWithheldAt = state.getDouble("firstWithheldAt");
-    restored.givesFalseZeros = state.getBoolean("givesFalseZeros");
-    restored.leaps = state.getDouble("leaps");
-    restored.evidence = CounterEvidence.restore(state.getChild("evidence"));
-    restored.schedule = ResetSchedule.restore(state.getChild("schedule"));
-    return restored;
   }
 }

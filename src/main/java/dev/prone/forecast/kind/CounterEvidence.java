@@ -1,6 +1,5 @@
 package dev.prone.forecast.kind;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -92,24 +91,5 @@ final class CounterEvidence {
   private void charge(double cost) {
     balance = Math.max(-MAX_DEBT, balance - cost);
     pays &= balance >= 0;
-  }
-
-  State save() {
-    return new State()
-        .put("balance", balance)
-        .put("rises", rises)
-        .put("runs", runs)
-        .put("nextCost", nextCost)
-        .put("pays", pays);
-  }
-
-  static CounterEvidence restore(State state) {
-    CounterEvidence restored = new CounterEvidence();
-    restored.balance = state.getDouble("balance");
-    restored.rises = state.getLong("rises");
-    restored.runs = state.getDoubles("runs");
-    restored.nextCost = state.getDouble("nextCost");
-    restored.pays = state.getBoolean("pays");
-    return restored;
   }
 }

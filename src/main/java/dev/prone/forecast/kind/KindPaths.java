@@ -5,14 +5,14 @@ import dev.prone.forecast.shared.Bands;
 import java.util.Arrays;
 
 /** Makes a channel's forecast and its bands what a channel of its kind can do. Works in place. */
-public final class KindPaths {
+final class KindPaths {
   /** An interval around an angle stops just short of the full turn, where its ends would meet. */
   private static final double REACH = 179.999 / 360;
 
   private KindPaths() {}
 
   /** Moves a path within the kind's limits. A counter's never falls below {@code origin}. */
-  public static void confine(ChannelKind kind, double origin, double[] path) {
+  static void confine(ChannelKind kind, double origin, double[] path) {
     if (kind.type() == ChannelKind.Type.COUNTER) {
       rise(origin, path, 0, path.length);
     } else if (kind.type() == ChannelKind.Type.BOUNDED || kind.type() == ChannelKind.Type.STATE) {
@@ -35,7 +35,7 @@ public final class KindPaths {
    *
    * @param bands the channel's own, one for each level
    */
-  public static void finish(
+  static void finish(
       ChannelKind kind, double origin, double[] path, double[] levels, double[][] bands) {
     confine(kind, origin, path);
     for (int q = 0; q < bands.length; q++) {
@@ -74,8 +74,7 @@ public final class KindPaths {
    * @param passed the share of that step that is counted before the reset; below 0 if the new count
    *     begins earlier
    */
-  public static void reset(
-      double origin, double[] path, double[][] bands, int index, double passed) {
+  static void reset(double origin, double[] path, double[][] bands, int index, double passed) {
     double before = index == 0 ? origin : path[index - 1];
     double lost = before + passed * (path[index] - before);
     for (int h = index; bands.length > 0 && h < path.length; h++) {

@@ -2,18 +2,15 @@ package dev.prone.forecast.kind;
 
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.time.Moment;
-import dev.prone.support.State;
-import java.time.ZoneId;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One channel's kind, as declared or as its values show. Evidence for every kind is always
  * gathered, so a guess lasts only as long as the values bear it out.
  */
-public final class KindTracker {
-  public static final long BYTES = 1000;
+final class KindTracker {
 
   private static final ChannelKind SIGNED_ANGLE = ChannelKind.angle(-180, 180);
 
@@ -28,59 +25,55 @@ public final class KindTracker {
   /** Each switch between 0 and 1 leaves this share of the memory of other values. */
   private static final double OTHERS_FADE = 0.9;
 
-  private RestingLimit floor = new RestingLimit(0);
-  private RestingLimit ceiling = new RestingLimit(-100);
+  private final RestingLimit floor = new RestingLimit(0);
+  private final RestingLimit ceiling = new RestingLimit(-100);
   private final AngleEvidence[] angles =
       ANGLES.stream().map(AngleEvidence::new).toArray(AngleEvidence[]::new);
   private Counter counter = new Counter();
-  private @Nullable ChannelKind declared;
-  private ChannelKind kind = ChannelKind.PLAIN;
+  private transient @Nullable ChannelKind declared;
+  private transient ChannelKind kind = ChannelKind.PLAIN;
+
+  /** The latest value that was believed. */
   private double latest = Double.NaN;
+
   private double others;
   private boolean switched;
 
   /** The latest value of an angle that lay outside 0 to 360 was negative. */
   private boolean signed;
 
-  /** For a channel whose past is unknown, which may be rising only for now. */
-  public static KindTracker inMidStream() {
+  /** Its place among the stream's channels, and among those that are forecast. */
+  int channel;
+
+  transient int output;
+
+  /** Added to the readings, it gives an explicit regression a series with no resets or wraps. */
+  double offset;
+
+  /**
+   * With {@code midStream}, for a channel whose past is unknown, and may be rising only for now.
+   */
+  static KindTracker of(int channel, boolean midStream) {
     KindTracker tracker = new KindTracker();
-    tracker.counter.evidence().beginInDebt();
+    tracker.channel = channel;
+    if (midStream) {
+      tracker.counter.evidence().beginInDebt();
+    }
     return tracker;
   }
 
   /** Null has the kind found. */
-  public void declare(@Nullable ChannelKind given) {
+  void declare(@Nullable ChannelKind given) {
     declared = given;
     kind = judge();
   }
 
-  public ChannelKind kind() {
+  ChannelKind kind() {
     return kind;
   }
 
-  /** The latest value that was believed; NaN before the first. */
-  public double latest() {
-    return latest;
-  }
-
-  /** Whether a counter reads 0, and forecasts should go on from there until it is known why. */
-  public boolean seemsReset() {
-    return counter.seemsReset();
-  }
-
-  /** The first reset that a counter is expected to have after a time; infinity if none is. */
-  public double resetAfter(double time, @Nullable ZoneId zone) {
-    return counter.schedule().after(time, zone);
-  }
-
-  /** How long before each scheduled reset a counter's new count begins. */
-  public double headStart() {
-    return counter.schedule().headStart();
-  }
-
   /** Takes a value that is not missing. */
-  public Change add(double value, Moment now) {
+  Change add(double value, Moment now) {
     floor.add(value);
     ceiling.add(-value);
     for (AngleEvidence angle : angles) {
@@ -143,29 +136,40 @@ public final class KindTracker {
         : ChannelKind.bounded(min, max);
   }
 
-  public State save() {
-    return new State()
-        .put("latest", latest)
-        .put("others", others)
-        .put("switched", switched)
-        .put("signed", signed)
-        .put("floor", floor.save())
-        .put("ceiling", ceiling.save())
-        .putChildren("angles", Arrays.stream(angles).map(AngleEvidence::save).toList())
-        .put("counter", counter.save());
-  }
-
-  public static KindTracker restore(State state) {
-    KindTracker restored = new KindTracker();
-    restored.latest = state.getDouble("latest");
-    restored.others = state.getDouble("others");
-    restored.switched = state.getBoolean("switched");
-    restored.signed = state.getBoolean("signed");
-    restored.floor = RestingLimit.restore(0, state.getChild("floor"));
-    restored.ceiling = RestingLimit.restore(-100, state.getChild("ceiling"));
-    List<State> angles = state.getChildren("angles");
-    Arrays.setAll(restored.angles, i -> AngleEvidence.restore(ANGLES.get(i), angles.get(i)));
-    restored.counter = Counter.restore(state.getChild("counter"));
-    return restored;
+  /**
+   * Turns a continuous path and its bands into readings, in place.
+   *
+   * @param now null for a pair
+   * @param times of each step ahead
+   */
+  void finish(
+      double[] path,
+      double[] levels,
+      double[][] bands,
+      @Nullable Moment now,
+      IntToDoubleFunction times) {
+    KindPaths.finish(kind, latest, path, levels, bands);
+    if (kind.type() != ChannelKind.Type.COUNTER || now == null) {
+      return;
+    }
+    double origin = latest;
+    if (counter.seemsReset()) {
+      // The path has counted on through the zeros, and that is lost with the total.
+      double reached = path.length > 1 ? Math.max(origin, 2 * path[0] - path[1]) : origin;
+      KindPaths.reset(reached, path, bands, 0, 0);
+      origin = 0;
+    }
+    ResetSchedule schedule = counter.schedule();
+    double from = now.time();
+    double reset = schedule.after(from, now.zone());
+    for (int h = 0; h < path.length && reset < Double.POSITIVE_INFINITY; h++) {
+      double to = times.applyAsDouble(h);
+      if (reset <= to) {
+        double passed = Math.max(-1, (reset - schedule.headStart() - from) / (to - from));
+        KindPaths.reset(origin, path, bands, h, passed);
+        reset = schedule.after(to, now.zone());
+      }
+      from = to;
+    }
   }
 }

@@ -1,7 +1,6 @@
 package dev.prone.forecast.kind;
 
 import dev.prone.forecast.time.Moment;
-import dev.prone.support.State;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
@@ -141,28 +140,5 @@ final class ResetSchedule {
 
   private static double middle(double from, Moment to) {
     return (from + to.time()) / 2;
-  }
-
-  State save() {
-    return new State()
-        .put("last", last)
-        .put("period", period)
-        .put("wanted", wanted)
-        .put("missed", missed)
-        .put("surplus", surplus)
-        .put("rates", rates)
-        .put("unit", unit);
-  }
-
-  static ResetSchedule restore(State state) {
-    ResetSchedule restored = new ResetSchedule();
-    restored.last = state.getDouble("last");
-    restored.period = state.getDouble("period");
-    restored.wanted = state.getInt("wanted");
-    restored.missed = state.getInt("missed");
-    restored.surplus = state.getDouble("surplus");
-    restored.rates = state.getDouble("rates");
-    restored.unit = state.getString("unit");
-    return restored;
   }
 }

@@ -1,12 +1,10 @@
 package dev.prone.forecast.kind;
 
-import dev.prone.support.State;
-
 /**
  * Finds a least value at which a channel rests and that it never passes, as light does at 0. For a
  * greatest value, give it the values negated.
  */
-public final class RestingLimit {
+final class RestingLimit {
   /** A natural limit is believed after so many visits; any other after so many rests there. */
   private static final int VISITS = 3;
 
@@ -18,7 +16,7 @@ public final class RestingLimit {
   private static final double DOUBT_FADES = 0.99;
   private static final double MAX_DOUBT = 1000;
 
-  private final double natural;
+  private final transient double natural;
   private double previous = Double.NaN;
   private long visits;
   private long hits;
@@ -32,11 +30,11 @@ public final class RestingLimit {
   private int away;
 
   /** With the value at which such a limit is to be expected, such as 0. */
-  public RestingLimit(double natural) {
+  RestingLimit(double natural) {
     this.natural = natural;
   }
 
-  public void add(double value) {
+  void add(double value) {
     if (value < natural) {
       doubt = previous < natural ? doubt : Math.min(MAX_DOUBT, 2 * doubt);
       visits = 0;
@@ -58,33 +56,8 @@ public final class RestingLimit {
   }
 
   /** Minus infinity if there is none. */
-  public double limit() {
+  double limit() {
     double found = rests == RESTS ? least : Double.NEGATIVE_INFINITY;
     return visits >= VISITS * doubt || hits >= RESTS * doubt ? Math.max(natural, found) : found;
-  }
-
-  public State save() {
-    return new State()
-        .put("previous", previous)
-        .put("visits", visits)
-        .put("hits", hits)
-        .put("doubt", doubt)
-        .put("least", least)
-        .put("rests", rests)
-        .put("stayed", stayed)
-        .put("away", away);
-  }
-
-  public static RestingLimit restore(double natural, State state) {
-    RestingLimit restored = new RestingLimit(natural);
-    restored.previous = state.getDouble("previous");
-    restored.visits = state.getLong("visits");
-    restored.hits = state.getLong("hits");
-    restored.doubt = state.getDouble("doubt");
-    restored.least = state.getDouble("least");
-    restored.rests = state.getInt("rests");
-    restored.stayed = state.getInt("stayed");
-    restored.away = state.getInt("away");
-    return restored;
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The kinds of channel. {@code KindTracker} tells a channel's kind from its values, and {@code
- * KindPaths} makes a forecast what a channel of that kind can do.
+ * The kinds of channel. Start from {@code StreamKinds}. {@code KindTracker} tells a channel's kind
+ * from its values, and {@code KindPaths} makes a forecast what a channel of that kind can do.
  */
 @Internal
 @NullMarked

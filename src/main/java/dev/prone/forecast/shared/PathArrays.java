@@ -1,6 +1,7 @@
 package dev.prone.forecast.shared;
 
 import dev.prone.support.Internal;
+import java.util.Arrays;
 
 /** Values by channel, and then by step ahead. */
 @Internal
@@ -16,5 +17,16 @@ public final class PathArrays {
       paths[c] = new double[steps];
     }
     return paths;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** A row with no value. */
+  public static double[] missing(int channels) {
+    return filled(channels, Double.NaN);
   }
 }

@@ -5,12 +5,14 @@ import dev.prone.support.State;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A final field is filled in place, and so its array must keep its length and begin as zeros.
  * Any other gets a new object, from a record's constructor or else from one with no parameters.
  * Neither null nor a final array of zeros is stored, and a field that the state lacks keeps its
- * first value.
+ * first value. A field whose class has its own {@code save()} and {@code restore(State)} is left to
+ * those.
  */
 @Internal
 public final class StateBinder {
@@ -39,6 +42,16 @@ public final class StateBinder {
                   .toList();
           fields.forEach(field -> field.setAccessible(true));
           return fields;
+        }
+      };
+
+  private static final ClassValue<Optional<Method>> RESTORERS =
+      new ClassValue<>() {
+        @Override
+        protected Optional<Method> computeValue(Class<?> type) {
+          return Arrays.stream(type.getMethods())
+              .filter(each -> each.getName().equals("restore") && each.getParameterCount() == 1)
+              .findAny();
         }
       };
 
@@ -66,6 +79,17 @@ public final class StateBinder {
     Class<?> element = value.getClass().getComponentType();
     return element != null
         && Objects.deepEquals(value, Array.newInstance(element, Array.getLength(value)));
+  }
+
+  static Object saveNested(Object value) {
+    return RESTORERS.get(value.getClass()).isEmpty()
+        ? save(value)
+        : reflect(() -> value.getClass().getMethod("save").invoke(value));
+  }
+
+  static Object restoreNested(Class<?> type, State state) {
+    Optional<Method> own = RESTORERS.get(type);
+    return own.isEmpty() ? restore(type, state) : reflect(() -> own.get().invoke(null, state));
   }
 
   /** Makes an object of this class. */

@@ -10,9 +10,14 @@ import java.nio.IntBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Converts a field's value to one of the few types that a {@link State} holds, and back. */
 final class StoredValues {
@@ -35,6 +40,10 @@ final class StoredValues {
       ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * numbers.length);
       bytes.asIntBuffer().put(numbers);
       return bytes.array();
+    } else if (value instanceof NumberedChannels names) {
+      return (long) names.size();
+    } else if (value instanceof SortedMap<?, ?> points) {
+      return new double[][] {numbers(points.keySet()), numbers(points.values())};
     } else if (value instanceof Map<?, ?> map) {
       State entries = new State();
       map.forEach((name, entry) -> entries.set((String) name, stored(entry, element(type))));
@@ -44,12 +53,20 @@ final class StoredValues {
     } else if (value instanceof Object[] array && !(value instanceof double[][])) {
       return storedList(Arrays.asList(array), element(type));
     }
-    return value.getClass().getName().startsWith("dev.prone.") ? StateBinder.save(value) : value;
+    boolean bound =
+        value.getClass().getName().startsWith("dev.prone.") && !(value instanceof State);
+    return bound ? StateBinder.saveNested(value) : value;
+  }
+
+  private static double[] numbers(Collection<?> boxed) {
+    return boxed.stream().mapToDouble(Double.class::cast).toArray();
   }
 
   private static Object storedList(List<?> list, Class<?> element) {
     if (element == Double.class) {
-      return list.stream().mapToDouble(Double.class::cast).toArray();
+      return numbers(list);
+    } else if (element == double[].class) {
+      return list.stream().map(double[].class::cast).toArray(double[][]::new);
     }
     return element == String.class
         ? list.stream().map(String.class::cast).toArray(String[]::new)
@@ -61,8 +78,16 @@ final class StoredValues {
       Map<String, Object> map = new LinkedHashMap<>();
       entries.fields().forEach((name, entry) -> map.put(name, restored(entry, element(type))));
       return map;
+    } else if (type instanceof ParameterizedType generic
+        && generic.getRawType() == NavigableMap.class) {
+      double[][] rows = (double[][]) stored;
+      Map<Double, Double> points = new TreeMap<>();
+      IntStream.range(0, rows[0].length).forEach(i -> points.put(rows[0][i], rows[1][i]));
+      return points;
     } else if (!(type instanceof Class<?> wanted)) {
-      return new ArrayList<>(restoredList(stored, element(type)));
+      return stored instanceof Long count
+          ? new NumberedChannels(Math.toIntExact(count))
+          : new ArrayList<>(restoredList(stored, element(type)));
     } else if (wanted == int.class) {
       return Math.toIntExact((Long) stored);
     } else if (wanted == float.class) {
@@ -80,8 +105,8 @@ final class StoredValues {
     } else if (stored instanceof State[] children) {
       Object[] array = (Object[]) Array.newInstance(element(type), children.length);
       return restoredList(children, element(type)).toArray(array);
-    } else if (stored instanceof State child) {
-      return wanted == Time.class ? time(child) : StateBinder.restore(wanted, child);
+    } else if (stored instanceof State child && wanted != State.class) {
+      return wanted == Time.class ? time(child) : StateBinder.restoreNested(wanted, child);
     }
     return stored;
   }
@@ -89,6 +114,8 @@ final class StoredValues {
   private static List<?> restoredList(Object stored, Class<?> element) {
     if (stored instanceof State[] children) {
       return Arrays.stream(children).map(child -> StateBinder.restore(element, child)).toList();
+    } else if (stored instanceof double[][] rows) {
+      return List.of(rows);
     }
     return stored instanceof double[] numbers
         ? Arrays.stream(numbers).boxed().toList()

@@ -5,7 +5,6 @@ import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -21,8 +20,15 @@ public final class BetweenSteps {
   /** By output: the latest step's value, then its path. */
   private double[][] paths = {};
 
-  /** By level, output and step: how far each band lay from the path. */
-  private double[][][] offsets = {};
+  /** By output and step, how far a band lay from the path. */
+  private record Offsets(double[][] rows) {
+    double at(int output, int index) {
+      return rows[output][Math.min(index, rows[output].length - 1)];
+    }
+  }
+
+  /** By level. */
+  private Offsets[] offsets = {};
 
   private double[] levels = {};
   private Forecast.Status status = Forecast.Status.WARMING;
@@ -52,14 +58,16 @@ public final class BetweenSteps {
     }
     paths = latest;
     levels = outlook.bands().levels();
-    offsets = new double[levels.length][values.length][];
+    offsets = new Offsets[levels.length];
     for (int q = 0; q < levels.length; q++) {
+      double[][] rows = new double[values.length][];
       for (int j = 0; j < values.length; j++) {
-        offsets[q][j] = outlook.bands().paths()[q][j].clone();
-        for (int h = 0; h < offsets[q][j].length; h++) {
-          offsets[q][j][h] -= values[j][h];
+        rows[j] = outlook.bands().paths()[q][j].clone();
+        for (int h = 0; h < rows[j].length; h++) {
+          rows[j][h] -= values[j][h];
         }
       }
+      offsets[q] = new Offsets(rows);
     }
     status = prediction.status();
     observables = prediction.observables() ? prediction.names() : List.of();
@@ -107,7 +115,7 @@ public final class BetweenSteps {
       }
       for (int q = 0; q < levels.length; q++) {
         for (int h = 0; h < steps; h++) {
-          bands[q][j][h] = j < paths.length ? values[j][h] + offset(q, j, h) : Double.NaN;
+          bands[q][j][h] = j < paths.length ? values[j][h] + offsets[q].at(j, h) : Double.NaN;
         }
       }
     }
@@ -116,10 +124,6 @@ public final class BetweenSteps {
         new Prediction(
             ofObservables ? observables : names, ofObservables, observed, values, status),
         new Bands(levels, bands));
-  }
-
-  private double offset(int level, int output, int index) {
-    return offsets[level][output][Math.min(index, offsets[level][output].length - 1)];
   }
 
   private void follow(Grid grid, double time, int output, int channel, double[] into) {
@@ -147,30 +151,5 @@ public final class BetweenSteps {
     double within = Math.max(0, Math.min(path.length, position));
     int before = Math.min((int) within, path.length - 2);
     return path[before] + (within - before) * (path[before + 1] - path[before]);
-  }
-
-  public State save() {
-    return new State()
-        .put("paths", paths)
-        .put("levels", levels)
-        .put("revisions", revisions)
-        .put("status", status.name())
-        .putStrings("observables", observables)
-        .putChildren(
-            "offsets", Arrays.stream(offsets).map(band -> new State().put("rows", band)).toList());
-  }
-
-  public static BetweenSteps restore(State state) {
-    BetweenSteps restored = new BetweenSteps();
-    restored.paths = state.getRows("paths");
-    restored.levels = state.getDoubles("levels");
-    restored.revisions = state.getRows("revisions");
-    restored.status = Forecast.Status.valueOf(state.getString("status"));
-    restored.observables = state.getStrings("observables");
-    restored.offsets =
-        state.getChildren("offsets").stream()
-            .map(band -> band.getRows("rows"))
-            .toArray(double[][][]::new);
-    return restored;
   }
 }

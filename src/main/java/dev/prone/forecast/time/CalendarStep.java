@@ -1,7 +1,6 @@
 package dev.prone.forecast.time;
 
 import dev.prone.forecast.Time;
-import dev.prone.support.State;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -153,24 +152,5 @@ final class CalendarStep {
       }
     }
     return even ? List.of() : times;
-  }
-
-  State save() {
-    return new State()
-        .put("months", months)
-        .put("day", day)
-        .put("localDays", localDays)
-        .put("skipped", skipped)
-        .put("workingTime", workingTime);
-  }
-
-  static CalendarStep restore(State state) {
-    CalendarStep restored = new CalendarStep();
-    restored.months = state.getInt("months");
-    restored.day = state.getInt("day");
-    restored.localDays = state.getInt("localDays");
-    restored.skipped = state.getLongs("skipped");
-    restored.workingTime = state.getDouble("workingTime");
-    return restored;
   }
 }

@@ -4,7 +4,6 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
 import dev.prone.support.Limits;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,18 +16,20 @@ import java.util.Set;
 public final class Channels {
   private static final int ABSENT = -1;
 
-  private final List<String> names;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private List<String> names = List.of();
+  private final transient Map<String, Integer> positions = new HashMap<>();
 
   // Snapshots mostly repeat the keys of the one before, so their places are looked up once.
-  private List<String> lastKeys;
-  private int[] lastPlaces = {};
-  private List<String> lastUnknown = List.of();
+  private transient List<String> lastKeys = List.of();
+  private transient int[] lastPlaces = {};
+  private transient List<String> lastUnknown = List.of();
 
   public Channels(List<String> names) {
     this.names = Snapshot.isNumbered(names) ? names : List.copyOf(distinct(names));
-    this.lastKeys = List.of();
   }
+
+  /** For restoring one. */
+  Channels() {}
 
   public List<String> names() {
     return names;
@@ -104,18 +105,5 @@ public final class Channels {
       }
     }
     return names;
-  }
-
-  public State save() {
-    return Snapshot.isNumbered(names)
-        ? new State().put("numbered", names.size())
-        : new State().putStrings("names", names);
-  }
-
-  public static Channels restore(State state) {
-    return new Channels(
-        state.has("numbered")
-            ? Snapshot.numbered(state.getInt("numbered"))
-            : state.getStrings("names"));
   }
 }

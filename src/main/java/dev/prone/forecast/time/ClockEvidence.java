@@ -1,7 +1,5 @@
 package dev.prone.forecast.time;
 
-import dev.prone.support.State;
-
 /**
  * What the readings that are not a stream's newest have lately shown.
  *
@@ -56,18 +54,5 @@ record ClockEvidence(Batch batch, int expires, int conflict, int run, double fro
 
   boolean showsSetBack() {
     return Math.min(conflict, run) >= SET_BACK_AFTER && last > from;
-  }
-
-  State saveTo(State state) {
-    return state
-        .put("batch", batch.name())
-        .put("evidence", new double[] {expires, conflict, run, from, last});
-  }
-
-  static ClockEvidence restore(State state) {
-    double[] saved = state.getDoubles("evidence");
-    Batch batch = Batch.valueOf(state.getString("batch"));
-    return new ClockEvidence(
-        batch, (int) saved[0], (int) saved[1], (int) saved[2], saved[3], saved[4]);
   }
 }

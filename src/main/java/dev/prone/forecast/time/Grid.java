@@ -1,8 +1,6 @@
 package dev.prone.forecast.time;
 
-import dev.prone.support.State;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,26 +22,36 @@ final class Grid {
 
   private static final double GROWTH = 2;
 
-  // A channel's cells. A stale value dates from before a gap: it is the best guess, but makes no
-  // row.
-  private static final int VALUE = 0;
-  private static final int TIME = 1;
-  private static final int SILENCE = 2;
-  private static final int MEAN = 3;
-  private static final int COUNT = 4;
-  private static final int STALE = 5;
-  private static final int DELAY = 6;
-  private static final int LAG = 7;
+  /** One channel's latest value, and its habits. */
+  static final class Held {
+    double value = Double.NaN;
+    double time;
 
-  private static final double[] UNHEARD = {Double.NaN, 0, 0, 0, 0, 1, 0, 0};
+    /** The value dates from before a gap: it is the best guess, but makes no row. */
+    boolean stale = true;
 
-  private final double step;
-  private final boolean averaged;
+    /** The longest that it is in the habit of keeping. */
+    double silence;
+
+    /** Of its values in the present step. */
+    double mean;
+
+    double count;
+
+    /** By how many steps the rows trail it, if it reports once a step, but between them. */
+    double delay;
+
+    /** How far its latest value lay behind the stream's newest. */
+    double lag;
+  }
+
+  private double step;
+  private boolean averaged;
 
   /** No silence this short is an outage. */
-  private final double shortest;
+  private double shortest;
 
-  private final List<double[]> channels = new ArrayList<>();
+  private final List<Held> channels = new ArrayList<>();
 
   /** The time of step 0; NaN after a gap. */
   private double anchor = Double.NaN;
@@ -56,6 +64,9 @@ final class Grid {
     this.averaged = averaged;
     this.shortest = Math.max(step, usualSilence);
   }
+
+  /** For restoring one. */
+  Grid() {}
 
   double step() {
     return step;
@@ -71,13 +82,13 @@ final class Grid {
 
   void widen(int width) {
     while (channels.size() < width) {
-      channels.add(UNHEARD.clone());
+      channels.add(new Held());
     }
   }
 
   void forget(int channel) {
     widen(channel + 1);
-    channels.set(channel, UNHEARD.clone());
+    channels.set(channel, new Held());
   }
 
   /** Whether a reading at this time continues what came before. */
@@ -91,9 +102,9 @@ final class Grid {
    * @param offset of the local clock, on which averaged steps begin at round times
    */
   void restart(double time, double offset) {
-    for (double[] channel : channels) {
-      channel[STALE] = 1;
-      channel[MEAN] = channel[COUNT] = 0;
+    for (Held channel : channels) {
+      channel.stale = true;
+      channel.mean = channel.count = 0;
     }
     anchor = averaged ? step * Math.ceil((time + offset) / step - ROUNDING) - offset : time;
     next = 0;
@@ -121,22 +132,22 @@ final class Grid {
   @Nullable TimedRow add(double[] values, double time, double now, boolean dated) {
     boolean complete = next <= position(now) + near();
     for (int c = 0; c < values.length; c++) {
-      double[] channel = channels.get(c);
+      Held channel = channels.get(c);
       if (!Double.isNaN(values[c])) {
-        double silence = Double.isNaN(channel[VALUE]) ? 0 : time - channel[TIME];
+        double silence = Double.isNaN(channel.value) ? 0 : time - channel.time;
         double most = Math.max(GROWTH * habit(channel), holds(channel, time) ? silence : 0);
-        channel[SILENCE] = Math.max(FADES * channel[SILENCE], Math.min(silence, most));
-        channel[VALUE] = values[c];
-        channel[TIME] = time;
-        channel[STALE] = 0;
-        channel[LAG] = now - time;
-        channel[MEAN] += (values[c] - channel[MEAN]) / ++channel[COUNT];
+        channel.silence = Math.max(FADES * channel.silence, Math.min(silence, most));
+        channel.value = values[c];
+        channel.time = time;
+        channel.stale = false;
+        channel.lag = now - time;
+        channel.mean += (values[c] - channel.mean) / ++channel.count;
       }
       // A channel that came in order for the step before is waited for, until a later step begins.
       complete &=
           !(keepsStep(channel)
-              && channel[LAG] == 0
-              && Math.abs(stepsAfterRow(channel[TIME])) <= near());
+              && channel.lag == 0
+              && Math.abs(stepsAfterRow(channel.time)) <= near());
     }
     return complete ? close(dated) : null;
   }
@@ -144,23 +155,23 @@ final class Grid {
   /** Adds an older reading to the means, if their step has not ended. */
   void addToMeans(double[] values, double time) {
     for (int c = 0; averaged && stepsBack(time) < 0 && c < values.length; c++) {
-      double[] channel = channels.get(c);
+      Held channel = channels.get(c);
       if (!Double.isNaN(values[c])) {
-        channel[MEAN] += (values[c] - channel[MEAN]) / ++channel[COUNT];
+        channel.mean += (values[c] - channel.mean) / ++channel.count;
       }
     }
   }
 
-  private double habit(double[] channel) {
-    return Math.max(shortest, channel[SILENCE]);
+  private double habit(Held channel) {
+    return Math.max(shortest, channel.silence);
   }
 
-  private boolean holds(double[] channel, double time) {
-    return channel[STALE] == 0 && time - channel[TIME] <= OUTAGE * habit(channel);
+  private boolean holds(Held channel, double time) {
+    return !channel.stale && time - channel.time <= OUTAGE * habit(channel);
   }
 
-  private boolean keepsStep(double[] channel) {
-    return channel[STALE] == 0 && channel[SILENCE] < Resampler.JITTER * step;
+  private boolean keepsStep(Held channel) {
+    return !channel.stale && channel.silence < Resampler.JITTER * step;
   }
 
   /** Ends a step. A channel that has an outage is NaN in its row. */
@@ -170,15 +181,15 @@ final class Grid {
     double time = anchor + step * next++;
     double[] row = new double[channels.size()];
     for (int c = 0; c < row.length; c++) {
-      double[] channel = channels.get(c);
-      boolean reported = channel[COUNT] > 0;
-      row[c] = reported ? inStep(c) : holds(channel, time) ? channel[VALUE] : Double.NaN;
+      Held channel = channels.get(c);
+      boolean reported = channel.count > 0;
+      row[c] = reported ? inStep(c) : holds(channel, time) ? channel.value : Double.NaN;
       if (reported && !averaged && row.length > 1) {
-        channel[DELAY] = keepsStep(channel) ? Math.max(0, time - channel[TIME]) / step : 0;
+        channel.delay = keepsStep(channel) ? Math.max(0, time - channel.time) / step : 0;
       }
-      channel[MEAN] = channel[COUNT] = 0;
+      channel.mean = channel.count = 0;
     }
-    double delay = channels.stream().mapToDouble(channel -> channel[DELAY]).max().orElse(0);
+    double delay = channels.stream().mapToDouble(channel -> channel.delay).max().orElse(0);
     int wanted = row.length == 1 || averaged ? 0 : 1 + (int) Math.round(delay);
     // A new horizon costs the forecaster some work, so jitter must not move it.
     extraSteps = wanted > extraSteps || 2 * (wanted + 1) < extraSteps ? wanted : extraSteps;
@@ -187,21 +198,21 @@ final class Grid {
 
   /** NaN if the channel has not reported since the last step ended. */
   double inStep(int channel) {
-    double[] cells = channels.get(channel);
-    return cells[COUNT] == 0 ? Double.NaN : cells[averaged ? MEAN : VALUE];
+    Held held = channels.get(channel);
+    return held.count == 0 ? Double.NaN : averaged ? held.mean : held.value;
   }
 
   double value(int channel) {
-    return channels.get(channel)[VALUE];
+    return channels.get(channel).value;
   }
 
   double time(int channel) {
-    return channels.get(channel)[TIME];
+    return channels.get(channel).time;
   }
 
   /** By how many steps the rows trail a channel that reports once a step, but between them. */
   double delay(int channel) {
-    return channels.get(channel)[DELAY];
+    return channels.get(channel).delay;
   }
 
   /** How many steps past the horizon a row's path must reach, for channels that come apart. */
@@ -225,30 +236,8 @@ final class Grid {
   }
 
   void shift(int channel, double jump) {
-    double[] cells = channels.get(channel);
-    cells[VALUE] += jump;
-    cells[MEAN] += cells[COUNT] > 0 ? jump : 0;
-  }
-
-  State save() {
-    return new State()
-        .put("anchor", anchor)
-        .put("next", next)
-        .put("extraSteps", extraSteps)
-        .put("step", step)
-        .put("averaged", averaged)
-        .put("shortest", shortest)
-        .put("channels", channels.stream().map(double[]::clone).toArray(double[][]::new));
-  }
-
-  static Grid restore(State state) {
-    Grid restored =
-        new Grid(
-            state.getDouble("step"), state.getBoolean("averaged"), state.getDouble("shortest"));
-    restored.anchor = state.getDouble("anchor");
-    restored.extraSteps = state.getInt("extraSteps");
-    restored.next = state.getLong("next");
-    restored.channels.addAll(Arrays.asList(state.getRows("channels")));
-    return restored;
+    Held held = channels.get(channel);
+    held.value += jump;
+    held.mean += held.count > 0 ? jump : 0;
   }
 }

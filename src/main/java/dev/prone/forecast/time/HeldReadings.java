@@ -3,14 +3,12 @@ package dev.prone.forecast.time;
 import static dev.prone.forecast.time.KnownReadings.timeOf;
 
 import dev.prone.forecast.Reading;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Readings whose times are in doubt. They wait until later ones bear them out. */
 final class HeldReadings {
@@ -23,7 +21,7 @@ final class HeldReadings {
   /** In order of arrival. */
   private final List<Reading> readings = new ArrayList<>(0);
 
-  private final int most;
+  private final transient int most;
 
   /** How many of the last came in a row, and agree on the time. */
   private int run;
@@ -100,27 +98,5 @@ final class HeldReadings {
             .toList();
     readings.removeAll(due);
     return due;
-  }
-
-  State save() {
-    List<State> saved = new ArrayList<>();
-    for (Reading reading : readings) {
-      saved.add(new Channels(reading.channels()).save().put("values", reading.values()));
-      SavedTime.put(saved.get(saved.size() - 1), "time", reading.time());
-    }
-    return new State().put("run", run).putChildren("readings", saved);
-  }
-
-  void load(State state, @Nullable String trajectory) {
-    run = state.getInt("run");
-    for (State saved : state.getChildren("readings")) {
-      readings.add(
-          new Reading(
-              SavedTime.get(saved, "time"),
-              Channels.restore(saved).names(),
-              saved.getDoubles("values"),
-              trajectory,
-              Map.of()));
-    }
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.forecast.time;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 
@@ -30,7 +29,7 @@ final class Intervals {
   static final double ON_BEAT = 0.25;
 
   /** The newest first, and enough that a window is left when a burst becomes one interval. */
-  private final double[] recent = new double[WINDOW + MAX_BURST];
+  private double[] recent = new double[WINDOW + MAX_BURST];
 
   private int size;
   private long count;
@@ -157,21 +156,5 @@ final class Intervals {
     // Plain times such as 0.1, 0.2, 0.3 differ by amounts that are a rounding error off.
     double unit = Math.pow(10, 8 - Math.floor(Math.log10(mean)));
     return Double.isFinite(unit) ? Math.rint(mean * unit) / unit : mean;
-  }
-
-  State save() {
-    return new State()
-        .put("recent", Arrays.copyOf(recent, size))
-        .put("count", count)
-        .put("usual", usual);
-  }
-
-  static Intervals restore(State state) {
-    Intervals restored = new Intervals();
-    restored.size = state.getDoubles("recent").length;
-    System.arraycopy(state.getDoubles("recent"), 0, restored.recent, 0, restored.size);
-    restored.count = state.getLong("count");
-    restored.usual = state.getDouble("usual");
-    return restored;
   }
 }

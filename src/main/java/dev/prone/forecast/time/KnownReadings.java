@@ -3,7 +3,6 @@ package dev.prone.forecast.time;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
-import dev.prone.support.State;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -291,54 +290,5 @@ final class KnownReadings {
       sum += Double.isNaN(value) ? 0 : value;
     }
     return sum;
-  }
-
-  State save() {
-    double[] exact = new double[2 * samples.size()];
-    float[] rough = new float[4 * samples.size()];
-    for (int i = 0; i < samples.size(); i++) {
-      Sample sample = samples.get(i);
-      exact[2 * i] = sample.time;
-      exact[2 * i + 1] = sample.sum;
-      float[] four = {
-        sample.channels, sample.before, sample.change, (float) (sample.expires - count)
-      };
-      System.arraycopy(four, 0, rough, 4 * i, 4);
-    }
-    return new State()
-        .put("count", count)
-        .put("forgotten", forgotten)
-        .put("beforeSetBack", beforeSetBack)
-        .put("exact", exact)
-        .put("rough", rough)
-        .put(
-            "spans",
-            spans.stream()
-                .map(s -> new double[] {s.trajectory, s.from, s.to})
-                .toArray(double[][]::new));
-  }
-
-  static KnownReadings restore(State state) {
-    KnownReadings known = new KnownReadings();
-    known.count = state.getLong("count");
-    known.forgotten = state.getDouble("forgotten");
-    known.beforeSetBack = state.has("beforeSetBack") ? state.getInt("beforeSetBack") : 0;
-    for (double[] span : state.getRows("spans")) {
-      known.spans.add(new Span((int) span[0], span[1], span[2]));
-    }
-    double[] exact = state.getDoubles("exact");
-    float[] rough = state.getFloats("rough");
-    for (int i = 0; 2 * i < exact.length; i++) {
-      long expires = known.count + (long) rough[4 * i + 3];
-      known.samples.add(
-          new Sample(
-              (int) rough[4 * i],
-              exact[2 * i],
-              exact[2 * i + 1],
-              rough[4 * i + 1],
-              rough[4 * i + 2],
-              expires));
-    }
-    return known;
   }
 }

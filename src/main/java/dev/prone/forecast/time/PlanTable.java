@@ -2,10 +2,10 @@ package dev.prone.forecast.time;
 
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,19 @@ public final class PlanTable {
   /** Two intervals within this factor are of one beat. */
   private static final double SAME_BEAT = 1.15;
 
-  private final Map<String, NavigableMap<Double, Double>> controls = new TreeMap<>();
+  private record Control(String name, NavigableMap<Double, Double> points) {}
+
+  /** In order of name. */
+  private final List<Control> controls = new ArrayList<>(0);
+
+  private NavigableMap<Double, Double> pointsOf(String name) {
+    for (Control control : controls) {
+      if (control.name.equals(name)) {
+        return control.points;
+      }
+    }
+    return Collections.emptyNavigableMap();
+  }
 
   public boolean isEmpty() {
     return controls.isEmpty();
@@ -35,15 +47,15 @@ public final class PlanTable {
 
   /** Of the control that has most values. */
   public int size() {
-    return controls.values().stream().mapToInt(Map::size).max().orElse(0);
+    return controls.stream().mapToInt(control -> control.points.size()).max().orElse(0);
   }
 
   /** Whether it has each of a reading's values, at that time. */
   public boolean contains(Reading reading, Time time) {
     for (int c = 0; c < reading.values().length; c++) {
-      NavigableMap<Double, Double> points = controls.get(reading.channels().get(c));
+      NavigableMap<Double, Double> points = pointsOf(reading.channels().get(c));
       Double value = reading.values()[c];
-      if (!value.isNaN() && (points == null || !value.equals(points.get(time.value())))) {
+      if (!value.isNaN() && !value.equals(points.get(time.value()))) {
         return false;
       }
     }
@@ -61,12 +73,17 @@ public final class PlanTable {
   }
 
   public void put(String control, double time, double value) {
-    controls.computeIfAbsent(control, any -> new TreeMap<>()).put(time, value);
+    if (pointsOf(control).isEmpty()) {
+      controls.add(new Control(control, new TreeMap<>()));
+      controls.sort(Comparator.comparing(Control::name));
+    }
+    pointsOf(control).put(time, value);
   }
 
   /** Keeps only the two values before a time, which those after it are read by. */
   public void forgetBefore(double time) {
-    for (NavigableMap<Double, Double> points : controls.values()) {
+    for (Control control : controls) {
+      NavigableMap<Double, Double> points = control.points;
       Double last = points.lowerKey(time);
       Double kept = last == null ? null : points.lowerKey(last);
       if (kept != null) {
@@ -77,7 +94,7 @@ public final class PlanTable {
 
   /** The reading with the controls that it lacks, which are NaN where the table has no value. */
   public Reading withValues(Reading reading, double step) {
-    return withValues(reading, controls.keySet(), step, false);
+    return withValues(reading, controls.stream().map(Control::name).toList(), step, false);
   }
 
   /**
@@ -88,8 +105,7 @@ public final class PlanTable {
     return withValues(reading, wanted, step, true);
   }
 
-  private Reading withValues(
-      Reading reading, Collection<String> wanted, double step, boolean holds) {
+  private Reading withValues(Reading reading, List<String> wanted, double step, boolean holds) {
     Time time = reading.time();
     List<String> names =
         Stream.concat(reading.channels().stream(), wanted.stream()).distinct().toList();
@@ -97,8 +113,8 @@ public final class PlanTable {
     Arrays.fill(values, reading.values().length, values.length, Double.NaN);
     for (String name : wanted) {
       int place = names.indexOf(name);
-      NavigableMap<Double, Double> points = controls.get(name);
-      if (time != null && points != null && Double.isNaN(values[place])) {
+      NavigableMap<Double, Double> points = pointsOf(name);
+      if (time != null && !points.isEmpty() && Double.isNaN(values[place])) {
         values[place] = at(points, time.value(), step, Double.NEGATIVE_INFINITY);
         Double before = points.lowerKey(points.lastKey());
         double since = time.value() - points.lastKey();
@@ -113,14 +129,13 @@ public final class PlanTable {
   /** By control, its values at so many steps after a time; NaN where it is silent. */
   public Map<String, double[]> plan(double origin, double step, int steps) {
     Map<String, double[]> plan = new HashMap<>();
-    controls.forEach(
-        (name, points) -> {
-          double[] coming = new double[step > 0 ? steps : 0];
-          Arrays.setAll(coming, h -> at(points, origin + (h + 1) * step, step, origin));
-          if (!Arrays.stream(coming).allMatch(Double::isNaN)) {
-            plan.put(name, coming);
-          }
-        });
+    for (Control control : controls) {
+      double[] coming = new double[step > 0 ? steps : 0];
+      Arrays.setAll(coming, h -> at(control.points, origin + (h + 1) * step, step, origin));
+      if (!Arrays.stream(coming).allMatch(Double::isNaN)) {
+        plan.put(control.name, coming);
+      }
+    }
     return plan;
   }
 
@@ -172,30 +187,5 @@ public final class PlanTable {
         && ratio > 1 / SAME_BEAT
         && !third.getValue().equals(second.getValue())
         && !third.getValue().equals(first.getValue());
-  }
-
-  public State save() {
-    List<State> saved = new ArrayList<>();
-    controls.forEach(
-        (name, points) ->
-            saved.add(
-                new State()
-                    .put("name", name)
-                    .put("times", points.keySet().stream().mapToDouble(time -> time).toArray())
-                    .put(
-                        "values", points.values().stream().mapToDouble(value -> value).toArray())));
-    return new State().putChildren("controls", saved);
-  }
-
-  public static PlanTable restore(State state) {
-    PlanTable table = new PlanTable();
-    for (State saved : state.getChildren("controls")) {
-      NavigableMap<Double, Double> points = new TreeMap<>();
-      for (double time : saved.getDoubles("times")) {
-        points.put(time, saved.getDoubles("values")[points.size()]);
-      }
-      table.controls.put(saved.getString("name"), points);
-    }
-    return table;
   }
 }

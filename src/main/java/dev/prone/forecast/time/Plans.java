@@ -7,7 +7,6 @@ import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.support.Limits;
 import dev.prone.support.Spelling;
-import dev.prone.support.State;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -127,18 +126,5 @@ public final class Plans {
           controls.stream().noneMatch(control -> Double.isNaN(reading.valueOf(control)));
       suppliedAt = supplied ? time.value() : suppliedAt;
     }
-  }
-
-  public State save() {
-    State state = table.save().put("suppliedAt", suppliedAt);
-    return trajectory == null ? state : state.put("trajectory", trajectory);
-  }
-
-  public static Plans restore(State state) {
-    Plans plans = new Plans();
-    plans.table = PlanTable.restore(state);
-    plans.suppliedAt = state.getDouble("suppliedAt");
-    plans.trajectory = state.has("trajectory") ? state.getString("trajectory") : null;
-    return plans;
   }
 }

@@ -1,8 +1,6 @@
 package dev.prone.forecast.time;
 
 import dev.prone.forecast.Time;
-import dev.prone.support.State;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -102,36 +100,5 @@ public final class ReadingLog {
     int room = MAX_VALUES / entries.get(entries.size() - 1).values.length;
     return entries.size() >= Math.max(FEWEST, Math.min(room, fills ? MAX_READINGS : FIRST))
         || inOrder >= (even ? EVEN : UNEVEN);
-  }
-
-  public State save() {
-    State state =
-        new State()
-            .put("misplaced", misplaced)
-            .put("inOrder", inOrder)
-            .put("values", entries.stream().map(Entry::values).toArray(double[][]::new));
-    if (entries.isEmpty() || entries.get(0).time instanceof Time.Plain) {
-      return state.put("plain", entries.stream().mapToDouble(each -> each.time.value()).toArray());
-    }
-    List<Instant> times = entries.stream().map(each -> ((Time.Dated) each.time).instant()).toList();
-    return state
-        .put("seconds", times.stream().mapToLong(Instant::getEpochSecond).toArray())
-        .put("nanos", times.stream().mapToLong(Instant::getNano).toArray());
-  }
-
-  public static ReadingLog restore(State state) {
-    ReadingLog log = new ReadingLog();
-    log.misplaced = state.getInt("misplaced");
-    log.inOrder = state.getInt("inOrder");
-    for (double[] values : state.getRows("values")) {
-      int i = log.entries.size();
-      Time time =
-          state.has("plain")
-              ? new Time.Plain(state.getDoubles("plain")[i])
-              : new Time.Dated(
-                  Instant.ofEpochSecond(state.getLongs("seconds")[i], state.getLongs("nanos")[i]));
-      log.entries.add(new Entry(time, values));
-    }
-    return log;
   }
 }

@@ -4,7 +4,6 @@ import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
 import dev.prone.support.Digits;
-import dev.prone.support.State;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -55,13 +54,13 @@ public final class Resampler {
 
   private double elapsedSteps;
 
-  /** Of the reading under way, and so not saved. */
-  private int steps;
+  /** Of the reading under way. */
+  private transient int steps;
 
-  private boolean onWorkingDay;
+  private transient boolean onWorkingDay;
 
   /** Takes the place of the estimate while a stream's first readings are learned again. */
-  private double assumed = Double.NaN;
+  private transient double assumed = Double.NaN;
 
   public void assume(double step) {
     assumed = step;
@@ -70,7 +69,7 @@ public final class Resampler {
   /** The reading as a step of its own. Changes nothing. */
   public TimedRow row(@Nullable Time time, double[] values, double interval) {
     if (time == null) {
-      return new TimedRow(values, interval > 0 ? 1 : 0, Double.NaN, false, 1);
+      return TimedRow.untimed(values, interval > 0 ? 1 : 0);
     }
     double step = assumed > 0 ? assumed : sampling.step() > 0 ? sampling.step() : interval;
     double ratio = interval / step;
@@ -291,32 +290,5 @@ public final class Resampler {
 
   Grid grid() {
     return Objects.requireNonNull(grid);
-  }
-
-  public State save() {
-    State state =
-        new State()
-            .put("step", sampling.save())
-            .put("timed", timed)
-            .put("elapsed", elapsed)
-            .put("elapsedSteps", elapsedSteps)
-            .put("newest", newest);
-    if (calendar != null) {
-      state.put("calendar", calendar.save());
-    }
-    return grid == null ? state : state.put("grid", grid.save());
-  }
-
-  public static Resampler restore(State state) {
-    Resampler restored = new Resampler();
-    restored.sampling = SamplingStep.restore(state.getChild("step"));
-    restored.timed = state.getBoolean("timed");
-    restored.elapsed = state.getDouble("elapsed");
-    restored.elapsedSteps = state.getDouble("elapsedSteps");
-    restored.newest = state.getDoubles("newest");
-    restored.calendar =
-        state.has("calendar") ? CalendarStep.restore(state.getChild("calendar")) : null;
-    restored.grid = state.has("grid") ? Grid.restore(state.getChild("grid")) : null;
-    return restored;
   }
 }

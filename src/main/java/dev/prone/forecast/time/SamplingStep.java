@@ -1,6 +1,5 @@
 package dev.prone.forecast.time;
 
-import dev.prone.support.State;
 import java.util.Arrays;
 
 /**
@@ -271,47 +270,5 @@ final class SamplingStep {
     }
     double unit = StrictMath.pow(10, Math.floor(StrictMath.log10(interval)));
     return unit * (interval >= 5 * unit ? 5 : interval >= 2 * unit ? 2 : 1);
-  }
-
-  State save() {
-    return intervals
-        .save()
-        .put("presence", presence)
-        .put("grid", grid)
-        .put("othersSpoke", othersSpoke)
-        .put("times", new double[] {step, beat, sinceBeat, sinceLeader})
-        .put("values", new double[] {value, valueBefore, notch})
-        .put("counts", new long[] {leader, disagreed, offBeat, excused, dividing})
-        .put("crowded", crowded)
-        .put("signs", new long[] {waitedForChange, spokeAnyway, returned});
-  }
-
-  static SamplingStep restore(State state) {
-    SamplingStep restored = new SamplingStep();
-    restored.intervals = Intervals.restore(state);
-    restored.presence = state.getDoubles("presence");
-    restored.grid = state.getBoolean("grid");
-    restored.othersSpoke = state.getBoolean("othersSpoke");
-    double[] times = state.getDoubles("times");
-    restored.step = times[0];
-    restored.beat = times[1];
-    restored.sinceBeat = times[2];
-    restored.sinceLeader = times[3];
-    double[] values = state.getDoubles("values");
-    restored.value = values[0];
-    restored.valueBefore = values[1];
-    restored.notch = values[2];
-    long[] counts = state.getLongs("counts");
-    restored.leader = (int) counts[0];
-    restored.disagreed = (int) counts[1];
-    restored.offBeat = (int) counts[2];
-    restored.excused = (int) counts[3];
-    restored.dividing = (int) counts[4];
-    long[] signs = state.getLongs("signs");
-    restored.crowded = state.getLongs("crowded");
-    restored.waitedForChange = signs[0];
-    restored.spokeAnyway = signs[1];
-    restored.returned = signs[2];
-    return restored;
   }
 }

@@ -9,4 +9,14 @@ package dev.prone.forecast.time;
  * @param time seconds since the epoch if {@code dated}, else a plain time; NaN with no time
  * @param step the sampling step as now known; 1 with no time, NaN until known
  */
-public record TimedRow(double[] values, int steps, double time, boolean dated, double step) {}
+public record TimedRow(double[] values, int steps, double time, boolean dated, double step) {
+  /** One of a stream that has no times. */
+  public static TimedRow untimed(double[] values, int steps) {
+    return new TimedRow(values, steps, Double.NaN, false, 1);
+  }
+
+  /** At the same time. */
+  public TimedRow with(double[] others, int stepsAfter) {
+    return new TimedRow(others, stepsAfter, time, dated, step);
+  }
+}

@@ -8,7 +8,6 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.time.ClockEvidence.Batch;
-import dev.prone.support.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -99,7 +98,7 @@ public final class Timeline {
   private final HeldReadings suspects = new HeldReadings(MAX_SUSPECTS);
 
   private ClockEvidence evidence = ClockEvidence.NONE;
-  private List<String> passedOver = List.of();
+  private transient List<String> passedOver = List.of();
   private boolean joined;
   private @Nullable String trajectory;
   private @Nullable Time last;
@@ -214,7 +213,7 @@ public final class Timeline {
         && Math.abs(Math.IEEEremainder(interval, exactStep)) > 0.01 * exactStep;
   }
 
-  /** Tells readings apart without these channels. It is not saved. */
+  /** Tells readings apart without these channels. */
   public void passOver(List<String> channels) {
     passedOver = channels;
   }
@@ -423,41 +422,5 @@ public final class Timeline {
             .mapToLong(
                 value -> Long.rotateLeft(Double.doubleToLongBits(value) * 0x9E3779B97F4A7C15L, 31))
             .sum();
-  }
-
-  public State save() {
-    State state =
-        evidence
-            .saveTo(new State())
-            .put("known", known.save())
-            .put("held", held.save())
-            .put("suspects", suspects.save())
-            .put("joined", joined)
-            .put("count", count)
-            .put("times", new double[] {start, jump, exactStep, exactSince})
-            .put("lastPairEnd", lastPairEnd);
-    SavedTime.put(state, "last", last);
-    return trajectory == null ? state : state.put("trajectory", trajectory);
-  }
-
-  public static Timeline restore(State state) {
-    Timeline timeline = new Timeline();
-    timeline.trajectory = state.has("trajectory") ? state.getString("trajectory") : null;
-    timeline.known = KnownReadings.restore(state.getChild("known"));
-    timeline.held.load(state.getChild("held"), timeline.trajectory);
-    if (state.has("suspects")) {
-      timeline.suspects.load(state.getChild("suspects"), timeline.trajectory);
-    }
-    timeline.evidence = ClockEvidence.restore(state);
-    timeline.joined = state.getBoolean("joined");
-    timeline.count = state.getLong("count");
-    double[] times = state.getDoubles("times");
-    timeline.start = times[0];
-    timeline.jump = times[1];
-    timeline.exactStep = times[2];
-    timeline.exactSince = times[3];
-    timeline.lastPairEnd = state.getLong("lastPairEnd");
-    timeline.last = SavedTime.get(state, "last");
-    return timeline;
   }
 }

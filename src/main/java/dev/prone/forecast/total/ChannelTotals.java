@@ -3,7 +3,6 @@ package dev.prone.forecast.total;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Total;
 import dev.prone.forecast.history.History;
-import dev.prone.support.State;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -37,7 +36,7 @@ final class ChannelTotals {
       double peakWidth) {}
 
   private final List<Waiting> waiting = new ArrayList<>(0);
-  private TotalErrors errors = new TotalErrors(new double[0]);
+  private final TotalErrors errors = new TotalErrors();
 
   /** The highest step so far of the period that began then, which means of old steps would lose. */
   private double peak = Double.NEGATIVE_INFINITY;
@@ -136,28 +135,5 @@ final class ChannelTotals {
   /** A limit that is NaN is none. */
   private static double within(double value, double least, double most) {
     return value > most ? most : value < least ? Math.min(least, most) : value;
-  }
-
-  State save() {
-    double[][] rows =
-        waiting.stream()
-            .map(w -> new double[] {w.end, w.band, w.steps, w.sum, w.sumWidth, w.peak, w.peakWidth})
-            .toArray(double[][]::new);
-    return new State()
-        .put("waiting", rows)
-        .put("errors", errors.save())
-        .put("peak", peak)
-        .put("peakSince", peakSince);
-  }
-
-  static ChannelTotals restore(State state) {
-    ChannelTotals restored = new ChannelTotals();
-    for (double[] w : state.getRows("waiting")) {
-      restored.waiting.add(new Waiting(w[0], (int) w[1], (int) w[2], w[3], w[4], w[5], w[6]));
-    }
-    restored.errors = new TotalErrors(state.getDoubles("errors"));
-    restored.peak = state.getDouble("peak");
-    restored.peakSince = state.getLong("peakSince");
-    return restored;
   }
 }

@@ -1,8 +1,6 @@
 package dev.prone.forecast.total;
 
 import dev.prone.forecast.history.History;
-import dev.prone.forecast.shared.StateBinder;
-import dev.prone.support.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,20 +35,5 @@ final class RowHistory {
     return output < jumps.length
         ? histories.get(output).at(histories.get(output).count() - 1 - steps) + jumps[output]
         : Double.NaN;
-  }
-
-  State save() {
-    return new State()
-        .put("jumps", jumps)
-        .putChildren("histories", histories.stream().map(StateBinder::save).toList());
-  }
-
-  static RowHistory restore(State state) {
-    RowHistory restored = new RowHistory();
-    restored.jumps = state.getDoubles("jumps");
-    state
-        .getChildren("histories")
-        .forEach(saved -> restored.histories.add(StateBinder.restore(History.class, saved)));
-    return restored;
   }
 }

@@ -23,11 +23,7 @@ final class TotalErrors {
   private static final int LOG_FACTOR = 3;
   private static final int NUMBERS = 4;
 
-  private double[] cells;
-
-  TotalErrors(double[] cells) {
-    this.cells = cells;
-  }
+  private double[] cells = {};
 
   /** The bound on one side, -1 or 1, in units of the width that the steps gave. */
   double bound(int cell, int side) {
@@ -56,9 +52,5 @@ final class TotalErrors {
   private int place(int cell) {
     cells = NUMBERS * cell < cells.length ? cells : Arrays.copyOf(cells, NUMBERS * (cell + 1));
     return NUMBERS * cell;
-  }
-
-  double[] save() {
-    return cells;
   }
 }

@@ -8,7 +8,6 @@ import dev.prone.forecast.Total;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.time.Moment;
 import dev.prone.forecast.total.ChannelTotals.Period;
-import dev.prone.support.State;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -41,8 +40,8 @@ public final class Totals {
   /** Of the latest row that it was given. */
   private double rowTime = Double.NaN;
 
-  /** Those that ended at the latest forecast's origin. Not saved. */
-  private List<Total> completed = List.of();
+  /** Those that ended at the latest forecast's origin. */
+  private transient List<Total> completed = List.of();
 
   /**
    * Takes a row's outputs, as they were read.
@@ -175,21 +174,5 @@ public final class Totals {
       ahead = h + 1 + Math.max(0, time - forecast.times().get(h).value()) / step;
     }
     return (long) Math.ceil(ahead - EARLY);
-  }
-
-  public State save() {
-    return rows.save()
-        .put("rowTime", rowTime)
-        .putChildren("channels", channels.stream().map(ChannelTotals::save).toList());
-  }
-
-  public static Totals restore(State state) {
-    Totals restored = new Totals();
-    restored.rows = RowHistory.restore(state);
-    restored.rowTime = state.getDouble("rowTime");
-    state
-        .getChildren("channels")
-        .forEach(saved -> restored.channels.add(ChannelTotals.restore(saved)));
-    return restored;
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.format.state;
 
 import dev.prone.support.State;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,47 +20,45 @@ final class TimeToVersion3 {
     State resampler = learner.getChild("resampler");
     State stepper = learner.getChild("stepper");
     List.of("timeline", "resampler", "stepper").forEach(learner::remove);
-    learner.put("older", 0L).put("held", 0L);
     if (!learner.has("engine")) {
       return;
     }
     State engine = learner.getChild("engine");
-    State channels = engine.getChild("channels");
-    learner.put("channels", channels.putStrings("reported", engine.getStrings("reported")));
-    for (String name : List.of("clock", "modelNumber", "pairsAtRefresh")) {
-      engine.put(name, stepper.getLong(name));
-      stepper.remove(name);
-    }
-    if (stepper.has("between")) {
-      engine.put("between", stepper.getChild("between"));
-    }
-    engine
-        .put("refreshSoon", stepper.getBoolean("settingsChanged"))
-        .put("rows", 0L)
-        .put("unusual", 0.0);
-    List.of("between", "settingsChanged").forEach(stepper::remove);
-    List.of("channels", "reported", "first").forEach(engine::remove);
-
+    State names = engine.getChild("channels");
     double last = timeline.has("last") ? seconds(timeline.getChild("last")) : NONE;
-    int width =
-        channels.has("names") ? channels.getStrings("names").size() : channels.getInt("numbered");
-    double[] newest = new double[engine.getString("kind").equals("READINGS") ? width : 0];
+    double[] newest = new double[engine.getString("kind").equals("READINGS") ? width(names) : 0];
     Arrays.fill(newest, last);
     long[] heard = new long[newest.length];
     Arrays.setAll(heard, c -> engine.getChild("forecaster").getLong("pairs"));
-    channels.put("heard", heard);
+    State channels = engine.moveTo(new State(), "reported").put("heard", heard);
+    channels.put("channels", names.rename("numbered", "names"));
     resampler
-        .put("step", step(timeline.getChild("cadence"), resampler, last))
+        .put("sampling", step(timeline.getChild("cadence"), resampler, last))
         .put("timed", timeline.has("last"))
-        .put("elapsed", 0.0)
-        .put("elapsedSteps", 0.0)
-        .put("newest", newest)
-        .remove("finder");
+        .put("newest", newest);
     if (resampler.has("grid")) {
       grid(resampler.getChild("grid"));
     }
-    engine.put("verification", stepper).put("resampler", resampler);
-    learner.put("timeline", timeline(timeline, last));
+    if (stepper.has("field") && stepper.getChild("field").has("message")) {
+      State field = stepper.getChild("field");
+      State open = field.moveTo(new State(), "sequence", "time", "channel", "message");
+      field.put("open", open.put("kind", "SURPRISE"));
+    }
+    stepper.rename("settingsChanged", "soon");
+    stepper
+        .moveTo(engine, "clock", "between")
+        .put("schedule", stepper.moveTo(new State(), "modelNumber", "pairsAtRefresh", "soon"))
+        .put("verification", stepper)
+        .put("resampler", resampler);
+    State intake = learner.moveTo(new State(), "engine");
+    learner.put(
+        "intake", intake.put("channels", channels).put("timeline", timeline(timeline, last)));
+  }
+
+  static int width(State channels) {
+    return channels.has("names")
+        ? channels.getStrings("names").size()
+        : channels.getInt("numbered");
   }
 
   private static double seconds(State time) {
@@ -80,43 +79,27 @@ final class TimeToVersion3 {
     int spread =
         (2 * name + (old.has("last") && old.getChild("last").has("second") ? 1 : 0)) * 0x9E3779B9;
     int hash = ((spread ^ (spread >>> 15)) * 0x85EBCA6B) >>> 8;
-    State known =
-        new State()
-            .put("count", 0L)
-            .put("forgotten", old.has("last") ? last : Double.NEGATIVE_INFINITY)
-            .put("exact", new double[0])
-            .put("rough", new float[0])
-            .put("spans", old.has("last") ? new double[][] {{hash, start, last}} : new double[0][]);
+    State span = new State().put("trajectory", hash).put("from", start).put("to", last);
+    if (old.has("last")) {
+      old.put("known", new State().put("forgotten", last).putChildren("spans", List.of(span)));
+    }
     double late = old.has("lastLate") ? seconds(old.getChild("lastLate")) : 0;
     int run = old.getInt("lateRun");
-    List.of("cadence", "lateRun", "fingerprints", "placed", "beforeGap", "lastLate")
-        .forEach(old::remove);
     // Version 2 followed any run of late readings, so one that had begun needs no more evidence.
-    return old.put("known", known)
-        .put("held", new State().put("run", 0L).putChildren("readings", List.of()))
-        .put("evidence", new double[] {0, run > 0 ? 4 : 0, run, late, late})
-        .put("batch", "UNKNOWN")
+    State evidence = new State().put("batch", "UNKNOWN").put("expires", 0).put("run", run);
+    evidence.put("conflict", run > 0 ? 4 : 0).put("from", late).put("last", late);
+    return old.put("evidence", evidence)
         .put("count", count)
-        .put("times", new double[] {start, Double.POSITIVE_INFINITY, step, exact ? start : last});
+        .put("start", start)
+        .put("exactStep", step)
+        .put("exactSince", exact ? start : last);
   }
 
   private static State step(State cadence, State resampler, double last) {
     double usual = cadence.getDouble("step");
-    State step =
-        new State()
-            .put("recent", newestFirst(cadence))
-            .put("usual", usual)
-            .put("presence", new double[0])
-            .put("grid", false)
-            .put("othersSpoke", false)
-            .put("times", new double[] {usual, NONE, 0, 0})
-            .put("values", new double[] {NONE, NONE, Double.POSITIVE_INFINITY})
-            .put("counts", new long[5])
-            .put("count", cadence.getLong("count"))
-            .put("crowded", new long[4])
-            .put("signs", new long[3]);
     if (!resampler.has("finder")) {
-      return step;
+      State intervals = intervals(newestFirst(cadence), cadence.getLong("count"), usual);
+      return new State().put("intervals", intervals).put("step", usual).put("sinceLeader", 0.0);
     }
     State finder = resampler.getChild("finder");
     State leading = finder.getChild("leading");
@@ -134,31 +117,23 @@ final class TimeToVersion3 {
     long[] crowded = new long[4];
     int signs = inBursts ? 4 : Math.min(4, Long.bitCount(leading.getLong("interleaved")));
     Arrays.fill(crowded, 0, signs, recent.length + 64L);
-    return step.put("recent", recent)
-        .put("count", recent.length)
+    State step = leading.moveTo(new State(), "presence", "leader", "value", "valueBefore", "notch");
+    leading.moveTo(step, "othersSpoke", "waitedForChange", "spokeAnyway", "returned");
+    return finder
+        .moveTo(step, "disagreed")
+        .put("intervals", intervals(recent, recent.length, ofLeader))
         .put("crowded", crowded)
-        .put("usual", ofLeader)
-        .put("presence", leading.getDoubles("presence"))
         .put("grid", grid > 0)
-        .put("othersSpoke", leading.getBoolean("othersSpoke"))
-        .put(
-            "times",
-            new double[] {grid > 0 ? grid : usual, NONE, 0, last - leading.getDouble("time")})
-        .put(
-            "values",
-            new double[] {
-              leading.getDouble("value"),
-              leading.getDouble("valueBefore"),
-              leading.getDouble("notch")
-            })
-        .put("counts", new long[] {leading.getLong("leader"), finder.getLong("disagreed"), 0, 0, 0})
-        .put(
-            "signs",
-            new long[] {
-              leading.getLong("waitedForChange"),
-              leading.getLong("spokeAnyway"),
-              leading.getLong("returned")
-            });
+        .put("step", grid > 0 ? grid : usual)
+        .put("sinceLeader", last - leading.getDouble("time"));
+  }
+
+  private static State intervals(double[] recent, long count, double usual) {
+    return new State()
+        .put("recent", Arrays.copyOf(recent, 95))
+        .put("size", recent.length)
+        .put("count", count)
+        .put("usual", usual);
   }
 
   private static double[] newestFirst(State sampling) {
@@ -173,23 +148,17 @@ final class TimeToVersion3 {
     State held = grid.getChild("held");
     double[] values = held.getDoubles("values");
     BitSet stale = BitSet.valueOf(held.getLongs("stale"));
-    double[][] channels = new double[values.length][];
-    Arrays.setAll(
-        channels,
-        c ->
-            new double[] {
-              values[c],
-              held.getDoubles("times")[c],
-              held.getDoubles("silences")[c],
-              held.getDoubles("means")[c],
-              (double) held.getLongs("counts")[c],
-              stale.get(c) || Double.isNaN(values[c]) ? 1 : 0,
-              0,
-              0
-            });
-    grid.put("shortest", held.getDouble("shortest"))
-        .put("channels", channels)
-        .put("extraSteps", 0L);
-    List.of("held", "dated").forEach(grid::remove);
+    List<State> channels = new ArrayList<>();
+    for (int c = 0; c < values.length; c++) {
+      channels.add(
+          new State()
+              .put("value", values[c])
+              .put("time", held.getDoubles("times")[c])
+              .put("silence", held.getDoubles("silences")[c])
+              .put("mean", held.getDoubles("means")[c])
+              .put("count", (double) held.getLongs("counts")[c])
+              .put("stale", stale.get(c) || Double.isNaN(values[c])));
+    }
+    held.moveTo(grid, "shortest").putChildren("channels", channels);
   }
 }

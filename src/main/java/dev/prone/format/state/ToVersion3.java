@@ -11,7 +11,7 @@ final class ToVersion3 {
   static void apply(StoredState kind, State state) {
     if (kind == StoredState.LEARNER && state.getChild("learner").has("engine")) {
       ForecasterToVersion3.apply(state.getChild("learner"));
-      FieldsToVersion3.apply(kind, state);
+      ExplicitToVersion3.apply(state.getChild("learner").getChild("engine"));
       KindsToVersion3.apply(
           state.getChild("learner").getChild("engine"),
           Json.tree(state.getString("settings").getBytes(StandardCharsets.UTF_8)));
