@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import dev.prone.cli.Converters.Size;
 import dev.prone.streams.service.EmbeddedBroker;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Ports;
@@ -31,18 +32,17 @@ final class BrokerOptions {
   @Option(
       names = "--max-disk",
       paramLabel = "SIZE",
-      converter = Quantities.Size.class,
-      description =
-          "The most that the embedded Kafka keeps on disk; the oldest outputs go first (default: 10g).")
-  private long maxDisk = EmbeddedBroker.DEFAULT_MAX_BYTES;
+      description = "The embedded Kafka's room on disk; old outputs go first (default: 10g).")
+  private Size maxDisk = new Size(EmbeddedBroker.DEFAULT_MAX_BYTES);
 
   EmbeddedBroker startBroker(Lifetime lifetime) {
-    if (maxDisk < MIN_DISK_BYTES) {
+    if (maxDisk.bytes() < MIN_DISK_BYTES) {
       throw new BadInputException("--max-disk is too small. Give at least 16m.");
     }
     int free = Ports.claimable(Ports.LOOPBACK, port, "--kafka-port");
     EmbeddedBroker broker =
-        lifetime.keep(EmbeddedBroker.start(claim("kafka", lifetime), free, maxDisk, Map.of()));
+        lifetime.keep(
+            EmbeddedBroker.start(claim("kafka", lifetime), free, maxDisk.bytes(), Map.of()));
     broker.onFailure(lifetime::fail);
     return broker;
   }

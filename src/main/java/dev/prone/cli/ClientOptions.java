@@ -24,17 +24,13 @@ final class ClientOptions {
   @Option(
       names = "--bootstrap-server",
       paramLabel = "HOST:PORT",
-      description =
-          "The Kafka cluster. Without it, serve and demo start their own, and other commands use "
-              + LOCAL
-              + ".")
+      description = "The Kafka cluster (default: the one that serve starts, at 127.0.0.1:9092).")
   private @Nullable String address;
 
   @Option(
       names = "--kafka-config",
       paramLabel = "FILE",
-      description =
-          "Kafka client properties: TLS, SASL, threads, replication.factor, and topic.* for new topics. PRONE_CLIENT_SECURITY_PROTOCOL sets security.protocol, and so on.")
+      description = "Kafka client properties, such as TLS and SASL, and topic.* for new topics.")
   private @Nullable Path file;
 
   @Option(

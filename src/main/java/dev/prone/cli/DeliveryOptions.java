@@ -21,22 +21,19 @@ final class DeliveryOptions {
   @Option(
       names = "--alertmanager",
       paramLabel = "URL",
-      description =
-          "Send alerts and their ends to this Alertmanager. Repeat it for each member of a cluster.")
+      description = "Send alerts to this Alertmanager; repeat it for each member of a cluster.")
   private List<String> alertmanagers = new ArrayList<>();
 
   @Option(
       names = "--webhook",
       paramLabel = "URL",
-      description =
-          "Post alerts and their ends as JSON, which Slack and Mattermost show too. It may be repeated. PRONE_WEBHOOK keeps it out of the list of processes.")
+      description = "Post alerts as JSON, which Slack and Mattermost show; repeatable.")
   private List<String> webhooks = new ArrayList<>();
 
   @Option(
       names = "--dashboard-url",
       paramLabel = "URL",
-      description =
-          "Where the links in those alerts lead (default: the address that the dashboard listens on).")
+      description = "Where alerts link to (default: the dashboard's own address).")
   private @Nullable String dashboard;
 
   private final List<Delivery> running = new CopyOnWriteArrayList<>();

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Takes an option that is not given from the environment: --http-port from PRONE_HTTP_PORT. */
 final class Environment implements IDefaultValueProvider {
   static final String FOOTER =
-      "%nEvery option can also come from the environment: --data-dir from PRONE_DATA_DIR, and so on.";
+      "%nEvery option can also come from the environment: --data-dir from PRONE_DATA_DIR, and so on. That keeps secrets out of the list of processes.";
 
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {

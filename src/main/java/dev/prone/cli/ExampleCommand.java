@@ -4,22 +4,18 @@ import dev.prone.examples.Example;
 import dev.prone.examples.Report;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "example",
     description = "Reproduces a system of the paper, and prints its figures beside the paper's.")
-final class ExampleCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class ExampleCommand extends Subcommand {
 
   @Parameters(paramLabel = "NAME", description = "cubic-map, cat-map, double-gyre, lorenz or wake.")
   private String name;
@@ -27,21 +23,14 @@ final class ExampleCommand implements Runnable {
   @Option(names = "--json", description = "Print the figures as one JSON object.")
   private boolean json;
 
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Write the plots here, with the data and the configuration to replay.")
+  @Option(names = "--out", paramLabel = "DIR", description = "Write its plots and data here.")
   private @Nullable Path folder;
 
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      description =
-          "For wake: also study the simulated cylinder wake whose cylinder_uv.npy and cylinder_xy.npy are here.")
+  @Option(names = "--data", paramLabel = "DIR", description = "For wake: a cylinder's flow to add.")
   private @Nullable Path simulation;
 
   @Override
-  public void run() {
+  void run() {
     System.getProperties().putIfAbsent("java.awt.headless", "true");
     Example example = Example.named(name);
     try {
@@ -49,7 +38,7 @@ final class ExampleCommand implements Runnable {
         Files.createDirectories(folder);
       }
       Report report = simulation == null ? example.run() : example.run(simulation);
-      spec.commandLine().getOut().println(json ? report.json() : report.text());
+      out().println(json ? report.json() : report.text());
       if (folder != null) {
         write(report, folder);
       }
@@ -61,16 +50,16 @@ final class ExampleCommand implements Runnable {
   }
 
   private void write(Report report, Path into) throws IOException {
-    PrintWriter err = spec.commandLine().getErr();
+
     List<Path> data = report.writeData(into);
-    data.forEach(file -> err.println("Wrote " + file));
+    data.forEach(file -> tell("Wrote " + file));
     if (Report.canPlot()) {
-      report.writePlots(into).forEach(file -> err.println("Wrote " + file));
+      report.writePlots(into).forEach(file -> tell("Wrote " + file));
     } else {
-      err.println(
+      tell(
           "No plots were drawn: Java finds no fonts here. Install fontconfig and a font"
               + " (on Debian: fontconfig fonts-dejavu-core), and run this again.");
     }
-    err.println("The end of " + data.get(0) + " has the commands that replay the data.");
+    tell("The end of " + data.get(0) + " has the commands that replay the data.");
   }
 }

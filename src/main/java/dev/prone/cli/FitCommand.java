@@ -10,46 +10,26 @@ import dev.prone.format.Configuration;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.StateFormat;
 import dev.prone.support.BadInputException;
-import dev.prone.support.TextTable;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "fit",
     description = {
-      "Learns one model from recordings, and prints its cycles, order, equations and rank.",
-      "Each file is a new trajectory of one system. The settings are those that match the first "
-          + "file's stream id. No broker is needed."
+      "Learns one model from recordings, and prints its cycles, equations and rank.",
+      "Each file is a new trajectory of one system, under the settings of the first file's stream."
     },
-    footer = {
-      "%nExamples:",
-      "  prone fit run1.csv run2.csv --config lorenz.yaml",
-      "  prone fit pump.csv --json > model.json",
-      "  prone fit history.csv --state pump.state"
-    },
-    abbreviateSynopsis = true,
-    sortOptions = false)
-@SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class FitCommand implements Callable<Integer> {
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "1..*",
-      description = "The recordings, or - for standard input.")
+    footer = "%nExample:%n  prone fit run1.csv run2.csv --config lorenz.yaml")
+final class FitCommand extends Subcommand {
+  @Parameters(paramLabel = "FILE", arity = "1..*", description = FileOptions.RECORDINGS)
   private List<String> recordings;
 
   @Option(names = "--json", description = "Print the model record, which 'predict' reads.")
@@ -58,103 +38,76 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--state",
       paramLabel = "OUT",
-      description = "Also write the learner's full state, from which a live stream can go on.")
+      description = "Also write all that the learner knows, for 'predict' or 'import'.")
   private @Nullable Path state;
 
   @Mixin private LearningOptions learning;
   @Mixin private SingleStream input;
-  @Spec private CommandSpec spec;
 
   private @Nullable Learner learner;
   private String stream = "";
   private double step = Double.NaN;
 
   @Override
-  public Integer call() throws IOException {
-    Configuration configuration = input.configure(learning);
+  void run() throws IOException {
+    Configuration configuration = learning.configure(input.files);
     if (state != null) {
       OutputFiles.checkState(state, inputs());
     }
-    for (String file : recordings) {
-      double before = step;
-      input.read(file, (id, snapshot) -> learn(id, snapshot, configuration));
-      if (PredictCommand.stepsDiffer(step, before)) {
-        tell(
-            "The readings of '%s' are %s apart, and those before it %s. One model cannot fit both: resample them to one step."
-                .formatted(file, step, before));
-      }
-    }
-    input.summarise();
-    if (learner == null) {
-      throw new BadInputException("Nothing was learned: there are no readings in " + recordings);
-    }
-    Learner done = learner;
+    recordings.forEach(file -> read(file, configuration));
+    Learner done = Objects.requireNonNull(learner);
     Model model = done.model().orElseThrow(() -> nothingLearned(done));
     if (state != null) {
       Files.write(state, StateFormat.write(done));
-      input.err().println("Wrote the state " + state);
+      tell("Wrote the state " + state);
     }
-    present(model);
-    return ExitCode.OK;
+    if (!model.isDetermined()) {
+      tell(
+          "There are too few pairs to trust this model: %s, for a rank of %s. Give more rows, or a smaller dictionary."
+              .formatted(model.pairs(), model.rank()));
+    }
+    if (json) {
+      print(ModelFormat.write(stream, model));
+    } else {
+      ModelText.print(stream, model, out());
+    }
   }
 
-  private List<Path> inputs() {
-    Path configuration = spec.findOption("--config").getValue();
-    return Stream.concat(recordings.stream().map(Path::of), Stream.of(configuration))
-        .filter(Objects::nonNull)
-        .toList();
+  private void read(String file, Configuration configuration) {
+    double before = step;
+    Rejections rows = new Rejections(file, snapshot -> learn(snapshot, configuration));
+    input.read(file, rows);
+    rows.remarks().forEach(remark -> tell(file + ": " + remark));
+    if (PredictCommand.stepsDiffer(step, before)) {
+      tell(
+          "The readings of '%s' are %s apart, and those before it %s. One model cannot fit both: resample them to one step."
+              .formatted(file, step, before));
+    }
   }
 
-  private void learn(String id, Snapshot snapshot, Configuration configuration) {
+  private void learn(Snapshot snapshot, Configuration configuration) {
     if (learner == null) {
-      stream = id;
-      Settings settings = configuration.settingsFor(id);
+      stream = input.id();
+      Settings settings = configuration.settingsFor(stream);
       // A model is the same at any horizon.
       learner = new Learner(state != null ? settings : settings.withHorizon(1));
-      if (settings.automatic() && spec.findOption("--config").getValue() != null) {
-        tell(
-            "No 'trial' is configured for the stream '" + id + "': the automatic forecaster runs.");
+      if (settings.automatic() && learning.isConfigured()) {
+        tell("No 'trial' is configured for '" + stream + "': the automatic forecaster runs.");
       }
     }
-    List<Alert> alerts = state != null ? learner.accept(snapshot).alerts() : learner.fit(snapshot);
-    if (snapshot instanceof Reading reading && reading.time() != null) {
-      step = learner.step();
-    }
-    for (Alert alert : alerts) {
+    for (Alert alert : state != null ? learner.accept(snapshot).alerts() : learner.fit(snapshot)) {
       if (alert.kind() == Alert.Kind.IGNORED_CHANNEL) {
         tell(alert.message());
       }
+    }
+    if (snapshot instanceof Reading reading && reading.time() != null) {
+      step = learner.step();
     }
   }
 
   private static BadInputException nothingLearned(Learner learner) {
     return new BadInputException(
-        "Nothing was learned (usable rows: "
-            + learner.accepted()
-            + "). It takes at least "
-            + (learner.settings().delays().orElse(0) + 2)
-            + " readings in a row, with no gap and a value for every channel. Give more rows, or "
-            + "--ignore the columns that are mostly empty.");
-  }
-
-  private void present(Model model) {
-    if (!model.isDetermined()) {
-      tell(
-          "There are too few pairs to trust this model: "
-              + model.pairs()
-              + ", for a rank of "
-              + model.rank()
-              + ". Give more rows, or a smaller dictionary.");
-    }
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      out.println(new String(ModelFormat.write(stream, model), StandardCharsets.UTF_8));
-    } else {
-      ModelText.lines(stream, model).forEach(out::println);
-    }
-  }
-
-  private void tell(String remark) {
-    input.err().println(TextTable.printable(remark));
+        "Nothing was learned (usable rows: %s). It takes at least %s readings in a row, with no gap and a value for every channel. Give more rows, or --ignore the columns that are mostly empty."
+            .formatted(learner.accepted(), learner.settings().delays().orElse(0) + 2));
   }
 }

@@ -1,7 +1,7 @@
 package dev.prone.cli;
 
-import dev.prone.backtest.Simulation;
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
 import dev.prone.format.output.Csv;
 import java.io.PrintWriter;
@@ -12,7 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Forecasts as one CSV table: a row for each stream and step, and columns for each channel. */
 final class ForecastCsv {
@@ -48,25 +47,27 @@ final class ForecastCsv {
     }
   }
 
-  /** Prints a row for each of a free run's, with each output as simulated and as recorded. */
-  static Simulation.Listener ofSimulation(List<String> outputs, ZoneId zone, PrintWriter out) {
-    return (index, reading, simulated) -> {
-      Time time = reading.time();
-      if (index == 0) {
-        Stream<String> names =
-            outputs.stream()
-                .flatMap(name -> Stream.of(Csv.text(name), Csv.text(name + "_recorded")));
-        out.print(
-            Csv.line(Stream.concat(Stream.of(time == null ? "row" : "time"), names).toList()));
-      }
-      List<String> row =
-          new ArrayList<>(List.of(time == null ? String.valueOf(index) : Csv.time(time, zone)));
-      for (int j = 0; j < simulated.length; j++) {
-        row.add(Csv.number(simulated[j]));
-        row.add(Csv.number(reading.valueOf(outputs.get(j))));
-      }
-      out.print(Csv.line(row));
-    };
+  /** A row of a free run, with each output as simulated and as recorded. The first has a header. */
+  static void printSimulated(
+      List<String> outputs,
+      long index,
+      Reading reading,
+      double[] simulated,
+      ZoneId zone,
+      PrintWriter out) {
+    Time time = reading.time();
+    if (index == 0) {
+      List<String> header = new ArrayList<>(List.of(time == null ? "row" : "time"));
+      outputs.forEach(name -> header.addAll(List.of(Csv.text(name), Csv.text(name + "_recorded"))));
+      out.print(Csv.line(header));
+    }
+    List<String> row = new ArrayList<>();
+    row.add(time == null ? String.valueOf(index) : Csv.time(time, zone));
+    for (int j = 0; j < simulated.length; j++) {
+      row.add(Csv.number(simulated[j]));
+      row.add(Csv.number(reading.valueOf(outputs.get(j))));
+    }
+    out.print(Csv.line(row));
   }
 
   private static Map<Heading, double[]> paths(Forecast forecast) {

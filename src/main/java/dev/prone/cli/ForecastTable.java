@@ -3,10 +3,10 @@ package dev.prone.cli;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Total;
+import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.LocalTime;
@@ -18,9 +18,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,6 +28,9 @@ final class ForecastTable {
   private static final int MAX_CHANNELS = 30;
   private static final int MAX_WIDTH = 100;
   private static final int MAX_DECIMALS = 6;
+
+  /** Any more would show the rounding of many steps. */
+  private static final int TIME_DIGITS = 13;
 
   private ForecastTable() {}
 
@@ -40,7 +42,7 @@ final class ForecastTable {
             .formatted(
                 TextTable.printable(stream.name()),
                 steps == 1 ? "step" : steps + " steps",
-                stream.readings() == 1 ? "1 reading" : stream.readings() + " readings"));
+                Digits.counted(stream.readings(), "reading")));
     List<String> times = times(stream, steps);
     List<List<String>> block = new ArrayList<>(List.of(times));
     int shown = Math.min(forecast.channels().size(), MAX_CHANNELS);
@@ -86,32 +88,17 @@ final class ForecastTable {
       for (Total.Estimate each : List.of(total.sum(), total.mean(), total.max())) {
         DoubleFunction<String> digits =
             digits(
+                each.upper() - each.lower(),
                 new double[] {each.value()},
-                new double[] {each.lower()},
-                new double[] {each.upper()});
+                each.lower(),
+                each.upper());
         row.add(digits.apply(each.value()));
-        row.add(
-            Double.isNaN(each.lower())
-                ? "-"
-                : digits.apply(each.lower()) + " to " + digits.apply(each.upper()));
+        row.add(interval(each.lower(), each.upper(), digits));
       }
       table.add(row.toArray());
     }
     out.println();
     table.printFigures(out);
-  }
-
-  /** A remark on the channels that leave the range that was learned, if any do. */
-  static Optional<String> extrapolation(List<String> channels) {
-    String names =
-        TextTable.printable(
-            channels.stream().limit(MAX_CHANNELS).collect(Collectors.joining("', '", "'", "'")));
-    return channels.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            names
-                + (channels.size() == 1 ? " leaves" : " leave")
-                + " the range that was learned, so trust this less.");
   }
 
   private static int width(List<List<String>> columns) {
@@ -132,9 +119,9 @@ final class ForecastTable {
   private static List<String> times(LearnedStream stream, int steps) {
     List<Time> times = stream.times();
     if (times.isEmpty()) {
-      return column("Step", IntStream.rangeClosed(1, steps).mapToObj(String::valueOf).toList());
+      return column("Step", IntStream.rangeClosed(1, steps).mapToObj(String::valueOf));
     } else if (times.get(0) instanceof Time.Plain) {
-      return column("Time", times.stream().map(time -> plain(time.value())).toList());
+      return column("Time", times.stream().map(time -> Digits.text(time.value(), TIME_DIGITS)));
     }
     ZoneId zone = stream.zone();
     List<ZonedDateTime> dates =
@@ -142,12 +129,7 @@ final class ForecastTable {
     DateTimeFormatter format =
         DateTimeFormatter.ofPattern("uuuu-MM-dd" + clock(dates), Locale.ROOT);
     String heading = "Time (" + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone) + ")";
-    return column(heading, dates.stream().map(format::format).toList());
-  }
-
-  /** Without the last digits, which hold the rounding of many steps. */
-  static String plain(double value) {
-    return new BigDecimal(value, new MathContext(13)).stripTrailingZeros().toPlainString();
+    return column(heading, dates.stream().map(format::format));
   }
 
   /** The pattern for as much of the time of day as the steps need. */
@@ -169,52 +151,45 @@ final class ForecastTable {
     return column(
         forecast.channels().get(channel) + " (chance on)",
         Arrays.stream(forecast.values()[channel])
-            .mapToObj(chance -> Double.isNaN(chance) ? "-" : Math.round(100 * chance) + "%")
-            .toList());
+            .mapToObj(chance -> Double.isNaN(chance) ? "-" : Math.round(100 * chance) + "%"));
   }
 
   private static List<List<String>> columns(Forecast forecast, int channel, double coverage) {
     double[] values = forecast.values()[channel];
     double[] lower = forecast.lower() == null ? new double[0] : forecast.lower()[channel];
     double[] upper = forecast.upper() == null ? new double[0] : forecast.upper()[channel];
-    boolean bounded = Arrays.stream(lower).anyMatch(Double::isFinite);
-    DoubleFunction<String> digits = digits(values, lower, upper);
+    double[] bounds = DoubleStream.concat(Arrays.stream(lower), Arrays.stream(upper)).toArray();
+    DoubleFunction<String> digits =
+        digits(lower.length == 0 ? Double.NaN : upper[0] - lower[0], values, bounds);
     List<List<String>> columns = new ArrayList<>();
-    columns.add(
-        column(forecast.channels().get(channel), Arrays.stream(values).mapToObj(digits).toList()));
-    if (bounded) {
-      columns.add(
-          column(
-              plain(100 * coverage) + "% interval",
-              IntStream.range(0, values.length)
-                  .mapToObj(
-                      h ->
-                          Double.isNaN(lower[h])
-                              ? "-"
-                              : digits.apply(lower[h]) + " to " + digits.apply(upper[h]))
-                  .toList()));
+    columns.add(column(forecast.channels().get(channel), Arrays.stream(values).mapToObj(digits)));
+    if (Arrays.stream(lower).anyMatch(Double::isFinite)) {
+      Stream<String> intervals =
+          IntStream.range(0, values.length).mapToObj(h -> interval(lower[h], upper[h], digits));
+      columns.add(column(Digits.text(100 * coverage, 6) + "% interval", intervals));
     }
     for (int level = 0; level < forecast.levels().size(); level++) {
-      columns.add(
-          column(
-              "q" + forecast.levels().get(level),
-              Arrays.stream(forecast.quantiles()[level][channel]).mapToObj(digits).toList()));
+      double[] path = forecast.quantiles()[level][channel];
+      columns.add(column("q" + forecast.levels().get(level), Arrays.stream(path).mapToObj(digits)));
     }
     return columns;
+  }
+
+  private static String interval(double lower, double upper, DoubleFunction<String> digits) {
+    return Double.isNaN(lower) ? "-" : digits.apply(lower) + " to " + digits.apply(upper);
   }
 
   /**
    * Three digits of the values, or as many as show two of the interval's width, unless all end in
    * 0.
    */
-  private static DoubleFunction<String> digits(double[] values, double[] lower, double[] upper) {
-    double width = lower.length == 0 ? Double.NaN : upper[0] - lower[0];
+  private static DoubleFunction<String> digits(double width, double[] values, double... bounds) {
     double size = Arrays.stream(values).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     int ofValues = size > 0 ? 2 - (int) Math.floor(Math.log10(size)) : 0;
     int ofWidth = width > 0 ? 1 - (int) Math.floor(Math.log10(width)) : ofValues + 1;
     int most = Math.max(0, Math.min(ofWidth, MAX_DECIMALS));
     int needed =
-        Stream.of(values, lower, upper)
+        Stream.of(values, bounds)
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
             .mapToObj(value -> BigDecimal.valueOf(value).setScale(most, RoundingMode.HALF_UP))
@@ -228,9 +203,7 @@ final class ForecastTable {
             : "-";
   }
 
-  private static List<String> column(String heading, List<String> cells) {
-    List<String> column = new ArrayList<>(List.of(TextTable.printable(heading)));
-    column.addAll(cells);
-    return column;
+  private static List<String> column(String heading, Stream<String> cells) {
+    return Stream.concat(Stream.of(TextTable.printable(heading)), cells).toList();
   }
 }

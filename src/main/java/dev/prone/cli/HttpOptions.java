@@ -20,26 +20,22 @@ final class HttpOptions {
       names = "--http-host",
       paramLabel = "ADDRESS",
       description =
-          "Where the dashboard, the API and the metrics listen (default: 127.0.0.1). Beyond this machine, as with 0.0.0.0, it needs --http-token or --http-open.")
+          "Where they listen (default: 127.0.0.1). Others need --http-token or --http-open.")
   private String host = Ports.LOOPBACK;
 
   @Option(
       names = "--http-token",
       paramLabel = "TOKEN",
-      description =
-          "The secret that requests must bring. PRONE_HTTP_TOKEN keeps it out of the list of processes.")
+      description = "The secret of every request.")
   private @Nullable String token;
 
   @Option(
       names = "--admin-token",
       paramLabel = "TOKEN",
-      description =
-          "The secret that lets a request change settings, declare maintenance or forget a stream. With none, only a service on loopback that has no --http-token allows that.")
+      description = "The secret for changing settings and forgetting streams.")
   private @Nullable String adminToken;
 
-  @Option(
-      names = "--http-open",
-      description = "Answer anyone who can reach the address, with no token.")
+  @Option(names = "--http-open", description = "Answer anyone, with no token.")
   private boolean open;
 
   /** Checked here, so that a mistake shows before anything is started. */

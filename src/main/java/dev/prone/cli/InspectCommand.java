@@ -8,64 +8,38 @@ import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Published;
 import dev.prone.support.BadInputException;
 import dev.prone.support.TextTable;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(
-    name = "inspect",
-    description = "Lists the streams, or shows one with its cycles, order, equations and rank.",
-    defaultValueProvider = Environment.class)
-final class InspectCommand implements Runnable {
-  @Spec private CommandSpec spec;
-  @Mixin private ClientOptions client;
-
+@Command(name = "inspect", description = "Lists the streams, or shows one with its model.")
+final class InspectCommand extends ClusterCommand {
   @Parameters(arity = "0..1", paramLabel = "STREAM", description = "The stream to show.")
   private @Nullable String stream;
 
-  @Option(
-      names = "--json",
-      description =
-          "Print the stream's whole model record or, with no stream, a status record for each.")
+  @Option(names = "--json", description = "Print the model record, or each stream's status record.")
   private boolean json;
 
-  @Option(
-      names = "--retired",
-      description = "Show the model that the stream had before it last began afresh.")
+  @Option(names = "--retired", description = "Show its model from before it last began afresh.")
   private boolean retired;
 
   @Override
-  public void run() {
+  void run(Cluster cluster) {
     if (retired && stream == null) {
       throw new BadInputException("--retired shows one stream's old model. Name the stream.");
     }
-    KafkaFailures.explaining(client.cluster(), this::inspect);
-  }
-
-  private void inspect(Cluster cluster) {
     try (Published published = new Published(cluster)) {
       if (stream == null) {
         list(published, cluster);
       } else if (retired) {
-        show(
-            stream,
-            published
-                .retiredModel(stream)
-                .orElseThrow(
-                    () ->
-                        new BadInputException(
-                            "'"
-                                + stream
-                                + "' has no retired model. Leave out --retired for its present one.")));
+        String none =
+            "'" + stream + "' has no retired model. Leave out --retired for its present one.";
+        show(stream, published.retiredModel(stream).orElseThrow(() -> new BadInputException(none)));
       } else {
         show(published, stream);
       }
@@ -76,37 +50,29 @@ final class InspectCommand implements Runnable {
     Map<String, byte[]> latest = new TreeMap<>();
     published.statuses((id, status) -> latest.compute(id, (same, before) -> status));
     if (latest.isEmpty()) {
-      spec.commandLine()
-          .getErr()
-          .println(
-              "There are no streams yet. Send a reading to " + cluster.name(Topic.SNAPSHOTS) + ".");
+      tell("There are no streams yet. Send a reading to " + cluster.name(Topic.SNAPSHOTS) + ".");
     } else if (json) {
-      latest.values().forEach(status -> out().println(new String(status, StandardCharsets.UTF_8)));
+      latest.values().forEach(this::print);
     } else {
-      StatusTable table = new StatusTable();
-      latest.values().forEach(status -> table.add(Json.tree(status)));
-      table.print(out());
+      StatusTable.print(latest.values(), out());
     }
   }
 
   private void show(Published published, String id) {
-    Optional<JsonNode> status = published.status(id).map(Json::tree);
+    Optional<byte[]> status = published.status(id);
     Optional<byte[]> model = published.model(id);
     if (model.isEmpty() && status.isEmpty()) {
-      throw Requests.unknown(id);
+      throw unknown(id);
     }
     if (json && model.isEmpty()) {
       throw new BadInputException(
           "'" + id + "' has no model yet. It gets one after its first few readings.");
     }
     if (!json && status.isPresent()) {
-      StatusTable table = new StatusTable();
-      table.add(status.get());
-      table.print(out());
-      status
-          .get()
-          .path("openAlerts")
-          .forEach(alert -> out().println(TextTable.printable(alert.path("message").asText())));
+      StatusTable.print(List.of(status.get()), out());
+      for (JsonNode alert : Json.tree(status.get()).path("openAlerts")) {
+        out().println(TextTable.printable(alert.path("message").asText()));
+      }
       out().println();
     }
     model.ifPresent(record -> show(id, record));
@@ -114,13 +80,9 @@ final class InspectCommand implements Runnable {
 
   private void show(String id, byte[] model) {
     if (json) {
-      out().println(new String(model, StandardCharsets.UTF_8));
+      print(model);
     } else {
-      ModelText.lines(id, ModelFormat.read(model)).forEach(out()::println);
+      ModelText.print(id, ModelFormat.read(model), out());
     }
-  }
-
-  private PrintWriter out() {
-    return spec.commandLine().getOut();
   }
 }

@@ -2,8 +2,6 @@ package dev.prone.cli;
 
 import dev.prone.streams.client.Cluster;
 import dev.prone.support.BadInputException;
-import java.util.function.Consumer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -14,15 +12,6 @@ import org.apache.kafka.common.errors.TimeoutException;
 /** Says what a Kafka client's failure means to the user, in one line. */
 final class KafkaFailures {
   private KafkaFailures() {}
-
-  /** Runs a command's work on a cluster. */
-  static void explaining(Cluster cluster, Consumer<Cluster> work) {
-    try {
-      work.accept(cluster);
-    } catch (KafkaException failure) {
-      throw explained(failure, cluster);
-    }
-  }
 
   static RuntimeException explained(Throwable failure, Cluster cluster) {
     if (failure instanceof Error) {

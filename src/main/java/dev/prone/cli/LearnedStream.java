@@ -7,13 +7,11 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
 import dev.prone.forecast.Reading;
-import dev.prone.forecast.RejectedException;
-import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Timing;
 import dev.prone.format.output.Rounding;
+import dev.prone.support.Digits;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayDeque;
@@ -21,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,10 +26,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One stream of the forecast command: its learner, and what is shown once the files end. */
+/** A learner that is given recordings, and what is shown of it once they end. */
 final class LearnedStream {
   private static final int HORIZONS_DRAWN = 4;
   private static final int LEAST_DRAWN = 60;
@@ -44,44 +40,38 @@ final class LearnedStream {
   private final boolean keepsPast;
   private final Map<String, Integer> places = new HashMap<>();
   private final Deque<Reading> past = new ArrayDeque<>();
-  private final Map<Reason, Long> rejected = new EnumMap<>(Reason.class);
-  private final Map<Reason, String> firstRejected = new EnumMap<>(Reason.class);
+  private final Rejections rejections;
+  private final boolean hasTable;
   private final List<Alert> ignoredChannels = new ArrayList<>();
   private List<String> lastChannels = List.of();
   private @Nullable Forecast latest;
   private Map<String, double[]> plan = Map.of();
+
+  /** How many rows at the end of the latest file were taken as the plan. */
   private int plannedRows;
 
-  LearnedStream(String name, Settings settings, List<Reading> table, boolean keepsPast) {
+  /** With the rows of a separate table of controls. */
+  LearnedStream(String name, Learner learner, List<Reading> table, boolean keepsPast) {
     this.name = name;
-    this.learner = new Learner(settings.withForecastEvery(1));
+    this.learner = learner;
     this.keepsPast = keepsPast;
-    rows = new PlannedRows(settings.controls(), table, learner::step, this::learn);
+    learner.reconfigure(learner.settings().withForecastEvery(1));
+    rejections = new Rejections(name, this::learn);
+    hasTable = !table.isEmpty();
+    rows = new PlannedRows(learner.settings().controls(), table, learner::step, rejections);
   }
 
   void add(Snapshot snapshot) {
     rows.add(snapshot);
   }
 
-  /** Counts a snapshot that is rejected, unless the settings rule out every one: that is thrown. */
   private void learn(Snapshot snapshot) {
-    Outcome outcome;
-    try {
-      outcome = learner.accept(snapshot);
-    } catch (RejectedException e) {
-      if (latest == null && e.reason() == Reason.SETTINGS) {
-        throw e;
-      }
-      rejected.merge(e.reason(), 1L, Long::sum);
-      firstRejected.putIfAbsent(e.reason(), String.valueOf(e.getMessage()));
-      return;
-    }
+    Outcome outcome = learner.accept(snapshot);
     if (outcome.timing() == Timing.PLAN) {
       return;
     }
-    Forecast forecast =
-        Objects.requireNonNull(outcome.forecast() == null ? latest : outcome.forecast());
-    latest = forecast;
+    Forecast forecast = outcome.forecast();
+    latest = forecast == null ? latest : forecast;
     outcome.alerts().stream()
         .filter(alert -> alert.kind() == Alert.Kind.IGNORED_CHANNEL)
         .forEach(ignoredChannels::add);
@@ -89,18 +79,13 @@ final class LearnedStream {
       lastChannels = snapshot.channels();
       lastChannels.forEach(channel -> places.putIfAbsent(channel, places.size()));
     }
-    if (keepsPast && outcome.timing() == Timing.NEW && snapshot instanceof Reading reading) {
+    if (keepsPast && forecast != null && snapshot instanceof Reading reading) {
       past.add(reading);
       int drawn = Math.max(LEAST_DRAWN, HORIZONS_DRAWN * forecast.values()[0].length);
       while (past.size() > Math.min(drawn, 1 + MAX_VALUES_KEPT / places.size())) {
         past.remove();
       }
     }
-  }
-
-  /** How many rows at the end of the latest file were taken as the plan. */
-  int plannedRows() {
-    return plannedRows;
   }
 
   void endOfFile() {
@@ -126,10 +111,6 @@ final class LearnedStream {
     return learner.accepted(Timing.NEW) + learner.accepted(Timing.OLDER);
   }
 
-  boolean wantsTotals() {
-    return learner.settings().totals().isPresent();
-  }
-
   double coverage() {
     return learner.settings().coverage();
   }
@@ -145,33 +126,36 @@ final class LearnedStream {
     return index < kinds.size() && kinds.get(index).type() == ChannelKind.Type.STATE;
   }
 
-  /** A sentence for each reason. */
-  List<String> rejections() {
+  /** What the user should know besides the forecast. */
+  List<String> remarks() {
+    List<String> remarks = new ArrayList<>(rejections.remarks());
     long held = learner.accepted(Timing.HELD);
-    Stream<String> misdated =
-        held == 0
-            ? Stream.empty()
-            : Stream.of(
-                "Left out " + rows(held) + " dated far from all the others. Check the times.");
-    Stream<String> refused =
-        rejected.entrySet().stream()
-            .map(
-                count ->
-                    "Rejected %s as %s. %s"
-                        .formatted(
-                            rows(count.getValue()),
-                            count.getKey().label(),
-                            firstRejected.get(count.getKey())));
-    return Stream.concat(refused, misdated).toList();
-  }
-
-  private static String rows(long count) {
-    return count == 1 ? "1 row" : count + " rows";
-  }
-
-  /** Those that bear on what comes next. */
-  List<Alert> alerts() {
-    return Stream.concat(ignoredChannels.stream(), learner.openAlerts().stream()).toList();
+    if (held > 0) {
+      remarks.add(
+          "Left out "
+              + Digits.counted(held, "row")
+              + " dated far from all the others. Check the times.");
+    }
+    if (plannedRows > 0) {
+      String last = plannedRows == 1 ? "row holds" : plannedRows + " rows hold";
+      remarks.add("The last " + last + " only controls, which are taken as the plan.");
+    }
+    if (latest != null) {
+      remarks.addAll(Doubts.about(latest));
+      if (hasTable
+          && latest.extras().controls().stream()
+              .flatMapToDouble(control -> Arrays.stream(control.plan()))
+              .noneMatch(Double::isFinite)) {
+        remarks.add("The plan has no value for the forecast's steps. Check its dates.");
+      }
+      if (learner.settings().totals().isPresent() && latest.totals().isEmpty()) {
+        remarks.add(
+            "It has no totals. They need dated readings, and a --horizon that reaches the end of a period.");
+      }
+      ignoredChannels.forEach(alert -> remarks.add(alert.message()));
+      learner.openAlerts().forEach(alert -> remarks.add(alert.message()));
+    }
+    return remarks;
   }
 
   boolean hasForecast() {

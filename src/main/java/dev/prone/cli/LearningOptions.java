@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import dev.prone.cli.Converters.Horizon;
 import dev.prone.format.Configuration;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -8,35 +9,31 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that learns. */
 final class LearningOptions {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "YAML settings for the streams. Without it, everything is automatic.")
+  @Option(names = "--config", paramLabel = "FILE", description = "YAML settings for the streams.")
   private @Nullable Path file;
 
   @Option(
       names = "--horizon",
       paramLabel = "H",
-      converter = Horizon.Converter.class,
       description =
-          "How far to forecast, for every stream: steps, or a time such as 6h (default: as configured, or 24).")
-  private @Nullable Horizon horizon;
+          "How far to forecast: steps, or a time such as 6h (default: as configured, or 24).")
+  private Horizon horizon = settings -> settings;
 
-  /** Kept, since the file may be a pipe. */
-  private @Nullable Configuration read;
-
-  Configuration configuration() {
-    if (read == null) {
-      read = file == null ? Configuration.DEFAULTS : Configuration.read(file);
-    }
-    return horizon == null ? read : read.map(horizon::applyTo);
+  boolean isConfigured() {
+    return file != null;
   }
 
-  /** The same, with the zone of the files for each stream that has none configured. */
-  Configuration configuration(@Nullable ZoneId zone) {
-    return configuration()
-        .map(
-            settings ->
-                zone == null || settings.zone().isPresent() ? settings : settings.withZone(zone));
+  Configuration configuration() {
+    return (file == null ? Configuration.DEFAULTS : Configuration.read(file)).map(horizon);
+  }
+
+  /**
+   * The same for files, which follow its rules and lend their zone to the streams that have none.
+   */
+  Configuration configure(FileOptions files) {
+    ZoneId zone = files.zone();
+    return files
+        .follow(configuration())
+        .map(own -> zone == null || own.zone().isPresent() ? own : own.withZone(zone));
   }
 }

@@ -25,6 +25,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     usageHelpWidth = 100,
+    abbreviateSynopsis = true,
+    sortOptions = false,
     subcommands = {
       ForecastCommand.class,
       DemoCommand.class,
@@ -62,7 +64,7 @@ public final class Main {
   /** Runs one command and returns its exit status. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine commands =
-        new CommandLine(new Main())
+        Converters.register(new CommandLine(new Main()))
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)

@@ -1,5 +1,7 @@
 package dev.prone.cli;
 
+import static dev.prone.support.Digits.text;
+
 import dev.prone.forecast.Cycle;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Patterns;
@@ -7,199 +9,150 @@ import dev.prone.regression.Eigenmode;
 import dev.prone.regression.Pole;
 import dev.prone.regression.Solution;
 import dev.prone.support.TextTable;
-import java.util.ArrayList;
+import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** A model for a person to read. */
 final class ModelText {
   private static final int MAX_EQUATIONS = 30;
   private static final int MAX_VALUES = 20;
 
-  private ModelText() {}
+  private final Model model;
+  private final PrintWriter out;
 
-  static List<String> lines(String stream, Model model) {
-    List<String> lines = new ArrayList<>();
-    model.patterns().ifPresent(patterns -> lines.addAll(patterns(stream, patterns)));
-    lines.addAll(heading(stream, model));
-    lines.add("");
-    lines.addAll(equations(model));
-    lines.add("");
-    lines.addAll(spectrum(model));
-    if (!model.eigenmodes().isEmpty()) {
-      lines.add("");
-      lines.addAll(eigenvalues(model));
-    }
-    lines.addAll(poles(model));
-    return lines.stream().map(TextTable::printable).toList();
+  private ModelText(Model model, PrintWriter out) {
+    this.model = model;
+    this.out = out;
   }
 
-  private static List<String> patterns(String stream, Patterns patterns) {
-    List<String> lines = new ArrayList<>(List.of(stream + ": " + patterns.summary() + "."));
+  static void print(String stream, Model model, PrintWriter out) {
+    ModelText text = new ModelText(model, out);
+    model.patterns().ifPresent(patterns -> text.patterns(stream, patterns));
+    text.equations(stream);
+    text.spectrum();
+    text.eigenvalues();
+    text.poles();
+  }
+
+  private void patterns(String stream, Patterns patterns) {
+    line("%s: %s.", stream, patterns.summary());
     if (!patterns.cycles().isEmpty()) {
-      String row = "  %-16s %8s %17s   %s";
-      lines.add(row.formatted("Period", "In steps", "Damping per step", "Amplitude by channel"));
+      TextTable table =
+          new TextTable("Period", "In steps", "Damping per step", "Amplitude by channel");
       for (Cycle cycle : patterns.cycles()) {
-        String amplitudes =
-            cycle.amplitudes().entrySet().stream()
-                .map(channel -> channel.getKey() + " " + number(channel.getValue(), 3))
-                .collect(Collectors.joining(", "));
-        lines.add(
-            row.formatted(
-                cycle.label(), number(cycle.period(), 4), number(cycle.damping(), 2), amplitudes));
+        StringJoiner amplitudes = new StringJoiner(", ");
+        cycle.amplitudes().forEach((name, size) -> amplitudes.add(name + " " + text(size, 3)));
+        table.add(cycle.label(), text(cycle.period(), 4), text(cycle.damping(), 2), amplitudes);
       }
+      table.printFigures(out);
     }
-    if (!patterns.predictability().isEmpty()) {
-      lines.add(
-          String.format(
-              Locale.ROOT,
-              "Order: %d, the values of predictability above chance (%.2f) in the last %,d steps",
-              patterns.order(),
-              patterns.chance(),
-              patterns.steps()));
-      lines.add(
-          patterns.predictability().stream()
-              .map(value -> String.format(Locale.ROOT, "%.2f", value))
-              .collect(Collectors.joining(" ", "Predictability: ", "")));
+    List<Double> values = patterns.predictability();
+    if (!values.isEmpty()) {
+      line(
+          "Order: %d, the values of predictability above chance (%.2f) in the last %,d steps",
+          patterns.order(), patterns.chance(), patterns.steps());
+      line("Predictability:" + " %.2f".repeat(values.size()), values.toArray());
     }
-    lines.add("");
-    return lines;
+    out.println();
   }
 
-  private static List<String> heading(String stream, Model model) {
-    List<String> lines = new ArrayList<>();
-    lines.add(
-        String.format(
-            Locale.ROOT,
-            "%s: %,d pairs, %,d trial and %,d test observables%s.",
-            stream,
-            model.pairs(),
-            model.trialNames().size(),
-            model.testNames().size(),
-            Double.isNaN(model.step()) ? "" : ", step " + number(model.step())));
+  private void equations(String stream) {
+    String step = Double.isNaN(model.step()) ? "" : ", step " + number(model.step());
+    line(
+        "%s: %,d pairs, %,d trial and %,d test observables%s.",
+        stream, model.pairs(), model.trialNames().size(), model.testNames().size(), step);
     if (model.member() != null) {
-      lines.add(
-          "This is the member '"
-              + model.member()
-              + "' of the automatic forecaster, whose forecasts blend several.");
+      line(
+          "This is '%s', one of the members that the automatic forecaster blends.", model.member());
     }
     if (!model.holdsState()) {
-      lines.add("The test observables do not hold the state: they are forecast one step ahead.");
+      line("The test observables do not hold the state: they are forecast one step ahead.");
     }
-    return lines;
-  }
-
-  private static List<String> equations(Model model) {
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                model.isDerivative()
-                    ? "Equations, per second or per unit of a plain time:"
-                    : "Equations, where [+1] is one step later:"));
+    out.println();
+    line(
+        "Equations, %s:",
+        model.isDerivative()
+            ? "per second or per unit of a plain time"
+            : "where [+1] is one step later");
     List<String> equations = model.equations();
-    for (int i = 0; i < Math.min(equations.size(), MAX_EQUATIONS); i++) {
-      lines.add("  " + equations.get(i));
-    }
-    if (equations.size() > MAX_EQUATIONS) {
-      lines.add(" " + more(equations.size(), MAX_EQUATIONS));
-    }
-    return lines;
+    equations.stream().limit(MAX_EQUATIONS).forEach(equation -> line("  %s", equation));
+    more(equations.size(), MAX_EQUATIONS);
   }
 
-  private static List<String> spectrum(Model model) {
+  private void spectrum() {
     Solution solution = model.solution();
-    List<String> lines = new ArrayList<>();
-    lines.add("Training error (RMS), by equation: " + numbers(solution.residuals()));
     int trial = model.trialNames().size();
-    lines.add(
-        ("Rank: " + model.rank() + " of ")
-            + (model.member() == null ? trial : (trial - 1) + " besides the constant")
-            + (" (suggested: " + solution.suggestedRank() + ")"));
-    lines.add("Condition number: " + number(solution.conditionNumber()));
-    lines.add("Singular values: " + numbers(model.singularValues()));
-    model.whitened().ifPresent(w -> lines.add("Whitened singular values: " + numbers(w.values())));
-    return lines;
+    out.println();
+    numbers("Training error (RMS), by equation", solution.residuals());
+    String most = model.member() == null ? "" + trial : (trial - 1) + " besides the constant";
+    line("Rank: %d of %s (suggested: %d)", model.rank(), most, solution.suggestedRank());
+    line("Condition number: %s", number(solution.conditionNumber()));
+    numbers("Singular values", model.singularValues());
+    model.whitened().ifPresent(modes -> numbers("Whitened singular values", modes.values()));
   }
 
-  private static List<String> eigenvalues(Model model) {
-    String row = "  %-28s %12s %12s %12s";
-    List<String> lines = new ArrayList<>();
-    lines.add("Eigenvalues, with cycles and decay per second, or per unit of a plain time.");
-    lines.add("Those with a large residual are spurious.");
-    lines.add(String.format(Locale.ROOT, row, "Eigenvalue", "Frequency", "Decay", "Residual"));
+  private void eigenvalues() {
+    TextTable table = new TextTable("Eigenvalue", "Frequency", "Decay", "Residual");
     for (Eigenmode mode : model.eigenmodes().stream().limit(MAX_VALUES).toList()) {
-
-      lines.add(
-          String.format(
-              Locale.ROOT,
-              row,
-              complex(mode.real(), mode.imaginary()),
-              number(mode.frequency(model.step())),
-              number(mode.decay(model.step())),
-              number(mode.residual())));
+      Pole value = new Pole(mode.real(), mode.imaginary());
+      table.add(complex(value), frequency(value), decay(value), number(mode.residual()));
     }
-    if (model.eigenmodes().size() > MAX_VALUES) {
-      lines.add(" " + more(model.eigenmodes().size(), MAX_VALUES));
-    }
-    return lines;
+    section(
+        "Eigenvalues, per second or per unit of a plain time. A large residual marks a spurious one.",
+        table,
+        model.eigenmodes().size());
   }
 
-  private static List<String> poles(Model model) {
+  private void poles() {
     List<Pole> poles = model.poles();
-    if (poles.isEmpty()) {
-      return List.of();
-    }
-    String row = "  %-28s %12s %12s";
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                "",
-                "Poles, by which the outputs move while the controls are held:",
-                row.formatted("Pole", "Frequency", "Decay")));
-    for (Pole pole : poles.subList(0, Math.min(poles.size(), MAX_VALUES))) {
-      lines.add(
-          row.formatted(
-              complex(pole.real(), pole.imaginary()),
-              number(pole.frequency(model.step())),
-              number(pole.decay(model.step()))));
-    }
-    if (poles.size() > MAX_VALUES) {
-      lines.add(" " + more(poles.size(), MAX_VALUES));
-    }
-    return lines;
+    TextTable table = new TextTable("Pole", "Frequency", "Decay");
+    poles.stream().limit(MAX_VALUES).forEach(p -> table.add(complex(p), frequency(p), decay(p)));
+    section("Poles, by which the outputs move while the controls are held:", table, poles.size());
   }
 
-  private static String complex(double real, double imaginary) {
-    return number(real)
-        + (imaginary == 0
-            ? ""
-            : (imaginary < 0 ? " - " : " + ") + number(Math.abs(imaginary)) + "i");
+  private void section(String title, TextTable table, int count) {
+    if (count > 0) {
+      out.printf("%n%s%n", title);
+      table.printFigures(out);
+      more(count, MAX_VALUES);
+    }
   }
 
-  private static String numbers(double[] values) {
-    String shown =
-        Arrays.stream(values)
-            .limit(MAX_VALUES)
-            .mapToObj(ModelText::number)
-            .collect(Collectors.joining(" "));
-    return values.length == 0 ? "none" : shown + more(values.length, MAX_VALUES);
+  private String frequency(Pole pole) {
+    return number(pole.frequency(model.step()));
   }
 
-  private static String more(int count, int shown) {
-    return count > shown ? " ... and " + (count - shown) + " more; --json has the whole model" : "";
+  private String decay(Pole pole) {
+    return number(pole.decay(model.step()));
+  }
+
+  private static String complex(Pole pole) {
+    String imaginary = (pole.imaginary() < 0 ? " - " : " + ") + number(Math.abs(pole.imaginary()));
+    return number(pole.real()) + (pole.imaginary() == 0 ? "" : imaginary + "i");
+  }
+
+  private void numbers(String title, double[] values) {
+    List<String> shown =
+        Arrays.stream(values).limit(MAX_VALUES).mapToObj(ModelText::number).toList();
+    line("%s: %s", title, shown.isEmpty() ? "none" : String.join(" ", shown));
+    more(values.length, MAX_VALUES);
+  }
+
+  private void more(int count, int shown) {
+    if (count > shown) {
+      line("  ... and %d more; --json has the whole model", count - shown);
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void line(String format, Object... values) {
+    out.println(TextTable.printable(String.format(Locale.ROOT, format, values)));
   }
 
   private static String number(double value) {
-    return number(value, 6);
-  }
-
-  /** Without trailing zeros. */
-  private static String number(double value, int digits) {
-    return Double.isFinite(value)
-        ? String.format(Locale.ROOT, "%." + digits + "g", value + 0.0)
-            .replaceFirst("(?:(\\.\\d*[1-9])|\\.)0*(e|$)", "$1$2")
-        : "-";
+    return text(value, 6);
   }
 }

@@ -19,16 +19,14 @@ final class MqttOptions {
   @Option(
       names = "--mqtt",
       paramLabel = "URL",
-      description =
-          "An MQTT broker: mqtt://host:1883, or mqtts://user@host:8883 for TLS and a user.")
+      description = "An MQTT broker: mqtt://host:1883, or mqtts://user@host:8883.")
   private @Nullable String url;
 
   @Option(
       names = "--mqtt-topic",
       paramLabel = "FILTER",
       split = ",",
-      description =
-          "The topics to read, such as 'sensors/#'. A message's topic names its stream, unless the message does.")
+      description = "The topics to read, such as 'sensors/#'.")
   private List<String> filters = new ArrayList<>();
 
   @Option(
@@ -37,17 +35,10 @@ final class MqttOptions {
       description = "Publish to PREFIX/forecasts/STREAM and PREFIX/alerts/STREAM.")
   private @Nullable String prefix;
 
-  @Option(
-      names = "--mqtt-password",
-      paramLabel = "SECRET",
-      description =
-          "The user's password. PRONE_MQTT_PASSWORD keeps it out of the list of processes.")
+  @Option(names = "--mqtt-password", paramLabel = "SECRET", description = "The user's password.")
   private @Nullable String password;
 
-  @Option(
-      names = "--mqtt-ca",
-      paramLabel = "FILE",
-      description = "The certificates to trust, in PEM (default: those that Java trusts).")
+  @Option(names = "--mqtt-ca", paramLabel = "FILE", description = "Certificates to trust, in PEM.")
   private @Nullable Path authorities;
 
   @Option(
@@ -59,8 +50,7 @@ final class MqttOptions {
   @Option(
       names = "--mqtt-client-id",
       paramLabel = "ID",
-      description =
-          "The name of the session that the broker keeps (default: one that all instances share).")
+      description = "The session's name (default: one that all instances share).")
   private @Nullable String clientId;
 
   /** So that a mistake shows before anything is started. */

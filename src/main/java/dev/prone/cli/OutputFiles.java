@@ -2,15 +2,12 @@ package dev.prone.cli;
 
 import dev.prone.format.StateFormat;
 import dev.prone.support.BadInputException;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /** Checks the files that a command is to write, before it does the work. */
 final class OutputFiles {
@@ -31,16 +28,6 @@ final class OutputFiles {
       }
       taken.add(place);
     }
-  }
-
-  /** Those of some inputs that are files. Standard input may be redirected from one. */
-  static List<Path> among(Stream<?> names) {
-    return names
-        .filter(Objects::nonNull)
-        .map(name -> new File(name.equals("-") ? "/dev/stdin" : name.toString()))
-        .filter(File::isFile)
-        .map(File::toPath)
-        .toList();
   }
 
   /** A state replaces only another, so that a slip of the hand destroys no recording. */

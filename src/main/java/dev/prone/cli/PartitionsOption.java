@@ -1,7 +1,7 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.shared.SettingChecks;
 import dev.prone.streams.client.Topics;
-import dev.prone.support.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The option of the commands that create the topics. */
@@ -12,16 +12,10 @@ final class PartitionsOption {
       names = "--partitions",
       paramLabel = "N",
       description =
-          "Partitions for each topic that has to be created: at most this many threads can share the work (default: "
-              + Topics.DEFAULT_PARTITIONS
-              + ").")
+          "Partitions of each new topic, and so the most threads (default: ${DEFAULT-VALUE}).")
   private int count = Topics.DEFAULT_PARTITIONS;
 
   int count() {
-    if (count < 1 || count > MOST) {
-      throw new BadInputException(
-          "--partitions is " + count + "; give a number from 1 to " + MOST + ".");
-    }
-    return count;
+    return SettingChecks.within("--partitions", count, 1, MOST);
   }
 }

@@ -25,24 +25,24 @@ final class PlanOption {
   @Option(
       names = "--plan",
       paramLabel = "FILE",
-      description =
-          "The coming values of the controls, as any table. If it has times, it may have any step, "
-              + "and also gives the past values that the recording lacks.")
+      description = "The values of the controls, past and coming, as a table at any step.")
   private @Nullable String file;
 
   private final List<Reading> rows = new ArrayList<>();
   private final Set<String> columns = new LinkedHashSet<>();
   private final Map<String, List<Reading>> supplied = new HashMap<>();
 
-  Stream<String> files() {
-    return Stream.ofNullable(file);
-  }
-
   void read(FileOptions options, PrintWriter err) {
     if (file != null) {
-      Recordings.requireReadable(file);
-      options.readPlain(file, err, rows::add);
-      rows.forEach(row -> columns.addAll(row.channels()));
+      options.readPlain(
+          file,
+          err,
+          input -> {
+            if (input.snapshot() instanceof Reading row) {
+              rows.add(row);
+              columns.addAll(row.channels());
+            }
+          });
     }
   }
 

@@ -1,11 +1,15 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.recording.Listener;
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -13,7 +17,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar that shows only on a terminal, once work proves long, and leaves no trace. */
-final class Progress implements AutoCloseable {
+final class Progress implements Listener, AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(1);
   private static final int WIDTH = 79;
   private static final int STEPS = 1000;
@@ -21,9 +25,11 @@ final class Progress implements AutoCloseable {
   private final PrintWriter err;
   private final boolean visible;
   private final long showAt;
+  private final Map<Reason, Long> rejections = new EnumMap<>(Reason.class);
   private @Nullable ProgressBar bar;
   private String task = "";
   private boolean drawing;
+  private boolean remarks = true;
 
   Progress(PrintWriter err, boolean visible, Duration patience) {
     this.err = err;
@@ -68,7 +74,8 @@ final class Progress implements AutoCloseable {
   }
 
   /** Cheap enough to call for every row. A new task gets a new bar. */
-  void update(String current, long done, long total) {
+  @Override
+  public void progress(String current, long done, long total) {
     if (!visible || (bar == null && System.nanoTime() - showAt < 0)) {
       return;
     }
@@ -108,9 +115,26 @@ final class Progress implements AutoCloseable {
   }
 
   /** Prints a line that the bar does not run into. */
-  synchronized void println(String message) {
-    draw(" ".repeat(WIDTH));
-    err.println(message);
+  @Override
+  public synchronized void remark(String message) {
+    if (remarks) {
+      draw(" ".repeat(WIDTH));
+      err.println(message);
+    }
+  }
+
+  Progress withoutRemarks() {
+    remarks = false;
+    return this;
+  }
+
+  @Override
+  public void rejected(Reason reason) {
+    rejections.merge(reason, 1L, Long::sum);
+  }
+
+  Map<Reason, Long> rejections() {
+    return rejections;
   }
 
   @Override

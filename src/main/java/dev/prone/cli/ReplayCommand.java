@@ -1,6 +1,6 @@
 package dev.prone.cli;
 
-import dev.prone.forecast.Snapshot;
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.streams.ReplayTag;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
@@ -8,81 +8,61 @@ import dev.prone.streams.client.Replay;
 import dev.prone.streams.client.ReplayCounts;
 import dev.prone.streams.client.ReplayProgress;
 import dev.prone.streams.client.Sender;
-import dev.prone.support.TextTable;
-import java.io.PrintWriter;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
+import java.util.Map;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "replay",
-    description =
-        "Sends recordings to the input topic, one after the other, and says how many of their readings were new.",
-    defaultValueProvider = Environment.class)
-final class ReplayCommand implements Runnable {
+    description = "Sends recordings to the service, and says how many of their readings were new.")
+final class ReplayCommand extends ClusterCommand {
   /** The news is read on the way, or a long replay would outlast what the topics keep of it. */
   private static final int READINGS_PER_LOOK = 200;
 
-  @Spec private CommandSpec spec;
-  @Mixin private ClientOptions client;
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = FileOptions.RECORDINGS)
+  private List<String> files;
+
   @Mixin private ReplayOptions options;
-  @Mixin private SpeedOption speed;
   @Mixin private RulesOption rules;
   @Mixin private FileOptions reading;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "FILE",
-      description = "The recordings; - for standard input.")
-  private List<String> files;
-
   @Override
-  public void run() {
-    speed.check();
+  void run(Cluster cluster) {
     options.check();
     rules.applyTo(reading);
-    files.forEach(Recordings::requireReadable);
-    KafkaFailures.explaining(client.cluster(), this::replay);
+    reading.check(files);
+    try (Sender sender = new Sender(cluster)) {
+      options.meet(cluster, reading, files, err());
+      files.forEach(file -> replay(file, cluster, sender));
+    }
   }
 
-  private void replay(Cluster cluster) {
-    PrintWriter err = spec.commandLine().getErr();
-    try (Sender sender = new Sender(cluster)) {
-      UnaryOperator<BiConsumer<String, Snapshot>> meeting =
-          options.meet(cluster, sender, reading, files, err);
-      for (String file : files) {
-        Replay replay = options.replay(file, sender, speed.pace(0));
-        try (ReplayProgress learning = follow(cluster, replay.tag())) {
-          AtomicLong unreadable = new AtomicLong();
-          BiConsumer<String, Snapshot> looking =
+  private void replay(String file, Cluster cluster, Sender sender) {
+    Replay replay = options.replay(file, sender, 0);
+    try (ReplayProgress learning = follow(cluster, replay.tag())) {
+      Map<Reason, Long> unreadable =
+          reading.read(
+              file,
+              err(),
               (stream, snapshot) -> {
+                options.admit(stream, sender, err());
+                replay.accept(stream, snapshot);
                 if (learning != null && replay.sent() % READINGS_PER_LOOK == 0) {
                   learning.counts();
                 }
-              };
-          reading.read(
-              file,
-              err,
-              reason -> unreadable.incrementAndGet(),
-              meeting.apply(replay.andThen(looking)));
-          sender.flush();
-          err.printf(
-              "Sent %s snapshots from %s to %s.%n",
-              replay.sent(), file, cluster.name(Topic.SNAPSHOTS));
-          if (learning != null) {
-            learning.noteSent(replay.sent());
-            learning.noteUnreadable(unreadable.get());
-            report(learning, replay.sent(), err);
-          }
-        }
+              });
+      sender.flush();
+      tell(
+          "Sent %s snapshots from %s to %s."
+              .formatted(replay.sent(), file, cluster.name(Topic.SNAPSHOTS)));
+      if (learning != null) {
+        learning.noteSent(replay.sent());
+        learning.noteUnreadable(unreadable.values().stream().mapToLong(count -> count).sum());
+        report(learning, replay.sent());
       }
     }
   }
@@ -96,25 +76,22 @@ final class ReplayCommand implements Runnable {
     }
   }
 
-  private static void report(ReplayProgress learning, long sent, PrintWriter err) {
+  private void report(ReplayProgress learning, long sent) {
     ReplayCounts counts;
-    try (Progress bar = Progress.on(err)) {
-      counts = learning.await(true, now -> bar.update("Learning", sent - now.pending(), sent));
+    try (Progress bar = Progress.on(err())) {
+      counts = learning.await(true, now -> bar.progress("Learning", sent - now.pending(), sent));
     }
     if (counts.pending() < sent) {
-      err.printf(
-          "%s new, %s known, %s older, %s rejected.%n",
-          counts.newest(), counts.known(), counts.older(), counts.rejected());
+      tell(
+          "%s new, %s known, %s older, %s rejected."
+              .formatted(counts.newest(), counts.known(), counts.older(), counts.rejected()));
     }
     if (counts.held() > 0) {
-      err.println(
-          counts.held() + " lie so far from the others that they may be misdated, and are held.");
+      tell(counts.held() + " lie so far from the others that they may be misdated, and are held.");
     }
-    learning
-        .firstRejection()
-        .ifPresent(why -> err.println("The first to be rejected: " + TextTable.printable(why)));
+    learning.firstRejection().ifPresent(why -> tell("The first to be rejected: " + why));
     if (counts.pending() > 0) {
-      err.println(counts.pending() + " wait in Kafka. The learner is behind, or not running.");
+      tell(counts.pending() + " wait in Kafka. The learner is behind, or not running.");
     }
   }
 }

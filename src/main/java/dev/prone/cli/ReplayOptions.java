@@ -1,6 +1,5 @@
 package dev.prone.cli;
 
-import dev.prone.forecast.Snapshot;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.ExistingStreams;
 import dev.prone.streams.client.IfExists;
@@ -10,73 +9,95 @@ import dev.prone.support.BadInputException;
 import dev.prone.support.TextTable;
 import java.io.Console;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say how recordings stand to the streams that exist. */
+/** How recordings are sent, and how they stand to the streams that exist. */
 final class ReplayOptions {
-  private static final String CURE =
-      "Give --existing join or --existing replace, or another --stream.";
-
   @Option(
       names = "--trajectory",
       paramLabel = "NAME",
-      description =
-          "Send the readings as a separate run of this name, and not by their dates among the stream's own.")
+      description = "Send the readings as a separate run, and not by their dates.")
   private @Nullable String trajectory;
 
   @Option(
       names = "--existing",
       paramLabel = "CHOICE",
       description =
-          "What to do with a stream that exists: join, replace or refuse (default: ask on a terminal, and else join).")
+          "If a stream exists: join, replace or refuse (default: ask on a terminal, or join).")
   private @Nullable IfExists choice;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "FACTOR",
+      description = "1 is the recording's own pace (default: replay at once, demo slowly).")
+  private @Nullable Double speed;
+
+  /** The streams that exist, and that no snapshot has gone to yet. */
+  private final Set<String> unmet = new HashSet<>();
+
+  private boolean told;
 
   void check() {
     if (trajectory != null) {
       Replay.requireTrajectory(trajectory);
     }
+    if (speed != null && !(speed > 0)) {
+      throw new BadInputException("--speed is " + speed + "; give a positive factor, such as 60.");
+    }
   }
 
-  Replay replay(String file, Sender sender, Replay.Pace pace) {
+  /** With so many seconds between snapshots, unless a speed was given. */
+  Replay replay(String file, Sender sender, double seconds) {
+    Replay.Pace pace = speed == null ? snapshot -> seconds : Replay.speed(speed);
     return Replay.ofFile(sender, pace, trajectory, !FileOptions.isRegular(file));
   }
 
-  /**
-   * Settles what becomes of the streams that exist, before anything is sent. The result passes
-   * snapshots on to a sink, and is safe to share between threads.
-   */
-  UnaryOperator<BiConsumer<String, Snapshot>> meet(
-      Cluster cluster, Sender sender, FileOptions reading, List<String> files, PrintWriter err) {
-    Set<String> unmet = ConcurrentHashMap.newKeySet();
+  /** Settles what becomes of the streams that exist, before anything is sent. */
+  synchronized void meet(
+      Cluster cluster, FileOptions reading, List<String> files, PrintWriter err) {
     unmet.addAll(existing(cluster));
-    IfExists chosen = choose(unmet, reading, files);
-    AtomicBoolean told = new AtomicBoolean(choice != null);
-    return sink ->
-        (stream, snapshot) -> {
-          if (unmet.remove(stream)) {
-            if (chosen == IfExists.REFUSE) {
-              throw refusal(Set.of(stream));
-            } else if (chosen == IfExists.REPLACE) {
-              sender.forget(stream);
-            } else if (!told.getAndSet(true)) {
-              err.println(
-                  TextTable.printable(ExistingStreams.exist(Set.of(stream)))
-                      + " The readings join it. To start afresh, give --existing replace or another --stream.");
-            }
-          }
-          sink.accept(stream, snapshot);
-        };
+    Console terminal = choice == null ? Progress.terminal() : null;
+    if (unmet.isEmpty() || (terminal == null && choice != IfExists.REFUSE)) {
+      return;
+    }
+    Set<String> met = new LinkedHashSet<>();
+    // A pipe can be read only once.
+    for (String file : files.stream().filter(FileOptions::isRegular).toList()) {
+      reading.scan(file, err, (stream, snapshot) -> met.add(stream));
+    }
+    met.retainAll(unmet);
+    if (!met.isEmpty()) {
+      choice = terminal == null ? IfExists.REFUSE : ask(terminal, met);
+      if (choice == IfExists.REFUSE) {
+        throw refusal(met);
+      }
+      // The answer was about these alone.
+      unmet.retainAll(met);
+    }
+  }
+
+  /** To be called before each snapshot is sent, from any thread. */
+  synchronized void admit(String stream, Sender sender, PrintWriter err) {
+    if (!unmet.remove(stream)) {
+      return;
+    }
+    if (choice == IfExists.REFUSE) {
+      throw refusal(Set.of(stream));
+    } else if (choice == IfExists.REPLACE) {
+      sender.forget(stream);
+    } else if (choice == null && !told) {
+      told = true;
+      err.println(
+          TextTable.printable(ExistingStreams.exist(Set.of(stream)))
+              + " The readings join it. To start afresh, give --existing replace or another --stream.");
+    }
   }
 
   private Set<String> existing(Cluster cluster) {
@@ -88,36 +109,6 @@ final class ReplayOptions {
       }
       return Set.of();
     }
-  }
-
-  private IfExists choose(Set<String> existing, FileOptions reading, List<String> files) {
-    Console terminal = choice == null ? Progress.terminal() : null;
-    if (!existing.isEmpty() && (terminal != null || choice == IfExists.REFUSE)) {
-      Set<String> met = new LinkedHashSet<>();
-      // A pipe can be read only once.
-      files.stream()
-          .filter(FileOptions::isRegular)
-          .forEach(
-              file ->
-                  reading.read(
-                      file,
-                      new PrintWriter(Writer.nullWriter()),
-                      (stream, snapshot) -> {
-                        if (existing.contains(stream)) {
-                          met.add(stream);
-                        }
-                      }));
-      if (!met.isEmpty()) {
-        IfExists answer = terminal == null ? IfExists.REFUSE : ask(terminal, met);
-        if (answer == IfExists.REFUSE) {
-          throw refusal(met);
-        }
-        // The answer was about these alone.
-        existing.retainAll(met);
-        return answer;
-      }
-    }
-    return choice == null ? IfExists.JOIN : choice;
   }
 
   private static IfExists ask(Console terminal, Set<String> streams) {
@@ -133,6 +124,8 @@ final class ReplayOptions {
   }
 
   private static BadInputException refusal(Set<String> streams) {
-    return new BadInputException(TextTable.printable(ExistingStreams.exist(streams)) + " " + CURE);
+    return new BadInputException(
+        TextTable.printable(ExistingStreams.exist(streams))
+            + " Give --existing join or --existing replace, or another --stream.");
   }
 }

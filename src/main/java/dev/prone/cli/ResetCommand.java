@@ -5,37 +5,24 @@ import dev.prone.streams.client.Polling;
 import dev.prone.streams.client.Sender;
 import dev.prone.streams.client.StatusWatch;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(
-    name = "reset",
-    description = "Forgets all that one stream has learned. Its next reading starts it afresh.",
-    defaultValueProvider = Environment.class)
-final class ResetCommand implements Runnable {
-  @Spec private CommandSpec spec;
-  @Mixin private ClientOptions client;
-
+@Command(name = "reset", description = "Forgets all that one stream has learned.")
+final class ResetCommand extends ClusterCommand {
   @Parameters(paramLabel = "STREAM", description = "The stream's id.")
   private String stream;
 
   @Override
-  public void run() {
-    KafkaFailures.explaining(client.cluster().evenWithNoRoom("prone-reset"), this::reset);
-  }
-
-  private void reset(Cluster cluster) {
+  void run(Cluster given) {
+    Cluster cluster = given.evenWithNoRoom("prone-reset");
     try (Sender sender = new Sender(cluster)) {
       if (!sender.knows(stream)) {
-        throw Requests.unknown(stream);
+        throw unknown(stream);
       }
       try (StatusWatch watch = new StatusWatch(cluster, stream)) {
         sender.forget(stream);
         sender.flush();
-        boolean done = Polling.until(watch::wasForgotten, Requests.PATIENCE);
-        spec.commandLine().getErr().println(done ? "Forgot '" + stream + "'." : Requests.NOT_YET);
+        tell(Polling.until(watch::wasForgotten, PATIENCE) ? "Forgot '" + stream + "'." : NOT_YET);
       }
     }
   }

@@ -7,10 +7,7 @@ import picocli.CommandLine.Option;
 
 /** The configuration, for a command that reads files and needs no settings for streams. */
 final class RulesOption {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "YAML settings, of which only the rules under 'records' are used.")
+  @Option(names = "--config", paramLabel = "FILE", description = "YAML with rules under 'records'.")
   private @Nullable Path file;
 
   void applyTo(FileOptions files) {

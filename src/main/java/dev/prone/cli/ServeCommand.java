@@ -1,39 +1,32 @@
 package dev.prone.cli;
 
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "serve",
     description = {
       "Runs the learner and its dashboard, until Ctrl-C.",
-      "With --bootstrap-server it joins that cluster; without, it starts a single-node Kafka in this process."
+      "Without --bootstrap-server, it starts a single-node Kafka in this process."
     },
     footer = Environment.FOOTER,
     defaultValueProvider = Environment.class)
-final class ServeCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class ServeCommand extends Subcommand {
   @Mixin private ServiceOptions service;
+  @Mixin private LearningOptions learning;
 
   @Override
-  public void run() {
+  void run() {
     try (Lifetime lifetime = new Lifetime()) {
-      service
-          .start(lifetime, spec.commandLine().getOut(), null)
-          .ifPresent(
-              cluster ->
-                  spec.commandLine()
-                      .getErr()
-                      .println(
-                          "Ready. Send readings to "
-                              + cluster.name(Topic.SNAPSHOTS)
-                              + ", and read "
-                              + cluster.name(Topic.FORECASTS)
-                              + "."));
+      service.start(lifetime, learning.configuration(), out()).ifPresent(this::greet);
       lifetime.awaitStop();
     }
+  }
+
+  private void greet(Cluster cluster) {
+    String input = cluster.name(Topic.SNAPSHOTS);
+    tell("Ready. Send readings to " + input + ", and read " + cluster.name(Topic.FORECASTS) + ".");
   }
 }

@@ -3,6 +3,7 @@ package dev.prone.cli;
 import dev.prone.bridge.InputWriter;
 import dev.prone.bridge.http.HttpBridge;
 import dev.prone.bridge.prometheus.PrometheusBridge;
+import dev.prone.cli.Converters.Size;
 import dev.prone.format.Configuration;
 import dev.prone.recording.Geometries;
 import dev.prone.streams.Learners;
@@ -16,9 +17,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -32,24 +31,20 @@ final class ServiceOptions {
   @Mixin private BrokerOptions broker;
   @Mixin private HttpOptions http;
   @Mixin private BridgeOptions bridges;
-  @Mixin private LearningOptions learning;
+
   @Mixin private PartitionsOption partitions;
   @Mixin private DeliveryOptions delivery;
 
   @Option(
       names = "--memory",
       paramLabel = "SIZE",
-      converter = Quantities.Size.class,
-      description =
-          "Heap for learners, such as 512m; the rest wait on disk (default: a third of the heap).")
-  private @Nullable Long memory;
+      description = "Heap for learners, such as 512m; the rest wait on disk (default: a third).")
+  private @Nullable Size memory;
 
   @Option(
       names = "--expire-after",
       paramLabel = "TIME",
-      converter = Quantities.Span.class,
-      description =
-          "Forget a stream that has had no input for this long, such as 30d (default: never).")
+      description = "Forget a stream with no input for this long, such as 30d (default: never).")
   private @Nullable Duration expiry;
 
   @Option(
@@ -58,28 +53,14 @@ final class ServiceOptions {
       description = "How many streams get metrics under their own name (default: 100).")
   private @Nullable Integer labelledStreams;
 
-  /**
-   * Starts everything and says where it listens. Empty if it was stopped before it was ready.
-   *
-   * @param zone for the streams that have none configured
-   */
-  Optional<Cluster> start(Lifetime lifetime, PrintWriter out, @Nullable ZoneId zone) {
-    return start(lifetime, out, zone, UnaryOperator.identity());
-  }
-
-  /** The same, with a change to the configuration that the user gave. */
-  Optional<Cluster> start(
-      Lifetime lifetime,
-      PrintWriter out,
-      @Nullable ZoneId zone,
-      UnaryOperator<Configuration> change) {
+  /** Starts everything and says where it listens. Empty if it was stopped before it was ready. */
+  Optional<Cluster> start(Lifetime lifetime, Configuration given, PrintWriter out) {
     delivery.check();
     int inputPartitions = partitions.count();
     WebServer.Options web = http.options();
     bridges.check(client.cluster().prefix());
     PrometheusMeterRegistry registry = lifetime.keep(new Metrics()).registry();
-    Configuration configuration =
-        change.apply(learning.configuration(zone)).adjusted(PrometheusBridge::knowingCounters);
+    Configuration configuration = given.adjusted(PrometheusBridge::knowingCounters);
     Geometries geometries = new Geometries(configuration);
     Learners learners = learners(registry, configuration);
     Cluster cluster = client.named().orElseGet(() -> embedded(lifetime, registry));
@@ -115,13 +96,9 @@ final class ServiceOptions {
     return client.at(started.address()).embedded(started::noRoom);
   }
 
-  Configuration configuration() {
-    return learning.configuration();
-  }
-
   private Learners learners(PrometheusMeterRegistry registry, Configuration configuration) {
     Learners.Builder builder = Learners.builder().configuration(configuration).metrics(registry);
-    Optional.ofNullable(memory).ifPresent(builder::memory);
+    Optional.ofNullable(memory).map(Size::bytes).ifPresent(builder::memory);
     Optional.ofNullable(expiry).ifPresent(builder::expireAfter);
     Optional.ofNullable(labelledStreams).ifPresent(builder::labelledStreams);
     return builder.build();

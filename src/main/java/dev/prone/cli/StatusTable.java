@@ -1,31 +1,40 @@
 package dev.prone.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.format.output.Json;
+import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
-import java.util.Locale;
+import java.util.Collection;
 import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Streams for a person to read, one line each. */
 final class StatusTable {
-  private final TextTable table =
-      new TextTable(
-          "stream",
-          "inputs",
-          "status",
-          "channel",
-          "now",
-          "forecast",
-          "error",
-          "last-value error",
-          "ratio",
-          "order",
-          "rank",
-          "alerts");
+  private StatusTable() {}
 
-  /** Shows the stream's first channel; the ratio is over all of them. */
-  void add(JsonNode status) {
+  /** Shows each stream's first channel; the ratio is over all of them. */
+  static void print(Collection<byte[]> statuses, PrintWriter out) {
+    String[] headings = {
+      "stream",
+      "inputs",
+      "status",
+      "channel",
+      "now",
+      "forecast",
+      "error",
+      "last-value error",
+      "ratio",
+      "order",
+      "rank",
+      "alerts"
+    };
+    TextTable table = new TextTable(headings);
+    statuses.forEach(status -> add(Json.tree(status), table));
+    table.print(out);
+  }
+
+  private static void add(JsonNode status, TextTable table) {
     JsonNode forecast = status.path("forecast");
     JsonNode diagnostics = status.path("diagnostics");
     String channel =
@@ -50,11 +59,7 @@ final class StatusTable {
             .collect(Collectors.joining(", ")));
   }
 
-  void print(PrintWriter out) {
-    table.print(out);
-  }
-
   private static String number(JsonNode value) {
-    return value.isNumber() ? String.format(Locale.ROOT, "%.4g", value.asDouble()) : "-";
+    return value.isNumber() ? Digits.text(value.asDouble(), 4) : "-";
   }
 }

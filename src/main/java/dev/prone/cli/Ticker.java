@@ -47,23 +47,17 @@ final class Ticker implements AutoCloseable {
       }
       if (record.topic().equals(alerts)) {
         JsonNode alert = Json.tree(record.value());
-        out.println(
-            TextTable.printable(
-                "ALERT "
-                    + record.key()
-                    + " ("
-                    + alert.path("kind").asText()
-                    + "): "
-                    + alert.path("message").asText()));
+        String kind = alert.path("kind").asText();
+        String line =
+            "ALERT " + record.key() + " (" + kind + "): " + alert.path("message").asText();
+        out.println(TextTable.printable(line));
       } else if (statuses.size() < MAX_LINES || statuses.containsKey(record.key())) {
         statuses.put(record.key(), record.value());
       }
     }
     if (!statuses.isEmpty() && System.nanoTime() - printedAt >= PRINT_EVERY_NANOS) {
       out.println();
-      StatusTable table = new StatusTable();
-      statuses.values().forEach(status -> table.add(Json.tree(status)));
-      table.print(out);
+      StatusTable.print(statuses.values(), out);
       statuses.clear();
       printedAt = System.nanoTime();
     }

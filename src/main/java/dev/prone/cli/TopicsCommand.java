@@ -10,29 +10,18 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.TopicDescription;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-@Command(
-    name = "topics",
-    description = "Creates the topics that are missing, checks them all, and lists them.",
-    defaultValueProvider = Environment.class)
-final class TopicsCommand implements Runnable {
-  @Spec private CommandSpec spec;
-  @Mixin private ClientOptions client;
+@Command(name = "topics", description = "Creates the missing topics, and checks and lists all.")
+final class TopicsCommand extends ClusterCommand {
   @Mixin private PartitionsOption partitions;
 
   @Option(names = "--check", description = "Create nothing; fail if a topic is missing.")
   private boolean check;
 
   @Override
-  public void run() {
-    KafkaFailures.explaining(client.cluster(), this::list);
-  }
-
-  private void list(Cluster cluster) {
-    Consumer<String> warn = text -> spec.commandLine().getErr().println("prone: " + text);
+  void run(Cluster cluster) {
+    Consumer<String> warn = text -> err().println("prone: " + text);
     try (Topics topics = new Topics(cluster, warn)) {
       Map<Topic, TopicDescription> found =
           check ? topics.existing() : topics.ensure(partitions.count());
@@ -44,7 +33,7 @@ final class TopicsCommand implements Runnable {
                   description.partitions().size(),
                   description.partitions().get(0).replicas().size(),
                   Topics.about(topic)));
-      table.print(spec.commandLine().getOut());
+      table.print(out());
       topics.warnings(found).forEach(warn);
       List<String> problems = topics.problems(found);
       if (!problems.isEmpty()) {

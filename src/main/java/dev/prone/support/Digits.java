@@ -32,6 +32,11 @@ public final class Digits {
         : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }
 
+  /** Such as "1 row" or "2 rows". */
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
   private static BigDecimal rounded(double value, int digits) {
     return BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
   }

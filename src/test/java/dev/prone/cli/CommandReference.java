@@ -1,10 +1,14 @@
 package dev.prone.cli;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -15,8 +19,6 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /** Writes the manual's page of commands from picocli's model of them. */
 final class CommandReference {
   static final String REGENERATE = "mvn test -Dtest=CommandReferenceTest -Dprone.regenerate";
-
-  private static final String FILE_OPTIONS = "Options for reading files";
 
   private static final String INTRODUCTION =
       """
@@ -31,15 +33,42 @@ final class CommandReference {
 
       A command exits with 0 when it succeeds, with 2 when its arguments or its input are wrong, and with 1 after any
       other failure, such as standard output that cannot be written. A closed pipe, as after `| head`, is no failure.
+
+      The commands that use Kafka also take each option from [the environment](deployment.md#settings), such as `--http-token` from
+      `PRONE_HTTP_TOKEN`, which keeps a secret out of the list of processes. The others need no broker.
       """
           .formatted(REGENERATE);
 
   private final CommandSpec prone = new CommandLine(Main.class).getCommandSpec();
-  private final List<OptionSpec> fileOptions =
-      CommandSpec.forAnnotatedObject(new FileOptions()).options();
+
+  /** The rows of the options that several commands share, by what they are for. */
+  private final Map<String, List<String>> shared = new LinkedHashMap<>();
+
   private final List<String> blocks = new ArrayList<>();
 
-  private CommandReference() {}
+  private CommandReference() {
+    share("learning", new LearningOptions());
+    share("reading files", new FileOptions());
+    share("replaying", new ReplayOptions());
+    share("the cluster", new ClientOptions());
+    share("the embedded Kafka", new BrokerOptions());
+    share("the service", new ServiceOptions());
+  }
+
+  private void share(String purpose, Object mixin) {
+    List<String> rows = rows(CommandSpec.forAnnotatedObject(mixin));
+    shared.values().forEach(rows::removeAll);
+    shared.put(purpose, rows);
+  }
+
+  private static List<String> rows(CommandSpec command) {
+    return Stream.<ArgSpec>concat(
+            command.positionalParameters().stream(),
+            command.options().stream()
+                .filter(option -> !option.usageHelp() && !option.versionHelp()))
+        .map(CommandReference::row)
+        .collect(toCollection(ArrayList::new));
+  }
 
   static String markdown() {
     return new CommandReference().page();
@@ -51,9 +80,9 @@ final class CommandReference {
     blocks.add(INTRODUCTION.strip());
     blocks.add(table("Command", commands.stream().map(CommandReference::summary)));
     commands.forEach(this::describe);
-    blocks.add("## " + FILE_OPTIONS);
-    blocks.add("Most files need none of these. [Files](files.md) explains when one does.");
-    blocks.add(table("Option", fileOptions.stream().map(CommandReference::row)));
+    shared.forEach(
+        (purpose, rows) ->
+            blocks.add("## Options for " + purpose + "\n\n" + table("Option", rows.stream())));
     return String.join("\n\n", blocks) + "\n";
   }
 
@@ -64,37 +93,26 @@ final class CommandReference {
   }
 
   private void describe(CommandSpec command) {
-    List<OptionSpec> options =
-        command.options().stream()
-            .filter(option -> !option.usageHelp() && !option.versionHelp() && !option.hidden())
-            .toList();
-    boolean readsFiles = names(options).containsAll(names(fileOptions));
-    Stream<OptionSpec> own =
-        options.stream()
-            .filter(option -> !readsFiles || !names(fileOptions).contains(option.longestName()));
-
+    List<String> rows = rows(command);
+    List<String> links = new ArrayList<>();
+    shared.forEach(
+        (purpose, theirs) -> {
+          if (rows.containsAll(theirs)) {
+            rows.removeAll(theirs);
+            links.add(
+                "[%s](#options-for-%s)"
+                    .formatted(purpose, purpose.replace(' ', '-').toLowerCase(Locale.ROOT)));
+          }
+        });
     blocks.add("## " + command.qualifiedName());
-    blocks.add("```\n" + synopsis(command) + "\n```");
-    blocks.add(prose(command.usageMessage().description()));
-    blocks.add(
-        table(
-            "Argument",
-            Stream.<ArgSpec>concat(command.positionalParameters().stream(), own)
-                .map(CommandReference::row)));
-    if (readsFiles) {
-      blocks.add("It also takes the [options for reading files](#options-for-reading-files).");
-    }
-    if (command.defaultValueProvider() instanceof Environment) {
-      blocks.add("Its options can also come from [the environment](deployment.md#settings).");
-    }
-    String examples = examples(command);
-    if (!examples.isEmpty()) {
-      blocks.add("```sh\n" + examples + "\n```");
-    }
-  }
-
-  private static List<String> names(List<OptionSpec> options) {
-    return options.stream().map(OptionSpec::longestName).toList();
+    blocks.add(("```sh\n" + synopsis(command) + "\n" + examples(command)).strip() + "\n```");
+    String more =
+        prose(Arrays.stream(command.usageMessage().description()).skip(1).toArray(String[]::new));
+    String others =
+        links.isEmpty() ? "" : " It takes the options for " + String.join(", ", links) + ".";
+    blocks.add((more + others).strip());
+    blocks.add(rows.isEmpty() ? "" : table("Argument", rows.stream()));
+    blocks.removeIf(String::isEmpty);
   }
 
   private static String synopsis(CommandSpec command) {

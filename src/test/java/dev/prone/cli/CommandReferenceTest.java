@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -36,8 +37,12 @@ class CommandReferenceTest {
   @MethodSource("commands")
   void aCommandsSectionHasEveryOptionOfItsHelp(String command) {
     String section = section("prone " + command);
-    String shared = section.contains("#options-for-reading-files") ? section("Options for") : "";
-
+    String shared =
+        Pattern.compile("\\[([^]]+)]\\(#options-for")
+            .matcher(section)
+            .results()
+            .map(link -> section("Options for " + link.group(1)))
+            .collect(Collectors.joining());
     assertThat(
             Pattern.compile("(?m)(?<=^ {6})--[a-z-]+")
                 .matcher(Run.prone(command, "--help").out())

@@ -201,7 +201,7 @@ class FileOptionsTest {
   private static String progress(boolean terminal, Duration patience) {
     StringWriter err = new StringWriter();
     try (Progress progress = new Progress(new PrintWriter(err), terminal, patience)) {
-      progress.update("Reading", 5, 10);
+      progress.progress("Reading", 5, 10);
     }
     return err.toString();
   }

@@ -91,8 +91,7 @@ class FitAndPredictTest {
     Path twice = rows("decay2.csv", "time,x", 30, k -> k / 3 + "," + (30 - k));
     Run run = prone("fit", twice, "--config", config, "--time-column", "time");
     assertThat(run.status()).isZero();
-    assertThat(run.err()).contains("Rejected row 1 of", "Rejected rows: 20 duplicate.");
-    assertThat(run.err().lines().filter(line -> line.startsWith("Rejected row "))).hasSize(5);
+    assertThat(run.err()).containsOnlyOnce("Rejected 20 rows as duplicate. The first is row 1: ");
   }
 
   @Test

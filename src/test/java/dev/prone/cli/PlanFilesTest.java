@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.Needs;
 import dev.prone.format.output.Json;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -115,5 +116,25 @@ class PlanFilesTest {
 
     assertThat(run.out()).isEmpty();
     assertThat(run.err()).contains("plan.csv", "'tmep'", "Did you mean 'temp'?");
+  }
+
+  @Test
+  void aSupplierMayComeLastAndThroughAPipeThatIsReadOnce() throws Exception {
+    Files.writeString(
+        config, "streams: [{match: meter, controls: [temp], controls-from: weather}]");
+    Path meter = table("meter.csv", "time,load", HOURS, k -> time(k) + "," + load(k));
+    Path rows = table("rows", "time,temp", HOURS + 30, k -> time(k) + "," + temp(k));
+    Path pipe = folder.resolve("weather");
+    assertThat(
+            new ProcessBuilder(Needs.program("mkfifo").toString(), pipe.toString())
+                .start()
+                .waitFor())
+        .isZero();
+    Process writer = new ProcessBuilder("cp", rows.toString(), pipe.toString()).start();
+    try {
+      assertFollowsThePlan(Run.prone("forecast", meter, pipe, "--config", config, "--json"));
+    } finally {
+      writer.destroy();
+    }
   }
 }

@@ -2,15 +2,11 @@ package dev.prone.bridge.http;
 
 import dev.prone.bridge.RefusedException;
 import dev.prone.format.output.Json;
-import dev.prone.recording.DateOrder;
 import dev.prone.recording.ReadOptions;
 import dev.prone.recording.Recording;
 import dev.prone.streams.ReplayTag;
 import dev.prone.streams.client.IfExists;
 import dev.prone.streams.client.Replay;
-import java.nio.charset.Charset;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -40,8 +36,6 @@ final class FileParameters {
           "separator",
           "decimal",
           "sheet");
-  private static final Map<String, Character> MARKS =
-      Map.of("point", '.', ".", '.', "comma", ',', ",", ',');
 
   private final Map<String, List<String>> given;
 
@@ -103,34 +97,7 @@ final class FileParameters {
   }
 
   ReadOptions options() {
-    return new ReadOptions(
-        given.getOrDefault("ignore", List.of()),
-        given.getOrDefault("missing", List.of()),
-        text("time-column"),
-        stream(),
-        text("stream-column"),
-        text("channel-column"),
-        text("time-format"),
-        parsed(
-            "date-order",
-            "dmy, mdy or ymd",
-            order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT))),
-        parsed("zone", "a zone such as Europe/Rome", ZoneId::of),
-        parsed("encoding", "an encoding such as windows-1251", Charset::forName),
-        parsed("separator", "one character, or tab or space", FileParameters::separator),
-        parsed(
-            "decimal",
-            "point or comma",
-            mark -> Optional.ofNullable(MARKS.get(mark)).orElseThrow()),
-        text("sheet"));
-  }
-
-  private static Character separator(String word) {
-    String character = word.equals("tab") ? "\t" : word.equals("space") ? " " : word;
-    if (character.length() != 1 || "\"\r\n".contains(character)) {
-      throw new IllegalArgumentException(word);
-    }
-    return character.charAt(0);
+    return ReadOptions.parse(name -> given.getOrDefault(name, List.of()));
   }
 
   private @Nullable String text(String name) {
@@ -142,7 +109,7 @@ final class FileParameters {
     String value = text(name);
     try {
       return value == null ? null : parser.apply(value);
-    } catch (IllegalArgumentException | DateTimeException | NoSuchElementException e) {
+    } catch (IllegalArgumentException | NoSuchElementException e) {
       throw RefusedException.badInput(
           "The parameter " + name + " is " + Json.quoted(String.valueOf(value)) + ".",
           "Give " + choices + ".");

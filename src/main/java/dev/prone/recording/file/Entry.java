@@ -8,7 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An input from a file of records, and the line on which its record starts. */
-record Entry(Input input, long line) {
+public record Entry(Input input, long line) {
   /** The most {@link #bytes} that one step of reading may hold back in memory. */
   static final long MAX_HELD = 8 << 20;
 

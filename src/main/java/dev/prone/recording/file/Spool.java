@@ -17,14 +17,14 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Keeps entries, on disk if they are many, to give them back from either end. */
-final class Spool implements Closeable {
+public final class Spool implements Closeable {
   private final Scratch scratch = new Scratch();
   private final SnapshotFormat format = new SnapshotFormat();
   private final List<Path> blocks = new ArrayList<>();
   private final List<Entry> latest = new ArrayList<>();
   private long bytes;
 
-  void add(Entry entry) throws IOException {
+  public void add(Entry entry) throws IOException {
     if (bytes > Entry.MAX_HELD) {
       spill();
     }
@@ -32,7 +32,7 @@ final class Spool implements Closeable {
     bytes += entry.bytes();
   }
 
-  void drain(Consumer<Entry> sink) throws IOException {
+  public void drain(Consumer<Entry> sink) throws IOException {
     for (Path block : blocks) {
       read(block).forEach(sink);
     }
