@@ -9,7 +9,6 @@ import dev.prone.format.output.FieldPictures;
 import dev.prone.format.output.FieldPictures.Picture;
 import dev.prone.format.output.FieldPictures.Scale;
 import dev.prone.format.output.Json;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -74,7 +73,6 @@ public final class FieldTrace {
         .model()
         .filter(model -> model.testNames().equals(channels))
         .ifPresent(model -> pictures.addAll(FieldPictures.modes(model)));
-    byte[] object = Json.object(json -> FieldPictures.write(json, geometry, channels, pictures));
-    return Optional.of(new String(object, StandardCharsets.UTF_8));
+    return Optional.of(Json.text(FieldPictures.drawn(geometry, channels, pictures)));
   }
 }

@@ -24,8 +24,7 @@ public record ModelParts(long number, byte[] record, List<byte[]> parts) {
       return new ModelParts(model.number(), whole, List.of());
     }
     List<byte[]> parts = ChunkedStore.chunks(whole);
-    byte[] head =
-        ModelFormat.head(stream, model, json -> json.writeNumberField(COUNT, parts.size()));
+    byte[] head = ModelFormat.head(stream, model, parts.size());
     return new ModelParts(model.number(), head, parts);
   }
 

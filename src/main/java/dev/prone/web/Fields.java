@@ -85,13 +85,11 @@ final class Fields {
     modes(stream).stream()
         .filter(mode -> mode.values().length == step.channels.size())
         .forEach(pictures::add);
-    return Json.object(
-        json -> {
-          json.writeNumberField("sequence", step.sequence);
-          json.writeNumberField("horizon", step.horizon);
-          json.writeNumberField("ahead", Math.min(wanted, step.horizon));
-          FieldPictures.write(json, geometry.get(), step.channels, pictures);
-        });
+    return Json.write(
+        FieldPictures.drawn(geometry.get(), step.channels, pictures)
+            .put("sequence", step.sequence)
+            .put("horizon", step.horizon)
+            .put("ahead", Math.min(wanted, step.horizon)));
   }
 
   private List<Picture> modes(String stream) {

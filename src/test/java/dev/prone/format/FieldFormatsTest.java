@@ -77,8 +77,7 @@ class FieldFormatsTest {
 
   private static JsonNode drawn(List<Integer> shape, List<String> names, double... values) {
     List<Picture> pictures = List.of(new Picture("field", Scale.READING, values));
-    return Json.tree(
-        Json.object(json -> FieldPictures.write(json, Geometry.Raster.of(shape), names, pictures)));
+    return Json.tree(Json.write(FieldPictures.drawn(Geometry.Raster.of(shape), names, pictures)));
   }
 
   private static byte[] shades(JsonNode drawn, int layer) {

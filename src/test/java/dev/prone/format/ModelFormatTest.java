@@ -142,7 +142,7 @@ class ModelFormatTest {
     assertThat(ModelFormat.mostBytes("s", model))
         .isBetween((long) record.length, 2L * record.length);
     assertThat(Snapshot.isNumbered(ModelFormat.read(record).layout().channels())).isTrue();
-    byte[] head = ModelFormat.head("s", model, json -> json.writeNumberField("parts", 3));
+    byte[] head = ModelFormat.head("s", model, 3);
     assertThat(head).hasSizeLessThan(30_000);
     assertRefused(head, "head of a large model");
   }

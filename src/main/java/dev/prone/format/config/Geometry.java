@@ -1,10 +1,10 @@
 package dev.prone.format.config;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import dev.prone.format.output.Json;
 import dev.prone.support.Internal;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -25,7 +25,8 @@ public sealed interface Geometry {
   /** What it needs, to tell of a field that does not fit. */
   String needs();
 
-  void write(JsonGenerator json) throws IOException;
+  /** Where the points that are drawn lie. */
+  Object drawn();
 
   /** Rows from the top, as an image has them. */
   record Raster(int rows, int columns, int depth, boolean layersFirst) implements Geometry {
@@ -74,18 +75,19 @@ public sealed interface Geometry {
     }
 
     @Override
-    public void write(JsonGenerator json) throws IOException {
-      json.writeNumberField("rows", thinned(rows, stride()));
-      json.writeNumberField("columns", thinned(columns, stride()));
+    public Object drawn() {
+      return Json.object()
+          .put("rows", thinned(rows, stride()))
+          .put("columns", thinned(columns, stride()));
     }
   }
 
   /** Points anywhere in the plane. The values of one point stand together in the field. */
   record Mesh(double[] x, double[] y) implements Geometry {
 
-    private int[] drawn() {
+    private IntStream points() {
       int stride = (x.length - 1) / MAX_POINTS + 1;
-      return IntStream.iterate(0, point -> point < x.length, point -> point + stride).toArray();
+      return IntStream.iterate(0, point -> point < x.length, point -> point + stride);
     }
 
     @Override
@@ -95,7 +97,7 @@ public sealed interface Geometry {
 
     @Override
     public int[] places(int layer, int width) {
-      return Arrays.stream(drawn()).map(point -> point * layers(width) + layer).toArray();
+      return points().map(point -> point * layers(width) + layer).toArray();
     }
 
     @Override
@@ -104,19 +106,14 @@ public sealed interface Geometry {
     }
 
     @Override
-    public void write(JsonGenerator json) throws IOException {
-      write(json, "x", x);
-      write(json, "y", y);
+    public Object drawn() {
+      return Map.of("x", drawn(x), "y", drawn(y));
     }
 
     /** From the least value, so that single precision serves for map coordinates too. */
-    private void write(JsonGenerator json, String name, double[] values) throws IOException {
+    private List<Float> drawn(double[] values) {
       double least = Arrays.stream(values).min().orElseThrow();
-      json.writeArrayFieldStart(name);
-      for (int point : drawn()) {
-        json.writeNumber((float) (values[point] - least));
-      }
-      json.writeEndArray();
+      return points().mapToObj(point -> (float) (values[point] - least)).toList();
     }
   }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.ChannelLimit;
 import dev.prone.forecast.shared.LimitStatus;
-import dev.prone.format.output.Json;
 import dev.prone.support.Internal;
 import java.io.IOException;
 import java.util.List;
@@ -50,14 +49,5 @@ public final class LimitFormat {
     json.writeStringField("channel", status.channel());
     json.writeStringField("side", status.side());
     json.writeNumberField("limit", status.limit());
-  }
-
-  public static void write(JsonGenerator json, LimitStatus status) throws IOException {
-    json.writeStartObject();
-    name(json, status);
-    Json.number(json, "chance", status.chance());
-    Json.time(json, "expected", status.expected());
-    Json.number(json, "timeLeft", status.timeLeft());
-    json.writeEndObject();
   }
 }

@@ -1,5 +1,6 @@
 package dev.prone.format.config;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A dictionary's parts to and from the words of the configuration file. */
-final class PartFormat {
+public final class PartFormat {
   private static final List<String> TYPES =
       List.of("identity", "polynomial", "legendre", "fourier", "rbf", "pod", "terms", "class");
 
@@ -17,6 +18,10 @@ final class PartFormat {
   private static final long STATES_PER_CENTRE = 10;
 
   private PartFormat() {}
+
+  public static List<Part> read(JsonNode parts) {
+    return read(Setting.of(parts));
+  }
 
   static List<Part> read(Setting parts) {
     return parts.items().stream().map(part -> part.make(() -> part(part))).toList();
@@ -150,7 +155,7 @@ final class PartFormat {
     return new Part.Custom(part.require("com.example.Energy", "class", "name").text());
   }
 
-  static ArrayNode write(List<Part> parts) {
+  public static ArrayNode write(List<Part> parts) {
     ArrayNode array = JsonNodeFactory.instance.arrayNode();
     parts.forEach(part -> write(part, array.addObject()));
     return array;

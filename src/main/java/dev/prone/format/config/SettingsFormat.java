@@ -3,7 +3,6 @@ package dev.prone.format.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.prone.dictionary.Part;
 import dev.prone.forecast.Sensitivity;
 import dev.prone.forecast.Settings;
 import dev.prone.format.output.Json;
@@ -85,8 +84,8 @@ public final class SettingsFormat {
 
   static ObjectNode tree(Settings settings) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.set("trial", writeParts(settings.trial()));
-    json.set("test", writeParts(settings.test()));
+    json.set("trial", PartFormat.write(settings.trial()));
+    json.set("test", PartFormat.write(settings.test()));
     settings.channels().forEach(json.putArray("channels")::add);
     settings.controls().forEach(json.putArray("controls")::add);
     json.remove(KEYS.stream().filter(key -> json.path(key).isEmpty()).toList());
@@ -333,13 +332,5 @@ public final class SettingsFormat {
       throw value.fault("'half-life' and 'window' are two ways to forget; keep one");
     }
     return settings.withMemory(memory);
-  }
-
-  public static JsonNode writeParts(List<Part> parts) {
-    return PartFormat.write(parts);
-  }
-
-  public static List<Part> readParts(JsonNode parts) {
-    return PartFormat.read(Setting.of(parts));
   }
 }

@@ -1,5 +1,6 @@
 package dev.prone.format.output;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.format.state.StoredState;
@@ -7,66 +8,66 @@ import dev.prone.support.Internal;
 import dev.prone.support.State;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The records of the topic of episodes, and the episodes that a stream keeps until they end. */
 @Internal
 public final class EpisodeFormat {
+  private static final Set<Alert.Kind> MOMENTARY =
+      EnumSet.of(
+          Alert.Kind.RESTARTED,
+          Alert.Kind.IGNORED_CHANNEL,
+          Alert.Kind.UNREAD_FIELD,
+          Alert.Kind.CLOCK,
+          Alert.Kind.SLOW,
+          Alert.Kind.INPUT_LOST);
+
   /**
    * An alert as it was published, at {@code began} by the service's clock in epoch milliseconds.
    */
   public record OpenEpisode(Alert alert, long began) {
     /** The same in the beginning and the end, and another if the same readings are sent again. */
     public String id(String stream) {
-      return EpisodeFormat.id(RecordFormat.alert(stream, alert), began);
+      return EpisodeFormat.id(RecordFormat.alertFields(stream, alert), began);
     }
 
     /** Whether it tells of something that happened once, and so has no end. */
     public boolean momentary() {
-      return alert.kind() == Alert.Kind.RESTARTED
-          || alert.kind() == Alert.Kind.IGNORED_CHANNEL
-          || alert.kind() == Alert.Kind.UNREAD_FIELD
-          || alert.kind() == Alert.Kind.CLOCK
-          || alert.kind() == Alert.Kind.SLOW
-          || alert.kind() == Alert.Kind.INPUT_LOST;
+      return MOMENTARY.contains(alert.kind());
     }
   }
 
   private EpisodeFormat() {}
 
   public static byte[] beginning(String stream, OpenEpisode episode) {
-    return write(stream, episode, null);
+    return write(
+        RecordFormat.alertFields(stream, episode.alert), episode.began, null, episode.momentary());
   }
 
   public static byte[] end(String stream, OpenEpisode episode, long now) {
+    return write(
+        RecordFormat.alertFields(stream, episode.alert), episode.began, now, episode.momentary());
+  }
+
+  static String id(ObjectNode alert, long began) {
+    return UUID.nameUUIDFromBytes((Json.text(alert) + began).getBytes(StandardCharsets.UTF_8))
+        .toString();
+  }
+
+  static byte[] write(ObjectNode alert, long began, @Nullable Long ended, boolean momentary) {
+    ObjectNode json =
+        Json.object()
+            .put("id", id(alert, began))
+            .put("status", ended == null ? "firing" : "resolved")
+            .setAll(alert);
+    json.putPOJO("began", Instant.ofEpochMilli(began));
     // The stream may have moved to an instance whose clock is behind.
-    return write(stream, episode, Math.max(now, episode.began()));
-  }
-
-  static String id(byte[] alert, long began) {
-    String facts = new String(alert, StandardCharsets.UTF_8) + began;
-    return UUID.nameUUIDFromBytes(facts.getBytes(StandardCharsets.UTF_8)).toString();
-  }
-
-  private static byte[] write(String stream, OpenEpisode episode, @Nullable Long ended) {
-    Json.Fields alert = json -> RecordFormat.alert(json, stream, episode.alert());
-    return write(episode.id(stream), alert, episode.began(), ended, episode.momentary());
-  }
-
-  static byte[] write(
-      String id, Json.Fields alert, long began, @Nullable Long ended, boolean momentary) {
-    return Json.object(
-        json -> {
-          json.writeStringField("id", id);
-          json.writeStringField("status", ended == null ? "firing" : "resolved");
-          alert.write(json);
-          json.writeStringField("began", Instant.ofEpochMilli(began).toString());
-          json.writeStringField(
-              "ended", ended == null ? null : Instant.ofEpochMilli(ended).toString());
-          json.writeBooleanField("momentary", momentary);
-        });
+    json.putPOJO("ended", ended == null ? null : Instant.ofEpochMilli(Math.max(ended, began)));
+    return Json.write(json.put("momentary", momentary));
   }
 
   public static byte[] stored(List<OpenEpisode> episodes) {

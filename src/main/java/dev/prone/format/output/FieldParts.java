@@ -1,19 +1,15 @@
 package dev.prone.format.output;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.shared.Extras;
 import dev.prone.support.Internal;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -27,13 +23,6 @@ public final class FieldParts {
 
   /** Ten times a number's text. */
   private static final long HEAP_PER_NUMBER = 200;
-
-  /** The members of an object: each is another such object, or a value as it was written. */
-  private record Members(Map<String, Object> byName) {
-    Members() {
-      this(new LinkedHashMap<>());
-    }
-  }
 
   private FieldParts() {}
 
@@ -59,7 +48,7 @@ public final class FieldParts {
       slices.add(slice(forecast, from, from + count));
     }
     return IntStream.range(0, slices.size())
-        .mapToObj(i -> numbered(ForecastRecord.write(stream, slices.get(i)), i, slices.size()))
+        .mapToObj(i -> ForecastRecord.write(opening(i, slices.size()), stream, slices.get(i)))
         .toList();
   }
 
@@ -73,12 +62,8 @@ public final class FieldParts {
         .with(Extras.NONE);
   }
 
-  private static byte[] numbered(byte[] record, int part, int parts) {
-    byte[] head =
-        JsonBytes.ascii("{\"" + PART + "\":" + part + ",\"" + PARTS + "\":" + parts + ",");
-    byte[] numbered = Arrays.copyOf(head, head.length + record.length - 1);
-    System.arraycopy(record, 1, numbered, head.length, record.length - 1);
-    return numbered;
+  private static byte[] opening(int part, int parts) {
+    return JsonBytes.ascii("{\"%s\":%s,\"%s\":%s,".formatted(PART, part, PARTS, parts));
   }
 
   /** Which of how many a record is, read from its first bytes. */
@@ -98,46 +83,19 @@ public final class FieldParts {
 
   /** The one forecast record that the parts make up, with every number as it was written. */
   public static byte[] join(List<byte[]> parts) {
-    Members whole = new Members();
-    for (byte[] part : parts) {
-      try (JsonParser json = Json.FACTORY.createParser(part)) {
-        json.nextToken();
-        merge(json, part, whole);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-    whole.byName.remove(PART);
-    whole.byName.remove(PARTS);
-    return Json.object(json -> write(json, whole));
+    ObjectNode whole = Json.object();
+    parts.forEach(part -> merge(Json.tree(part), whole));
+    return Json.write(whole.remove(List.of(PART, PARTS)));
   }
 
-  private static void merge(JsonParser json, byte[] part, Members into) throws IOException {
-    for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-      JsonToken token = json.nextToken();
-      if (token == JsonToken.START_OBJECT) {
-        merge(json, part, (Members) into.byName.computeIfAbsent(name, key -> new Members()));
-      } else if (token == JsonToken.START_ARRAY) {
-        int from = (int) json.currentTokenLocation().getByteOffset();
-        int to = (int) json.skipChildren().currentTokenLocation().getByteOffset() + 1;
-        into.byName.put(name, new String(part, from, to - from, StandardCharsets.UTF_8));
-      } else {
-        String text = json.getText();
-        into.byName.put(name, token == JsonToken.VALUE_STRING ? Json.quoted(text) : text);
-      }
-    }
-  }
-
-  private static void write(JsonGenerator json, Members members) throws IOException {
-    for (Map.Entry<String, Object> member : members.byName.entrySet()) {
-      json.writeFieldName(member.getKey());
-      if (member.getValue() instanceof Members inner) {
-        json.writeStartObject();
-        write(json, inner);
-        json.writeEndObject();
-      } else {
-        json.writeRawValue((String) member.getValue());
-      }
-    }
+  private static void merge(JsonNode part, ObjectNode into) {
+    part.forEachEntry(
+        (name, value) -> {
+          if (value.isObject()) {
+            merge(value, into.withObjectProperty(name));
+          } else {
+            into.set(name, value);
+          }
+        });
   }
 }

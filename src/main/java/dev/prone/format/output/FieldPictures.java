@@ -1,13 +1,11 @@
 package dev.prone.format.output;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Model;
-import dev.prone.format.ModelFormat;
 import dev.prone.format.config.Geometry;
 import dev.prone.regression.Eigenmode;
 import dev.prone.support.Internal;
 import dev.prone.support.Vectors;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A field, its forecast and its modes as the JSON that {@code field.js} draws. A picture has one
@@ -51,13 +50,10 @@ public final class FieldPictures {
   public static List<Picture> modes(Model model) {
     int width = model.testNames().size();
     List<Oscillation> oscillations = new ArrayList<>();
-    if (ModelFormat.hasComponents(model)) {
-      List<Model.EigenmodeValues> shapes = model.eigenmodeShapes();
-      for (int m = 0; m < shapes.size(); m++) {
-        Eigenmode mode = model.eigenmodes().get(m);
-        oscillations.add(
-            new Oscillation(mode.real(), mode.imaginary(), mode.residual(), shapes.get(m).real()));
-      }
+    for (Model.EigenmodeValues shape : ModelRecord.shapes(model)) {
+      Eigenmode mode = model.eigenmodes().get(oscillations.size());
+      oscillations.add(
+          new Oscillation(mode.real(), mode.imaginary(), mode.residual(), shape.real()));
     }
     return modes(oscillations, List.of(model.solution().modes().right()), width);
   }
@@ -109,36 +105,25 @@ public final class FieldPictures {
     return count == 1 ? "1 step" : count + " steps";
   }
 
-  /** Writes the fields of the object; only a {@code problem} if the channels do not fit. */
-  public static void write(
-      JsonGenerator json, Geometry geometry, List<String> channels, List<Picture> pictures)
-      throws IOException {
+  /** Has only a {@code problem} if the channels do not fit the geometry. */
+  public static ObjectNode drawn(Geometry geometry, List<String> channels, List<Picture> pictures) {
     int width = channels.size();
     int layers = Math.min(geometry.layers(width), MAX_LAYERS);
     if (layers == 0) {
-      json.writeStringField(
-          "problem",
-          "The field cannot be drawn: it has "
-              + width
-              + " values, and "
-              + geometry.needs()
-              + ". Correct 'shape' or 'mesh'.");
-      return;
+      return Json.object()
+          .put(
+              "problem",
+              "The field cannot be drawn: it has %s values, and %s. Correct 'shape' or 'mesh'."
+                  .formatted(width, geometry.needs()));
     }
-    json.writeObjectFieldStart("geometry");
-    geometry.write(json);
-    json.writeEndObject();
+    ObjectNode json = Json.object().putPOJO("geometry", geometry.drawn());
     int[] order = order(channels);
-    json.writeArrayFieldStart("layers");
     for (int layer = 0; layer < layers; layer++) {
       int[] places = Arrays.stream(geometry.places(layer, width)).map(at -> order[at]).toArray();
-      json.writeStartArray();
-      for (Picture picture : pictures) {
-        write(json, picture, places, range(picture, pictures, places));
-      }
-      json.writeEndArray();
+      json.withArrayProperty("layers")
+          .addPOJO(pictures.stream().map(each -> shaded(each, pictures, places)).toList());
     }
-    json.writeEndArray();
+    return json;
   }
 
   /** An automatic stream sorts its names by letter, which would put c10 before c2. */
@@ -159,40 +144,26 @@ public final class FieldPictures {
     return places.boxed().sorted(Comparator.comparing(padded::get)).mapToInt(c -> c).toArray();
   }
 
-  private static double[] range(Picture picture, List<Picture> all, int[] places) {
-    DoubleSummaryStatistics values =
-        all.stream()
-            .filter(
-                each ->
-                    picture.scale == Scale.READING
-                        ? each.scale == Scale.READING
-                        : each.equals(picture))
+  private record Shaded(String title, boolean signed, double low, double high, byte[] shades) {}
+
+  private static Shaded shaded(Picture picture, List<Picture> all, int[] places) {
+    boolean signed = picture.scale == Scale.SIGNED;
+    DoubleSummaryStatistics range =
+        (signed ? Stream.of(picture) : all.stream().filter(each -> each.scale == Scale.READING))
             .flatMapToDouble(each -> Arrays.stream(places).mapToDouble(at -> each.values[at]))
             .filter(Double::isFinite)
             .summaryStatistics();
-    if (values.getCount() == 0) {
-      return new double[] {0, 0};
+    if (range.getCount() == 0) {
+      range.accept(0);
     }
-    double reach = Math.max(-values.getMin(), values.getMax());
-    return picture.scale == Scale.READING
-        ? new double[] {values.getMin(), values.getMax()}
-        : new double[] {-reach, reach};
-  }
-
-  private static void write(JsonGenerator json, Picture picture, int[] places, double[] range)
-      throws IOException {
+    double high = signed ? Math.max(-range.getMin(), range.getMax()) : range.getMax();
+    double low = signed ? -high : range.getMin();
     byte[] shades = new byte[places.length];
     for (int i = 0; i < shades.length; i++) {
       double value = picture.values[places[i]];
-      double share = range[1] > range[0] ? (value - range[0]) / (range[1] - range[0]) : 0.5;
+      double share = high > low ? (value - low) / (high - low) : 0.5;
       shades[i] = (byte) (Double.isFinite(value) ? 1 + Math.round(254 * share) : 0);
     }
-    json.writeStartObject();
-    json.writeStringField("title", picture.title);
-    json.writeBooleanField("signed", picture.scale == Scale.SIGNED);
-    Json.number(json, "low", range[0]);
-    Json.number(json, "high", range[1]);
-    json.writeBinaryField("shades", shades);
-    json.writeEndObject();
+    return new Shaded(picture.title, signed, low, high, shades);
   }
 }

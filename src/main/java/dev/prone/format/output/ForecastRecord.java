@@ -3,48 +3,46 @@ package dev.prone.format.output;
 import static dev.prone.format.output.JsonBytes.NULL;
 import static dev.prone.format.output.JsonBytes.ascii;
 import static dev.prone.format.output.RecordFormat.MAX_BYTES;
+import static dev.prone.format.output.RecordFormat.NUMBER_BYTES;
 import static dev.prone.format.output.RecordFormat.nameBytes;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Total;
+import dev.prone.forecast.Total.Estimate;
 import dev.prone.forecast.shared.Extras;
 import dev.prone.support.Digits;
-import java.io.IOException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a forecast, thinned to fewer steps, and then fewer channels, if it would not fit. */
 final class ForecastRecord {
-  private static final int NUMBER_BYTES = 25;
+
   private static final int TIME_BYTES = 42;
   private static final int HEAD_BYTES = 220;
   private static final int TOTAL_BYTES = 440;
   private static final int TOTAL_DIGITS = 7;
   private static final int PLAN_DIGITS = 12;
-  private static final byte[] STREAM = ascii("{\"stream\":");
+  private static final byte[] OPENING = ascii("{");
+  private static final byte[] STREAM = ascii("\"stream\":");
   private static final byte[] SEQUENCE = field("sequence");
   private static final byte[] TIME = field("time");
   private static final byte[] STEP = field("step");
   private static final byte[] MODEL = field("model");
   private static final byte[] STATUS = field("status");
   private static final byte[] UNUSUAL = field("unusual");
-  private static final byte[] OBSERVABLES = ascii(",\"observables\":true");
-  private static final byte[] THINNED = ascii(",\"thinned\":true");
-  private static final byte[] WHOLE_CHANNELS = field("wholeChannels");
-  private static final byte[] WHOLE_STEPS = field("wholeSteps");
+
   private static final byte[] OBSERVED = field("observed");
   private static final byte[] VALUES = field("values");
   private static final byte[] LOWER = field("lower");
   private static final byte[] UPPER = field("upper");
-  private static final byte[] QUANTILES = field("quantiles");
-  private static final byte[] COLON = ascii(":");
-  private static final byte[] TIMES = field("times");
 
   private final JsonBytes json;
   private final byte[][] names;
@@ -66,13 +64,18 @@ final class ForecastRecord {
   }
 
   static byte[] write(String stream, Forecast forecast) {
+    return write(OPENING, stream, forecast);
+  }
+
+  /** The opening is a brace, and any fields that come first. */
+  static byte[] write(byte[] opening, String stream, Forecast forecast) {
     long bytes = mostBytes(forecast);
     if (bytes > MAX_BYTES) {
-      return thinned(stream, forecast);
+      return thinned(opening, stream, forecast);
     }
     ForecastRecord record = new ForecastRecord(forecast.channels(), bytes);
     Arrays.setAll(record.roundings, c -> Rounding.of(forecast, c));
-    record.head(stream, forecast);
+    record.head(opening, stream, forecast);
     record.observed(forecast.observed());
     record.paths(VALUES, forecast.values());
     record.paths(LOWER, forecast.lower());
@@ -103,7 +106,7 @@ final class ForecastRecord {
     return bytes;
   }
 
-  private static byte[] thinned(String stream, Forecast forecast) {
+  private static byte[] thinned(byte[] opening, String stream, Forecast forecast) {
     int timeBytes = forecast.times().isEmpty() ? 0 : TIME_BYTES;
     int kept = 0;
     long names = 0;
@@ -119,9 +122,10 @@ final class ForecastRecord {
     double[][] values = new double[kept][];
     Arrays.setAll(values, c -> Arrays.copyOf(forecast.values()[c], steps));
     ForecastRecord record = new ForecastRecord(forecast.channels().subList(0, kept), MAX_BYTES);
-    record.head(stream, forecast);
-    record.json.raw(THINNED).raw(WHOLE_CHANNELS).count(forecast.channels().size());
-    record.json.raw(WHOLE_STEPS).count(forecast.values()[0].length);
+    record.head(opening, stream, forecast);
+    record.put("thinned", true);
+    record.put("wholeChannels", forecast.channels().size());
+    record.put("wholeSteps", forecast.values()[0].length);
     record.json.raw(OBSERVED).raw(NULL);
     record.paths(VALUES, values);
     record.paths(LOWER, null);
@@ -130,8 +134,8 @@ final class ForecastRecord {
     return record.json.raw('}').toArray();
   }
 
-  private void head(String stream, Forecast forecast) {
-    json.raw(STREAM).raw(JsonBytes.quoted(stream));
+  private void head(byte[] opening, String stream, Forecast forecast) {
+    json.raw(opening).raw(STREAM).raw(JsonBytes.quoted(stream));
     json.raw(SEQUENCE).count(forecast.sequence());
     json.raw(TIME).time(forecast.time());
     json.raw(STEP).number(forecast.step());
@@ -139,89 +143,78 @@ final class ForecastRecord {
     json.raw(STATUS).raw(JsonBytes.quoted(forecast.status().label()));
     json.raw(UNUSUAL).number(forecast.unusual());
     if (forecast.observables()) {
-      json.raw(OBSERVABLES);
+      put("observables", true);
     }
   }
 
   private void quantiles(List<Double> levels, double[][][] quantiles) {
     if (!levels.isEmpty()) {
-      json.raw(QUANTILES);
+      json.raw(field("quantiles"));
       for (int q = 0; q < levels.size(); q++) {
         json.raw(q == 0 ? '{' : ',').raw('"').number(levels.get(q)).raw('"');
-        paths(COLON, quantiles[q]);
+        paths(ascii(":"), quantiles[q]);
       }
       json.raw('}');
     }
   }
 
+  /** For the fields that few forecasts have. */
+  private void put(String name, Object value) {
+    json.raw(field(name)).raw(Json.write(value));
+  }
+
   private void times(List<Time> times) {
     if (!times.isEmpty()) {
-      json.raw(TIMES);
-      for (int h = 0; h < times.size(); h++) {
-        json.raw(h == 0 ? '[' : ',').time(times.get(h));
-      }
-      json.raw(']');
+      put("times", times);
     }
   }
 
   private void extras(Forecast forecast) {
-    List<Extras.Control> controls = forecast.extras().controls();
-    if (!controls.isEmpty()) {
-      json.raw(field("controls")).raw(Json.object(object -> controls(object, controls)));
+    if (!forecast.extras().controls().isEmpty()) {
+      Map<String, Control> controls = new LinkedHashMap<>();
+      forecast.extras().controls().forEach(each -> controls.put(each.name(), Control.of(each)));
+      put("controls", controls);
     }
     if (!forecast.extrapolated().isEmpty()) {
-      String[] channels = forecast.extrapolated().toArray(String[]::new);
-      json.raw(field("extrapolated"))
-          .raw(Json.value(array -> array.writeArray(channels, 0, channels.length)));
+      put("extrapolated", forecast.extrapolated());
     }
     if (!forecast.totals().isEmpty()) {
-      json.raw(field("totals")).raw(Json.object(object -> totals(object, forecast.totals())));
+      put(
+          "totals",
+          forecast.totals().stream()
+              .collect(
+                  groupingBy(Total::channel, LinkedHashMap::new, mapping(Period::of, toList()))));
     }
   }
 
-  private static void controls(JsonGenerator json, List<Extras.Control> controls)
-      throws IOException {
-    for (Extras.Control control : controls) {
-      json.writeObjectFieldStart(control.name());
-      // Values between those that were given have digits that mean nothing.
-      Json.number(json, "observed", Digits.round(control.observed(), PLAN_DIGITS));
-      double[] plan =
-          Arrays.stream(control.plan()).map(value -> Digits.round(value, PLAN_DIGITS)).toArray();
-      Json.numbers(json, "plan", plan, plan.length);
-      json.writeEndObject();
+  private record Control(double observed, double[] plan) {
+    /** Values between those that were given have digits that mean nothing. */
+    static Control of(Extras.Control control) {
+      return new Control(
+          Digits.round(control.observed(), PLAN_DIGITS),
+          Arrays.stream(control.plan()).map(value -> Digits.round(value, PLAN_DIGITS)).toArray());
     }
   }
 
-  private static void totals(JsonGenerator json, List<Total> totals) throws IOException {
-    Map<String, List<Total>> byChannel =
-        totals.stream()
-            .collect(
-                Collectors.groupingBy(Total::channel, LinkedHashMap::new, Collectors.toList()));
-    for (Map.Entry<String, List<Total>> channel : byChannel.entrySet()) {
-      json.writeArrayFieldStart(channel.getKey());
-      for (Total total : channel.getValue()) {
-        json.writeStartObject();
-        json.writeStringField("from", total.from().toString());
-        json.writeStringField("to", total.to().toString());
-        estimate(json, "sum", total.sum());
-        estimate(json, "mean", total.mean());
-        estimate(json, "max", total.max());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
+  private record Period(Instant from, Instant to, Estimate sum, Estimate mean, Estimate max) {
+    static Period of(Total total) {
+      return new Period(
+          total.from(),
+          total.to(),
+          rounded(total.sum()),
+          rounded(total.mean()),
+          rounded(total.max()));
     }
-  }
 
-  private static void estimate(JsonGenerator json, String field, Total.Estimate estimate)
-      throws IOException {
-    // A level far from zero needs more digits to show its interval.
-    double ratio = Math.abs(estimate.value()) / (estimate.upper() - estimate.lower());
-    int digits = TOTAL_DIGITS + (ratio > 1e4 ? TOTAL_DIGITS : 0);
-    json.writeObjectFieldStart(field);
-    Json.number(json, "value", Digits.round(estimate.value(), digits));
-    Json.number(json, "lower", Digits.round(estimate.lower(), digits));
-    Json.number(json, "upper", Digits.round(estimate.upper(), digits));
-    json.writeEndObject();
+    private static Estimate rounded(Estimate of) {
+      // A level far from zero needs more digits to show its interval.
+      double ratio = Math.abs(of.value()) / (of.upper() - of.lower());
+      int digits = TOTAL_DIGITS + (ratio > 1e4 ? TOTAL_DIGITS : 0);
+      return new Estimate(
+          Digits.round(of.value(), digits),
+          Digits.round(of.lower(), digits),
+          Digits.round(of.upper(), digits));
+    }
   }
 
   private void observed(double[] values) {

@@ -8,17 +8,30 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Time;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** How all JSON is written: numbers that read back exactly, and null for what is unknown. */
@@ -32,7 +45,7 @@ public final class Json {
               StreamReadConstraints.builder().maxNestingDepth(Limits.JSON_DEPTH).build())
           .build();
 
-  /** Writes the fields of an object, or one value. */
+  /** Writes the fields of an object. */
   public interface Fields {
     void write(JsonGenerator json) throws IOException;
   }
@@ -40,27 +53,46 @@ public final class Json {
   private Json() {}
 
   public static byte[] object(Fields fields) {
-    return value(
-        json -> {
-          json.writeStartObject();
-          fields.write(json);
-          json.writeEndObject();
-        });
-  }
-
-  static byte[] value(Fields content) {
     ByteArrayBuilder bytes = new ByteArrayBuilder();
     try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
-      content.write(json);
+      json.writeStartObject();
+      fields.write(json);
+      json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
   }
 
+  /**
+   * Writes records, maps, lists, arrays and trees. A number that is not finite becomes null, and a
+   * time ISO 8601 or a plain number.
+   */
+  public static byte[] write(Object value) {
+    try {
+      return mapper().writeValueAsBytes(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** As {@link #write}. */
+  public static String text(Object value) {
+    return new String(write(value), StandardCharsets.UTF_8);
+  }
+
+  /** It writes as {@link #write} does, reads a null number as NaN, and skips unknown fields. */
+  public static ObjectMapper mapper() {
+    return Mapper.INSTANCE;
+  }
+
+  public static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+
   public static JsonNode tree(byte[] json) {
     try {
-      return Trees.MAPPER.readTree(json);
+      return mapper().readTree(json);
     } catch (IOException e) {
       throw new BadInputException("This is not JSON: " + e.getMessage(), e);
     }
@@ -68,7 +100,10 @@ public final class Json {
 
   /** The value at the parser, with every digit of its numbers, as a time needs them. */
   public static JsonNode exactTree(JsonParser json) throws IOException {
-    return Trees.EXACT.readTree(json);
+    return mapper()
+        .reader(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+        .without(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+        .readTree(json);
   }
 
   /** Text as a JSON string, so that a log's reader can tell it from the line around it. */
@@ -92,9 +127,14 @@ public final class Json {
   /** Writes an array of the first {@code most} values. */
   public static void numbers(JsonGenerator json, String field, double[] values, int most)
       throws IOException {
-    json.writeArrayFieldStart(field);
-    for (int i = 0; i < Math.min(values.length, most); i++) {
-      number(json, values[i]);
+    json.writeFieldName(field);
+    numbers(json, Arrays.copyOf(values, Math.min(values.length, most)));
+  }
+
+  private static void numbers(JsonGenerator json, double[] values) throws IOException {
+    json.writeStartArray();
+    for (double value : values) {
+      number(json, value);
     }
     json.writeEndArray();
   }
@@ -114,11 +154,69 @@ public final class Json {
   }
 
   /** Apart, since a mapper is slow to load and most commands need none. */
-  private static final class Trees {
-    static final ObjectMapper MAPPER = new ObjectMapper(FACTORY.copy());
-    static final ObjectReader EXACT =
-        MAPPER
-            .reader(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .without(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES);
+  private static <T> JsonSerializer<T> writing(Writer<T> writer) {
+    return new JsonSerializer<>() {
+      @Override
+      public void serialize(T value, JsonGenerator json, SerializerProvider unused)
+          throws IOException {
+        writer.write(json, value);
+      }
+    };
+  }
+
+  private static <T> JsonDeserializer<T> reading(Function<JsonNode, T> reader) {
+    return new JsonDeserializer<>() {
+      @Override
+      public T deserialize(JsonParser json, DeserializationContext context) throws IOException {
+        return reader.apply(context.readTree(json));
+      }
+
+      @Override
+      public T getNullValue(DeserializationContext context) {
+        return reader.apply(NullNode.getInstance());
+      }
+    };
+  }
+
+  /** NaN for all that is no number. */
+  public static double number(JsonNode value) {
+    return value.isNumber() ? value.doubleValue() : Double.NaN;
+  }
+
+  public static double[] numbers(JsonNode array) {
+    return array.valueStream().mapToDouble(Json::number).toArray();
+  }
+
+  /** A kind's type, and those of its bounds that are finite. */
+  public static ObjectNode kind(ChannelKind kind) {
+    ObjectNode json = object().put("type", kind.type().label());
+    return putFinite(putFinite(json, "min", kind.min()), "max", kind.max());
+  }
+
+  public static ObjectNode putFinite(ObjectNode json, String field, double value) {
+    return Double.isFinite(value) ? json.put(field, value) : json;
+  }
+
+  private interface Writer<T> {
+    void write(JsonGenerator json, T value) throws IOException;
+  }
+
+  /** Apart, since a mapper is slow to load and many commands need none. */
+  private static final class Mapper {
+    static final ObjectMapper INSTANCE =
+        new ObjectMapper(FACTORY.copy())
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .registerModule(
+                new SimpleModule()
+                    .addSerializer(double.class, writing(Json::number))
+                    .addSerializer(Double.class, writing(Json::number))
+                    .addSerializer(double[].class, writing(Json::numbers))
+                    .addSerializer(Time.class, writing(Json::time))
+                    .addSerializer(Instant.class, ToStringSerializer.instance)
+                    .addSerializer(
+                        ChannelKind.class, writing((json, of) -> json.writeTree(kind(of))))
+                    .addDeserializer(double.class, reading(Json::number))
+                    .addDeserializer(Double.class, reading(Json::number))
+                    .addDeserializer(double[].class, reading(Json::numbers)));
   }
 }

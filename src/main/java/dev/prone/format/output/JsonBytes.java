@@ -28,13 +28,18 @@ final class JsonBytes {
     return syntax.getBytes(UTF_8);
   }
 
+  /** Whether it stands in a JSON string as it is, in one byte. */
+  static boolean isPlain(char letter) {
+    return letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\';
+  }
+
   /** As a JSON string. */
   static byte[] quoted(String text) {
     byte[] quoted = new byte[text.length() + 2];
     for (int i = 0; i < text.length(); i++) {
       char letter = text.charAt(i);
-      if (letter < ' ' || letter > '~' || letter == '"' || letter == '\\') {
-        return Json.value(json -> json.writeString(text));
+      if (!isPlain(letter)) {
+        return Json.write(text);
       }
       quoted[i + 1] = (byte) letter;
     }

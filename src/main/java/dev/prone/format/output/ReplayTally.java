@@ -1,9 +1,7 @@
 package dev.prone.format.output;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.prone.support.Internal;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 
@@ -13,10 +11,9 @@ import java.util.Optional;
  * @param replaceable whether the replay can be taken back, as nothing else was learned since
  */
 @Internal
-public record ReplayTally(String id, long newest, long older, long held, boolean replaceable) {
+public record ReplayTally(
+    String id, @JsonProperty("new") long newest, long older, long held, boolean replaceable) {
   public static final ReplayTally NONE = new ReplayTally("", 0, 0, 0, false);
-
-  static final String FIELD = "replays";
 
   /** In a status record. */
   public static Optional<ReplayTally> find(byte[] status, String id) {
@@ -25,30 +22,11 @@ public record ReplayTally(String id, long newest, long older, long held, boolean
       return Optional.empty();
     }
     return Json.tree(status)
-        .path(FIELD)
+        .path("replays")
         .valueStream()
         .filter(each -> each.path("id").asText().equals(id))
-        .map(ReplayTally::read)
+        .map(each -> Json.mapper().convertValue(each, ReplayTally.class))
         .findFirst();
-  }
-
-  private static ReplayTally read(JsonNode tally) {
-    return new ReplayTally(
-        tally.path("id").asText(),
-        tally.path("new").asLong(),
-        tally.path("older").asLong(),
-        tally.path("held").asLong(),
-        tally.path("replaceable").asBoolean());
-  }
-
-  void write(JsonGenerator json) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("id", id);
-    json.writeNumberField("new", newest);
-    json.writeNumberField("older", older);
-    json.writeNumberField("held", held);
-    json.writeBooleanField("replaceable", replaceable);
-    json.writeEndObject();
   }
 
   public long total() {

@@ -10,9 +10,20 @@ import java.util.stream.DoubleStream;
  *
  * <p>All its numbers share one last digit, and none passes the observed value or leaves the range
  * of them all. So no two change their order, a counter does not fall, and a limit still holds.
+ *
+ * @param numerator over the denominator, the last digit's unit. One of them is 1, or both are 0 to
+ *     keep all digits
+ * @param least with the greatest, in units: the roundings that lie furthest out, and still within
+ *     the range
  */
 @Internal
-public final class Rounding {
+public record Rounding(
+    double numerator,
+    double denominator,
+    int decimals,
+    double observed,
+    double least,
+    double greatest) {
   static final Rounding NONE = new Rounding(0, 0, 0, 0, 0, 0);
 
   /** The narrowest interval is at least so many units of the last digit wide. */
@@ -25,34 +36,6 @@ public final class Rounding {
   private static final double MAX_UNITS = 1e14;
 
   private static final int READING_DECIMALS = 6;
-
-  /** The last digit's unit is their quotient, and one of them is 1. Both are 0 to keep all. */
-  private final double numerator;
-
-  private final double denominator;
-
-  private final int decimals;
-  private final double observed;
-
-  /** In units: the roundings that lie furthest out, and still within the range. */
-  private final double least;
-
-  private final double greatest;
-
-  private Rounding(
-      double numerator,
-      double denominator,
-      int decimals,
-      double observed,
-      double least,
-      double greatest) {
-    this.decimals = decimals;
-    this.numerator = numerator;
-    this.denominator = denominator;
-    this.observed = observed;
-    this.least = least;
-    this.greatest = greatest;
-  }
 
   /** The forecast as its record gives it. */
   public static Forecast applyTo(Forecast forecast) {
@@ -156,10 +139,6 @@ public final class Rounding {
 
   boolean keepsAll() {
     return numerator == 0;
-  }
-
-  int decimals() {
-    return decimals;
   }
 
   double apply(double value) {

@@ -1,5 +1,7 @@
 package dev.prone.format.output;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.forecast.Alert;
 import dev.prone.format.state.StoredState;
 import dev.prone.support.Internal;
 import dev.prone.support.State;
@@ -12,16 +14,9 @@ public record SplitEpisode(String id, byte[] end) {
   public static SplitEpisode ended(String stream, byte[] stored, long now) {
     State saved = StoredState.EPISODES.read(stored).getChildren("open").get(0);
     long began = saved.getLong("began");
-    Json.Fields alert =
-        json -> {
-          json.writeStringField("stream", stream);
-          json.writeNumberField("sequence", 0);
-          json.writeNullField("time");
-          json.writeStringField("kind", "split-stream");
-          json.writeNullField("channel");
-          json.writeStringField("message", saved.getString("message"));
-        };
-    String id = EpisodeFormat.id(Json.object(alert), began);
-    return new SplitEpisode(id, EpisodeFormat.write(id, alert, began, Math.max(now, began), false));
+    Alert said = new Alert(0, null, Alert.Kind.SILENT, null, saved.getString("message"), null);
+    ObjectNode alert = RecordFormat.alertFields(stream, said).put("kind", "split-stream");
+    return new SplitEpisode(
+        EpisodeFormat.id(alert, began), EpisodeFormat.write(alert, began, now, false));
   }
 }

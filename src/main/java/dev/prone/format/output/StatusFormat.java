@@ -1,16 +1,19 @@
 package dev.prone.format.output;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Learner;
+import dev.prone.forecast.Time;
 import dev.prone.forecast.Timing;
 import dev.prone.forecast.shared.LimitStatus;
-import dev.prone.format.config.LimitFormat;
 import dev.prone.support.Internal;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The status record: all that a reader needs to know of a stream, in one compacted record. */
 @Internal
@@ -48,7 +51,8 @@ public final class StatusFormat {
       byte[] diagnostics) {}
 
   /** What became of the inputs that reached a stream's learner. It accepted the first three. */
-  public record Readings(long newest, long older, long held, long known, long rejected) {
+  public record Readings(
+      @JsonProperty("new") long newest, long older, long held, long known, long rejected) {
     public static final Readings NONE = new Readings(0, 0, 0, 0, 0);
 
     public static Readings of(Learner learner, long known, long rejected) {
@@ -61,72 +65,50 @@ public final class StatusFormat {
     }
   }
 
+  private record Limit(
+      String channel,
+      String side,
+      double limit,
+      double chance,
+      @Nullable Time expected,
+      double timeLeft) {}
+
   private StatusFormat() {}
 
   public static byte[] write(Status status) {
-    return Json.object(
-        json -> {
-          json.writeStringField("stream", status.stream());
-          json.writeNumberField("partition", status.partition());
-          instant(json, "updated", status.updated());
-          instant(json, "lastSeen", status.lastSeen());
-          instant(json, "modelPublished", status.modelPublished());
-          if (status.fieldPublished() != 0) {
-            instant(json, "fieldPublished", status.fieldPublished());
-          }
-          readings(json, status.readings());
-          replays(json, status.replays());
-          json.writeArrayFieldStart("openAlerts");
-          for (Alert alert : status.openAlerts().stream().limit(MAX_ALERTS).toList()) {
-            embed(json, RecordFormat.alert(status.stream(), alert));
-          }
-          json.writeEndArray();
-          limits(json, status.limits());
-          json.writeFieldName("diagnostics");
-          embed(json, status.diagnostics());
-          json.writeFieldName("forecast");
-          embed(json, status.forecast());
-        });
-  }
-
-  private static void readings(JsonGenerator json, Readings readings) throws IOException {
-    json.writeNumberField("accepted", readings.newest + readings.older + readings.held);
-    json.writeObjectFieldStart("readings");
-    json.writeNumberField("new", readings.newest);
-    json.writeNumberField("older", readings.older);
-    json.writeNumberField("held", readings.held);
-    json.writeNumberField("known", readings.known);
-    json.writeNumberField("rejected", readings.rejected);
-    json.writeEndObject();
-  }
-
-  private static void replays(JsonGenerator json, List<ReplayTally> replays) throws IOException {
-    if (!replays.isEmpty()) {
-      json.writeArrayFieldStart(ReplayTally.FIELD);
-      for (ReplayTally replay : replays) {
-        replay.write(json);
-      }
-      json.writeEndArray();
+    ObjectNode json = Json.object().put("stream", status.stream).put("partition", status.partition);
+    json.putPOJO("updated", instant(status.updated));
+    json.putPOJO("lastSeen", instant(status.lastSeen));
+    json.putPOJO("modelPublished", instant(status.modelPublished));
+    if (status.fieldPublished != 0) {
+      json.putPOJO("fieldPublished", instant(status.fieldPublished));
     }
-  }
-
-  private static void limits(JsonGenerator json, List<LimitStatus> limits) throws IOException {
-    if (!limits.isEmpty()) {
-      json.writeArrayFieldStart("limits");
-      long bytes = 0;
-      for (int i = 0; i < limits.size() && bytes < MAX_LIMIT_BYTES; i++) {
-        LimitFormat.write(json, limits.get(i));
-        bytes += BYTES_PER_LIMIT + RecordFormat.nameBytes(limits.get(i).channel());
-      }
-      json.writeEndArray();
+    Readings readings = status.readings;
+    json.put("accepted", readings.newest + readings.older + readings.held)
+        .putPOJO("readings", readings);
+    status.replays.forEach(replay -> json.withArrayProperty("replays").addPOJO(replay));
+    ArrayNode alerts = json.putArray("openAlerts");
+    status.openAlerts.stream()
+        .limit(MAX_ALERTS)
+        .forEach(alert -> alerts.add(RecordFormat.alertFields(status.stream, alert)));
+    long bytes = 0;
+    for (int i = 0; i < status.limits.size() && bytes < MAX_LIMIT_BYTES; i++) {
+      LimitStatus of = status.limits.get(i);
+      json.withArrayProperty("limits")
+          .addPOJO(
+              new Limit(
+                  of.channel(), of.side(), of.limit(), of.chance(), of.expected(), of.timeLeft()));
+      bytes += BYTES_PER_LIMIT + RecordFormat.nameBytes(of.channel());
     }
+    json.putRawValue("diagnostics", embedded(status.diagnostics));
+    return Json.write(json.putRawValue("forecast", embedded(status.forecast)));
   }
 
-  private static void instant(JsonGenerator json, String field, long millis) throws IOException {
-    json.writeStringField(field, millis == 0 ? null : Instant.ofEpochMilli(millis).toString());
+  private static @Nullable Instant instant(long millis) {
+    return millis == 0 ? null : Instant.ofEpochMilli(millis);
   }
 
-  private static void embed(JsonGenerator json, byte[] record) throws IOException {
-    json.writeRawValue(record.length == 0 ? "null" : new String(record, StandardCharsets.UTF_8));
+  private static RawValue embedded(byte[] record) {
+    return new RawValue(record.length == 0 ? "null" : new String(record, StandardCharsets.UTF_8));
   }
 }
