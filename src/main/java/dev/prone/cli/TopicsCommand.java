@@ -34,8 +34,8 @@ final class TopicsCommand extends ClusterCommand {
                   description.partitions().get(0).replicas().size(),
                   Topics.about(topic)));
       table.print(out());
-      topics.warnings(found).forEach(warn);
-      List<String> problems = topics.problems(found);
+      topics.check(found).warnings().forEach(warn);
+      List<String> problems = topics.check(found).problems();
       if (!problems.isEmpty()) {
         throw new IllegalStateException(String.join(System.lineSeparator() + "prone: ", problems));
       }

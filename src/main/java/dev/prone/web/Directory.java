@@ -59,7 +59,9 @@ final class Directory implements Tail.Reader, AutoCloseable {
     }
     Summary summary = summaries.get(stream);
     if (summary == null) {
-      return complete ? Optional.empty() : readers.use(topics -> topics.statusRecord(stream));
+      return complete
+          ? Optional.empty()
+          : readers.use(topics -> topics.latest(Topic.STATUS, stream));
     }
     ConsumerRecord<String, byte[]> kept = asked.getIfPresent(stream);
     if (kept != null && kept.timestamp() >= summary.place().stamp()) {
@@ -79,7 +81,7 @@ final class Directory implements Tail.Reader, AutoCloseable {
   private static Optional<ConsumerRecord<String, byte[]>> fetch(Published topics, Summary summary) {
     return topics
         .recordAt(Topic.STATUS, summary.place().partition(), summary.place().offset())
-        .or(() -> topics.statusRecord(summary.stream()));
+        .or(() -> topics.latest(Topic.STATUS, summary.stream()));
   }
 
   private void catchUp(Tail.Demand demand) {

@@ -86,7 +86,9 @@ final class HistoryRoute {
 
   private RememberedReadings read(Published topics, ConsumerRecord<String, byte[]> status) {
     int home = Records.fields(status.value(), Set.of("partition")).path("partition").asInt();
-    Optional<Learner> learner = Exports.learner(sources.cluster(), status.key(), home);
+    Optional<Learner> learner =
+        Exports.learner(
+            sources.cluster().impatient(), status.key(), partition -> partition == home);
     Optional<RememberedReadings> remembered = learner.flatMap(Learner::history);
     List<String> channels =
         remembered

@@ -26,7 +26,7 @@ final class Readers implements AutoCloseable {
     acquire();
     try {
       Published kept = idle.poll();
-      Published reader = kept == null ? Published.impatient(cluster) : kept;
+      Published reader = kept == null ? new Published(cluster.impatient()) : kept;
       try {
         return lookUp.apply(reader);
       } finally {

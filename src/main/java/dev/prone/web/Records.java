@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.streams.client.Published;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -11,7 +12,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Records of the output topics, as the API shows them. */
@@ -54,10 +54,10 @@ final class Records {
             .put("stream", record.key())
             .put("published", Replies.instant(record.timestamp()));
     for (String name : List.of("reason", "message", "topic")) {
-      shown.put(name, header(record, name));
+      shown.put(name, Published.header(record, name));
     }
     for (String name : List.of("partition", "offset")) {
-      String text = header(record, name);
+      String text = Published.header(record, name);
       shown.put(name, text != null && text.matches("\\d{1,18}") ? Long.valueOf(text) : null);
     }
     byte[] value = record.value() == null ? new byte[0] : record.value();
@@ -65,12 +65,6 @@ final class Records {
     return shown
         .put("preview", new String(value, 0, length, StandardCharsets.UTF_8))
         .put("bytes", value.length);
-  }
-
-  private static @Nullable String header(ConsumerRecord<String, byte[]> record, String name) {
-    Header header = record.headers().lastHeader(name);
-    byte[] text = header == null ? null : header.value();
-    return text == null ? null : new String(text, StandardCharsets.UTF_8);
   }
 
   /** Some fields of a record, without the cost of reading the others. */

@@ -252,7 +252,7 @@ class SecuredClusterIT {
         await().atMost(Launched.PATIENCE).until(restarted::ready);
         assertThat(unread(after)).isEqualTo(2);
         assertThat(forecasts.toEnd().of("new")).isEmpty();
-        assertThat(topics.problems(topics.existing()))
+        assertThat(topics.check(topics.existing()).problems())
             .singleElement()
             .asString()
             .contains("has 3 partitions", "changelog has only 1", "'prone topics'");

@@ -144,20 +144,23 @@ public final class Cluster {
                 CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS)));
   }
 
+  /** The same cluster, for readers that a person waits for: they answer soon, or fail soon. */
+  public Cluster impatient() {
+    return withDefaults(
+        Map.of(
+            ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 5000,
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5,
+            ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000));
+  }
+
   /** A reader of committed records that belongs to no group. */
   public KafkaConsumer<String, byte[]> consumer() {
+    return consumer(new StringDeserializer());
+  }
+
+  <K> KafkaConsumer<K, byte[]> consumer(Deserializer<K> keys) {
     Map<String, Object> config =
         over(Map.of(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS));
-    return consumer(config, new StringDeserializer());
-  }
-
-  /** A reader with no group, for keys that are not text. */
-  KafkaConsumer<byte[], byte[]> rawConsumer() {
-    return consumer(over(Map.of()), new ByteArrayDeserializer());
-  }
-
-  private static <K> KafkaConsumer<K, byte[]> consumer(
-      Map<String, Object> config, Deserializer<K> keys) {
     config.remove(ConsumerConfig.GROUP_ID_CONFIG);
     config.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
     config.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);

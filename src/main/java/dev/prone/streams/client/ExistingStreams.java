@@ -23,7 +23,7 @@ public record ExistingStreams(Set<String> joined, Set<String> replaceable, Set<S
       Cluster cluster, Predicate<String> inFile, @Nullable ReplayTag earlier) {
     ExistingStreams found =
         new ExistingStreams(new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
-    try (Published published = Published.impatient(cluster)) {
+    try (Published published = new Published(cluster.impatient())) {
       published.statuses(
           (stream, status) -> {
             Optional<ReplayTally> tally =

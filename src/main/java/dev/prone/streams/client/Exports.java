@@ -9,7 +9,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.common.TopicPartition;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.BytesDeserializer;
 import org.apache.kafka.common.utils.Bytes;
 
 /** Reads a stream's learner out of the changelog, with no help from a running service. */
@@ -20,42 +23,26 @@ public final class Exports {
    * As last committed. Of a stream that an earlier release learned twice, the half that saw more.
    */
   public static Optional<Learner> learner(Cluster cluster, String stream) {
-    try (PartitionReader<byte[]> log = new PartitionReader<>(cluster.rawConsumer())) {
-      return log.partitions(cluster.name(Topic.CHANGELOG)).stream()
-          .map(partition -> recover(log, partition, stream))
-          .flatMap(Optional::stream)
+    return learner(cluster, stream, partition -> true);
+  }
+
+  /** The same, where only these partitions are searched. */
+  public static Optional<Learner> learner(Cluster cluster, String stream, IntPredicate partitions) {
+    try (PartitionReader<Bytes> log = new PartitionReader<>(cluster, new BytesDeserializer())) {
+      return log.partitions(Topic.CHANGELOG).stream()
+          .filter(each -> partitions.test(each.partition()))
+          .flatMap(each -> recover(log.read(each), stream).stream())
           .max(Comparator.comparingLong(Learner::accepted));
     }
   }
 
-  /** The same, of a stream that is known to live in this partition. */
-  public static Optional<Learner> learner(Cluster cluster, String stream, int partition) {
-    try (PartitionReader<byte[]> log =
-        new PartitionReader<>(PartitionReader.impatient(cluster).rawConsumer())) {
-      return recover(log, new TopicPartition(cluster.name(Topic.CHANGELOG), partition), stream);
-    }
-  }
-
   private static Optional<Learner> recover(
-      PartitionReader<byte[]> log, TopicPartition partition, String stream) {
+      Stream<ConsumerRecord<Bytes, byte[]>> log, String stream) {
     Map<Bytes, byte[]> stored = new HashMap<>();
-    log.read(
-        partition,
-        log.start(partition),
-        log.end(partition),
-        record -> {
-          Bytes key = Bytes.wrap(record.key());
-          if ((Kind.CHECKPOINT.holds(key) || Kind.JOURNAL.holds(key))
-              && ChunkedStore.stream(key).equals(stream)) {
-            stored.compute(key, (same, before) -> record.value());
-          }
-        });
-    ChunkedStore store =
-        new ChunkedStore(
-            stored::get,
-            (key, value) -> {
-              throw new IllegalStateException("Recovery only reads");
-            });
-    return DurableLearner.recover(store, stream).map(DurableLearner::learner);
+    log.filter(record -> Kind.CHECKPOINT.holds(record.key()) || Kind.JOURNAL.holds(record.key()))
+        .filter(record -> ChunkedStore.stream(record.key()).equals(stream))
+        .forEach(record -> stored.put(record.key(), record.value()));
+    return DurableLearner.recover(new ChunkedStore(stored::get, stored::put), stream)
+        .map(DurableLearner::learner);
   }
 }

@@ -7,33 +7,34 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/**
- * One search for some streams' last records, backwards in growing windows and at a bounded cost.
- */
+/** One search of a partition for the last records that match, backwards in growing windows. */
 final class Lookback {
+  static final long STRETCH_BYTES = 24 << 20;
   private static final long FIRST_WINDOW = 16;
   private static final int GROWTH = 4;
-  private static final long STRETCH_BYTES = 24 << 20;
 
   /**
    * A window is sized by the records after it and read from its old end, so one that proves heavier
-   * may overrun the stretch to reach its newest records.
+   * may overrun the stretch so many times to reach its newest records.
    */
-  private static final long MAX_BYTES = 8 * STRETCH_BYTES;
+  private static final int OVERRUN = 8;
 
   /** What reading a record costs beyond its value. */
   private static final long RECORD_BYTES = 100;
 
-  private final Predicate<String> streams;
+  private final Predicate<ConsumerRecord<String, byte[]>> wanted;
   private final int most;
+  private final long stretchBytes;
   private final NavigableMap<Long, ConsumerRecord<String, byte[]>> found = new TreeMap<>();
   private long readBytes;
   private long foundBytes;
   private boolean complete = true;
 
-  Lookback(Predicate<String> streams, int most) {
-    this.streams = streams;
+  /** It gives up once it has read about so many bytes. */
+  Lookback(Predicate<ConsumerRecord<String, byte[]>> wanted, int most, long stretchBytes) {
+    this.wanted = wanted;
     this.most = most;
+    this.stretchBytes = stretchBytes;
   }
 
   /** Oldest first. */
@@ -42,11 +43,13 @@ final class Lookback {
     long window = FIRST_WINDOW;
     for (long to = end; to > start && window > 0 && found.size() < most; ) {
       long from = Math.max(start, to - window);
-      log.readWhile(partition, from, to, this::take);
+      log.read(partition, from, to)
+          .takeWhile(next -> readBytes / OVERRUN < stretchBytes)
+          .forEach(this::take);
       to = from;
       complete = to == start;
       long bytesPerOffset = Math.max(RECORD_BYTES, readBytes / (end - to));
-      window = Math.min(GROWTH * window, (STRETCH_BYTES - readBytes) / bytesPerOffset);
+      window = Math.min(GROWTH * window, (stretchBytes - readBytes) / bytesPerOffset);
     }
     return List.copyOf(found.values());
   }
@@ -56,15 +59,14 @@ final class Lookback {
     return complete;
   }
 
-  private boolean take(ConsumerRecord<String, byte[]> record) {
-    if (record.key() != null && streams.test(record.key()) && record.value() != null) {
+  private void take(ConsumerRecord<String, byte[]> record) {
+    readBytes += RECORD_BYTES + record.serializedValueSize();
+    if (wanted.test(record)) {
       found.put(record.offset(), record);
-      foundBytes += record.value().length;
-      while (found.size() > most || foundBytes > STRETCH_BYTES) {
-        foundBytes -= found.pollFirstEntry().getValue().value().length;
+      foundBytes += record.serializedValueSize();
+      while (found.size() > most || foundBytes > stretchBytes) {
+        foundBytes -= found.pollFirstEntry().getValue().serializedValueSize();
       }
     }
-    readBytes += RECORD_BYTES + record.serializedValueSize();
-    return readBytes < MAX_BYTES;
   }
 }

@@ -1,48 +1,47 @@
 package dev.prone.streams.client;
 
+import dev.prone.streams.Topic;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 
-/** Reads stretches of a topic's committed records, and stops at their end. */
+/**
+ * Reads committed records, either a stretch of one partition or whatever comes. Not thread-safe.
+ */
 final class PartitionReader<K> implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(20);
   private static final long PATIENCE_NANOS = Duration.ofSeconds(30).toNanos();
-  private static final Map<String, Integer> IMPATIENT =
-      Map.of(
-          ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 5000,
-          ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5,
-          ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000);
 
+  private final Cluster cluster;
   private final KafkaConsumer<K, byte[]> consumer;
 
-  PartitionReader(KafkaConsumer<K, byte[]> consumer) {
-    this.consumer = consumer;
+  PartitionReader(Cluster cluster, Deserializer<K> keys) {
+    this.cluster = cluster;
+    this.consumer = cluster.consumer(keys);
   }
 
-  /** The cluster, for readers that a person waits for: they answer soon, or fail soon. */
-  static Cluster impatient(Cluster cluster) {
-    return cluster.withDefaults(IMPATIENT);
+  static PartitionReader<String> of(Cluster cluster) {
+    return new PartitionReader<>(cluster, new StringDeserializer());
   }
 
-  List<TopicPartition> partitions(String topic) {
-    return partitions(consumer, topic);
-  }
-
-  /** In order; none if there is no such topic. */
-  static List<TopicPartition> partitions(KafkaConsumer<?, ?> consumer, String topic) {
-    return consumer.partitionsFor(topic).stream()
-        .map(partition -> new TopicPartition(topic, partition.partition()))
+  /** In order; none of a topic that does not exist. */
+  List<TopicPartition> partitions(Topic... topics) {
+    return Stream.of(topics)
+        .flatMap(topic -> consumer.partitionsFor(cluster.name(topic)).stream())
+        .map(each -> new TopicPartition(each.topic(), each.partition()))
         .sorted(Comparator.comparingInt(TopicPartition::partition))
         .toList();
   }
@@ -61,50 +60,95 @@ final class PartitionReader<K> implements AutoCloseable {
     return found == null ? end(partition) : found.offset();
   }
 
-  void readAll(String topic, Consumer<ConsumerRecord<K, byte[]>> reader) {
-    for (TopicPartition partition : partitions(topic)) {
-      read(partition, start(partition), end(partition), reader);
-    }
+  Stream<ConsumerRecord<K, byte[]>> read(TopicPartition partition) {
+    return read(partition, start(partition), end(partition));
   }
 
-  void read(
-      TopicPartition partition, long from, long to, Consumer<ConsumerRecord<K, byte[]>> reader) {
-    readWhile(
-        partition,
-        from,
-        to,
-        record -> {
-          reader.accept(record);
-          return true;
-        });
-  }
-
-  /** Reads until the reader answers false. */
-  void readWhile(
-      TopicPartition partition, long from, long to, Predicate<ConsumerRecord<K, byte[]>> reader) {
+  /** It fetches only as much as is taken, and is void once another is asked for. */
+  Stream<ConsumerRecord<K, byte[]>> read(TopicPartition partition, long from, long to) {
     if (from >= to) {
-      return;
+      return Stream.empty();
     }
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
-    long movedAt = System.nanoTime();
-    for (long position = from; position < to; ) {
-      for (ConsumerRecord<K, byte[]> record : consumer.poll(POLL)) {
-        if (record.offset() >= to || !reader.test(record)) {
-          return;
-        }
-      }
-      if (consumer.position(partition) > position) {
-        position = consumer.position(partition);
-        movedAt = System.nanoTime();
-      } else if (System.nanoTime() - movedAt > PATIENCE_NANOS) {
-        throw new TimeoutException("Kafka stopped answering while " + partition + " was read.");
+    return Stream.iterate(from, position -> position < to, before -> consumer.position(partition))
+        .flatMap(position -> pollPast(partition, position).stream())
+        .filter(record -> record.offset() < to);
+  }
+
+  private List<ConsumerRecord<K, byte[]>> pollPast(TopicPartition partition, long position) {
+    for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE_NANOS; ) {
+      List<ConsumerRecord<K, byte[]>> records = consumer.poll(POLL).records(partition);
+      if (consumer.position(partition) != position) {
+        return records;
       }
     }
+    throw new TimeoutException("Kafka stopped answering while " + partition + " was read.");
+  }
+
+  /** Has {@link #poll} give what these topics get from now on. It closes itself if that fails. */
+  PartitionReader<K> following(Topic... topics) {
+    try {
+      List<TopicPartition> partitions = partitions(topics);
+      consumer.assign(partitions);
+      consumer.endOffsets(partitions).forEach(consumer::seek);
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  Iterable<ConsumerRecord<K, byte[]>> poll(Duration wait) {
+    return consumer.poll(wait);
+  }
+
+  /**
+   * Follows these partitions and no others, each from where it was left.
+   *
+   * @param mostBehind offsets further than this from a partition's end are skipped
+   * @param rewind is run if it begins again at the start, as it does once the topic is another
+   * @return their ends
+   */
+  Map<TopicPartition, Long> follow(
+      Collection<TopicPartition> partitions, long mostBehind, boolean afresh, Runnable rewind) {
+    consumer.assign(List.copyOf(partitions));
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    if (afresh
+        || ends.isEmpty()
+        || ends.entrySet().stream()
+            .anyMatch(end -> consumer.position(end.getKey()) > end.getValue())) {
+      rewind.run();
+      consumer.seekToBeginning(partitions);
+    }
+    ends.forEach(
+        (partition, end) -> {
+          if (end - consumer.position(partition) > mostBehind) {
+            consumer.seek(partition, end - mostBehind);
+          }
+        });
+    return ends;
+  }
+
+  /** Reads what it follows up to these ends. Returns false if the deadline comes first. */
+  boolean readTo(
+      Map<TopicPartition, Long> ends, long deadline, Consumer<ConsumerRecord<K, byte[]>> reader) {
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      if (System.nanoTime() - deadline > 0) {
+        return false;
+      }
+      consumer.poll(POLL).forEach(reader);
+    }
+    return true;
+  }
+
+  void readToEnd(Consumer<ConsumerRecord<K, byte[]>> reader) {
+    readTo(consumer.endOffsets(consumer.assignment()), System.nanoTime() + PATIENCE_NANOS, reader);
   }
 
   @Override
   public void close() {
-    consumer.close();
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
   }
 }

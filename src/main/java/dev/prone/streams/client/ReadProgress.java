@@ -1,8 +1,6 @@
 package dev.prone.streams.client;
 
 import dev.prone.streams.Topic;
-import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -10,9 +8,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -24,13 +19,11 @@ public final class ReadProgress implements AutoCloseable {
   /** At most: to the partition of its name, its claim, the answer, and to its home. */
   private static final int HOPS = 4;
 
-  private static final Duration POLL = Duration.ofMillis(100);
-
   private static final int PATIENCE_MILLIS = 2500;
 
   private final Cluster cluster;
   private final Admin admin;
-  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final PartitionReader<String> log;
   private Map<TopicPartition, Long> awaited = Map.of();
   private Map<TopicPartition, Long> unreadBefore = Map.of();
   private long begunAt;
@@ -40,7 +33,7 @@ public final class ReadProgress implements AutoCloseable {
   public ReadProgress(Cluster cluster, Admin admin) {
     this.cluster = cluster;
     this.admin = admin;
-    this.consumer = PartitionReader.impatient(cluster).rawConsumer();
+    this.log = PartitionReader.of(cluster.impatient());
   }
 
   /** Looks again. Returns a time before which every input has reached its stream's home, or 0. */
@@ -61,8 +54,7 @@ public final class ReadProgress implements AutoCloseable {
 
   private Map<TopicPartition, Long> ends(Topic... topics) {
     Map<TopicPartition, OffsetSpec> latest =
-        Arrays.stream(topics)
-            .flatMap(topic -> PartitionReader.partitions(consumer, cluster.name(topic)).stream())
+        log.partitions(topics).stream()
             .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
     return Cluster.await(
             admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(PATIENCE_MILLIS)).all())
@@ -90,31 +82,21 @@ public final class ReadProgress implements AutoCloseable {
         });
     boolean standsStill = unread.equals(unreadBefore);
     unreadBefore = unread;
-    return unread.isEmpty() || (standsStill && holdsNoRecord(unread, ends));
+    return unread.entrySet().stream()
+        .allMatch(
+            from ->
+                standsStill
+                    && holdsNoRecord(
+                        from.getKey(), from.getValue(), ends.getOrDefault(from.getKey(), 0L)));
   }
 
   /** The learners commit nothing for a stretch that holds only aborted or deleted records. */
-  private boolean holdsNoRecord(Map<TopicPartition, Long> from, Map<TopicPartition, Long> ends) {
-    consumer.assign(from.keySet());
-    from.forEach(consumer::seek);
-    // A further poll follows the reset of a position that retention has passed.
-    for (int polls = 0; polls < 3; polls++) {
-      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-        if (record.offset()
-            < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
-          return false;
-        }
-      }
-      if (from.keySet().stream()
-          .allMatch(each -> consumer.position(each) >= ends.getOrDefault(each, 0L))) {
-        return true;
-      }
-    }
-    return false;
+  private boolean holdsNoRecord(TopicPartition partition, long from, long to) {
+    return log.end(partition) >= to && log.read(partition, from, to).findAny().isEmpty();
   }
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    log.close();
   }
 }

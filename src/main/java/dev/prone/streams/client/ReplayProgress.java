@@ -10,13 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +27,7 @@ public final class ReplayProgress implements AutoCloseable {
 
   private final Cluster cluster;
   private final String id;
-  private final KafkaConsumer<String, byte[]> consumer;
+  private final PartitionReader<String> log;
   private final Map<String, ReplayTally> tallies = new HashMap<>();
   private ReplayTally accepted = ReplayTally.NONE;
   private long sent;
@@ -43,18 +39,7 @@ public final class ReplayProgress implements AutoCloseable {
   public ReplayProgress(Cluster cluster, ReplayTag replay) {
     this.cluster = cluster;
     this.id = replay.id();
-    this.consumer = PartitionReader.impatient(cluster).consumer();
-    try {
-      List<TopicPartition> all =
-          Stream.of(Topic.STATUS, Topic.REJECTED)
-              .flatMap(topic -> PartitionReader.partitions(consumer, cluster.name(topic)).stream())
-              .toList();
-      consumer.assign(all);
-      consumer.endOffsets(all).forEach(consumer::seek);
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    }
+    this.log = PartitionReader.of(cluster.impatient()).following(Topic.STATUS, Topic.REJECTED);
   }
 
   public void noteSent(long readings) {
@@ -117,7 +102,7 @@ public final class ReplayProgress implements AutoCloseable {
   }
 
   private ReplayCounts poll(Duration wait) {
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(wait)) {
+    for (ConsumerRecord<String, byte[]> record : log.poll(wait)) {
       if (record.topic().equals(cluster.name(Topic.REJECTED))) {
         noteRejection(record);
       } else if (record.value() != null) {
@@ -144,7 +129,7 @@ public final class ReplayProgress implements AutoCloseable {
     if (tag == null || !tag.id().equals(id)) {
       return;
     }
-    if (Published.header(record, "reason").equals(Reason.DUPLICATE.label())) {
+    if (Reason.DUPLICATE.label().equals(Published.header(record, "reason"))) {
       known++;
     } else if (rejected++ == 0) {
       firstRejection = Published.header(record, "message");
@@ -153,6 +138,6 @@ public final class ReplayProgress implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    log.close();
   }
 }

@@ -19,7 +19,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Follows the topic of settings, and words its records. Safe to share between threads. */
-public final class SettingsTopic implements AutoCloseable {
+public final class SettingsTopic implements Tail.Reader, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SettingsTopic.class);
   private static final String STREAM = "stream/";
   private static final String WINDOW = "maintenance/";
@@ -39,25 +39,20 @@ public final class SettingsTopic implements AutoCloseable {
   public SettingsTopic(Cluster cluster, Consumer<Overrides> listener) {
     this.cluster = cluster;
     this.listener = listener;
-    this.tail =
-        new Tail(
-            cluster,
-            new Tail.Reader() {
-              @Override
-              public void read(ConsumerRecord<String, byte[]> record) {
-                take(String.valueOf(record.key()), record.value());
-              }
-
-              @Override
-              public void rewind() {
-                settings.clear();
-                windows.clear();
-                current = null;
-              }
-            });
+    this.tail = new Tail(cluster, this);
   }
 
-  private void take(String key, byte @Nullable [] value) {
+  @Override
+  public void rewind() {
+    settings.clear();
+    windows.clear();
+    current = null;
+  }
+
+  @Override
+  public void read(ConsumerRecord<String, byte[]> record) {
+    String key = String.valueOf(record.key());
+    byte[] value = record.value();
     current = null;
     String name = key.substring(key.indexOf('/') + 1);
     try {

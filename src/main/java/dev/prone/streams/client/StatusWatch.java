@@ -1,10 +1,6 @@
 package dev.prone.streams.client;
 
 import dev.prone.streams.Topic;
-import java.util.HashMap;
-import java.util.Map;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * Follows one stream's statuses from now on. An input that has been read may still wait in its
@@ -13,14 +9,12 @@ import org.apache.kafka.common.TopicPartition;
 public final class StatusWatch implements AutoCloseable {
   private final String stream;
   private final PartitionReader<String> log;
-  private final Map<TopicPartition, Long> positions = new HashMap<>();
   private boolean forgotten;
   private boolean renewed;
 
   public StatusWatch(Cluster cluster, String stream) {
     this.stream = stream;
-    log = new PartitionReader<>(cluster.consumer());
-    log.partitions(cluster.name(Topic.STATUS)).forEach(each -> positions.put(each, log.end(each)));
+    log = PartitionReader.of(cluster).following(Topic.STATUS);
     try (Published published = new Published(cluster)) {
       forgotten = published.status(stream).isEmpty();
     }
@@ -39,19 +33,13 @@ public final class StatusWatch implements AutoCloseable {
   }
 
   private void look() {
-    positions.replaceAll(
-        (partition, from) -> {
-          long end = log.end(partition);
-          log.read(partition, from, end, this::see);
-          return end;
+    log.readToEnd(
+        status -> {
+          if (stream.equals(status.key())) {
+            renewed |= forgotten && status.value() != null;
+            forgotten |= status.value() == null;
+          }
         });
-  }
-
-  private void see(ConsumerRecord<String, byte[]> status) {
-    if (stream.equals(status.key())) {
-      renewed |= forgotten && status.value() != null;
-      forgotten |= status.value() == null;
-    }
   }
 
   @Override

@@ -3,13 +3,11 @@ package dev.prone.streams.client;
 import dev.prone.streams.Topic;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -20,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * while nobody asks. Safe to share between threads.
  */
 public final class Tail implements AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(20);
 
   /** Compaction drops old tombstones, so a reader that was away for long must begin again. */
   private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
@@ -39,14 +36,14 @@ public final class Tail implements AutoCloseable {
   private final Cluster cluster;
   private final Reader reader;
   private final ReentrantLock lock = new ReentrantLock();
-  private @Nullable KafkaConsumer<String, byte[]> consumer;
+  private @Nullable PartitionReader<String> log;
   private @Nullable KafkaException failure;
   private long attemptedAt = System.nanoTime();
   private volatile long currentAt = attemptedAt - LONGEST_ABSENCE.toNanos();
   private boolean closed;
 
   public Tail(Cluster cluster, Reader reader) {
-    this.cluster = PartitionReader.impatient(cluster);
+    this.cluster = cluster.impatient();
     this.reader = reader;
   }
 
@@ -61,7 +58,7 @@ public final class Tail implements AutoCloseable {
 
   /** Follows a whole topic, which need not exist yet. Returns whether it caught up. */
   public boolean catchUp(Topic topic, Demand demand) {
-    return catchUp(demand, kafka -> PartitionReader.partitions(kafka, cluster.name(topic)));
+    return catchUp(demand, kafka -> kafka.partitions(topic));
   }
 
   /** Follows these partitions, and no others. Returns whether it caught up. */
@@ -70,7 +67,7 @@ public final class Tail implements AutoCloseable {
   }
 
   private boolean catchUp(
-      Demand demand, Function<KafkaConsumer<String, byte[]>, Collection<TopicPartition>> choice) {
+      Demand demand, Function<PartitionReader<String>, Collection<TopicPartition>> choice) {
     long asked = System.nanoTime();
     long wanted = asked - demand.freshness().toNanos();
     if (currentAt - wanted >= 0) {
@@ -96,7 +93,7 @@ public final class Tail implements AutoCloseable {
   }
 
   private boolean attempt(
-      Function<KafkaConsumer<String, byte[]>, Collection<TopicPartition>> choice,
+      Function<PartitionReader<String>, Collection<TopicPartition>> choice,
       long mostBehind,
       long deadline) {
     long start = System.nanoTime();
@@ -104,12 +101,12 @@ public final class Tail implements AutoCloseable {
       throw failure;
     }
     try {
-      if (consumer == null) {
-        consumer = cluster.consumer();
-      }
+      log = log == null ? PartitionReader.of(cluster) : log;
       failure = null;
-      Map<TopicPartition, Long> ends = position(consumer, choice.apply(consumer), mostBehind);
-      boolean reached = read(consumer, ends, deadline);
+      boolean afresh = start - attemptedAt > LONGEST_ABSENCE.toNanos();
+      Map<TopicPartition, Long> ends =
+          log.follow(choice.apply(log), mostBehind, afresh, reader::rewind);
+      boolean reached = log.readTo(ends, deadline, reader::read);
       if (reached) {
         currentAt = start;
       }
@@ -122,44 +119,13 @@ public final class Tail implements AutoCloseable {
     }
   }
 
-  /** Moves to where reading goes on, and returns where it may stop. */
-  private Map<TopicPartition, Long> position(
-      KafkaConsumer<String, byte[]> kafka, Collection<TopicPartition> partitions, long mostBehind) {
-    kafka.assign(List.copyOf(partitions));
-    Map<TopicPartition, Long> ends = kafka.endOffsets(partitions);
-    boolean remade =
-        ends.entrySet().stream().anyMatch(end -> kafka.position(end.getKey()) > end.getValue());
-    if (ends.isEmpty() || remade || System.nanoTime() - attemptedAt > LONGEST_ABSENCE.toNanos()) {
-      reader.rewind();
-      kafka.seekToBeginning(partitions);
-    }
-    ends.forEach(
-        (partition, end) -> {
-          if (end - kafka.position(partition) > mostBehind) {
-            kafka.seek(partition, end - mostBehind);
-          }
-        });
-    return ends;
-  }
-
-  private boolean read(
-      KafkaConsumer<String, byte[]> kafka, Map<TopicPartition, Long> ends, long deadline) {
-    while (ends.entrySet().stream().anyMatch(e -> kafka.position(e.getKey()) < e.getValue())) {
-      if (System.nanoTime() - deadline > 0) {
-        return false;
-      }
-      kafka.poll(POLL).forEach(reader::read);
-    }
-    return true;
-  }
-
   @Override
   public void close() {
     lock.lock();
     try {
       closed = true;
-      if (consumer != null) {
-        consumer.close();
+      if (log != null) {
+        log.close();
       }
     } finally {
       lock.unlock();

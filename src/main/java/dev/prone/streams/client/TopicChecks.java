@@ -17,7 +17,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Finds what is wrong with the topics as they are, and words each finding with its cure. */
-final class TopicChecks {
+public final class TopicChecks {
   private static final int LEAST_RECORD_LIMIT = 1_000_000;
   private static final String MORE_COPIES = "kafka-reassign-partitions.sh";
 
@@ -31,7 +31,8 @@ final class TopicChecks {
     this.found = found;
   }
 
-  List<String> problems() {
+  /** What is missing, or set so that something would be lost. */
+  public List<String> problems() {
     List<String> problems = new ArrayList<>();
     for (Topic topic : Topic.values()) {
       if (found.containsKey(topic)) {
@@ -52,7 +53,8 @@ final class TopicChecks {
     return problems;
   }
 
-  String unread() {
+  /** What to do about an input that has more partitions than the internal topics. */
+  public String unread() {
     int input = Topics.count(found, Topic.SNAPSHOTS, 0);
     String fewer =
         Topics.GROWING.stream()
@@ -82,7 +84,8 @@ final class TopicChecks {
     }
   }
 
-  List<String> warnings() {
+  /** What works, but is less safe than it could be or not as the user asked. */
+  public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (found.containsKey(Topic.CHANGELOG) && copies(Topic.CHANGELOG) == 1) {
       warnings.add(
@@ -94,10 +97,11 @@ final class TopicChecks {
     List<String> differing = new ArrayList<>();
     TopicSettings settings = cluster.topicSettings();
     for (Topic topic : found.keySet()) {
-      if (settings.replicas(topic).filter(asked -> asked > copies(topic)).isPresent()) {
+      Map<String, String> asked = settings.required(topic);
+      String replicas = asked.remove(TopicSettings.REPLICAS);
+      if (replicas != null && Integer.parseInt(replicas) > copies(topic)) {
         fewer.add(cluster.name(topic));
       }
-      Map<String, String> asked = settings.required(topic);
       asked.remove(TopicConfig.CLEANUP_POLICY_CONFIG);
       if (!asked.isEmpty()) {
         config(topic).ifPresent(actual -> differing.addAll(differences(topic, asked, actual)));

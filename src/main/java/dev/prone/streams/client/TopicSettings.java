@@ -7,12 +7,10 @@ import dev.prone.support.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
@@ -29,17 +27,14 @@ final class TopicSettings {
 
   private static final JsonNode DEFINITIONS = definitions();
 
-  private final Map<String, String> forAll = new TreeMap<>();
-  private final Map<Topic, Map<String, String>> forOne = new EnumMap<>(Topic.class);
+  /** By the name that follows the prefix. */
+  private final Map<String, String> settings = new TreeMap<>();
 
   TopicSettings(Map<String, String> properties) {
-    new TreeMap<>(properties)
-        .forEach(
-            (key, value) -> {
-              if (isOne(key)) {
-                note(key, value);
-              }
-            });
+    properties.keySet().stream()
+        .filter(TopicSettings::isOne)
+        .sorted()
+        .forEach(key -> note(key, Objects.requireNonNull(properties.get(key))));
   }
 
   /** Whether a client property is about topics, and so not for a client. */
@@ -53,18 +48,12 @@ final class TopicSettings {
           "The Kafka property %s is '%s'. Give a number of copies, or -1 for the cluster's default."
               .formatted(key, value));
     }
-    String setting = key.startsWith(PREFIX) ? key.substring(PREFIX.length()) : key;
-    // A variable of the environment can spell a dash only as a dot.
-    String dotted = setting.replace('-', '.');
-    Arrays.stream(Topic.values())
-        .filter(topic -> dotted.startsWith(topic.named("").replace('-', '.') + "."))
-        .findFirst()
-        .ifPresentOrElse(
-            topic ->
-                forOne
-                    .computeIfAbsent(topic, none -> new TreeMap<>())
-                    .put(setting.substring(topic.named("").length() + 1), value),
-            () -> forAll.put(setting, value));
+    settings.put(key.startsWith(PREFIX) ? key.substring(PREFIX.length()) : key, value);
+  }
+
+  /** A variable of the environment can spell a dash only as a dot. */
+  private static boolean isFor(Topic topic, String setting) {
+    return setting.replace('-', '.').startsWith(topic.named("").replace('-', '.') + ".");
   }
 
   private static JsonNode definitions() {
@@ -96,8 +85,15 @@ final class TopicSettings {
   }
 
   private Map<String, String> given(Topic topic) {
-    Map<String, String> given = new TreeMap<>(forAll);
-    given.putAll(forOne.getOrDefault(topic, Map.of()));
+    Map<String, String> given = new TreeMap<>();
+    settings.forEach(
+        (setting, value) -> {
+          if (isFor(topic, setting)) {
+            given.put(setting.substring(topic.named("").length() + 1), value);
+          } else if (Stream.of(Topic.values()).noneMatch(other -> isFor(other, setting))) {
+            given.putIfAbsent(setting, value);
+          }
+        });
     return given;
   }
 
@@ -106,28 +102,25 @@ final class TopicSettings {
     return given(topic).containsKey(setting);
   }
 
-  /** The copies that the user asks for, which may be {@link #CLUSTERS_CHOICE}. */
-  Optional<Short> replicas(Topic topic) {
-    return Optional.ofNullable(given(topic).get(REPLICAS))
-        .map(value -> value.isEmpty() ? CLUSTERS_CHOICE : Short.parseShort(value));
-  }
-
-  /** What the topic must not be made without: the user's settings, and its cleanup policy. */
+  /**
+   * What the topic must not be made without: the user's settings and copies, and its cleanup
+   * policy.
+   */
   Map<String, String> required(Topic topic) {
     Map<String, String> required = given(topic);
     required.values().removeIf(String::isEmpty);
-    required.remove(REPLICAS);
+
     required.put(TopicConfig.CLEANUP_POLICY_CONFIG, cleanupPolicy(topic));
     return required;
   }
 
   /** What it is better with, if the cluster allows. */
-  Map<String, String> preferred(Topic topic) {
+  static Map<String, String> preferred(Topic topic) {
     Map<String, String> preferred = new TreeMap<>();
     definition(topic)
         .required("config")
         .forEachEntry((key, value) -> preferred.put(key, value.asText()));
-    preferred.keySet().removeAll(given(topic).keySet());
+
     preferred.remove(TopicConfig.CLEANUP_POLICY_CONFIG);
     return preferred;
   }

@@ -39,7 +39,7 @@ public final class Topics implements AutoCloseable {
 
   private final Cluster cluster;
   private final Admin admin;
-  private final TopicCreator creator;
+  private final Consumer<String> notices;
 
   public Topics(Cluster cluster) {
     this(cluster, LOG::warn);
@@ -49,7 +49,7 @@ public final class Topics implements AutoCloseable {
   public Topics(Cluster cluster, Consumer<String> notices) {
     this.cluster = cluster;
     this.admin = cluster.admin();
-    this.creator = new TopicCreator(cluster, admin, notices);
+    this.notices = notices;
   }
 
   /** What a topic is for. */
@@ -80,7 +80,7 @@ public final class Topics implements AutoCloseable {
 
   /**
    * Creates the topics that are missing, and gives the internal ones a partition for each of the
-   * input's. Where it may not grow them, {@link #problems} says so.
+   * input's. Where it may not grow them, {@link #check} says so.
    *
    * @param partitions of the input, if that is missing too
    */
@@ -133,7 +133,7 @@ public final class Topics implements AutoCloseable {
     List<Topic> missing =
         Arrays.stream(Topic.values()).filter(topic -> !found.containsKey(topic)).toList();
     try {
-      creator.create(missing, input);
+      new TopicCreator(cluster, admin, missing.get(0)).create(missing, input, notices);
     } catch (AuthorizationException e) {
       throw new AuthorizationException(
           "This Kafka user may not create %s. Have an administrator run 'prone topics'."
@@ -162,23 +162,9 @@ public final class Topics implements AutoCloseable {
     }
   }
 
-  /** What to do about an input that has more partitions than there is {@link #room} for. */
-  public String unread(Map<Topic, TopicDescription> found) {
-    return new TopicChecks(cluster, admin, found).unread();
-  }
-
-  /**
-   * What is missing or set so that something would be lost, each with its cure.
-   *
-   * @param found not looked up again, since another broker may not know a new topic yet
-   */
-  public List<String> problems(Map<Topic, TopicDescription> found) {
-    return new TopicChecks(cluster, admin, found).problems();
-  }
-
-  /** What works, but is less safe than it could be or not as the user asked, each with its cure. */
-  public List<String> warnings(Map<Topic, TopicDescription> found) {
-    return new TopicChecks(cluster, admin, found).warnings();
+  /** They are not looked up again, since another broker may not know a new topic yet. */
+  public TopicChecks check(Map<Topic, TopicDescription> found) {
+    return new TopicChecks(cluster, admin, found);
   }
 
   public Admin admin() {

@@ -176,13 +176,13 @@ public final class Service implements AutoCloseable {
     unreadPartitions = Math.max(0, input - room);
     if (room < Topics.count(found, Topic.CHANGELOG, 0)) {
       // An earlier release grew only the changelog, and has streams that nothing could reach.
-      throw new PolicyViolationException(topics.unread(found));
+      throw new PolicyViolationException(topics.check(found).unread());
     }
     if (!everStarted) {
-      topics.problems(found).forEach(LOG::warn);
+      topics.check(found).problems().forEach(LOG::warn);
       remindedAt = System.nanoTime();
       if (!cluster.isEmbedded()) {
-        topics.warnings(found).forEach(LOG::warn);
+        topics.check(found).warnings().forEach(LOG::warn);
       }
     }
     settingsTopic.catchUp();
@@ -291,7 +291,7 @@ public final class Service implements AutoCloseable {
     if (topics.grow(found, input)) {
       return true;
     }
-    LOG.warn("{} The first {} partitions go on.", topics.unread(found), room);
+    LOG.warn("{} The first {} partitions go on.", topics.check(found).unread(), room);
     unreadPartitions = input - room;
     remindedAt = System.nanoTime();
     return false;
