@@ -22,7 +22,9 @@ final class CommitBudget {
     nanos = length.toNanos();
   }
 
+  /** For a task that has work. If none had any, no transaction is under way. */
   void join(Object task) {
+    start = tasks.isEmpty() ? System.nanoTime() : start;
     tasks.add(task);
   }
 

@@ -9,12 +9,16 @@ import dev.prone.streams.store.CachedStream;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Durations;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.Punctuator;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -30,6 +34,12 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
 final class LearnerProcessor implements Processor<String, byte[], String, Output> {
   static final Duration TICK = Duration.ofMillis(250);
+
+  /** Kafka Streams commits a transaction after each tick, so a task with no work ticks rarely. */
+  private static final Duration IDLE_TICK = Duration.ofSeconds(2);
+
+  /** By then a stream that has paused has had its status and its model. */
+  private static final long IDLE_AFTER_MILLIS = 3000;
 
   private static final Logger LOG = LoggerFactory.getLogger(LearnerProcessor.class);
   private static final String CURE =
@@ -55,6 +65,8 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
   private InputQueue queue;
   private StreamUpdater updater;
   private WallClockPunctuator punctuator;
+  private @Nullable Cancellable ticks;
+  private long workedAt;
   private boolean running;
   private boolean opened;
 
@@ -85,13 +97,44 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     close();
     this.context = context;
     task = TaskParts.of(context, shared, pace, budgets.get(), progress != null);
-    task.budget().join(this);
+
     queue = task.queue();
     updater = new StreamUpdater(task);
     punctuator = new WallClockPunctuator(context, task, updater, progress);
     running = true;
     opened = false;
-    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+    whileIdle(context, this::tickIfIdle);
+    wake(context.currentSystemTimeMs());
+  }
+
+  /** At the same moments in all tasks, so that they share the transaction. */
+  static void whileIdle(ProcessingContext context, Punctuator work) {
+    context.schedule(Instant.EPOCH, IDLE_TICK, PunctuationType.WALL_CLOCK_TIME, work);
+  }
+
+  private void wake(long now) {
+    workedAt = now;
+    if (ticks == null) {
+      task.budget().join(this);
+      ticks = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+    }
+  }
+
+  private void rest() {
+    if (ticks != null) {
+      ticks.cancel();
+      ticks = null;
+      task.budget().leave(this);
+    }
+  }
+
+  private void tickIfIdle(long now) {
+    if (ticks == null) {
+      task.cache().trim();
+      if (punctuator.findDue(now)) {
+        wake(now);
+      }
+    }
   }
 
   /** The store may not be written during {@link #init}. */
@@ -104,14 +147,15 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
 
   @Override
   public void process(Record<String, byte[]> record) {
+    long now = context.currentSystemTimeMs();
     begin();
+    wake(now);
     Header routed = progress == null ? null : record.headers().lastHeader(Routed.HEADER);
     if (routed != null && routed.value().length == 0) {
       hear(record.key(), Routed.notice(record.value()));
     } else if (progress != null && record.headers().lastHeader(Routed.SPLIT_HEADER) != null) {
       task.homes().claim(record.key());
     } else {
-      long now = context.currentSystemTimeMs();
       shared.meters().arrived(record.timestamp(), now);
       punctuator.heard(record.timestamp(), now);
       lagMillis = Math.max(0, now - record.timestamp());
@@ -281,8 +325,14 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     showWaiting(queue.size());
     task.cache().trim();
     if (turn || task.budget().hasTime()) {
+      if (punctuator.findDue(now) || waitingRecords > 0) {
+        workedAt = now;
+      }
       // Inputs come first.
-      punctuator.sweep(now, Duration.ofMillis(lagMillis < 0 ? 40 : inBacklog() ? 1 : 4));
+      punctuator.attend(now, Duration.ofMillis(lagMillis < 0 ? 40 : inBacklog() ? 1 : 4));
+      if (now - workedAt > IDLE_AFTER_MILLIS) {
+        rest();
+      }
     }
     lagMillis = -1;
   }
@@ -315,7 +365,7 @@ final class LearnerProcessor implements Processor<String, byte[], String, Output
     if (running) {
       running = false;
       showWaiting(0);
-      task.budget().leave(this);
+      rest();
       task.cache().close();
       task.publisher().close();
     }

@@ -5,14 +5,12 @@ import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.streams.store.ChunkedStore;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -54,10 +52,7 @@ final class Router extends ContextualProcessor<byte[], byte[], Object, Object> {
       TopicPartition partition = new TopicPartition(topic, context.taskId().partition());
       positions.put(topic, new InputPosition(partition, progress, store, publisher));
     }
-    context.schedule(
-        Duration.ofSeconds(1),
-        PunctuationType.WALL_CLOCK_TIME,
-        now -> positions.values().forEach(InputPosition::update));
+    LearnerProcessor.whileIdle(context, now -> positions.values().forEach(InputPosition::update));
   }
 
   @Override

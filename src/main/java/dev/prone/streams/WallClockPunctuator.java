@@ -53,6 +53,7 @@ final class WallClockPunctuator {
   private Overrides overrides;
   private final long startedAt;
   private Bytes cursor = Kind.ACTIVITY.first();
+  private Heard heard = new Heard(0, 0);
   private long restUntil;
   private long sweptAt;
   private long latestReadAt;
@@ -88,18 +89,23 @@ final class WallClockPunctuator {
     return new Heard(startedAt, now - latestReadAt > GRACE_MILLIS ? now : latestSentAt);
   }
 
-  /** Does one stretch of the work, with so much time to spare for news. */
-  void sweep(long now, Duration spare) {
-    Heard heard = hearing.get();
+  /** Looks at one stretch of the streams. Returns whether there is more to do soon. */
+  boolean findDue(long now) {
+    heard = hearing.get();
     findOverridden();
     for (CachedStream cached : task.cache().streams()) {
-      note(cached.stream(), cached.activity(), now, heard);
+      note(cached.stream(), cached.activity(), now);
     }
     if (now >= restUntil || task.cache().hasEvicted()) {
-      findStoredDue(now, heard);
+      findStoredDue(now);
     }
-    attend(quiet, FOR_QUIET, now, heard);
-    attend(news, spare, now, heard);
+    return !quiet.isEmpty() || !news.isEmpty() || now >= restUntil;
+  }
+
+  /** Works on those that are due, with so much time to spare for news. */
+  void attend(long now, Duration spare) {
+    attend(quiet, FOR_QUIET, now);
+    attend(news, spare, now);
   }
 
   @SuppressWarnings("ReferenceEquality") // Each change makes a new object.
@@ -120,13 +126,13 @@ final class WallClockPunctuator {
     }
   }
 
-  private void findStoredDue(long now, Heard heard) {
+  private void findStoredDue(long now) {
     try (KeyValueIterator<Bytes, byte[]> activities = entries.range(cursor, Kind.ACTIVITY.last())) {
       for (int seen = 0; seen < STRETCH && activities.hasNext(); seen++) {
         KeyValue<Bytes, byte[]> entry = activities.next();
         String stream = ChunkedStore.stream(entry.key);
         if (task.cache().peek(stream) == null && !task.setAside().contains(stream)) {
-          note(stream, entry.value, now, heard);
+          note(stream, entry.value, now);
         }
       }
       restUntil = activities.hasNext() ? now : now + REST_MILLIS;
@@ -134,16 +140,16 @@ final class WallClockPunctuator {
     }
   }
 
-  private void note(String stream, byte[] stored, long now, Heard heard) {
+  private void note(String stream, byte[] stored, long now) {
     try {
-      note(stream, StreamActivity.read(stored), now, heard);
+      note(stream, StreamActivity.read(stored), now);
     } catch (UnreadableStateException loadingItWillSaySo) {
       news.add(stream);
     }
   }
 
-  private void note(String stream, StreamActivity activity, long now, Heard heard) {
-    if ((expired(activity, heard) || fellSilent(stream, activity, heard)) && isIdle(stream)) {
+  private void note(String stream, StreamActivity activity, long now) {
+    if ((expired(activity) || fellSilent(stream, activity)) && isIdle(stream)) {
       quiet.add(stream);
     } else if (activity.hasNews(now) || overridden.contains(stream)) {
       news.add(stream);
@@ -154,13 +160,13 @@ final class WallClockPunctuator {
     return task.queue().of(stream) == null && task.queue().of(InputQueue.UNSORTED) == null;
   }
 
-  private boolean expired(StreamActivity activity, Heard heard) {
+  private boolean expired(StreamActivity activity) {
     Duration expiry = task.shared().expiry();
     return expiry != null && activity.idleFor(expiry, heard.until());
   }
 
   /** A window's silence counts only from its end. */
-  private boolean fellSilent(String stream, StreamActivity activity, Heard heard) {
+  private boolean fellSilent(String stream, StreamActivity activity) {
     if (!activity.fellSilent(heard.since(), heard.until())) {
       return false;
     }
@@ -175,13 +181,13 @@ final class WallClockPunctuator {
   }
 
   /** Of one stream at least. */
-  private void attend(Set<String> due, Duration time, long now, Heard heard) {
+  private void attend(Set<String> due, Duration time, long now) {
     long deadline = System.nanoTime() + time.toNanos();
     for (Iterator<String> streams = due.iterator(); streams.hasNext(); ) {
       String stream = streams.next();
       streams.remove();
       if (updater.finishStep(stream)) {
-        updater.visit(stream, cached -> attend(cached, now, heard));
+        updater.visit(stream, cached -> attend(cached, now));
       }
       if (System.nanoTime() - deadline > 0) {
         return;
@@ -189,9 +195,9 @@ final class WallClockPunctuator {
     }
   }
 
-  private void attend(CachedStream cached, long now, Heard heard) {
+  private void attend(CachedStream cached, long now) {
     String stream = cached.stream();
-    if (isIdle(stream) && expired(cached.activity(), heard)) {
+    if (isIdle(stream) && expired(cached.activity())) {
       updater.forget(stream);
       updater.settle(stream);
       return;
@@ -200,7 +206,7 @@ final class WallClockPunctuator {
       return;
     }
     overridden.remove(stream);
-    boolean silent = isIdle(stream) && fellSilent(stream, cached.activity(), heard);
+    boolean silent = isIdle(stream) && fellSilent(stream, cached.activity());
     if (silent) {
       publisher.silent(cached);
     }

@@ -170,7 +170,7 @@ class WallClockTest extends WithRig {
     for (long start : new long[] {70, 70, 90}) {
       rig.progress.note(
           new TopicPartition("snapshots", 0), new InputProgress.Rewind(20, start, 100));
-      rig.pass(Duration.ofSeconds(1));
+      rig.pass(Duration.ofSeconds(2));
       rig.restart(Learners.builder());
     }
 

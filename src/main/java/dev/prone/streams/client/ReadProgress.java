@@ -1,6 +1,7 @@
 package dev.prone.streams.client;
 
 import dev.prone.streams.Topic;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -10,6 +11,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows how far the learners of all instances have read. An input may pass through several
@@ -19,6 +21,7 @@ public final class ReadProgress implements AutoCloseable {
   /** At most: to the partition of its name, its claim, the answer, and to its home. */
   private static final int HOPS = 4;
 
+  private static final Duration LIST_EVERY = Duration.ofSeconds(5);
   private static final int PATIENCE_MILLIS = 2500;
 
   private final Cluster cluster;
@@ -26,6 +29,12 @@ public final class ReadProgress implements AutoCloseable {
   private final PartitionReader<String> log;
   private Map<TopicPartition, Long> awaited = Map.of();
   private Map<TopicPartition, Long> unreadBefore = Map.of();
+
+  /** Ends up to which all was read and nothing was on its way. An idle service stays at these. */
+  private @Nullable Map<TopicPartition, Long> allRead;
+
+  private Map<TopicPartition, OffsetSpec> latest = Map.of();
+  private long listedAt;
   private long begunAt;
   private int hops;
   private long readUpTo;
@@ -40,22 +49,29 @@ public final class ReadProgress implements AutoCloseable {
   public long readUpTo() {
     if (awaited.isEmpty()) {
       begunAt = System.currentTimeMillis();
-      awaited = ends(Topic.SNAPSHOTS);
       hops = 0;
+      Map<TopicPartition, Long> ends = ends();
+      awaited = ends.equals(allRead) ? Map.of() : ends;
+      readUpTo = ends.equals(allRead) ? begunAt : readUpTo;
     }
     while (!awaited.isEmpty() && isRead(awaited)) {
-      Map<TopicPartition, Long> next = ends(Topic.ROUTED, Topic.CLAIMS);
-      boolean home = next.equals(awaited) || hops++ == HOPS;
+      Map<TopicPartition, Long> next = ends();
+      allRead = next.equals(awaited) ? awaited : null;
+      next.keySet().removeIf(each -> each.topic().equals(cluster.name(Topic.SNAPSHOTS)));
+      boolean home = awaited.entrySet().containsAll(next.entrySet()) || hops++ == HOPS;
       awaited = home ? Map.of() : next;
       readUpTo = home ? begunAt : readUpTo;
     }
     return readUpTo;
   }
 
-  private Map<TopicPartition, Long> ends(Topic... topics) {
-    Map<TopicPartition, OffsetSpec> latest =
-        log.partitions(topics).stream()
-            .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+  private Map<TopicPartition, Long> ends() {
+    if (latest.isEmpty() || System.nanoTime() - listedAt > LIST_EVERY.toNanos()) {
+      latest =
+          log.partitions(Topic.SNAPSHOTS, Topic.ROUTED, Topic.CLAIMS).stream()
+              .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+      listedAt = System.nanoTime();
+    }
     return Cluster.await(
             admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(PATIENCE_MILLIS)).all())
         .entrySet()

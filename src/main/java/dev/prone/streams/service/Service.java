@@ -45,6 +45,7 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final Duration PROBE_EVERY = Duration.ofMillis(500);
+  private static final int PROBES_PER_DESCRIPTION = 10;
   private static final int PROBE_PATIENCE_MILLIS = 2500;
   private static final Duration RESTART_AFTER = Duration.ofSeconds(2);
   private static final Duration REMIND_EVERY = Duration.ofMinutes(10);
@@ -232,36 +233,40 @@ public final class Service implements AutoCloseable {
   private void watch(
       KafkaStreams started, int taken, KafkaStreamsMetrics metrics, ReadProgress read) {
     int readyProbes = 0;
-    while (pause(PROBE_EVERY) && !started.state().hasStartedOrFinishedShuttingDown()) {
+    for (long probe = 0;
+        pause(PROBE_EVERY) && !started.state().hasStartedOrFinishedShuttingDown();
+        probe++) {
       if (readyProbes < PROBES_BEFORE_BINDING
           && ready()
           && ++readyProbes == PROBES_BEFORE_BINDING) {
         metrics.bindTo(registry);
       }
-      if (canTakeMore(taken)) {
+      if ((!listen(read) || probe % PROBES_PER_DESCRIPTION == 0) && canTakeMore(taken)) {
         LOG.warn(
             "{} has gained partitions; the learner starts again to take them on.",
             cluster.name(Topic.SNAPSHOTS));
         return;
       }
-      listen(read);
     }
   }
 
-  private void listen(ReadProgress read) {
+  /** Follows the input and the settings. Returns whether inputs can be sent. */
+  private boolean listen(ReadProgress read) {
     try {
       if (reachable) {
+        long readUpTo = read.readUpTo();
         settingsTopic.catchUp();
-      }
-      if (reachable && cluster.noRoom().isEmpty()) {
-        heard = new Heard(heard.since(), read.readUpTo());
-        return;
+        if (cluster.noRoom().isEmpty()) {
+          heard = new Heard(heard.since(), readUpTo);
+          return true;
+        }
       }
     } catch (KafkaException unanswered) {
       LOG.debug("Could not see how far the input has been read: {}", unanswered.toString());
     }
     // Perhaps nobody could send, which is not the streams' silence.
     heard = new Heard(System.currentTimeMillis(), heard.until());
+    return false;
   }
 
   /** Whether the input and the internal topics have grown. Asking shows if the broker is there. */
