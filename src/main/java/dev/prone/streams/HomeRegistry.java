@@ -1,6 +1,6 @@
 package dev.prone.streams;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.prone.format.output.Json;
 import dev.prone.format.output.SplitEpisode;
 import dev.prone.format.state.StoredState;
 import dev.prone.streams.store.ChunkedStore;
@@ -46,7 +46,7 @@ final class HomeRegistry {
   void answer(String stream, byte @Nullable [] written) {
     try {
       if (written != null && !stream.isEmpty()) {
-        answer(stream, new ObjectMapper().readValue(written, Claim.class));
+        answer(stream, Json.mapper().readValue(written, Claim.class));
       }
     } catch (IOException e) {
       LOG.warn("Passed over a claim that could not be read: {}", e.getMessage());

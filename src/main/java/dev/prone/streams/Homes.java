@@ -1,10 +1,9 @@
 package dev.prone.streams;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.prone.format.output.Json;
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.ChunkedStore.Kind;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -93,11 +92,6 @@ final class Homes {
 
   private void send(String stream, boolean holds, long number) {
     publisher.sendNow(
-        Topic.CLAIMS,
-        stream,
-        new ObjectMapper()
-            .valueToTree(new HomeRegistry.Claim(partition, holds, number))
-            .toString()
-            .getBytes(StandardCharsets.UTF_8));
+        Topic.CLAIMS, stream, Json.write(new HomeRegistry.Claim(partition, holds, number)));
   }
 }
