@@ -259,7 +259,6 @@
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
       <version>3.3.1</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jfree</groupId>

@@ -3,7 +3,6 @@ package dev.prone.backtest;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.LimitStatus;
-import dev.prone.format.config.LimitFormat;
 import dev.prone.format.output.Json;
 import dev.prone.support.TextTable;
 import java.io.IOException;
@@ -83,7 +82,9 @@ final class LimitScore {
 
   void write(JsonGenerator json) throws IOException {
     json.writeStartObject();
-    LimitFormat.name(json, limit);
+    json.writeStringField("channel", limit.channel());
+    json.writeStringField("side", limit.side());
+    json.writeNumberField("limit", limit.limit());
     json.writeNumberField("crossings", crossings);
     json.writeNumberField("foreseen", leads.size());
     json.writeNumberField("duringEarlierAlert", whileOpen);

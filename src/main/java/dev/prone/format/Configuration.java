@@ -17,6 +17,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -30,9 +31,9 @@ public final class Configuration {
   /** No configuration: every stream gets the automatic forecaster. */
   public static final Configuration DEFAULTS = of(Settings.DEFAULTS);
 
-  /** The settings of the streams that match an id or, if it has wildcards, a pattern. */
+  /** The settings of the streams that match any of these ids or patterns. */
   @Internal
-  public record Rule(String match, Settings settings, GeometrySource geometry) {}
+  public record Rule(List<String> match, Settings settings, GeometrySource geometry) {}
 
   private record Wildcard(int rule, Pattern pattern) {}
 
@@ -62,35 +63,32 @@ public final class Configuration {
     this.defaults = defaults;
     this.rules = rules;
     for (int i = 0; i < rules.size(); i++) {
-      String match = rules.get(i).match();
-      byId.putIfAbsent(match, i);
-      if (Glob.hasWildcards(match)) {
-        wildcards.add(new Wildcard(i, Glob.compile(match)));
+      for (String match : rules.get(i).match()) {
+        byId.putIfAbsent(match, i);
+        if (Glob.hasWildcards(match)) {
+          wildcards.add(new Wildcard(i, Glob.compile(match)));
+        }
       }
     }
-    Stream.concat(Stream.of(defaults), rules.stream())
+    allRules()
         .map(Rule::settings)
-        .forEach(this::noteSupplier);
+        .forEach(taker -> taker.controlsFrom().ifPresent(id -> supply(id, taker.controls())));
   }
 
-  private void noteSupplier(Settings taker) {
-    taker
-        .controlsFrom()
-        .ifPresent(
-            id -> {
-              List<String> before = suppliers.getOrDefault(id, Settings.DEFAULTS).supplies();
-              Settings own = ruleFor(id).settings();
-              Settings plain =
-                  own.step().isPresent()
-                      ? Settings.DEFAULTS.withStep(own.step().getAsDouble())
-                      : Settings.DEFAULTS;
-              suppliers.put(
-                  id,
-                  plain.withSupplies(
-                      Stream.concat(before.stream(), taker.controls().stream())
-                          .distinct()
-                          .toList()));
-            });
+  private Stream<Rule> allRules() {
+    return Stream.concat(Stream.of(defaults), rules.stream());
+  }
+
+  private void supply(String id, List<String> controls) {
+    OptionalDouble step = ruleFor(id).settings().step();
+    Settings before =
+        suppliers.getOrDefault(
+            id,
+            step.isPresent() ? Settings.DEFAULTS.withStep(step.getAsDouble()) : Settings.DEFAULTS);
+    suppliers.put(
+        id,
+        before.withSupplies(
+            Stream.concat(before.supplies().stream(), controls.stream()).distinct().toList()));
   }
 
   /** Whether any stream takes its controls from another. */
@@ -117,7 +115,7 @@ public final class Configuration {
   /** The same settings for every stream. */
   public static Configuration of(Settings settings) {
     return new Configuration(
-        new Rule("*", settings, GeometrySource.NONE),
+        new Rule(List.of("*"), settings, GeometrySource.NONE),
         List.of(),
         RecordRules.BUILT_IN,
         List.of(),
@@ -140,7 +138,7 @@ public final class Configuration {
   /** This configuration, with other settings for one stream. */
   @Internal
   public Configuration withStream(String stream, Settings settings) {
-    Rule own = new Rule(stream, settings, geometryFor(stream));
+    Rule own = new Rule(List.of(stream), settings, geometryFor(stream));
     return new Configuration(
         defaults,
         Stream.concat(Stream.of(own), rules.stream()).toList(),
@@ -201,10 +199,7 @@ public final class Configuration {
 
   @Internal
   public List<GeometrySource> geometrySources() {
-    return Stream.concat(Stream.of(defaults), rules.stream())
-        .map(Rule::geometry)
-        .distinct()
-        .toList();
+    return allRules().map(Rule::geometry).distinct().toList();
   }
 
   private Rule ruleFor(String stream) {

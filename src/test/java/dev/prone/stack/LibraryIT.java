@@ -70,6 +70,7 @@ class LibraryIT {
             "jackson-core",
             "jackson-databind",
             "snakeyaml",
+            "caffeine",
             "jollyday-jackson",
             "jollyday-core",
             "jackson-dataformat-xml",

@@ -1,5 +1,6 @@
 package dev.prone.streams;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,13 +22,31 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A stream's name holds what tells two senders apart, and nothing that a restart changes. */
 class SendersTest extends WithRig {
-  private static String metric(String scope, int pid, int second, double value) {
+  private static final String SERIES = "load,otel.scope.name=a";
+
+  /** An export of a process that began at {@code start}. Times are seconds. */
+  private static String metric(
+      String scope, String instance, int pid, int start, int second, double value) {
     return """
         {"resourceMetrics": [{"resource": {"attributes": [{"key": "process.pid", "value": {"intValue": "%d"}},
-         {"key": "service.instance.id", "value": {"stringValue": "run-%<d"}}]}, "scopeMetrics": [{"scope": {"name": "%s"},
-         "metrics": [{"name": "load", "gauge": {"dataPoints": [{"timeUnixNano": "%d000000000", "asDouble": %s}]}}]}]}]}"""
-        .formatted(pid, scope, 1_772_366_400 + second, value)
+         {"key": "service.instance.id", "value": {"stringValue": "%s"}}]}, "scopeMetrics": [{"scope": {"name": "%s"},
+         "metrics": [{"name": "load", "gauge": {"dataPoints": [{"startTimeUnixNano": "%d000000000",
+         "timeUnixNano": "%d000000000", "asDouble": %s}]}}]}]}]}"""
+        .formatted(pid, instance, scope, 1_772_366_400 + start, 1_772_366_400 + second, value)
         .replace("\n", "");
+  }
+
+  private static String randomId(int pid) {
+    return "627cc493-f310-47de-96bd-71410b7dec0" + pid;
+  }
+
+  private void export(int pid, int start, int second, double value) {
+    rig.send(null, metric("a", randomId(pid), pid, start, second, value));
+  }
+
+  private List<Double> ofRun(int pid) {
+    return observed(
+        SERIES + ",process.pid=" + pid + ",service.instance.id=" + randomId(pid), "value");
   }
 
   private List<Double> observed(String stream, String channel) {
@@ -38,38 +57,60 @@ class SendersTest extends WithRig {
         .toList();
   }
 
-  @Test
-  void aRestartedProcessGoesOnAndThoseSideBySideAndScopesStayApart() {
+  @ParameterizedTest
+  @ValueSource(strings = {"worker-2", "627cc493-f310-57de-96bd-71410b7dec09"})
+  void aChosenIdNamesItsProcessThroughRestartsAndScopesStayApart(String id) {
     rig.send(
         null,
         List.of(
-            metric("a", 1, 0, 1),
-            metric("a", 2, 0, 50),
-            metric("b", 1, 0, 90),
-            metric("a", 1, 60, 2),
-            metric("a", 2, 60, 51),
-            metric("a", 1, 120, 3),
-            metric("a", 3, 120, 52)));
+            metric("a", "first", 1, 0, 60, 1),
+            metric("a", id, 2, 70, 80, 50),
+            metric("b", id, 2, 70, 80, 90)));
+    rig.pass(Duration.ofSeconds(3));
+    rig.restart(Learners.builder());
+    rig.send(null, List.of(metric("a", id, 3, 100, 140, 51), metric("a", "first", 1, 0, 120, 2)));
 
-    assertThat(observed("load,otel.scope.name=a", "value")).containsExactly(1.0, 2.0, 3.0);
-    assertThat(observed("load,otel.scope.name=a,instance=2", "value"))
-        .containsExactly(50.0, 51.0, 52.0);
-    assertThat(observed("load,otel.scope.name=b", "value")).containsExactly(90.0);
+    assertThat(observed(SERIES + ",service.instance.id=first", "value")).containsExactly(1.0, 2.0);
+    assertThat(observed(SERIES + ",service.instance.id=" + id, "value"))
+        .containsExactly(50.0, 51.0);
+    assertThat(observed("load,otel.scope.name=b,service.instance.id=" + id, "value"))
+        .containsExactly(90.0);
   }
 
   @Test
-  void whatPassedForARestartMovesOutOnceTheFirstIsHeardAgain() {
-    rig.send(
-        null,
-        List.of(
-            metric("a", 1, 0, 1),
-            metric("a", 2, 30, 50),
-            metric("a", 1, 60, 2),
-            metric("a", 2, 90, 51),
-            metric("a", 1, 120, 3)));
+  void aLoneProcessWithARandomIdKeepsItsStreamThroughRestarts() {
+    export(1, 0, 60, 1);
+    export(1, 0, 120, 2);
+    export(2, 130, 190, 3);
+    export(2, 130, 250, 4);
+    export(3, 900, 960, 5);
 
-    assertThat(observed("load,otel.scope.name=a", "value")).endsWith(2.0, 3.0);
-    assertThat(observed("load,otel.scope.name=a,instance=2", "value")).containsExactly(51.0);
+    assertThat(observed(SERIES, "value")).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0);
+    assertThat(rig.records(Topic.ALERTS)).isEmpty();
+  }
+
+  @Test
+  void processesSideBySideNeverShareAStreamOrSwapTheirs() {
+    export(1, 0, 60, 1);
+    // It has begun since the first was last heard, as a restart would have.
+    export(2, 70, 75, 50);
+    export(1, 0, 120, 2);
+    export(2, 70, 135, 51);
+    assertThat(observed(SERIES, "value")).containsExactly(1.0);
+    assertThat(rig.values(Topic.ALERTS, SERIES))
+        .singleElement()
+        .asString()
+        .contains("lasting service.instance.id");
+
+    rig.restart(Learners.builder());
+    export(2, 70, 195, 52);
+    export(1, 0, 200, 3);
+    export(2, 70, 255, 53);
+    // One that is left alone does not move into a stream that another began.
+    export(2, 70, 900, 54);
+
+    assertThat(ofRun(1)).endsWith(3.0).allMatch(value -> value < 50);
+    assertThat(ofRun(2)).endsWith(53.0, 54.0).allMatch(value -> value >= 50);
   }
 
   @Test

@@ -11,7 +11,6 @@ import dev.prone.support.Glob;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,15 +25,16 @@ public final class ConfigurationReader {
       Stream.of(SettingsFormat.KEYS, GeometrySource.KEYS, List.of("preset"))
           .flatMap(List::stream)
           .toList();
-  private static final List<String> STREAM_KEYS = with(DEFAULT_KEYS, "match");
-  private static final List<String> FORGETTING = List.of("half-life", "window");
+  private static final List<String> STREAM_KEYS =
+      Stream.concat(DEFAULT_KEYS.stream(), Stream.of("match")).toList();
+
+  /** Keys that rule each other out. */
+  private static final List<List<String>> ALTERNATIVES =
+      List.of(List.of("half-life", "window"), GeometrySource.KEYS);
+
   static final List<String> BY_CHANNEL = List.of("kinds", "limits", "alerts");
 
   private ConfigurationReader() {}
-
-  private static List<String> with(List<String> keys, String another) {
-    return Stream.concat(keys.stream(), Stream.of(another)).toList();
-  }
 
   public static Configuration read(Setting root, Path folder) {
     for (String key : DEFAULT_KEYS) {
@@ -44,33 +44,32 @@ public final class ConfigurationReader {
     }
     root.fields(SECTIONS);
     Map<String, Setting> defaults = root.get("defaults").fields(DEFAULT_KEYS);
-    Configuration.Rule unmatched =
-        new Configuration.Rule(
-            "*",
-            settings(defaults, root.get("defaults")),
-            GeometrySource.read(defaults, root.get("defaults"), folder));
+    Configuration.Rule unmatched = rule(List.of("*"), defaults, root.get("defaults"), folder);
     JsonNode streams = root.get("streams").node();
     if (streams.isObject() && !streams.isEmpty() && STREAM_KEYS.stream().noneMatch(streams::has)) {
       throw root.get("streams")
           .fault("write a list whose entries begin like '- match: \"pump-*\"'");
     }
-    List<Configuration.Rule> rules = new ArrayList<>();
-    for (Setting stream : root.get("streams").items()) {
-      Map<String, Setting> fields = over(defaults, stream.fields(STREAM_KEYS));
-      Settings settings = settings(fields, stream);
-      GeometrySource geometry = GeometrySource.read(fields, stream, folder);
-      patterns(stream)
-          .forEach(match -> rules.add(new Configuration.Rule(match, settings, geometry)));
-    }
+    List<Configuration.Rule> rules =
+        root.get("streams")
+            .each(
+                entry -> {
+                  Map<String, Setting> own = entry.fields(STREAM_KEYS);
+                  return rule(patterns(entry), over(defaults, own), entry, folder);
+                });
     ZoneId zone = unmatched.settings().zone().orElse(ZoneOffset.UTC);
     return new Configuration(
         unmatched,
         rules,
         RecordRules.read(root.get("records")),
-        root.get("maintenance").items().stream()
-            .map(window -> MaintenanceWindow.read(window, zone))
-            .toList(),
+        root.get("maintenance").each(window -> MaintenanceWindow.read(window, zone)),
         (stream, settings) -> settings);
+  }
+
+  private static Configuration.Rule rule(
+      List<String> match, Map<String, Setting> fields, Setting entry, Path folder) {
+    return new Configuration.Rule(
+        match, settings(fields, entry), GeometrySource.read(fields, entry, folder));
   }
 
   static List<String> patterns(Setting stream) {
@@ -86,30 +85,24 @@ public final class ConfigurationReader {
   private static Map<String, Setting> over(
       Map<String, Setting> defaults, Map<String, Setting> own) {
     Map<String, Setting> merged = new HashMap<>(defaults);
-    if (FORGETTING.stream().anyMatch(own::containsKey)) {
-      FORGETTING.forEach(merged::remove);
-    }
-    if (GeometrySource.KEYS.stream().anyMatch(own::containsKey)) {
-      GeometrySource.KEYS.forEach(merged::remove);
-    }
+    ALTERNATIVES.stream()
+        .filter(keys -> keys.stream().anyMatch(own::containsKey))
+        .forEach(merged.keySet()::removeAll);
     if (fixedKeys(defaults).stream().anyMatch(own::containsKey)) {
       merged.remove("preset");
     }
     fixedKeys(own).forEach(merged::remove);
-    merged.putAll(own);
-    for (String key : BY_CHANNEL) {
-      Setting inherited = defaults.get(key);
-      if (inherited != null && own.containsKey(key)) {
-        merged.put(key, KindFormat.over(inherited, own.get(key)));
-      }
-    }
+    own.forEach(
+        (key, value) ->
+            merged.merge(
+                key, value, (usual, mine) -> BY_CHANNEL.contains(key) ? mine.over(usual) : mine));
     return merged;
   }
 
   private static Optional<Preset> preset(Map<String, Setting> fields) {
     return Optional.ofNullable(fields.get("preset"))
         .filter(name -> !name.isAbsent())
-        .map(Preset::named);
+        .map(name -> name.choice("preset", Preset.class));
   }
 
   private static List<String> fixedKeys(Map<String, Setting> fields) {
@@ -134,12 +127,10 @@ public final class ConfigurationReader {
 
   static Settings checked(Settings settings) {
     SettingsConflicts.check(settings);
-    KindFormat.checkBounds(settings.kinds());
-    for (List<Part> parts : List.of(settings.trial(), settings.test())) {
-      for (Part part : parts) {
-        if (part instanceof Part.Custom custom) {
-          Dictionaries.check(custom);
-        }
+    settings.kinds().forEach(ChannelSettings::checkBounds);
+    for (Part part : Stream.concat(settings.trial().stream(), settings.test().stream()).toList()) {
+      if (part instanceof Part.Custom custom) {
+        Dictionaries.check(custom);
       }
     }
     return SettingsFormat.checkHorizon(settings);

@@ -26,10 +26,8 @@ public final class ConfigurationText {
       byte[] bytes = in.readNBytes(YamlTree.LENGTH + 1);
       if (bytes.length > YamlTree.LENGTH) {
         throw new BadInputException(
-            file
-                + " is over "
-                + (YamlTree.LENGTH >> 20)
-                + " MB; is it the configuration that you meant?");
+            "%s is over %s MB; is it the configuration that you meant?"
+                .formatted(file, YamlTree.LENGTH >> 20));
       }
       StringWriter text = new StringWriter();
       new UnicodeReader(new ByteArrayInputStream(bytes)).transferTo(text);

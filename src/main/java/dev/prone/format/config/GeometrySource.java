@@ -3,7 +3,6 @@ package dev.prone.format.config;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import dev.prone.support.Limits;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -30,26 +29,16 @@ public record GeometrySource(List<Integer> shape, @Nullable Path mesh) {
     double values = shape.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
     if (shape.size() > 3 || shape.stream().anyMatch(size -> size < 1) || values > Limits.CHANNELS) {
       throw new BadInputException(
-          "shape is "
-              + shape
-              + "; give rows and columns, such as [40, 100], or [40, 100, 2] for two values at each"
-              + " point, with at most "
-              + Limits.CHANNELS
-              + " values in all");
+          "shape is %s; give rows and columns, such as [40, 100], or [40, 100, 2] for two values at each point, with at most %s values in all"
+              .formatted(shape, Limits.CHANNELS));
     }
   }
 
   /** A mesh is looked for from the folder of the configuration. */
   static GeometrySource read(Map<String, Setting> fields, Setting entry, Path folder) {
-    Setting shape = fields.get("shape");
-    Setting mesh = fields.get("mesh");
-    List<Integer> sizes =
-        shape == null ? List.of() : shape.items().stream().map(Setting::whole).toList();
-    try {
-      Path file = mesh == null || mesh.isAbsent() ? null : folder.resolve(mesh.text());
-      return (shape == null ? entry : shape).make(() -> new GeometrySource(sizes, file));
-    } catch (InvalidPathException e) {
-      throw entry.fault("'mesh' is no path; give a file such as mesh.npy");
-    }
+    Setting shape = fields.getOrDefault("shape", entry.get("shape"));
+    Setting mesh = fields.getOrDefault("mesh", entry.get("mesh"));
+    Path file = mesh.map(name -> name.parsed(folder::resolve, "a file such as mesh.npy"));
+    return shape.make(() -> new GeometrySource(shape.each(Setting::whole), file));
   }
 }

@@ -1,12 +1,12 @@
 package dev.prone.format.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Maintenance;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Time;
 import dev.prone.format.input.Times;
+import dev.prone.format.output.Json;
 import dev.prone.support.Glob;
 import dev.prone.support.Internal;
 import java.time.Instant;
@@ -17,20 +17,9 @@ import java.util.regex.Pattern;
 
 /** A window of maintenance as it is declared, in a file or through the API. */
 @Internal
-public final class MaintenanceWindow {
+public record MaintenanceWindow(
+    List<String> match, List<Pattern> patterns, Maintenance time, String reason) {
   private static final int MAX_REASON = 500;
-
-  private final List<String> match;
-  private final List<Pattern> patterns;
-  private final Maintenance time;
-  private final String reason;
-
-  private MaintenanceWindow(List<String> match, Maintenance time, String reason) {
-    this.match = match;
-    this.patterns = match.stream().map(Glob::compile).toList();
-    this.time = time;
-    this.reason = reason;
-  }
 
   /** From JSON with the keys of the configuration file. */
   public static MaintenanceWindow read(JsonNode json) {
@@ -40,14 +29,13 @@ public final class MaintenanceWindow {
   /** A time with no offset is in this zone. */
   static MaintenanceWindow read(Setting window, ZoneId zone) {
     window.fields(List.of("match", "from", "to", "reason"));
-    Setting reason = window.get("reason");
-    if (!reason.isAbsent() && reason.text().length() > MAX_REASON) {
-      throw reason.expected("at most " + MAX_REASON + " characters");
+    String reason = window.get("reason").or("", Setting::text);
+    if (reason.length() > MAX_REASON) {
+      throw window.get("reason").expected("at most " + MAX_REASON + " characters");
     }
+    List<String> match = ConfigurationReader.patterns(window);
     return new MaintenanceWindow(
-        ConfigurationReader.patterns(window),
-        time(window, zone),
-        reason.isAbsent() ? "" : reason.text());
+        match, match.stream().map(Glob::compile).toList(), time(window, zone), reason);
   }
 
   static Maintenance time(Setting window, ZoneId zone) {
@@ -72,21 +60,12 @@ public final class MaintenanceWindow {
         || patterns.stream().anyMatch(each -> each.matcher(stream).matches());
   }
 
-  public Maintenance time() {
-    return time;
-  }
-
   public ObjectNode json() {
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
-    if (match.size() == 1) {
-      json.put("match", match.get(0));
-    } else {
-      match.forEach(json.putArray("match")::add);
-    }
-    return write(time, json).put("reason", reason);
-  }
-
-  static ObjectNode write(Maintenance time, ObjectNode into) {
-    return into.put("from", time.from().toString()).put("to", time.to().toString());
+    ObjectNode json =
+        Json.object()
+            .set("match", Json.mapper().valueToTree(match.size() == 1 ? match.get(0) : match));
+    return json.put("from", time.from().toString())
+        .put("to", time.to().toString())
+        .put("reason", reason);
   }
 }

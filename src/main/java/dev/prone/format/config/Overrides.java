@@ -55,21 +55,20 @@ public record Overrides(Map<String, JsonNode> settings, Map<String, MaintenanceW
     for (String key : SettingsFormat.KEYS) {
       if (own.has(key) && !KEYS.contains(key)) {
         throw new BadInputException(
-            "'"
-                + key
-                + "' cannot be changed while the service runs. Set it in the configuration file.");
+            "'%s' cannot be changed while the service runs. Set it in the configuration file."
+                .formatted(key));
       }
     }
     ObjectNode merged = SettingsFormat.tree(below);
-    Setting.of(own)
-        .fields(KEYS)
-        .forEach(
-            (key, value) ->
-                merged.set(
-                    key,
-                    ConfigurationReader.BY_CHANNEL.contains(key)
-                        ? KindFormat.over(Setting.of(merged.path(key)), value).node()
-                        : value.node()));
+    for (String key : Setting.of(own).fields(KEYS).keySet()) {
+      Setting value = Setting.of(own.get(key));
+      merged.set(
+          key,
+          (ConfigurationReader.BY_CHANNEL.contains(key)
+                  ? value.over(Setting.of(merged.path(key)))
+                  : value)
+              .node());
+    }
     return ConfigurationReader.checked(SettingsFormat.read(merged));
   }
 

@@ -4,7 +4,6 @@ import dev.prone.dictionary.Part;
 import dev.prone.forecast.Settings;
 import dev.prone.regression.Sparse;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** A classical method, as the plain settings that make the regression equal to it. */
@@ -14,10 +13,6 @@ enum Preset {
   SINDY;
 
   private static final Sparse USUAL_SPARSITY = new Sparse.Stlsq(0.01);
-
-  static Preset named(Setting name) {
-    return valueOf(name.word("preset", List.of("dmd", "edmd", "sindy")).toUpperCase(Locale.ROOT));
-  }
 
   /** The keys that it decides, and that cannot be given beside it. */
   List<String> fixedKeys() {

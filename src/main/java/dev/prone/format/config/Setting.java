@@ -1,8 +1,12 @@
 package dev.prone.format.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.format.output.Json;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Spelling;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +16,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value in a configuration, which knows its place so that every error can name it. Its type is
@@ -32,6 +38,30 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
   /** Whether it is left out, or left empty. */
   public boolean isAbsent() {
     return node.isMissingNode() || node.isNull();
+  }
+
+  /** What the reader makes of it, or null if it is absent. */
+  public <T> @Nullable T map(Function<Setting, T> reader) {
+    return isAbsent() ? null : reader.apply(this);
+  }
+
+  /** What the reader makes of it, or the usual value if it is absent. */
+  public <T> T or(T usual, Function<Setting, T> reader) {
+    return isAbsent() ? usual : reader.apply(this);
+  }
+
+  /** What a parser of the JDK's makes of its text. */
+  public <T> T parsed(Function<String, T> parser, String wanted) {
+    String text = text();
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw expected(wanted);
+    }
+  }
+
+  public ZoneId zone() {
+    return parsed(ZoneId::of, "a zone such as Europe/Rome, or an offset such as +05:30");
   }
 
   /** Whether it is one of these words, in any case. */
@@ -77,6 +107,14 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
     return fields;
   }
 
+  /** Refuses all but a mapping with no other keys than these. */
+  void requireMapping(String wanted, String... keys) {
+    if (!node.isObject()) {
+      throw expected(wanted);
+    }
+    fields(List.of(keys));
+  }
+
   /** A mapping's values by name or pattern, in the order given. One left empty is left out. */
   <T> Map<String, T> byChannel(String wanted, Function<Setting, T> reader) {
     if (!node.isObject()) {
@@ -109,8 +147,12 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
     return node.asText();
   }
 
+  public <T> List<T> each(Function<Setting, T> reader) {
+    return items().stream().map(reader).toList();
+  }
+
   public List<String> texts() {
-    return items().stream().map(Setting::text).toList();
+    return each(Setting::text);
   }
 
   /** One of the known words, in lower case. */
@@ -122,6 +164,15 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
     return word;
   }
 
+  /** The constant that it names. */
+  <E extends Enum<E>> E choice(String kind, Class<E> type) {
+    List<String> words =
+        Stream.of(type.getEnumConstants())
+            .map(each -> each.name().toLowerCase(Locale.ROOT))
+            .toList();
+    return type.getEnumConstants()[words.indexOf(word(kind, words))];
+  }
+
   /** False when absent. */
   boolean flag() {
     if (!isAbsent() && !is("true", "yes", "on", "false", "no", "off")) {
@@ -131,26 +182,26 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
   }
 
   double number() {
-    return number("a finite number");
+    return numberFrom(-Double.MAX_VALUE, "a finite number");
   }
 
-  private double number(String wanted) {
+  double numberFrom(double least, String wanted) {
     double value = node.isNumber() ? node.doubleValue() : Double.NaN;
     if (node.isTextual() && DECIMAL.matcher(node.asText()).matches()) {
       value = Double.parseDouble(node.asText().replace("_", ""));
     }
-    if (!Double.isFinite(value)) {
+    if (!Double.isFinite(value) || value < least) {
       throw expected(wanted);
     }
     return value;
   }
 
-  double numberFrom(double least, String wanted) {
-    double value = number(wanted);
-    if (value < least) {
-      throw expected(wanted);
-    }
-    return value;
+  double notNegative() {
+    return numberFrom(0, "a number of 0 or more");
+  }
+
+  double positive(String wanted) {
+    return numberFrom(Double.MIN_VALUE, wanted);
   }
 
   int whole() {
@@ -163,6 +214,16 @@ public record Setting(JsonNode node, String path, Function<JsonNode, String> sou
       throw expected(value > Integer.MAX_VALUE ? "at most " + Integer.MAX_VALUE : wanted);
     }
     return (int) value;
+  }
+
+  /** This mapping's entries, and after them those of the other for further names. */
+  Setting over(Setting below) {
+    if (!node.isObject() || !below.node.isObject()) {
+      return this;
+    }
+    ObjectNode merged = Json.object().setAll((ObjectNode) node);
+    below.node.forEachEntry(merged::putIfAbsent);
+    return new Setting(merged, path, part -> source.apply(part.equals(merged) ? node : part));
   }
 
   /** Makes something of this value. If that is refused, the refusal names this place. */

@@ -1,8 +1,7 @@
 package dev.prone.format.input;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Base64;
@@ -21,85 +20,41 @@ record ConnectSchema(Set<String> timestamps, Map<String, Integer> scales) {
   /** Of its text and of its scale, which keeps it finite. */
   private static final int LONGEST_DECIMAL = 100;
 
-  /** In place of a scale: each value brings its own. */
-  private static final int VARIABLE = Integer.MIN_VALUE;
+  private static final Set<String> DECIMALS =
+      Set.of("org.apache.kafka.connect.data.Decimal", "io.debezium.data.VariableScaleDecimal");
 
-  /** Reads the object or array at the parser. */
-  static ConnectSchema read(JsonParser json) throws IOException {
+  static ConnectSchema of(JsonNode type) {
     ConnectSchema schema = new ConnectSchema(new HashSet<>(), new HashMap<>());
-    schema.readType(json);
+    schema.add(type);
     return schema;
   }
 
-  private void readType(JsonParser json) throws IOException {
-    if (!json.isExpectedStartObjectToken()) {
-      json.skipChildren();
-      return;
-    }
-    String field = "";
-    String name = "";
-    int scale = 0;
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      JsonToken token = json.nextToken();
-      if (key.equals("fields") && token == JsonToken.START_ARRAY) {
-        while (json.nextToken() != JsonToken.END_ARRAY) {
-          readType(json);
-        }
-      } else if (key.equals("parameters") && token == JsonToken.START_OBJECT) {
-        scale = readScale(json);
-      } else {
-        field = key.equals("field") ? json.getText() : field;
-        name = key.equals("name") ? json.getText() : name;
-        json.skipChildren();
-      }
-    }
+  private void add(JsonNode type) {
+    type.path("fields").forEach(this::add);
+    String name = type.path("name").asText();
     // Connect's own Timestamp, and Debezium's MicroTimestamp, ZonedTimestamp and the like.
     if (name.endsWith("Timestamp")) {
-      timestamps.add(field);
-    } else if (name.equals("org.apache.kafka.connect.data.Decimal")) {
-      scales.put(field, scale);
-    } else if (name.equals("io.debezium.data.VariableScaleDecimal")) {
-      scales.put(field, VARIABLE);
+      timestamps.add(type.path("field").asText());
+    } else if (DECIMALS.contains(name)) {
+      scales.put(type.path("field").asText(), type.path("parameters").path("scale").asInt());
     }
   }
 
-  private static int readScale(JsonParser json) throws IOException {
-    int scale = 0;
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      json.nextToken();
-      scale = key.equals("scale") ? json.getValueAsInt() : scale;
-      json.skipChildren();
-    }
-    return scale;
+  /** Turns the decimals among these fields into numbers. One of variable scale brings its own. */
+  void decode(ObjectNode fields) {
+    scales.forEach(
+        (field, scale) -> {
+          JsonNode value = fields.path(field);
+          if (value.isTextual()) {
+            fields.put(field, decimal(field, value.asText(), scale));
+          } else if (value.isObject()) {
+            fields.put(
+                field, decimal(field, value.path("value").asText(), value.path("scale").asInt()));
+          }
+        });
   }
 
-  boolean isTimestamp(String field) {
-    return timestamps.contains(field);
-  }
-
-  /** Whether the field's value, which starts with this token, is a decimal in Base64. */
-  boolean isDecimal(String field, JsonToken token) {
-    Integer scale = scales.get(field);
-    return scale != null
-        && token == (scale == VARIABLE ? JsonToken.START_OBJECT : JsonToken.VALUE_STRING);
-  }
-
-  double decimal(String field, JsonParser json) throws IOException {
-    if (!json.isExpectedStartObjectToken()) {
-      return decode(field, json.getText(), scales.getOrDefault(field, 0));
-    }
-    int scale = 0;
-    String base64 = "";
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      json.nextToken();
-      scale = key.equals("scale") ? json.getValueAsInt() : scale;
-      base64 = key.equals("value") ? json.getText() : base64;
-      json.skipChildren();
-    }
-    return decode(field, base64, scale);
-  }
-
-  private static double decode(String field, String base64, int scale) {
+  private static double decimal(String field, String base64, int scale) {
     if (base64.length() > LONGEST_DECIMAL || Math.abs((long) scale) > LONGEST_DECIMAL) {
       throw Rejections.malformed(Rejections.quote(field) + " has too many digits. Send a double.");
     }

@@ -1,7 +1,5 @@
 package dev.prone.format.input;
 
-import dev.prone.forecast.Reading;
-import dev.prone.forecast.Snapshot;
 import java.util.Arrays;
 import java.util.List;
 
@@ -32,17 +30,10 @@ final class GuessedTime {
   /** How many readings may yet fail to move on. It is negative while the guess is withdrawn. */
   private int credit = -1;
 
-  /** The next snapshot of the stream, with no time if the guess is withdrawn. */
-  Snapshot checked(Snapshot snapshot) {
-    if (!(snapshot instanceof Reading reading) || reading.time() == null) {
-      return snapshot;
-    }
-    note(reading.time().value(), reading.channels());
-    return withdrawn() ? reading.at(null) : reading;
-  }
-
-  /** Readings may come in any order, and each channel in a record of its own. */
-  private void note(double time, List<String> channels) {
+  /**
+   * Notes the next reading. They may come in any order, and each channel in a record of its own.
+   */
+  boolean isKept(double time, List<String> channels) {
     boolean withdrawn = withdrawn();
     long hash = 31 * Double.doubleToLongBits(time) + channels.hashCode();
     run = time > previous ? Math.min(run + 1, RESTORED_AFTER) : 1;
@@ -54,6 +45,7 @@ final class GuessedTime {
     recent[0] = hash;
     credit = moves ? Math.min(credit + 1, MAX_CREDIT) : Math.max(credit - 1, -1);
     previous = time;
+    return !withdrawn();
   }
 
   boolean withdrawn() {

@@ -1,103 +1,75 @@
 package dev.prone.format.input;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What all the JSON records of one reader share: the user's rules and keys, and a workspace for
- * each place where a record may hold values.
- */
+/** What the readers of one JSON record share, and what they notice in it beside its readings. */
 final class JsonContext {
-  private final RecordRules rules;
-  private final @Nullable String timeKey;
-  private final @Nullable String streamKey;
-  private final Function<String, List<Input>> embedded;
-  private final Hints hints = new Hints(RecordRules.builtInSigns());
-  private final RecordBudget budget = new RecordBudget();
-  private final ChannelLists lists = new ChannelLists(budget);
-  private final Values flat = new Values(lists, budget);
-  private final Values nested = new Values(lists, budget);
-  private final Values x = new Values(lists, budget);
-  private final Values y = new Values(lists, budget);
-  private final Values planned = new Values(lists, budget);
-  private @Nullable Instant arrival;
-  private @Nullable String lack;
+  private static final int MAX_TEXTS = 100;
 
-  /**
-   * Starts with no record.
-   *
-   * @param embedded reads a record that another holds as text
-   */
+  final RecordKeys keys;
+  final Values values;
+  final @Nullable Instant arrival;
+
+  /** Reads a record that this one holds as text. */
+  final Function<String, List<Input>> embedded;
+
+  /** The keys whose text was passed over. */
+  final Set<String> texts = new LinkedHashSet<>();
+
+  /** Each time that was read on a zone's clock, with the later one that it may also mean. */
+  final Map<Instant, Instant> localTimes = new HashMap<>();
+
+  /** The inputs whose streams' names leave out which process sent them. */
+  final IdentityHashMap<Input, Processes.Run> runs = new IdentityHashMap<>();
+
+  /** The key that was taken for the time because it holds a date. */
+  @Nullable String guessedTimeKey;
+
+  @Nullable UnreadField unread;
+
+  /** Where a rule found no values. */
+  @Nullable JsonPointer emptyPlace;
+
   JsonContext(
-      RecordRules rules,
-      @Nullable String timeKey,
-      @Nullable String streamKey,
+      RecordKeys keys,
+      Values values,
+      @Nullable Instant arrival,
       Function<String, List<Input>> embedded) {
-    this.rules = rules;
-    this.timeKey = timeKey;
-    this.streamKey = streamKey;
+    this.keys = keys;
+    this.values = values;
+    this.arrival = arrival;
     this.embedded = embedded;
   }
 
-  void startRecord(@Nullable Instant arrivedAt) {
-    arrival = arrivedAt;
-    lack = null;
-    budget.startRecord();
-    hints.startRecord();
+  void passOver(String key) {
+    if (texts.size() < MAX_TEXTS) {
+      texts.add(key);
+    }
   }
 
-  @Nullable Instant arrival() {
-    return arrival;
+  /** Keeps the first that shows harm. A second device within one record does. */
+  void suspect(@Nullable UnreadField found) {
+    if (unread == null) {
+      unread = found;
+    } else if (found != null
+        && !unread.certain()
+        && (found.certain() || !Objects.equals(found.device(), unread.device()))) {
+      unread = new UnreadField(true, found.device(), found.wording());
+    }
   }
 
-  /** Notes what to say if the record turns out to hold no values. */
-  void lacking(String message) {
-    lack = message;
-  }
-
-  @Nullable String lack() {
-    return lack;
-  }
-
-  RecordRules rules() {
-    return rules;
-  }
-
-  @Nullable String timeKey() {
-    return timeKey;
-  }
-
-  @Nullable String streamKey() {
-    return streamKey;
-  }
-
-  List<Input> embedded(String record) {
-    return embedded.apply(record);
-  }
-
-  Hints hints() {
-    return hints;
-  }
-
-  Values flat() {
-    return flat;
-  }
-
-  Values nested() {
-    return nested;
-  }
-
-  Values x() {
-    return x;
-  }
-
-  Values y() {
-    return y;
-  }
-
-  Values planned() {
-    return planned;
+  /** Whether the record can be read rightly only in the light of those before it. */
+  boolean needsEarlierRecords() {
+    return guessedTimeKey != null || !localTimes.isEmpty() || !runs.isEmpty();
   }
 }

@@ -1,320 +1,209 @@
 package dev.prone.format.input;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Pair;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
-import dev.prone.forecast.Time;
-import java.io.IOException;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.format.input.Values.Row;
+import dev.prone.format.output.Json;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One JSON object being read. Its keys come in any order, so only its end tells which form it has.
- */
+/** Reads one JSON object by the usual keys: flat, in our own form, as a pair, or from Telegraf. */
 final class JsonRecord {
-  /** How much of a record the object is. */
-  private enum Part {
-    WHOLE,
-    /** What a rule has left of it. */
-    REST,
-    /** What a rule points to as the values, where no key but the time's has a meaning. */
-    VALUES
-  }
+  private static final List<String> WRAPPERS = List.of("fields", "metrics", "payload");
 
-  /** What an object's own keys say of it, apart from its values. */
-  record Heading(@Nullable String stream, @Nullable Time time) {}
-
-  private final JsonParser json;
   private final JsonContext context;
-  private final Hints hints;
-  private final Part part;
-  private final List<Input> inputs;
-  private final RecordTime time;
-  private @Nullable String stream;
-  private @Nullable String trajectory;
-  private @Nullable String measurement;
-  private @Nullable String payload;
-  private @Nullable String weightText;
-  private Map<String, String> tags = Map.of();
-  private Map<String, double[]> plan = Map.of();
-  private boolean hasValues;
-  private boolean hasFields;
-  private boolean hasX;
-  private boolean hasY;
-  private @Nullable ConnectSchema schema;
-  private boolean isBatch;
 
-  private boolean hasTs;
-  private @Nullable RejectedException textAmongValues;
+  /** Those that have not been read yet, with a payload's in its place. */
+  private final ObjectNode fields = Json.object();
 
-  private JsonRecord(
-      JsonParser json, JsonContext context, Part part, boolean seeksTime, List<Input> inputs) {
-    this.json = json;
+  private ConnectSchema schema;
+  private boolean enveloped;
+  private @Nullable List<Input> batch;
+
+  private JsonRecord(JsonContext context, ConnectSchema schema) {
     this.context = context;
-    this.part = part;
-    this.inputs = inputs;
-    hints = context.hints();
-    hints.startObject();
-    context.flat().clear();
-    time = new RecordTime(hints, seeksTime && context.timeKey() == null);
+    this.schema = schema;
   }
 
-  /** Adds to {@code inputs} what the object, or array of objects, at the parser holds. */
-  static void read(JsonParser json, JsonContext context, List<Input> inputs) throws IOException {
-    if (json.isExpectedStartObjectToken()) {
-      JsonRecord record = new JsonRecord(json, context, Part.WHOLE, true, inputs);
-      record.readMembers();
-      record.finish();
-    } else if (json.isExpectedStartArrayToken()) {
-      while (json.nextToken() != JsonToken.END_ARRAY) {
-        read(json, context, inputs);
-      }
-    } else {
+  /**
+   * What an object, or an array of them, holds.
+   *
+   * @param pointer to it, from the record that a rule would see
+   */
+  static List<Input> read(JsonNode value, String pointer, JsonContext context) {
+    if (value.isObject()) {
+      return new JsonRecord(context, ConnectSchema.NONE).read(value, pointer, true, true);
+    } else if (!value.isArray()) {
       throw Rejections.malformed(
-          Rejections.quote(json.getText())
+          Rejections.quote(value.asText())
               + " stands where a record should. Send an object such as {\"values\": [1.5, 2]}.");
     }
+    List<Input> inputs = new ArrayList<>();
+    for (int i = 0; i < value.size(); i++) {
+      inputs.addAll(read(value.get(i), pointer.isEmpty() ? "" : pointer + "/" + i, context));
+    }
+    return inputs;
   }
 
-  /** Reads the object that a rule leaves of a record, or else the one that holds its values. */
-  static void readPart(
-      JsonParser json,
-      JsonContext context,
-      @Nullable ConnectSchema schema,
-      boolean onlyValues,
-      boolean seeksTime,
-      List<Input> inputs)
-      throws IOException {
-    JsonRecord record =
-        new JsonRecord(json, context, onlyValues ? Part.VALUES : Part.REST, seeksTime, inputs);
-    record.schema = schema;
-    record.readMembers();
-    record.finish();
+  /** What a rule has left of an object. */
+  static List<Input> readRest(
+      JsonNode object, ConnectSchema schema, boolean timeWanted, JsonContext context) {
+    return new JsonRecord(context, schema).read(object, "", false, timeWanted);
   }
 
-  static Heading heading(JsonParser json, JsonContext context, boolean seeksTime)
-      throws IOException {
-    JsonRecord record = new JsonRecord(json, context, Part.REST, seeksTime, List.of());
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      if (json.nextToken().isStructStart()) {
-        json.skipChildren();
-      } else if (!record.readNamed(key)) {
-        record.readScalar(key);
-      }
-    }
-    record.time.requireReadable();
-    return new Heading(record.stream, record.time.settle(context.flat()));
+  /** What a rule points to as the values, where all that is nested is channels. */
+  static Input readValues(
+      ObjectNode values, ConnectSchema schema, boolean timeWanted, JsonContext context) {
+    Heading heading = new Heading(values, schema, context, timeWanted);
+    schema.decode(values);
+    String trajectory =
+        values.path("trajectory").isValueNode()
+            ? JsonValues.name("trajectory", values.remove("trajectory"))
+            : null;
+    Row row = JsonValues.loosely(values, true, context);
+    return new Input(
+        heading.stream(),
+        new Reading(heading.time(), row.channels(), row.values(), trajectory, Map.of()));
   }
 
-  private void readMembers() throws IOException {
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      boolean structure = json.nextToken().isStructStart();
-      if (context.rules().mayFit(key)) {
-        hints.sign();
-      }
-      if (!readNamed(key)
-          && !(schema != null && readTyped(schema, key))
-          && !(structure ? part != Part.VALUES && readStructure(key) : readScalar(key))) {
-        JsonValues.loosely(json, key, context.flat(), hints, part == Part.VALUES);
-      }
+  private List<Input> read(JsonNode object, String pointer, boolean whole, boolean timeWanted) {
+    unwrap(object, pointer);
+    if (batch != null) {
+      return batch;
+    } else if (enveloped && fields.path("payload").isTextual()) {
+      return context.embedded.apply(fields.get("payload").asText());
     }
-  }
-
-  /** Whether the user has named the key, and its value has been read. */
-  private boolean readNamed(String key) throws IOException {
-    if (key.equals(context.timeKey())) {
-      time.readNamed(json);
-    } else if (key.equals(context.streamKey())) {
-      stream = JsonValues.name(json, key);
-    } else {
-      return false;
-    }
-    return true;
-  }
-
-  /** Whether the key has a logical type, and its value has been read. */
-  private boolean readTyped(ConnectSchema types, String key) throws IOException {
-    if (types.isTimestamp(key)) {
-      time.readSure(json, key);
-    } else if (types.isDecimal(key, json.currentToken())) {
-      context.flat().add(key, types.decimal(key, json));
-    } else {
-      return false;
-    }
-    return true;
-  }
-
-  /** Whether the key has a meaning of its own, and its value has been read. */
-  private boolean readScalar(String key) throws IOException {
-    boolean text = json.hasToken(JsonToken.VALUE_STRING);
-    boolean absent = json.hasToken(JsonToken.VALUE_NULL);
-    switch (key) {
-      case "time", "timestamp", "@timestamp", "Time", "Timestamp" -> {
-        time.readSure(json, key);
-        return true;
-      }
-      case "ts", "datetime", "dateTime", "DateTime", "date_time" -> {
-        hasTs |= key.equals("ts");
-        return time.readLikely(json);
-      }
-      case "trajectory" -> {
-        trajectory = JsonValues.name(json, key);
-        return true;
-      }
-      case "stream" -> {
-        if (text && context.streamKey() == null && json.getTextLength() > 0) {
-          stream = JsonValues.name(json, key);
-        }
-        return text || absent;
-      }
-      case "schema" -> {
-        schema = absent ? ConnectSchema.NONE : schema;
-        return absent;
-      }
-      case "plan", "values" -> {
-        return absent;
-      }
-      case "name" -> measurement = text ? json.getText() : null;
-      case "payload" -> payload = text ? json.getText() : null;
-      case "weight" -> weightText = absent ? null : json.getText();
-      default -> time.consider(json, key);
-    }
-    return false;
-  }
-
-  /** Whether the key has a meaning of its own, and its object or array has been read. */
-  private boolean readStructure(String key) throws IOException {
-    boolean object = json.isExpectedStartObjectToken();
-    switch (key) {
-      case "time" -> time.readSure(json, key);
-      case "trajectory" -> trajectory = JsonValues.name(json, key);
-      case "weight" -> {
-        weightText = json.getText();
-        return false;
-      }
-      case "values" -> {
-        if (object) {
-          // ThingsBoard's devices send text among their values, and are known by 'ts'.
-          textAmongValues = JsonValues.named(json, context.nested(), hints);
-        } else {
-          JsonValues.strictly(json, key, context.nested());
-        }
-        hasValues = true;
-      }
-      case "x" -> {
-        JsonValues.strictly(json, key, context.x());
-        hasX = true;
-      }
-      case "y" -> {
-        JsonValues.strictly(json, key, context.y());
-        hasY = true;
-      }
-      case "plan" -> readPlan();
-      case "tags" -> readTags();
-      case "schema" -> schema = ConnectSchema.read(json);
-      case "fields", "payload", "metrics" -> readWrapped(key, object);
-      default -> {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Telegraf's fields and batches, and Kafka Connect's payload. */
-  private void readWrapped(String key, boolean object) throws IOException {
-    if (!object) {
-      read(json, context, inputs);
-      isBatch = true;
-    } else if (key.equals("payload")) {
-      readMembers();
-    } else if (hasValues) {
-      json.skipChildren();
-    } else {
-      context.nested().clear();
-      JsonValues.members(json, "", context.nested(), hints, true);
-      hasFields = true;
-    }
-  }
-
-  private void readTags() throws IOException {
-    if (json.isExpectedStartArrayToken()) {
-      json.skipChildren();
-      return;
-    }
-    tags = new TreeMap<>();
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      json.nextToken();
-      String value = JsonValues.name(json, key);
-      if (value != null) {
-        tags.put(key, value);
-      }
-    }
-  }
-
-  private void readPlan() throws IOException {
-    if (!json.isExpectedStartObjectToken()) {
-      throw Rejections.malformed("'plan' is an array. Name each control: {\"valve\": [0.2, 0.4]}.");
-    }
-    plan = new LinkedHashMap<>();
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      if (json.nextToken() == JsonToken.START_OBJECT) {
+    // ThingsBoard's devices send text among their values, and are known by 'ts'.
+    boolean strict = whole && !fields.path("ts").isValueNode();
+    Heading heading = new Heading(fields, schema, context, timeWanted);
+    schema.decode(fields);
+    String trajectory = JsonValues.name("trajectory", fields.remove("trajectory"));
+    Map<String, double[]> plan = plan(takeStructure("plan"));
+    JsonNode tags = takeStructure("tags");
+    JsonNode values = takeStructure("values");
+    JsonNode x = takeStructure("x");
+    JsonNode y = takeStructure("y");
+    if (x != null || y != null) {
+      if (x == null || y == null || values != null) {
         throw Rejections.malformed(
-            "The plan of " + Rejections.quote(key) + " is an object. Send an array of numbers.");
+            "The record is neither a pair nor a reading. Send both 'x' and 'y' as arrays or objects, or else 'values'.");
       }
-      JsonValues.strictly(json, key, context.planned());
-      plan.put(Rejections.checkName(key), context.planned().toArray());
+      heading.requireReadable();
+      double weight =
+          fields.hasNonNull("weight") ? Numbers.quoted("weight", fields.get("weight").asText()) : 1;
+      return List.of(
+          new Input(
+              heading.stream(),
+              pair(
+                  JsonValues.strictly("x", x, context.values),
+                  JsonValues.strictly("y", y, context.values),
+                  weight)));
+    }
+    JsonNode metric = takeStructure(fields.path("fields").isObject() ? "fields" : "metrics");
+    boolean series = heading.stream() == null && metric != null && fields.path("name").isTextual();
+    String stream = series ? series(fields.remove("name").asText(), tags) : heading.stream();
+    Row row = JsonValues.loosely(fields, false, context);
+    if (values != null && (strict || values.isArray())) {
+      row = JsonValues.strictly("values", values, context.values);
+    } else if (values != null || metric != null) {
+      row = JsonValues.loosely(Objects.requireNonNullElse(values, metric), true, context);
+    }
+    boolean lacksTime = heading.lacksTime() && context.keys.timeKey() == null;
+    boolean namedByUser = context.keys.streamKey() != null;
+    if (whole && (lacksTime || (!series && !namedByUser))) {
+      Hints hints = new Hints().search(object, pointer);
+      context.suspect(
+          hints.unread(lacksTime, stream == null && !namedByUser, row.channels(), null));
+      if (values == null && metric == null && !namedByUser) {
+        context.suspect(hints.unreadQuantity(row.channels()));
+      }
+    }
+    Reading reading = new Reading(heading.time(), row.channels(), row.values(), trajectory, plan);
+    return List.of(
+        new Input(stream, reading, series ? Input.Naming.SERIES : Input.Naming.FALLBACK));
+  }
+
+  /** Opens Kafka Connect's envelope, and reads a batch such as Telegraf's. */
+  private void unwrap(JsonNode object, String pointer) {
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      String key = field.getKey();
+      JsonNode value = field.getValue();
+      if (key.equals("payload") && value.isObject()) {
+        unwrap(value, pointer + "/payload");
+      } else if (key.equals("schema") && (value.isContainerNode() || value.isNull())) {
+        schema = ConnectSchema.of(value);
+        enveloped = true;
+      } else if (value.isArray() && WRAPPERS.contains(key)) {
+        batch = batch == null ? new ArrayList<>() : batch;
+        batch.addAll(read(value, pointer + "/" + key, context));
+      } else if (fields.path(key).isNumber() && KeyRole.of(key) != KeyRole.TIME) {
+        throw Rejections.twice(key);
+      } else {
+        fields.set(key, value);
+      }
     }
   }
 
-  private void finish() {
-    if (isBatch) {
-      return;
+  /** Null if it is not there. A number under the same key stays, and is a channel. */
+  private @Nullable JsonNode takeStructure(String key) {
+    if (fields.path(key).isNull() && (key.equals("plan") || key.equals("values"))) {
+      fields.remove(key);
     }
-    if (schema != null && payload != null) {
-      hints.used("payload");
-      inputs.addAll(context.embedded(payload));
-      return;
-    }
-    Time when = time.settle(context.flat());
-    if (hasX || hasY) {
-      time.requireReadable();
-      inputs.add(new Input(stream, pair()));
-      return;
-    }
-    Values values = hasValues || hasFields ? context.nested() : context.flat();
-    Input.Naming naming = Input.Naming.FALLBACK;
-    if (stream == null && hasFields && measurement != null) {
-      stream = LineProtocol.series(measurement, tags);
-      naming = Input.Naming.SERIES;
-      hints.used("name");
-    }
-    List<String> channels = values.channels();
-    if (part == Part.WHOLE) {
-      boolean lacksTime = when == null && context.timeKey() == null;
-      hints.endObject(lacksTime, stream == null && context.streamKey() == null, channels, null);
-      if (!hasValues && !hasFields && context.streamKey() == null) {
-        hints.endFlatObject(channels);
-      }
-    }
-    time.requireReadable();
-    if (textAmongValues != null && !hasTs && part == Part.WHOLE) {
-      throw textAmongValues;
-    }
-    Reading reading = new Reading(when, channels, values.toArray(), trajectory, plan);
-    inputs.add(new Input(stream, reading, naming));
+    return fields.path(key).isContainerNode() ? fields.remove(key) : null;
   }
 
-  private Pair pair() {
-    if (!hasX || !hasY || hasValues) {
+  private static String series(String measurement, @Nullable JsonNode tags) {
+    Map<String, String> sorted = new TreeMap<>();
+    if (tags != null) {
+      tags.forEachEntry(
+          (key, value) -> sorted.compute(key, (same, none) -> JsonValues.name(key, value)));
+    }
+    return LineProtocol.series(measurement, sorted);
+  }
+
+  private Map<String, double[]> plan(@Nullable JsonNode controls) {
+    Map<String, double[]> plan = new LinkedHashMap<>();
+    if (controls == null) {
+      return Map.of();
+    } else if (controls.isArray() || controls.valueStream().anyMatch(JsonNode::isObject)) {
       throw Rejections.malformed(
-          "The record is neither a pair nor a reading. Send both 'x' and 'y' as arrays or objects,"
-              + " or else 'values'.");
+          "'plan' has another shape. Give each control an array of numbers: {\"valve\": [0.2, 0.4]}.");
     }
-    return JsonPairs.of(context.x(), context.y(), weightText);
+    controls.forEachEntry(
+        (name, steps) ->
+            plan.put(
+                Rejections.checkName(name),
+                JsonValues.strictly(name, steps, context.values).values()));
+    return plan;
+  }
+
+  /** With the values of y in the order of x. */
+  static Pair pair(Row x, Row y, double weight) {
+    List<String> channels = x.channels();
+    double[] next = y.values();
+    if (!channels.equals(y.channels())) {
+      Map<String, Double> byName = new HashMap<>();
+      for (int c = 0; c < next.length; c++) {
+        byName.put(y.channels().get(c), next[c]);
+      }
+      if (next.length != channels.size() || !byName.keySet().containsAll(channels)) {
+        throw new RejectedException(
+            Reason.WRONG_WIDTH,
+            "x has %s values and y has %s, and not all under the same names. Give both the same channels."
+                .formatted(channels.size(), next.length));
+      }
+      next = channels.stream().mapToDouble(byName::get).toArray();
+    }
+    return new Pair(channels, x.values(), next, Rejections.checkWeight(weight));
   }
 }

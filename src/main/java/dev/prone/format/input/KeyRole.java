@@ -1,5 +1,7 @@
 package dev.prone.format.input;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import java.util.regex.Pattern;
 
 /** What a JSON key's name says of its value. The first that matches holds. */
@@ -32,6 +34,9 @@ enum KeyRole {
   ID("id|name|uid|uuid"),
   NONE("(?s).*");
 
+  private static final LoadingCache<String, KeyRole> KNOWN =
+      Caffeine.newBuilder().maximumSize(10_000).executor(Runnable::run).build(KeyRole::find);
+
   private final Pattern words;
 
   KeyRole(String words) {
@@ -39,6 +44,10 @@ enum KeyRole {
   }
 
   static KeyRole of(String key) {
+    return key.length() > FieldNames.LONGEST ? NONE : KNOWN.get(key);
+  }
+
+  private static KeyRole find(String key) {
     if (key.equals("t")) {
       return TIME; // Unlike T, a temperature.
     }

@@ -5,6 +5,7 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Time;
 import dev.prone.support.Limits;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,11 +25,13 @@ final class LineProtocol {
     this.values = values;
   }
 
-  static void read(String text, Values workspace, List<Input> inputs) {
+  static List<Input> read(String text, Values workspace) {
     LineProtocol lines = new LineProtocol(text, workspace);
+    List<Input> inputs = new ArrayList<>(1);
     while (lines.findLine()) {
       inputs.add(lines.line());
     }
+    return inputs;
   }
 
   /** The id of a Telegraf metric's stream. The tags must be sorted. */
@@ -65,11 +68,11 @@ final class LineProtocol {
     while (peek() == ' ') {
       at++;
     }
-    values.clear();
+
     do {
       field(key());
     } while (take(','));
-    Reading reading = new Reading(time(), values.channels(), values.toArray());
+    Reading reading = values.take().at(time());
     return new Input(series(measurement, tags), reading, Input.Naming.SERIES);
   }
 

@@ -1,13 +1,12 @@
 package dev.prone.format.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Reads metrics in OTLP's JSON encoding: a stream for each metric and set of attributes. */
 final class OpenTelemetry {
@@ -27,12 +26,16 @@ final class OpenTelemetry {
       Pattern.compile(
           "process\\.(.*pid|creation\\.time)|container\\.id|k8s\\.(pod\\.uid|container\\.restart_count)");
 
+  /** An instance's id that is a UUID of these versions is made at each start, and not chosen. */
+  private static final Pattern RANDOM_ID =
+      Pattern.compile("\\p{XDigit}{8}-?\\p{XDigit}{4}-?[1467]\\p{XDigit}{3}(-?\\p{XDigit}{4}){4}");
+
   private static final String INSTANCE = "service.instance.id";
-  private static final Pattern RANDOM_ID = Pattern.compile("\\p{XDigit}{8}(-?\\p{XDigit}{4}){6}");
 
   private OpenTelemetry() {}
 
-  static void read(JsonNode request, JsonContext context, List<Input> inputs) {
+  static List<Input> read(JsonNode request, JsonContext context) {
+    List<Input> inputs = new ArrayList<>();
     for (JsonNode resource : request.path("resourceMetrics")) {
       Map<String, String> tags = attributes(resource.path("resource"), Map.of());
       tags.keySet().removeIf(key -> DESCRIPTIVE.matcher(key).matches());
@@ -40,27 +43,27 @@ final class OpenTelemetry {
       for (JsonNode scope : resource.path("scopeMetrics")) {
         String library = scope.at("/scope/name").asText();
         tags.compute("otel.scope.name", (key, before) -> library.isEmpty() ? null : library);
-        for (JsonNode metric : scope.path("metrics")) {
-          readMetric(metric, tags, run, context, inputs);
-        }
+        scope.path("metrics").forEach(metric -> readMetric(metric, tags, run, context, inputs));
       }
     }
+    return inputs;
   }
 
-  /** Removes what a restart changes, and returns it. An instance that is an address stays. */
+  /** Removes what a restart changes. Returns that as tags, unless a chosen id names the process. */
   private static String takeRun(Map<String, String> tags) {
-    boolean generated =
-        tags.containsKey("process.pid")
-            || RANDOM_ID.matcher(tags.getOrDefault(INSTANCE, "")).matches();
     // Docker names a container's host after its id.
     tags.computeIfPresent(
         "host.name",
         (key, host) -> tags.getOrDefault("container.id", "").startsWith(host) ? null : host);
-    List<String> keys =
-        tags.keySet().stream()
-            .filter(key -> OF_ONE_RUN.matcher(key).matches() || (generated && key.equals(INSTANCE)))
-            .toList();
-    return keys.stream().map(tags::remove).collect(Collectors.joining(","));
+    Map<String, String> run = new TreeMap<>(tags);
+    run.keySet()
+        .removeIf(
+            key ->
+                key.equals(INSTANCE)
+                    ? !RANDOM_ID.matcher(tags.get(key)).matches()
+                    : !OF_ONE_RUN.matcher(key).matches());
+    tags.keySet().removeAll(run.keySet());
+    return tags.containsKey(INSTANCE) ? "" : LineProtocol.series("", run);
   }
 
   private static void readMetric(
@@ -69,10 +72,9 @@ final class OpenTelemetry {
       String run,
       JsonContext context,
       List<Input> inputs) {
-    Values values = context.nested();
+    Values values = context.values;
     for (Map.Entry<String, JsonNode> data : metric.properties()) {
       for (JsonNode point : data.getValue().path("dataPoints")) {
-        values.clear();
         if ((point.path("flags").asInt() & NO_RECORDED_VALUE) != 0) {
           continue;
         } else if (NUMBERS.contains(data.getKey())) {
@@ -83,15 +85,11 @@ final class OpenTelemetry {
         String stream = LineProtocol.series(metric.path("name").asText(), attributes(point, tags));
         String nanos = point.path("timeUnixNano").asText("0");
         Time time = nanos.equals("0") ? null : Times.parse(nanos);
-        Reading reading = new Reading(time, values.channels(), values.toArray());
-        Input input = new Input(stream, reading, Input.Naming.DEVICE);
+        Input input = new Input(stream, values.take().at(time), Input.Naming.DEVICE);
         inputs.add(input);
         if (!run.isEmpty() && time != null) {
           double start = point.path("startTimeUnixNano").asDouble() / 1e9;
-          context
-              .hints()
-              .senders()
-              .put(input, new Instances.Sender(run, start > 0 ? start : time.value()));
+          context.runs.put(input, new Processes.Run(run, start > 0 ? start : time.value()));
         }
       }
     }

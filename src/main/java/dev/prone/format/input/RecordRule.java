@@ -3,7 +3,6 @@ package dev.prone.format.input;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.config.Setting;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -17,14 +16,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Says where JSON of one shape keeps its stream, its time and its values.
  *
- * @param when what a record must have to fit; if empty, all that the rule points to
+ * @param signs what a record must have to fit
+ * @param itemSigns what its first item, or the record around that, must have
  * @param stream null if the rule does not say, and empty if it says that there is none
  * @param time likewise
  * @param otherTime serves where neither {@code time} nor the values give one
  * @param written its keys and values in YAML
  */
 record RecordRule(
-    List<JsonPointer> when,
+    List<JsonPointer> signs,
+    List<JsonPointer> itemSigns,
     @Nullable JsonPointer each,
     @Nullable List<JsonPointer> stream,
     @Nullable List<JsonPointer> time,
@@ -52,18 +53,27 @@ record RecordRule(
   static RecordRule read(Setting entry, Input.Naming naming) {
     Map<String, String> written = new LinkedHashMap<>();
     entry.fields(KEYS).forEach((key, value) -> written.put(key, yaml(value)));
+    List<JsonPointer> when = entry.get("when").each(RecordRule::pointer);
+    List<JsonPointer> each = entry.get("each").each(RecordRule::pointer);
+    List<JsonPointer> places =
+        Stream.of("values", "channel", "time", "stream")
+            .map(entry::get)
+            .filter(place -> !place.is("none"))
+            .flatMap(place -> place.each(RecordRule::pointer).stream())
+            .toList();
     RecordRule rule =
         new RecordRule(
-            pointers(entry.get("when")),
-            optional(entry.get("each")),
-            pointersOrNone(entry.get("stream")),
-            pointersOrNone(entry.get("time")),
-            optional(entry.get("other-time")),
-            formatter(entry.get("time-format")),
-            zone(entry.get("zone")),
-            optional(entry.get("channel")),
-            optional(entry.get("values")),
-            pointers(entry.get("ignore")),
+            !when.isEmpty() ? when : each.isEmpty() ? places : each,
+            when.isEmpty() && !each.isEmpty() ? places : List.of(),
+            entry.get("each").map(RecordRule::pointer),
+            entry.get("stream").map(RecordRule::pointersOrNone),
+            entry.get("time").map(RecordRule::pointersOrNone),
+            entry.get("other-time").map(RecordRule::pointer),
+            entry.get("time-format").map(RecordRule::formatter),
+            entry.get("zone").or(ZoneOffset.UTC, Setting::zone),
+            entry.get("channel").map(RecordRule::pointer),
+            entry.get("values").map(RecordRule::pointer),
+            entry.get("ignore").each(RecordRule::pointer),
             naming,
             written);
     if (rule.signs().isEmpty()) {
@@ -89,55 +99,12 @@ record RecordRule(
     return JsonPointer.compile(value.text());
   }
 
-  private static List<JsonPointer> pointers(Setting list) {
-    return list.items().stream().map(RecordRule::pointer).toList();
+  private static List<JsonPointer> pointersOrNone(Setting value) {
+    return value.is("none") ? List.of() : value.each(RecordRule::pointer);
   }
 
-  private static @Nullable JsonPointer optional(Setting value) {
-    return value.isAbsent() ? null : pointer(value);
-  }
-
-  private static @Nullable List<JsonPointer> pointersOrNone(Setting value) {
-    if (value.isAbsent()) {
-      return null;
-    }
-    return value.is("none") ? List.of() : pointers(value);
-  }
-
-  private static @Nullable DateTimeFormatter formatter(Setting pattern) {
-    String text = pattern.isAbsent() ? null : pattern.text();
-    try {
-      return text == null ? null : TimeSpellings.formatter(text);
-    } catch (IllegalArgumentException e) {
-      throw pattern.expected("a pattern such as \"dd.MM.yyyy HH:mm\"");
-    }
-  }
-
-  private static ZoneId zone(Setting zone) {
-    try {
-      return zone.isAbsent() ? ZoneOffset.UTC : ZoneId.of(zone.text());
-    } catch (DateTimeException e) {
-      throw zone.expected("a zone such as Europe/Berlin");
-    }
-  }
-
-  /** The places that it reads, in an item or in the record around it. */
-  private List<JsonPointer> places() {
-    return Stream.of(
-            Stream.ofNullable(values),
-            Stream.ofNullable(channel),
-            Stream.ofNullable(time).flatMap(List::stream),
-            Stream.ofNullable(stream).flatMap(List::stream))
-        .flatMap(pointers -> pointers)
-        .toList();
-  }
-
-  /** What a record that fits has at its top. */
-  List<JsonPointer> signs() {
-    if (!when.isEmpty()) {
-      return when;
-    }
-    return each == null ? places() : List.of(each);
+  private static DateTimeFormatter formatter(Setting pattern) {
+    return pattern.parsed(TimeSpellings::formatter, "a pattern such as \"dd.MM.yyyy HH:mm\"");
   }
 
   boolean findsTime() {
@@ -145,14 +112,13 @@ record RecordRule(
   }
 
   boolean fits(JsonNode record) {
-    if (signs().stream().anyMatch(sign -> record.at(sign).isMissingNode())) {
-      return false;
-    }
-    if (!when.isEmpty() || each == null) {
-      return true;
+    for (JsonPointer sign : signs) {
+      if (record.at(sign).isMissingNode()) {
+        return false;
+      }
     }
     JsonNode first = items(record).stream().findFirst().orElse(record);
-    return places().stream().noneMatch(place -> find(place, first, record).isMissingNode());
+    return itemSigns.stream().noneMatch(place -> find(place, first, record).isMissingNode());
   }
 
   /** The objects that each hold a reading. */

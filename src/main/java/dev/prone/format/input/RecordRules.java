@@ -14,10 +14,6 @@ import java.util.stream.Stream;
 public final class RecordRules {
   public static final RecordRules BUILT_IN = new RecordRules(List.of());
 
-  /** Every record of a built-in shape has one of these keys, holding text or a structure. */
-  private static final Set<String> SIGNS =
-      Set.of("entity_id", "end_device_ids", "op", "resourceMetrics", "bn", "n");
-
   private static final String HOME_ASSISTANT_AND_THINGS_STACK =
       """
       - {stream: /entity_id, time: /last_updated, values: /state}
@@ -59,7 +55,7 @@ public final class RecordRules {
   }
 
   private static List<RecordRule> rules(Setting list, Naming naming) {
-    return list.items().stream().map(entry -> RecordRule.read(entry, naming)).toList();
+    return list.each(entry -> RecordRule.read(entry, naming));
   }
 
   List<RecordRule> own() {
@@ -68,10 +64,6 @@ public final class RecordRules {
 
   static List<RecordRule> builtIn() {
     return BuiltIn.RULES;
-  }
-
-  static Set<String> builtInSigns() {
-    return SIGNS;
   }
 
   /** Whether a record with this key at its top may fit one of the user's rules. */

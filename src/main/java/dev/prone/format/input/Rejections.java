@@ -1,5 +1,6 @@
 package dev.prone.format.input;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.support.Limits;
@@ -15,11 +16,12 @@ final class Rejections {
     return new RejectedException(Reason.MALFORMED, message);
   }
 
-  static RejectedException noValues(@Nullable String message) {
+  static RejectedException noValues(@Nullable JsonPointer place) {
     return new RejectedException(
         Reason.NO_VALUES,
-        message != null
-            ? message + " If its values are elsewhere, say where in a rule under 'records'."
+        place != null
+            ? "The record holds no number or state at %s. If its values are elsewhere, say where in a rule under 'records'."
+                .formatted(place)
             : "The record holds no number. Send one such as {\"values\": {\"temp\": 61.2}}.");
   }
 
@@ -56,5 +58,9 @@ final class Rejections {
   static String quote(String text) {
     String start = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "…" : text;
     return "'" + start.replaceAll("\\p{Cntrl}", "?") + "'";
+  }
+
+  static RejectedException twice(String channel) {
+    return malformed("The channel " + quote(channel) + " comes twice. Name each channel once.");
   }
 }

@@ -18,9 +18,9 @@ final class ReusedParser {
   /** Bounds the names that it remembers. */
   private static final int MAX_RECORDS = 4096;
 
-  /** Reads the value at which the parser stands. */
+  /** Reads the value at which the parser stands, or returns false to give the record up. */
   interface ValueReader {
-    void read(JsonParser json) throws IOException;
+    boolean read(JsonParser json) throws IOException;
   }
 
   private static final class Feed extends ByteArrayInputStream {
@@ -49,36 +49,36 @@ final class ReusedParser {
     return json.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
   }
 
-  /**
-   * Hands over each of the record's values.
-   *
-   * @param nested whether this is called while another record is being read
-   */
-  void read(byte[] record, int start, boolean nested, ValueReader reader) throws IOException {
+  /** Hands over each of the record's values, and returns whether all were read. */
+  boolean read(byte[] record, int start, ValueReader reader) throws IOException {
     int end = record.length;
     while (record[end - 1] == '\n' || record[end - 1] == '\r' || record[end - 1] == ' ') {
       end--;
     }
     // A zero is a sign of UTF-16, which a parser tells only from its first bytes.
-    if (nested || end - start > MAX_BYTES || end - start < 4 || record[start + 1] == 0) {
+    if (end - start > MAX_BYTES || end - start < 4 || record[start + 1] == 0) {
       try (JsonParser json = fresh(record, start)) {
-        while (json.nextToken() != null) {
-          reader.read(json);
+        boolean read = true;
+        while (read && json.nextToken() != null) {
+          read = reader.read(json);
         }
+        return read;
       }
-      return;
     }
     feed.put(record, start, end);
     JsonParser json = take();
     fedBytes += end - start;
     try {
       while (idle == null && json.nextToken() != null) {
-        reader.read(json);
+        if (!reader.read(json)) {
+          return false;
+        }
         idle =
             json.currentLocation().getByteOffset() == fedBytes && ++records < MAX_RECORDS
                 ? json
                 : null;
       }
+      return true;
     } finally {
       if (idle == null) {
         json.close();

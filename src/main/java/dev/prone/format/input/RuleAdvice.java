@@ -6,7 +6,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,99 +26,99 @@ record RuleAdvice(
     @Nullable Hint device,
     List<String> channels,
     @Nullable RecordRule base) {
+  /** What stands before the rule in all advice. */
+  static final String RULE = ": records: [{";
+
   private static final int LONGEST_POINTER = 200;
+  private static final Pattern IN_ARRAY = Pattern.compile("(.+)/\\d+(/[^/]*)");
 
   String message() {
+    Map<String, String> rule = new LinkedHashMap<>(base == null ? Map.of() : base.written());
     List<String> missed = new ArrayList<>();
-    if (date != null) {
-      missed.add("its time at " + seen(date));
+    String each =
+        base == null && date != null && date.pointer().contains("/0/")
+            ? holder(date.pointer().split("/0/", 2)[0])
+            : "";
+    if (!each.isEmpty()) {
+      rule.put("each", yaml(each));
     }
     if (device != null) {
       missed.add("its device at " + seen(device));
+      rule.put("stream", within(each, device));
     }
-    Map<String, String> rule = rule();
-    return "The record seems to hold %s, which %s not understood. Add this to the configuration%s%s[{%s}]"
+    if (date != null) {
+      missed.add(0, "its time at " + seen(date));
+      rule.put(
+          "time",
+          clock == null
+              ? within(each, date)
+              : "[%s, %s]".formatted(within(each, date), within(each, clock)));
+      String text = date.text() + (clock == null ? "" : " " + clock.text());
+      if (Times.dated(text) == null) {
+        rule.put(
+            "time-format",
+            Json.quoted(TimeSpellings.patternOf(text).orElse("dd.MM.yyyy HH:mm:ss")));
+      }
+    }
+    // A channel's name does not show that it stood in a payload.
+    if (base == null && each.isEmpty() && hints().noneMatch(hint -> hint.startsWith("/payload/"))) {
+      readings()
+          .findFirst()
+          .map(first -> holder("/" + first.split("\\.", 2)[0]))
+          .filter(object -> object.matches("/[^/~]+"))
+          .ifPresent(object -> rule.put("values", yaml(object)));
+    }
+    return "The record seems to hold %s, which %s not understood. Add this to the configuration%s%s%s}]"
         .formatted(
             String.join(" and ", missed),
             missed.size() > 1 ? "were" : "was",
             rule.containsKey("time-format") ? ", and check the order of day and month" : "",
-            UnreadField.BEFORE_RULE,
+            RULE,
             rule.entrySet().stream()
                 .map(field -> field.getKey() + ": " + field.getValue())
                 .collect(Collectors.joining(", ")));
   }
 
-  static String seen(Hint hint) {
+  /** For a record whose one key holds the values of all the quantities that it names. */
+  static String ofQuantity(Hint quantity, String valueKey) {
+    Matcher item = IN_ARRAY.matcher(quantity.pointer());
+    String each = item.matches() ? "each: " + yaml(item.group(1)) + ", " : "";
+    String channel = each.isEmpty() ? quantity.pointer() : item.group(2);
+    String values = channel.substring(0, channel.lastIndexOf('/') + 1) + valueKey;
+    return ("The record seems to name what it measures at %s, which was not understood. Add this to"
+            + " the configuration, with 'stream' in place of 'channel' if records have no key or"
+            + " separate ones share a time%s%schannel: %s, values: %s}]")
+        .formatted(seen(quantity), RULE, each, yaml(channel), yaml(values));
+  }
+
+  private static String seen(Hint hint) {
     return yaml(hint.pointer()) + " (" + Rejections.quote(hint.text()) + ")";
   }
 
-  private Map<String, String> rule() {
-    Map<String, String> rule = new LinkedHashMap<>(base == null ? Map.of() : base.written());
-    String each = base == null ? each() : "";
-    if (!each.isEmpty()) {
-      rule.put("each", yaml(each));
-    }
-    String item = each.isEmpty() ? "" : each + "/0";
-    if (device != null) {
-      rule.put("stream", within(item, device));
-    }
-    if (date != null) {
-      String day = within(item, date);
-      rule.put("time", clock == null ? day : "[" + day + ", " + within(item, clock) + "]");
-      String text = date.text() + (clock == null ? "" : " " + clock.text());
-      if (Times.dated(text) == null) {
-        String pattern = TimeSpellings.patternOf(text).orElse("dd.MM.yyyy HH:mm:ss");
-        rule.put("time-format", Json.quoted(pattern));
-      }
-    }
-    String values = base == null && each.isEmpty() ? container() : "";
-    if (!values.isEmpty()) {
-      rule.put("values", yaml(values));
-    }
-    return rule;
-  }
-
-  /** The array whose items hold both the time and all the values, or nothing. */
-  private String each() {
-    int end = date == null ? -1 : date.pointer().indexOf("/0/");
-    String array = date == null || end < 0 ? "" : date.pointer().substring(0, end);
-    return !array.isEmpty() && readings().stream().allMatch(name -> isIn(array, name)) ? array : "";
-  }
-
-  /** The object that holds all the values, or nothing. */
-  private String container() {
-    List<String> readings = readings();
-    int end = readings.isEmpty() ? -1 : readings.get(0).indexOf('.');
-    String outer = end < 0 ? "" : "/" + readings.get(0).substring(0, end);
-    boolean sure = end > 0 && outer.matches("/[^/~]+") && !isPayload(date) && !isPayload(device);
-    return sure && readings.stream().allMatch(name -> isIn(outer, name)) ? outer : "";
-  }
-
-  /** A channel's name does not show that it stood in a {@code payload}. */
-  private static boolean isPayload(@Nullable Hint hint) {
-    return hint != null && hint.pointer().startsWith("/payload/");
+  private Stream<String> hints() {
+    return Stream.of(date, device).filter(Objects::nonNull).map(Hint::pointer);
   }
 
   /** The channels, less a time or a device that was taken for one. */
-  private List<String> readings() {
-    return channels.stream().filter(name -> !is(date, name) && !is(device, name)).toList();
+  private Stream<String> readings() {
+    return channels.stream().filter(name -> hints().noneMatch(hint -> dotted(hint).equals(name)));
   }
 
-  private static boolean is(@Nullable Hint hint, String channel) {
-    return hint != null && dotted(hint.pointer()).equals(channel);
-  }
-
-  private static boolean isIn(String pointer, String channel) {
-    return channel.startsWith(dotted(pointer) + ".");
+  /** The pointer if all the readings lie under it, or else nothing. */
+  private String holder(String pointer) {
+    return !pointer.isEmpty() && readings().allMatch(name -> name.startsWith(dotted(pointer) + "."))
+        ? pointer
+        : "";
   }
 
   private static String dotted(String pointer) {
     return pointer.substring(1).replace('/', '.');
   }
 
-  private static String within(String item, Hint hint) {
-    String pointer = hint.pointer();
-    return yaml(pointer.startsWith(item + "/") ? pointer.substring(item.length()) : pointer);
+  /** From the first item of the array, if it lies there. */
+  private static String within(String each, Hint hint) {
+    boolean inItem = !each.isEmpty() && hint.pointer().startsWith(each + "/0/");
+    return yaml(hint.pointer().substring(inItem ? each.length() + 2 : 0));
   }
 
   static String yaml(String text) {

@@ -1,19 +1,17 @@
 package dev.prone.format.input;
 
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
-import java.io.IOException;
+import dev.prone.format.output.Json;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -25,149 +23,140 @@ final class RuleReader {
 
   private final RecordRule rule;
   private final JsonNode record;
-  private final @Nullable ConnectSchema schema;
+  private final ConnectSchema schema;
   private final JsonContext context;
+  private final boolean isTable;
+
+  /** Whether the time is looked for under the usual keys, or the one that the user names. */
+  private final boolean timeWanted;
 
   // The record around the items is gone through once, however many they are.
-  private JsonRecord.@Nullable Heading outerHeading;
+  private @Nullable Heading outerHeading;
   private boolean outerSearched;
 
-  private Hints.@Nullable Hint updatedRow;
-
-  RuleReader(
-      RecordRule rule, JsonNode record, @Nullable ConnectSchema schema, JsonContext context) {
+  RuleReader(RecordRule rule, JsonNode record, ConnectSchema schema, JsonContext context) {
     this.rule = rule;
     this.record = record;
     this.schema = schema;
     this.context = context;
+    isTable = rule.naming() == Input.Naming.TABLE;
+    timeWanted = rule.time() == null || context.keys.timeKey() != null;
   }
 
-  void read(List<Input> inputs) throws IOException {
-    int before = inputs.size();
+  List<Input> read() {
     List<JsonNode> items = rule.items(record);
     if (rule.each() != null) {
       remove(record, rule.each());
     }
-    for (JsonNode item : items) {
-
-      readItem(item, inputs);
+    List<Input> inputs = new ArrayList<>();
+    items.forEach(item -> readItem(item, inputs));
+    if (inputs.isEmpty()) {
+      context.emptyPlace = rule.values();
     }
-    if (inputs.size() == before && rule.values() != null) {
-      context.lacking("The record holds no number or state at " + rule.values() + ".");
-    }
+    return inputs;
   }
 
-  private void readItem(JsonNode item, List<Input> inputs) throws IOException {
-    String stream = text(rule.stream(), item, rule.naming() == Input.Naming.TABLE ? "." : ",");
-    String timeText = text(rule.time(), item, " ");
-    Time time = timeText == null || context.timeKey() != null ? null : time(timeText);
+  private void readItem(JsonNode item, List<Input> inputs) {
+    String stream =
+        context.keys.streamKey() != null ? null : text(rule.stream(), item, isTable ? "." : ",");
+    String timeText = timeWanted ? null : text(rule.time(), item, " ");
+    Time time = timeText == null ? null : time(timeText);
     // Rows that are updated, unlike those that are only added, each stand for a device.
     boolean update =
-        rule.naming() == Input.Naming.TABLE
-            && item.path("op").asText().equals("u")
-            && item.at(ROW_ID).isValueNode();
-    updatedRow = update ? new Hints.Hint(ROW_ID, item.at(ROW_ID).asText()) : null;
+        isTable && item.path("op").asText().equals("u") && item.at(ROW_ID).isValueNode();
+    Hints.Hint row = update ? new Hints.Hint(ROW_ID, item.at(ROW_ID).asText()) : null;
     rule.ignore().forEach(ignored -> remove(item, ignored));
-    JsonPointer place = rule.values();
-    JsonNode values = place == null ? item : item.at(place);
-    String channel = rule.channel() == null ? null : text(List.of(rule.channel()), item, "");
-    Stream.of(rule.stream(), rule.time())
-        .filter(Objects::nonNull)
-        .flatMap(List::stream)
-        .filter(used -> !isFlag(used))
-        .forEach(used -> remove(item, used));
-    List<Input> found = new ArrayList<>(1);
-    boolean wantsTime = rule.time() == null || context.timeKey() != null;
-    if (place == null) {
-      JsonRecord.readPart(at(item), context, schema, false, wantsTime, found);
-    } else if (!values.isMissingNode()) {
-      JsonRecord.readPart(
-          at(named(values, channel, place)), context, schema, true, wantsTime, found);
-    }
-    for (Input input : found) {
-      if (!(input.snapshot() instanceof Reading reading) || !SnapshotFormat.isEmpty(reading)) {
-        inputs.add(completed(input, item, stream, time));
+    for (Input found : values(item)) {
+      if (!(found.snapshot() instanceof Reading reading) || !SnapshotFormat.isEmpty(reading)) {
+        Input named = stream == null ? found : new Input(stream, found.snapshot(), rule.naming());
+        inputs.add(completed(named, item, time, row));
       }
     }
   }
 
-  /** Whether a flag names the same key, which must then still be found. */
-  private boolean isFlag(JsonPointer place) {
-    String key = place.last().getMatchingProperty();
-    return key.equals(context.timeKey()) || key.equals(context.streamKey());
-  }
-
-  /** The values as an object: a lone value is called after its key, unless it has a channel. */
-  private static JsonNode named(JsonNode values, @Nullable String channel, JsonPointer place) {
-    if (values.isObject() && channel == null) {
-      return values;
+  private List<Input> values(JsonNode item) {
+    JsonPointer place = rule.values();
+    JsonNode values = place == null ? item : item.at(place);
+    String channel = rule.channel() == null ? null : text(List.of(rule.channel()), item, "");
+    // What the user's own keys name must still be found.
+    List<String> kept = Arrays.asList(context.keys.timeKey(), context.keys.streamKey());
+    Stream.of(rule.stream(), rule.time())
+        .filter(Objects::nonNull)
+        .flatMap(List::stream)
+        .filter(used -> !kept.contains(used.last().getMatchingProperty()))
+        .forEach(used -> remove(item, used));
+    if (place == null) {
+      return JsonRecord.readRest(item, schema, timeWanted, context);
+    } else if (values.isMissingNode()) {
+      return List.of();
     }
-    String name = channel == null ? place.last().getMatchingProperty() : channel;
-    return JsonNodeFactory.instance.objectNode().set(name, values);
+    ObjectNode named =
+        values instanceof ObjectNode object && channel == null
+            ? Json.object().setAll(object)
+            : Json.object()
+                .set(
+                    Objects.requireNonNullElse(channel, place.last().getMatchingProperty()),
+                    values);
+    return List.of(JsonRecord.readValues(named, schema, timeWanted, context));
   }
 
   /** Fills in what the values did not say, from the rule and then from the record's usual keys. */
-  private Input completed(Input input, JsonNode item, @Nullable String named, @Nullable Time given)
-      throws IOException {
-    Snapshot snapshot = input.snapshot();
-    boolean seeksTime = rule.time() == null || context.timeKey() != null;
-    Time time = given == null && snapshot instanceof Reading own ? own.time() : given;
-    boolean lacksTime = seeksTime && time == null && context.timeKey() == null;
+  private Input completed(
+      Input input, JsonNode item, @Nullable Time given, Hints.@Nullable Hint row) {
+    Time time = given == null && input.snapshot() instanceof Reading own ? own.time() : given;
+    String stream = input.stream();
+    boolean lacksTime = timeWanted && time == null && context.keys.timeKey() == null;
     if (lacksTime && rule.otherTime() != null) {
       String other = text(List.of(rule.otherTime()), item, "");
       time = other == null ? null : Times.parse(other);
     }
-    boolean byRule = named != null && context.streamKey() == null;
-    String stream = byRule ? named : input.stream();
-    if ((seeksTime && time == null) || stream == null) {
-      JsonRecord.Heading heading = heading(item, seeksTime && time == null);
-      time = time == null && seeksTime ? heading.time() : time;
-      stream = stream == null ? heading.stream() : stream;
+    if ((timeWanted && time == null) || stream == null) {
+      for (Heading heading : headings(item, timeWanted && time == null)) {
+        time = time == null && timeWanted ? heading.time() : time;
+        stream = stream == null ? heading.stream() : stream;
+      }
     }
     lacksTime &= time == null || rule.otherTime() != null;
     boolean lacksStream =
-        context.streamKey() == null
-            && (rule.naming() == Input.Naming.TABLE || (stream == null && rule.stream() == null));
+        context.keys.streamKey() == null && (isTable || (stream == null && rule.stream() == null));
     if (lacksTime || lacksStream) {
-      lookForHints(item, lacksTime, lacksStream, snapshot.channels());
+      Hints hints = hints(item);
+      hints.deviceUnlessKnown(row);
+      context.suspect(hints.unread(lacksTime, lacksStream, input.snapshot().channels(), rule));
     }
-    if (snapshot instanceof Reading own) {
-      snapshot = own.at(time);
-    }
-    return new Input(stream, snapshot, byRule ? rule.naming() : input.naming());
+    return new Input(
+        stream,
+        input.snapshot() instanceof Reading own ? own.at(time) : input.snapshot(),
+        input.naming());
   }
 
-  /** What the item's usual keys say, or else those of the record around it. */
-  private JsonRecord.Heading heading(JsonNode item, boolean seeksTime) throws IOException {
-    JsonRecord.Heading own = JsonRecord.heading(at(item), context, seeksTime);
-    if (rule.each() == null) {
-      return own;
+  /** The item's, and then that of the record around it. */
+  private List<Heading> headings(JsonNode item, boolean seeksTime) {
+    if (outerHeading == null && rule.each() != null) {
+      outerHeading = heading(record, timeWanted);
     }
-    if (outerHeading == null) {
-      outerHeading = JsonRecord.heading(at(record), context, rule.time() == null);
-    }
-    return new JsonRecord.Heading(
-        own.stream() == null ? outerHeading.stream() : own.stream(),
-        own.time() == null ? outerHeading.time() : own.time());
+    return Stream.concat(Stream.of(heading(item, seeksTime)), Stream.ofNullable(outerHeading))
+        .toList();
   }
 
-  private void lookForHints(
-      JsonNode item, boolean lacksTime, boolean lacksStream, List<String> channels)
-      throws IOException {
-    context.hints().startObject();
+  private Heading heading(JsonNode object, boolean seeksTime) {
+    ObjectNode scalars =
+        Json.object().<ObjectNode>setAll((ObjectNode) object).removeIf(JsonNode::isContainerNode);
+    return new Heading(scalars, ConnectSchema.NONE, context, seeksTime);
+  }
+
+  private Hints hints(JsonNode item) {
     // Beside the values, a record with another time has only the times of its own handling.
     JsonPointer place = rule.otherTime() == null ? null : rule.values();
-    if (place != null && item instanceof ObjectNode object) {
-      object.retain(place.getMatchingProperty());
+    Hints hints =
+        place == null
+            ? new Hints().search(item, "")
+            : new Hints().search(item.at(place), place.toString());
+    if (rule.each() != null && !outerSearched) {
+      outerSearched = true;
+      hints.search(record, "");
     }
-    boolean outer = rule.each() != null && !outerSearched;
-    outerSearched = true;
-    for (JsonNode node : outer ? List.of(item, record) : List.of(item)) {
-      context.flat().clear();
-      JsonValues.members(at(node), "", context.flat(), context.hints(), true);
-    }
-    context.hints().deviceUnlessKnown(updatedRow);
-    context.hints().endObject(lacksTime, lacksStream, channels, rule);
+    return hints;
   }
 
   private Time time(String text) {
@@ -176,7 +165,7 @@ final class RuleReader {
       ZonedDateTime local = dated.instant().atZone(rule.zone()).withLaterOffsetAtOverlap();
       // Read again, since a text with an offset of its own has only one meaning.
       Time later = local.toInstant().equals(dated.instant()) ? time : time(text, local.getOffset());
-      context.hints().localTimes().put(dated.instant(), ((Time.Dated) later).instant());
+      context.localTimes.put(dated.instant(), ((Time.Dated) later).instant());
     }
     return time;
   }
@@ -214,12 +203,5 @@ final class RuleReader {
     if (tree.at(place.head()) instanceof ObjectNode parent) {
       parent.remove(place.last().getMatchingProperty());
     }
-  }
-
-  /** A parser that stands at the start of this value. */
-  static JsonParser at(JsonNode node) throws IOException {
-    JsonParser json = node.traverse();
-    json.nextToken();
-    return json;
   }
 }

@@ -27,19 +27,13 @@ final class SenMl {
 
   private record Moment(BigDecimal time, String device) {}
 
-  private record Measurement(String channel, double value) {}
-
   /** The base fields, each of which holds until a later record replaces it. */
   private final Map<String, JsonNode> bases = new TreeMap<>();
 
-  private final Map<Moment, List<Measurement>> moments =
+  private final Map<Moment, List<Map.Entry<String, Double>>> moments =
       new TreeMap<>(Comparator.comparing(Moment::time).thenComparing(Moment::device));
 
   private SenMl() {}
-
-  static boolean isPack(JsonNode tree) {
-    return tree.isArray() && opens(tree.path(0));
-  }
 
   /** Whether this can be the first record of a pack. */
   static boolean opens(JsonNode first) {
@@ -50,20 +44,17 @@ final class SenMl {
     return first.path("n").isTextual() && (onlyLabels || first.path("bt").isNumber());
   }
 
-  static void read(JsonNode pack, JsonContext context, List<Input> inputs) {
+  static List<Input> read(JsonNode pack, JsonContext context) {
     SenMl reader = new SenMl();
     pack.forEach(reader::add);
+    List<Input> inputs = new ArrayList<>();
     reader.moments.forEach(
         (moment, measurements) -> {
-          Values values = context.nested();
-          values.clear();
-          measurements.forEach(each -> values.add(each.channel(), each.value()));
-          Time time = time(moment.time(), context.arrival());
-          inputs.add(
-              new Input(
-                  moment.device().isEmpty() ? null : moment.device(),
-                  new Reading(time, values.channels(), values.toArray())));
+          measurements.forEach(each -> context.values.add(each.getKey(), each.getValue()));
+          Reading reading = context.values.take().at(time(moment.time(), context.arrival));
+          inputs.add(new Input(moment.device().isEmpty() ? null : moment.device(), reading));
         });
+    return inputs;
   }
 
   private void add(JsonNode record) {
@@ -100,16 +91,14 @@ final class SenMl {
   }
 
   private void measure(JsonNode record, String channel, double value) {
-    if (Double.isInfinite(value)) {
-      throw Rejections.notFinite(channel, value);
-    } else if (!Double.isNaN(value)) {
+    if (!Double.isNaN(value)) {
       BigDecimal time =
           seconds(bases.get("bt")).add(seconds(record.get("t")), MathContext.DECIMAL128);
       String name = Rejections.checkName(base("bn", ""));
       moments
           .computeIfAbsent(
               new Moment(time, name.replaceFirst("[:/._-]$", "")), m -> new ArrayList<>())
-          .add(new Measurement(channel, value));
+          .add(Map.entry(channel, JsonValues.finite(channel, value)));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.prone.format.input;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
@@ -10,9 +12,7 @@ import dev.prone.support.Limits;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -40,12 +40,16 @@ public final class ShapeAdvisor {
   private static final class Memory {
     private final GuessedTime guess = new GuessedTime();
     private final RepeatedHour hour = new RepeatedHour();
-    private @Nullable Instances instances;
+    private final Processes processes = new Processes();
     private @Nullable String device;
     private boolean advised;
   }
 
-  private final Map<String, Memory> streams = new LinkedHashMap<>(16, 0.75f, true);
+  private final LoadingCache<String, Memory> streams =
+      Caffeine.newBuilder()
+          .maximumSize(MAX_STREAMS)
+          .executor(Runnable::run)
+          .build(name -> new Memory());
   private final Set<String> rulesShown = new HashSet<>();
 
   /**
@@ -60,66 +64,57 @@ public final class ShapeAdvisor {
       Function<Input, String> streamOf,
       @Nullable Instant arrival,
       BiConsumer<String, String> advice) {
-    Hints hints = format.hints();
-    if (hints.unread() == null
-        && !hints.needsEarlierRecords()
+    JsonContext noticed = format.noticed();
+    boolean repeatable = noticed == null || !noticed.needsEarlierRecords();
+    if (repeatable
+        && (noticed == null || noticed.unread == null)
         && inputs.stream().noneMatch(input -> isOverridden(input, streamOf.apply(input)))) {
       return new Checked(inputs, true);
     }
     List<Input> checked = new ArrayList<>(inputs.size());
-    Map<String, UnreadField> found = new LinkedHashMap<>();
-    synchronized (this) {
-      for (Input input : inputs) {
-        String stream = streamOf.apply(input);
-        Memory memory = memory(stream);
-        checked.add(settled(input, hints, memory, arrival));
-        UnreadField unread = memory.advised ? null : harm(input, stream, hints, memory);
-        if (unread != null && !stream.isEmpty()) {
-          memory.advised = true;
-          found.put(stream, unread);
-        }
+    for (Input input : inputs) {
+      String stream = streamOf.apply(input);
+      Memory memory = streams.get(stream);
+      UnreadField unread;
+      synchronized (memory) {
+        checked.add(noticed == null ? input : settled(input, noticed, memory, arrival));
+        unread = memory.advised || stream.isEmpty() ? null : harm(input, stream, noticed, memory);
+        memory.advised |= unread != null;
+      }
+      if (unread != null) {
+        advice.accept(stream, unread.message());
       }
     }
-    found.forEach((stream, unread) -> advice.accept(stream, unread.message()));
-    return new Checked(checked, !hints.needsEarlierRecords());
+    return new Checked(checked, repeatable);
   }
 
   private static boolean isOverridden(Input input, String stream) {
     return input.stream() != null && !input.stream().equals(stream);
   }
 
-  private Memory memory(String stream) {
-    Memory memory = streams.computeIfAbsent(stream, name -> new Memory());
-    if (streams.size() > MAX_STREAMS) {
-      streams.remove(streams.keySet().iterator().next());
-    }
-    return memory;
-  }
-
-  private static Input settled(Input input, Hints hints, Memory memory, @Nullable Instant arrival) {
+  private static Input settled(
+      Input input, JsonContext noticed, Memory memory, @Nullable Instant arrival) {
     if (!(input.snapshot() instanceof Reading reading)
         || !(reading.time() instanceof Time.Dated time)) {
       return input;
     }
-    Instances.Sender sender = hints.senders().get(input);
-    Instant later = hints.localTimes().get(time.instant());
-    if (sender != null) {
-      memory.instances = memory.instances == null ? new Instances() : memory.instances;
-      int number = memory.instances.number(sender, time.value());
-      return number == 0
-          ? input
-          : new Input(input.stream() + ",instance=" + (number + 1), reading, input.naming());
+    Processes.Run run = noticed.runs.get(input);
+    Instant later = noticed.localTimes.get(time.instant());
+    if (run != null && !memory.processes.isAlone(run, time.value())) {
+      return new Input(input.stream() + run.tags(), reading, input.naming());
     } else if (later != null) {
-      Time chosen = new Time.Dated(memory.hour.choose(time.instant(), later, arrival));
-      return input.with(reading.at(chosen));
+      return input.with(
+          reading.at(new Time.Dated(memory.hour.choose(time.instant(), later, arrival))));
     }
-    return hints.guessedTimeKey() == null ? input : input.with(memory.guess.checked(reading));
+    return noticed.guessedTimeKey == null || memory.guess.isKept(time.value(), reading.channels())
+        ? input
+        : input.with(reading.at(null));
   }
 
   /** What was not understood, if the stream is the worse for it. */
   private static @Nullable UnreadField harm(
-      Input input, String stream, Hints hints, Memory memory) {
-    UnreadField unread = hints.unread();
+      Input input, String stream, @Nullable JsonContext noticed, Memory memory) {
+    UnreadField unread = noticed == null ? null : noticed.unread;
     if (unread == null && isOverridden(input, stream)) {
       unread = UnreadField.ofName(Objects.requireNonNull(input.stream()));
     }
@@ -129,8 +124,10 @@ public final class ShapeAdvisor {
         return unread;
       }
     }
-    String guessed = hints.guessedTimeKey();
-    return guessed != null && memory.guess.withdrawn() ? UnreadField.ofGuess(guessed) : null;
+    if (noticed != null && noticed.guessedTimeKey != null && memory.guess.withdrawn()) {
+      return UnreadField.ofGuess(noticed.guessedTimeKey);
+    }
+    return memory.processes.haveOverlapped() ? UnreadField.ofProcesses() : null;
   }
 
   /**
@@ -141,7 +138,8 @@ public final class ShapeAdvisor {
    */
   public RejectedException advised(
       SnapshotFormat format, RejectedException why, Consumer<String> advice) {
-    UnreadField unread = format.hints().unread();
+    JsonContext noticed = format.noticed();
+    UnreadField unread = noticed == null ? null : noticed.unread;
     if (unread == null
         || !(why.reason() == Reason.NO_STREAM
             ? unread.device() != null
@@ -159,13 +157,13 @@ public final class ShapeAdvisor {
   }
 
   /** For a stream that is reset. */
-  public synchronized void forget(String stream) {
-    streams.remove(stream);
+  public void forget(String stream) {
+    streams.invalidate(stream);
   }
 
   /** The end of the advice, which is the same for all records of one shape. */
   public static String ruleOf(String advice) {
-    return advice.substring(Math.max(0, advice.indexOf(UnreadField.BEFORE_RULE + "[{")));
+    return advice.substring(Math.max(0, advice.indexOf(RuleAdvice.RULE)));
   }
 
   public static Alert alert(String advice) {

@@ -1,16 +1,15 @@
 package dev.prone.format.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** Tells which rule or format a JSON record has, if it is not simply flat or in our own form. */
+/** Tells which rule or format a JSON value has, and reads it by that. */
 final class Shapes {
   private static final Set<String> OWN_KEYS =
       Set.of("time", "values", "trajectory", "plan", "x", "y", "weight");
@@ -21,90 +20,52 @@ final class Shapes {
           "(?i)data|telemetry|history|batch|payload|(reading|value|measurement|record|item|sample"
               + "|result|point|event|message|row)s?");
 
-  private interface Reader {
-    void read(List<Input> inputs) throws IOException;
+  private Shapes() {}
+
+  static List<Input> read(JsonNode tree, JsonContext context) {
+    if (tree.isArray()) {
+      boolean pack =
+          SenMl.opens(tree.path(0))
+              && context.keys.rules().own().stream().noneMatch(rule -> rule.fits(tree.get(0)));
+      return pack
+          ? SenMl.read(tree, context)
+          : tree.valueStream().flatMap(item -> read(item, context).stream()).toList();
+    }
+    // A rule may start outside a Connect envelope, or inside.
+    ConnectSchema schema =
+        tree.has("payload") ? ConnectSchema.of(tree.path("schema")) : ConnectSchema.NONE;
+    return readKnown(tree, schema, context)
+        .or(() -> readKnown(tree.path("payload"), schema, context))
+        .orElseGet(() -> JsonRecord.read(tree, "", context));
   }
 
-  private final JsonContext context;
-  private final List<Reader> readers = new ArrayList<>();
-  private boolean anyKnown;
-
-  /** Looks at each of a record's JSON values. */
-  Shapes(List<JsonNode> trees, JsonContext context) throws IOException {
-    this.context = context;
-    for (JsonNode tree : trees) {
-      add(tree);
+  private static Optional<List<Input>> readKnown(
+      JsonNode record, ConnectSchema schema, JsonContext context) {
+    if (!record.isObject()) {
+      return Optional.empty();
     }
+    Optional<RecordRule> rule =
+        rules(record, context.keys.rules()).filter(each -> each.fits(record)).findFirst();
+    if (rule.isPresent()) {
+      return Optional.of(new RuleReader(rule.get(), record, schema, context).read());
+    } else if (record.path("resourceMetrics").isArray()) {
+      return Optional.of(OpenTelemetry.read(record, context));
+    }
+    return isGateway(record) ? Optional.of(readGateway(record, context)) : Optional.empty();
   }
 
-  boolean anyKnown() {
-    return anyKnown;
-  }
-
-  void read(List<Input> inputs) throws IOException {
-    for (Reader reader : readers) {
-      reader.read(inputs);
-    }
-  }
-
-  private void add(JsonNode tree) throws IOException {
-    Reader known = tree.isObject() ? ofObject(tree, null) : null;
-    JsonNode payload = tree.path("payload");
-    if (known == null && payload.isObject()) {
-      known = ofObject(payload, ConnectSchema.read(RuleReader.at(tree.path("schema"))));
-    }
-    if (known == null && SenMl.isPack(tree) && byOwnRule(tree.get(0), null).isEmpty()) {
-      known = inputs -> SenMl.read(tree, context, inputs);
-    }
-    if (known != null) {
-      anyKnown = true;
-      readers.add(known);
-    } else if (tree.isArray()) {
-      for (JsonNode item : tree) {
-        add(item);
-      }
-    } else {
-      readers.add(inputs -> JsonRecord.read(RuleReader.at(tree), context, inputs));
-    }
-  }
-
-  private @Nullable Reader ofObject(JsonNode record, @Nullable ConnectSchema schema)
-      throws IOException {
+  private static Stream<RecordRule> rules(JsonNode record, RecordRules rules) {
     if (isOwnForm(record)) {
       // All that it can lack is a time, which may stand among its values.
-      return record.has("time")
-          ? null
-          : byRule(
-                  context.rules().own().stream().filter(RecordRule::findsTime).toList(),
-                  record,
-                  null)
-              .orElse(null);
+      return rules.own().stream().filter(rule -> rule.findsTime() && !record.has("time"));
     }
-    // A rule that points into the payload needs the envelope's schema too.
-    ConnectSchema types =
-        schema == null && record.has("payload")
-            ? ConnectSchema.read(RuleReader.at(record.path("schema")))
-            : schema;
-    Optional<Reader> byRule =
-        byOwnRule(record, types).or(() -> byRule(RecordRules.builtIn(), record, types));
-    if (byRule.isPresent()) {
-      return byRule.get();
-    } else if (record.path("resourceMetrics").isArray()) {
-      return inputs -> OpenTelemetry.read(record, context, inputs);
-    }
-    return isGateway(record) ? inputs -> readGateway(record, inputs) : null;
-  }
-
-  private Optional<Reader> byOwnRule(JsonNode record, @Nullable ConnectSchema schema) {
-    return byRule(context.rules().own(), record, schema);
-  }
-
-  private Optional<Reader> byRule(
-      List<RecordRule> rules, JsonNode record, @Nullable ConnectSchema schema) {
-    return rules.stream()
-        .filter(rule -> rule.fits(record))
-        .findFirst()
-        .map(rule -> new RuleReader(rule, record, schema, context)::read);
+    // These are words in the built-in formats, and channels elsewhere.
+    boolean numbered =
+        Stream.of("entity_id", "op")
+            .map(record::path)
+            .anyMatch(value -> value.isValueNode() && !JsonValues.isText(value.asText(), true));
+    return Stream.concat(
+        rules.own().stream(), numbered ? Stream.of() : RecordRules.builtIn().stream());
   }
 
   /** What PRONE writes must read back the same under any rules. */
@@ -121,20 +82,23 @@ final class Shapes {
   private static boolean isGateway(JsonNode record) {
     return !record.isEmpty()
         && record
-            .propertyStream()
+            .valueStream()
             .allMatch(
-                device ->
-                    device.getValue().path(0).has("ts")
-                        && device.getValue().path(0).path("values").isObject()
-                        && !BATCH.matcher(device.getKey()).matches());
+                readings ->
+                    Times.dated(readings.at("/0/ts").asText()) != null
+                        && readings.at("/0/values").isObject())
+        && record.propertyStream().noneMatch(device -> BATCH.matcher(device.getKey()).matches());
   }
 
-  private void readGateway(JsonNode record, List<Input> inputs) throws IOException {
-    for (Map.Entry<String, JsonNode> device : record.properties()) {
-      List<Input> readings = new ArrayList<>();
-      JsonRecord.read(RuleReader.at(device.getValue()), context, readings);
-      String stream = Rejections.checkName(device.getKey());
-      readings.forEach(each -> inputs.add(new Input(stream, each.snapshot(), Input.Naming.DEVICE)));
-    }
+  private static List<Input> readGateway(JsonNode record, JsonContext context) {
+    List<Input> inputs = new ArrayList<>();
+    record.forEachEntry(
+        (device, readings) -> {
+          for (Input each : JsonRecord.read(readings, "", context)) {
+            inputs.add(
+                new Input(Rejections.checkName(device), each.snapshot(), Input.Naming.DEVICE));
+          }
+        });
+    return inputs;
   }
 }

@@ -3,10 +3,8 @@ package dev.prone.format.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.forecast.Pair;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
@@ -14,6 +12,7 @@ import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
 import dev.prone.format.output.Json;
+import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import dev.prone.support.Limits;
 import java.io.IOException;
@@ -32,8 +31,10 @@ public final class SnapshotFormat {
   /** A tree may take thirty times the bytes of its text. */
   private static final long MAX_TREE_BYTES = Limits.HELD_BYTES;
 
-  private final JsonContext context;
-  private final ReusedParser parser = new ReusedParser();
+  private final RecordKeys keys;
+  private final Values values = new Values();
+  private final PlainJson plain;
+  private @Nullable JsonContext noticed;
   private boolean inEnvelope;
 
   public SnapshotFormat() {
@@ -47,7 +48,8 @@ public final class SnapshotFormat {
 
   /** Takes the time and the stream of JSON records from these keys, in place of the usual ones. */
   public SnapshotFormat(RecordRules rules, @Nullable String timeKey, @Nullable String streamKey) {
-    context = new JsonContext(rules, timeKey, streamKey, this::readEmbedded);
+    keys = new RecordKeys(rules, timeKey, streamKey);
+    plain = new PlainJson(keys, values);
   }
 
   /** The snapshots in one record's value: at least one, or a {@code RejectedException}. */
@@ -57,8 +59,9 @@ public final class SnapshotFormat {
 
   /** The same for a record whose times may be counted from its arrival. */
   public List<Input> read(byte[] value, @Nullable Instant arrival) {
-    context.startRecord(arrival);
-    return inputs(value);
+    noticed = null;
+    values.startRecord();
+    return inputs(value, arrival);
   }
 
   /**
@@ -78,58 +81,61 @@ public final class SnapshotFormat {
     return Readings.joined(Readings.stamped(named, arrival), true);
   }
 
-  /** Of the record that was read or refused last. */
-  Hints hints() {
-    return context.hints();
+  /** Of the record that was read or refused last; null if that needed no tree. */
+  @Nullable JsonContext noticed() {
+    return noticed;
   }
 
   /** Of the same record: the key that was taken for its time because it holds a date. */
   public @Nullable String guessedTimeKey() {
-    return context.hints().guessedTimeKey();
+    return noticed == null ? null : noticed.guessedTimeKey;
   }
 
   /** Of the same record: the keys whose text was passed over. */
   public List<String> textKeys() {
-    return context.hints().texts();
+    return noticed == null ? List.of() : List.copyOf(noticed.texts);
   }
 
   /** Whether this object, as the first of an array, makes the array one record. */
   public static boolean opensPack(byte[] object) {
     String text = new String(object, UTF_8);
-    try (JsonParser json = ReusedParser.fresh(object, 0)) {
-      return (text.contains("\"bn\"") || text.contains("\"n\""))
-          && SenMl.opens(Json.exactTree(json));
-    } catch (IOException | NumberFormatException readingItWillSaySo) {
+    try {
+      return (text.contains("\"bn\"") || text.contains("\"n\"")) && SenMl.opens(Json.tree(object));
+    } catch (BadInputException readingItWillSaySo) {
       return false;
     }
   }
 
-  private List<Input> inputs(byte[] value) {
-    if (value.length > Limits.RECORD_BYTES) {
-      throw new RejectedException(
-          Reason.TOO_LARGE,
-          "The record has %s bytes. Send at most %s.".formatted(value.length, Limits.RECORD_BYTES));
-    }
-    List<Input> inputs = new ArrayList<>(1);
+  private List<Input> inputs(byte[] value, @Nullable Instant arrival) {
+    requireWithin(value, Limits.RECORD_BYTES, "");
     int start = textStart(value);
+    List<Input> inputs;
     if (start == value.length) {
       throw new RejectedException(
           Reason.NOT_JSON, "The record is empty. Send one such as {\"values\": {\"temp\": 61.2}}.");
     } else if (value[0] == BinaryRecord.MAGIC) {
-      inputs.add(new Input(null, BinaryRecord.read(value)));
+      inputs = List.of(new Input(null, BinaryRecord.read(value)));
     } else if (value[start] == '{' || value[start] == '[') {
-      readJson(value, start, inputs);
+      inputs = readJson(value, start, arrival);
     } else {
-      readText(new String(value, start, value.length - start, UTF_8), inputs);
+      inputs = readText(new String(value, start, value.length - start, UTF_8));
     }
     // A batch may well hold a metric of nothing but text beside those that can be used.
     if (inputs.size() != 1 || isEmpty(inputs.get(0).snapshot())) {
-      inputs.removeIf(input -> isEmpty(input.snapshot()));
+      inputs = inputs.stream().filter(input -> !isEmpty(input.snapshot())).toList();
     }
     if (inputs.isEmpty()) {
-      throw Rejections.noValues(context.lack());
+      throw Rejections.noValues(noticed == null ? null : noticed.emptyPlace);
     }
     return inputs;
+  }
+
+  private static void requireWithin(byte[] value, long most, String where) {
+    if (value.length > most) {
+      throw new RejectedException(
+          Reason.TOO_LARGE,
+          "The record has %s bytes. Send at most %s%s.".formatted(value.length, most, where));
+    }
   }
 
   /**
@@ -142,16 +148,15 @@ public final class SnapshotFormat {
         : Readings.joined(inputs, false).stream().map(Input::snapshot).toList();
   }
 
-  private void readText(String text, List<Input> inputs) {
+  private List<Input> readText(String text) {
     if (text.indexOf('=') < 0) {
       String word = text.strip().replaceFirst("^\"(.*)\"$", "$1");
       double value = JsonValues.ofText(BARE.get(0), word);
       if (!Double.isNaN(value) || StateWords.isUnknown(word)) {
-        inputs.add(new Input(null, new Reading(null, BARE, value)));
-        return;
+        return List.of(new Input(null, new Reading(null, BARE, value)));
       }
     }
-    LineProtocol.read(text, context.nested(), inputs);
+    return LineProtocol.read(text, values);
   }
 
   /** As one line of JSON, in the {@code time} and {@code values} form or as a pair. */
@@ -190,20 +195,10 @@ public final class SnapshotFormat {
     return start;
   }
 
-  private void readJson(byte[] value, int start, List<Input> inputs) {
+  private List<Input> readJson(byte[] value, int start, @Nullable Instant arrival) {
     try {
-      RejectedException refusal = null;
-      try {
-        parser.read(value, start, inEnvelope, json -> JsonRecord.read(json, context, inputs));
-      } catch (RejectedException e) {
-        refusal = e;
-      }
-      // Most records are plain, and are spared the cost of a tree.
-      boolean mayFit =
-          refusal == null ? context.hints().signSeen() : refusal.reason() != Reason.TOO_LARGE;
-      if (!(mayFit && readShapes(value, start, inputs)) && refusal != null) {
-        throw refusal;
-      }
+      List<Input> inputs = new ArrayList<>(1);
+      return readPlain(value, start, inputs) ? inputs : readTrees(value, start, arrival);
     } catch (StreamConstraintsException e) {
       throw new RejectedException(
           Reason.TOO_LARGE, "The record is past a limit: " + cause(e) + ". Send a simpler one.");
@@ -213,29 +208,31 @@ public final class SnapshotFormat {
     }
   }
 
-  /** Returns whether a rule or a format fits, and has replaced the inputs. */
-  private boolean readShapes(byte[] value, int start, List<Input> inputs) throws IOException {
-    if (value.length > MAX_TREE_BYTES) {
-      throw new RejectedException(
-          Reason.TOO_LARGE,
-          "A record of this shape may have %s bytes with this heap. Send it in parts."
-              .formatted(MAX_TREE_BYTES));
-    }
-    List<JsonNode> trees = new ArrayList<>(1);
-    try (JsonParser json = ReusedParser.fresh(value, start)) {
-      while (json.nextToken() != null) {
-        trees.add(Json.exactTree(json));
+  /** What is refused here may yet fit a rule, or be refused with the rule that it needs. */
+  private boolean readPlain(byte[] value, int start, List<Input> inputs) throws IOException {
+    try {
+      return plain.read(value, start, inputs);
+    } catch (RejectedException e) {
+      if (e.reason() == Reason.TOO_LARGE || value.length > MAX_TREE_BYTES) {
+        throw e;
       }
-    } catch (NumberFormatException pastAnyDecimal) {
       return false;
     }
-    Shapes shapes = new Shapes(trees, context);
-    if (shapes.anyKnown()) {
-      inputs.clear();
-      context.startRecord(context.arrival());
-      shapes.read(inputs);
+  }
+
+  private List<Input> readTrees(byte[] value, int start, @Nullable Instant arrival)
+      throws IOException {
+    requireWithin(
+        value, MAX_TREE_BYTES, " in this shape with this heap, or only 'time' and numbers");
+    if (noticed == null) {
+      values.startRecord();
+      noticed = new JsonContext(keys, values, arrival, text -> readEmbedded(text, arrival));
     }
-    return shapes.anyKnown();
+    values.clear();
+    JsonContext context = noticed;
+    return JsonValues.trees(value, start).stream()
+        .flatMap(tree -> Shapes.read(tree, context).stream())
+        .toList();
   }
 
   /** Jackson's message, less its asides to programmers. */
@@ -250,13 +247,13 @@ public final class SnapshotFormat {
   }
 
   /** The payload of a Kafka Connect envelope whose schema is a string. */
-  private List<Input> readEmbedded(String payload) {
+  private List<Input> readEmbedded(String payload, @Nullable Instant arrival) {
     if (inEnvelope) {
       throw Rejections.malformed("An envelope holds another as text. Wrap the record just once.");
     }
     inEnvelope = true;
     try {
-      return inputs(payload.getBytes(UTF_8));
+      return inputs(payload.getBytes(UTF_8), arrival);
     } finally {
       inEnvelope = false;
     }

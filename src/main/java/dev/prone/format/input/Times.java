@@ -25,7 +25,7 @@ public final class Times {
   /** Numbers from here on are counted from the epoch. */
   public static final double FIRST_EPOCH = 1e9;
 
-  private static final double LAST_EPOCH = 1e20;
+  static final double LAST_EPOCH = 1e20;
   private static final long BILLION = 1_000_000_000;
   private static final int[] POWERS_OF_TEN = {
     1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000

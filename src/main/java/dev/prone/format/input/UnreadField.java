@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  *     needed
  */
 record UnreadField(boolean certain, @Nullable String device, Supplier<String> wording) {
-  static final String BEFORE_RULE = ": records: ";
 
   String message() {
     return wording.get();
@@ -34,8 +33,18 @@ record UnreadField(boolean certain, @Nullable String device, Supplier<String> wo
         true,
         null,
         () ->
-            "%s was taken for the time, but it does not move on, so readings are learned with no time. If it is not the time, add this to the configuration%s[{when: %s, time: none}]"
+            "%s was taken for the time, but it does not move on, so readings are learned with no time. If it is not the time, add this to the configuration%swhen: %s, time: none}]"
                 .formatted(
-                    Rejections.quote(key), BEFORE_RULE, RuleAdvice.yaml("/" + Hints.escaped(key))));
+                    Rejections.quote(key),
+                    RuleAdvice.RULE,
+                    RuleAdvice.yaml(Hints.pointer("", key))));
+  }
+
+  static UnreadField ofProcesses() {
+    return new UnreadField(
+        true,
+        null,
+        () ->
+            "Several processes send this series, and only ids that a restart changes tell them apart. So each has a stream of its own, which a restart ends. Give each a lasting service.instance.id.");
   }
 }

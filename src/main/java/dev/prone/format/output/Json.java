@@ -15,7 +15,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -96,14 +95,6 @@ public final class Json {
     } catch (IOException e) {
       throw new BadInputException("This is not JSON: " + e.getMessage(), e);
     }
-  }
-
-  /** The value at the parser, with every digit of its numbers, as a time needs them. */
-  public static JsonNode exactTree(JsonParser json) throws IOException {
-    return mapper()
-        .reader(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-        .without(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-        .readTree(json);
   }
 
   /** Text as a JSON string, so that a log's reader can tell it from the line around it. */
