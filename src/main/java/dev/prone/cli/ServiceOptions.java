@@ -77,8 +77,7 @@ final class ServiceOptions {
     Management management = new Management(service, writer, http.adminToken(), delivery::troubles);
     WebServer server =
         lifetime.keep(
-            WebServer.start(
-                web, cluster, registry, service::ready, geometries, writes, management));
+            new WebServer(web, cluster, registry, service::ready, geometries, writes, management));
     out.println("Kafka: " + cluster.address());
     out.println("Dashboard: " + server.address());
     while (!service.ready()) {

@@ -3,11 +3,11 @@ package dev.prone.web;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.format.Configuration;
 import dev.prone.format.config.MaintenanceWindow;
 import dev.prone.format.config.Overrides;
+import dev.prone.format.output.Json;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Polling;
 import dev.prone.streams.client.SettingsTopic;
@@ -35,7 +35,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * The routes that change settings, declare maintenance, and forget. Each change goes through Kafka.
  */
 final class AdminRoutes {
-  private static final String STREAM = Query.STREAMS + "<id>";
+
   private static final String MAINTENANCE = "/api/maintenance";
   private static final int MAX_BODY_BYTES = 64 << 10;
 
@@ -64,13 +64,11 @@ final class AdminRoutes {
               access.requireAdmin(request);
               handler.handle(request);
             };
-    routes.get(
-        STREAM + "/settings",
-        request -> Replies.json(request, settings(Query.of(request, "id", "all"))));
-    routes.put(STREAM + "/settings", guarded.apply(this::putSettings));
-    routes.delete(STREAM + "/settings", guarded.apply(this::deleteSettings));
-    routes.delete(STREAM, guarded.apply(this::forget));
-    routes.get(MAINTENANCE, this::windows);
+    Api.get(routes, Api.STREAM + "/settings", this::settings, "all");
+    routes.put(Api.STREAM + "/settings", guarded.apply(this::putSettings));
+    routes.delete(Api.STREAM + "/settings", guarded.apply(this::deleteSettings));
+    routes.delete(Api.STREAM, guarded.apply(this::forget));
+    Api.get(routes, MAINTENANCE, query -> Map.of("windows", windows()));
     routes.post(MAINTENANCE, guarded.apply(this::declare));
     routes.delete(MAINTENANCE + "/{id}", guarded.apply(this::withdraw));
   }
@@ -79,11 +77,11 @@ final class AdminRoutes {
     Overrides now = topic.catchUp();
     return query.flag("all")
         ? Overrides.changeable(now.settingsFor(query.stream(), file))
-        : now.settings().getOrDefault(query.stream(), Replies.MAPPER.createObjectNode());
+        : now.settings().getOrDefault(query.stream(), Json.object());
   }
 
   private void putSettings(Context request) throws IOException {
-    String stream = Query.of(request, "id").stream();
+    String stream = Query.of(request).stream();
     JsonNode own = body(request);
     refusing(() -> Overrides.apply(own, file.settingsFor(stream)));
     management.writer().checkName(stream);
@@ -95,11 +93,7 @@ final class AdminRoutes {
   /** A name that the stream lacks may be of a channel to come, unless it looks like a slip. */
   private void requireChannels(String stream, JsonNode own) {
     List<String> channels =
-        sources
-            .directory()
-            .status(stream)
-            .map(status -> Forecasts.channels(Records.embedded(status.value(), "forecast")))
-            .orElse(List.of());
+        sources.directory().status(stream).map(Status::of).map(Status::channels).orElse(List.of());
     List<String> named =
         Stream.of("limits", "kinds", "alerts")
             .flatMap(key -> own.path(key).propertyStream())
@@ -114,45 +108,37 @@ final class AdminRoutes {
               ? Optional.empty()
               : Spelling.meant(name, others);
       if (meant.isPresent()) {
-        throw new Problem(
-            400,
-            "The stream has no channel " + Problem.quoted(name) + ".",
-            "Did you mean " + Problem.quoted(meant.get()) + "?");
+        throw Problem.unknownChannel(name, "Did you mean " + Problem.quoted(meant.get()) + "?");
       }
     }
   }
 
   private void deleteSettings(Context request) {
-    write(topic.settings(Query.of(request, "id").stream(), null));
+    write(topic.settings(Query.of(request).stream(), null));
     request.status(204);
   }
 
   private void forget(Context request) {
-    String stream = Query.of(request, "id").wholeStream();
+    String stream = Query.of(request).wholeStream();
     sources.status(stream);
     try (StatusWatch watch = new StatusWatch(sources.cluster(), stream)) {
-      management
-          .writer()
-          .deliver(
-              Stream.of(
-                  new ProducerRecord<>(sources.cluster().name(Topic.SNAPSHOTS), stream, null)));
+      String input = sources.cluster().name(Topic.SNAPSHOTS);
+      management.writer().deliver(Stream.of(new ProducerRecord<>(input, stream, null)));
       request.status(Polling.until(watch::wasForgotten, PATIENCE) ? 204 : 202);
     }
     sources.directory().refresh();
   }
 
-  private void windows(Context request) {
-    Query.of(request);
-    ArrayNode all = Replies.MAPPER.createArrayNode();
-    Stream.concat(
+  /** The latest first. Those of the file have no id. */
+  private List<ObjectNode> windows() {
+    return Stream.concat(
             file.maintenance().stream().map(window -> window.json().putNull("id")),
             topic.catchUp().windows().entrySet().stream()
                 .map(each -> each.getValue().json().put("id", each.getKey())))
         .sorted(
-            Comparator.comparing((ObjectNode window) -> Instant.parse(window.path("from").asText()))
-                .reversed())
-        .forEach(all::add);
-    Replies.json(request, Map.of("windows", all));
+            Comparator.comparing(
+                window -> Instant.parse(window.path("from").asText()), Comparator.reverseOrder()))
+        .toList();
   }
 
   private void declare(Context request) throws IOException {
@@ -197,7 +183,7 @@ final class AdminRoutes {
           "Name channels and streams by patterns.");
     }
     try {
-      return Replies.MAPPER
+      return Json.mapper()
           .reader()
           .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .with(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)

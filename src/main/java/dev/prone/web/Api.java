@@ -1,23 +1,24 @@
 package dev.prone.web;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.prone.forecast.Time;
 import dev.prone.format.input.Times;
+import dev.prone.format.output.Json;
 import dev.prone.recording.Geometries;
 import dev.prone.streams.Topic;
 import io.javalin.config.RoutesConfig;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** The routes that {@code openapi.json} describes. */
 final class Api {
-  private static final String STREAM = Query.STREAMS + "<id>";
+  static final String STREAM = Query.STREAMS + "<id>";
+  private static final String[] PAGED = {"search", "offset", "limit"};
+  private static final String[] LISTED = {"search", "offset", "limit", "sort", "order"};
 
   record Channels(int total, int offset, int limit, List<String> channels) {}
 
@@ -40,47 +41,27 @@ final class Api {
   }
 
   void addTo(RoutesConfig routes) {
-    get(
-        routes,
-        "/api/streams",
-        query -> sources.directory().list(Listing.of(query)),
-        "search",
-        "offset",
-        "limit",
-        "sort",
-        "order");
-    get(routes, "/api/incidents", sources.incidents()::page, "search", "offset", "limit");
-    get(routes, "/api/alerts", sources.alerts()::page, "search", "offset", "limit");
-    get(routes, "/api/rejected", sources.rejected()::page, "search", "offset", "limit");
-    get(routes, STREAM + "/status", query -> sources.status(query.stream()).value(), "id");
-    get(routes, STREAM + "/forecast", this::forecast, "id", "at");
-    get(routes, STREAM + "/field", query -> fields.whole(query.stream()), "id");
-    get(routes, STREAM + "/pictures", fields::pictures, "id", "ahead");
-    get(
-        routes,
-        STREAM + "/diagnostics",
-        query -> latest(query, Topic.DIAGNOSTICS, "diagnostics"),
-        "id");
-    get(routes, STREAM + "/model", query -> model(query.stream()), "id");
-    get(routes, STREAM + "/modes", query -> digest(query.stream()), "id");
-    get(routes, STREAM + "/channels", this::channels, "id", "search", "offset", "limit");
+    Recent alerts = new Recent(sources.readers(), Topic.ALERTS, Records::stamped);
+    Recent rejected = new Recent(sources.readers(), Topic.REJECTED, Records::rejection);
+    get(routes, "/api/streams", query -> sources.directory().list(Listing.of(query)), LISTED);
+    get(routes, "/api/incidents", sources.incidents()::page, PAGED);
+    get(routes, "/api/alerts", alerts::page, PAGED);
+    get(routes, "/api/rejected", rejected::page, PAGED);
+    get(routes, STREAM + "/status", query -> sources.status(query.stream()).value());
+    get(routes, STREAM + "/forecast", this::forecast, "at");
+    get(routes, STREAM + "/field", query -> fields.whole(query.stream()));
+    get(routes, STREAM + "/pictures", fields::pictures, "ahead");
+    get(routes, STREAM + "/diagnostics", query -> latest(query, Topic.DIAGNOSTICS, "diagnostics"));
+    get(routes, STREAM + "/model", query -> model(query.stream()));
+    get(routes, STREAM + "/modes", query -> digests.get(query.stream(), this::digest));
+    get(routes, STREAM + "/channels", this::channels, PAGED);
     routes.get(STREAM + "/history", new HistoryRoute(sources)::serve);
+    routes.get("/api/events", request -> events.serve(request, new FleetFeed(sources, request)));
     routes.get(
-        "/api/events",
-        request ->
-            events.serve(
-                request,
-                new FleetFeed(
-                    sources,
-                    Query.of(request, "search", "offset", "limit", "sort", "order", "previews"))));
-    routes.get(
-        STREAM + "/events",
-        request ->
-            events.serve(
-                request, StreamFeed.of(sources, Query.of(request, "id", "channel", "limit"))));
+        STREAM + "/events", request -> events.serve(request, StreamFeed.of(sources, request)));
   }
 
-  private static void get(
+  static void get(
       RoutesConfig routes, String path, Function<Query, Object> answer, String... parameters) {
     routes.get(path, request -> Replies.json(request, answer.apply(Query.of(request, parameters))));
   }
@@ -95,31 +76,25 @@ final class Api {
     }
     String stream = query.stream();
     TopicPartition partition = sources.beside(sources.status(stream), Topic.FORECASTS);
-    Predicate<byte[]> madeByThen =
-        record -> {
-          JsonNode origin = Records.fields(record, Set.of("time", "sequence"));
-          if (!origin.hasNonNull("time") && at >= Times.FIRST_EPOCH) {
-            throw new Problem(
-                400,
-                "The stream's readings have no times.",
-                "Give 'at' the number of a reading, from 0.");
-          }
-          return (origin.hasNonNull("time")
-                  ? Times.parse(origin.path("time").asText()).value()
-                  : origin.path("sequence").asDouble())
-              <= at;
-        };
+    String cause =
+        "The topic holds no forecast of %s from that time or before."
+            .formatted(Problem.quoted(stream));
+    String cure = "Give a later time. Forecasts are kept for as long as their topic's retention.";
     return sources
-        .readers()
-        .use(topics -> topics.lastThat(partition, stream, madeByThen))
-        .orElseThrow(
-            () ->
-                new Problem(
-                    404,
-                    "The topic holds no forecast of "
-                        + Problem.quoted(stream)
-                        + " from that time or before.",
-                    "Give a later time. Forecasts are kept for as long as their topic's retention."));
+        .lookUp(topics -> topics.lastThat(partition, stream, record -> isMadeBy(record, at)))
+        .orElseThrow(() -> new Problem(404, cause, cure));
+  }
+
+  private static boolean isMadeBy(byte[] forecast, double at) {
+    ForecastOrigins.Origin origin = Replies.read(forecast, ForecastOrigins.Origin.class);
+    Time time = origin.parsedTime();
+    if (time == null && at >= Times.FIRST_EPOCH) {
+      throw new Problem(
+          400,
+          "The stream's readings have no times.",
+          "Give 'at' the number of a reading, from 0.");
+    }
+    return (time == null ? (double) origin.sequence() : time.value()) <= at;
   }
 
   /** The status holds a copy, but up to a second old; the topic itself may have a later one. */
@@ -127,16 +102,7 @@ final class Api {
     String stream = query.stream();
     ConsumerRecord<String, byte[]> status = sources.status(stream);
     List<ConsumerRecord<String, byte[]>> later =
-        sources
-            .readers()
-            .use(
-                topics ->
-                    topics.newest(
-                        sources.beside(status, topic),
-                        stream,
-                        status.timestamp(),
-                        Long.MAX_VALUE,
-                        1));
+        sources.newest(status, topic, status.timestamp(), Long.MAX_VALUE, 1);
     byte[] record =
         later.isEmpty() ? Records.embedded(status.value(), field) : later.get(0).value();
     if (record.length == 0) {
@@ -149,24 +115,20 @@ final class Api {
     // Without this check, a wrong id would have the whole topic of models searched.
     sources.status(stream);
     return sources
-        .readers()
-        .use(topics -> topics.model(stream))
+        .lookUp(topics -> topics.model(stream))
         .orElseThrow(() -> notYet(stream, "model"));
   }
 
   private byte[] digest(String stream) {
-    byte[] digest = digests.getIfPresent(stream);
-    if (digest == null) {
-      digest = Replies.bytes(ModelDigest.of(model(stream)));
-      digests.put(stream, digest);
-    }
-    return digest;
+    return Json.write(ModelDigest.of(model(stream)));
   }
 
   private Channels channels(Query query) {
     Query.Paging paging = query.paging();
-    byte[] forecast = Records.embedded(sources.status(query.stream()).value(), "forecast");
-    List<String> found = Forecasts.channels(forecast).stream().filter(query.search()).toList();
+    List<String> found =
+        Status.of(sources.status(query.stream())).channels().stream()
+            .filter(query.search())
+            .toList();
     return new Channels(found.size(), paging.offset(), paging.limit(), paging.of(found));
   }
 

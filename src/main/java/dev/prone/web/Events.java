@@ -105,7 +105,7 @@ final class Events implements AutoCloseable {
         return null;
       } catch (RuntimeException e) {
         feed.close();
-        return failures.explain(e).body();
+        return failures.explain(e);
       }
     }
 

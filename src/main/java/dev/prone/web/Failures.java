@@ -2,6 +2,7 @@ package dev.prone.web;
 
 import dev.prone.bridge.RefusedException;
 import dev.prone.streams.client.Cluster;
+import dev.prone.web.Problem.Body;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
@@ -30,10 +31,10 @@ final class Failures {
   }
 
   void reply(Exception failure, Context request) {
-    Problem.Body body = explain(failure).body();
+    Body body = explain(failure);
     if (body.status() == 429 && !request.path().equals("/api/readings")) {
       // Telegraf and Prometheus drop a batch that gets any 4xx.
-      body = new Problem.Body(503, body.cause(), body.cure());
+      body = new Body(503, body.cause(), body.cure());
     }
     if (body.status() == 429 || body.status() == 503) {
       long asked = failure instanceof RefusedException refused ? refused.retryAfterSeconds() : 0;
@@ -62,8 +63,8 @@ final class Failures {
 
   /** For the requests that Jetty refuses before any route sees them. */
   static boolean replyToMalformed(Request request, Response response, Callback done) {
-    Problem.Body body =
-        new Problem.Body(
+    Body body =
+        new Body(
             response.getStatus(),
             "The request is malformed or too long: "
                 + request.getAttribute(ErrorHandler.ERROR_MESSAGE)
@@ -74,39 +75,29 @@ final class Failures {
     return true;
   }
 
-  Problem explain(Exception failure) {
+  Body explain(Exception failure) {
     if (failure instanceof Problem problem) {
-      return problem;
-    }
-    if (failure instanceof RefusedException refused) {
-      return new Problem(refused.kind().status(), refused.why(), refused.cure());
-    }
-    if (failure instanceof HttpResponseException refusal) {
-      return new Problem(
-          refusal.getStatus(),
-          "There is no such route, or not for this method.",
-          "/api/openapi.json describes the API.");
-    }
-    if (failure instanceof AuthorizationException || failure instanceof AuthenticationException) {
-      return new Problem(
+      return problem.body();
+    } else if (failure instanceof RefusedException refused) {
+      return new Body(refused.kind().status(), refused.why(), refused.cure());
+    } else if (failure instanceof HttpResponseException refusal) {
+      String cause = "There is no such route, or not for this method.";
+      return new Body(refusal.getStatus(), cause, "/api/openapi.json describes the API.");
+    } else if (failure instanceof AuthorizationException
+        || failure instanceof AuthenticationException) {
+      return new Body(
           503,
           "Kafka does not let this service read its output topics.",
-          "Let the user of --kafka-config read the topics that begin with "
-              + Problem.quoted(cluster.prefix())
-              + ".");
-    }
-    if (failure instanceof KafkaException) {
+          "Let the user of --kafka-config read the topics that begin with %s."
+              .formatted(Problem.quoted(cluster.prefix())));
+    } else if (failure instanceof KafkaException) {
+      String cure = "Check the broker. The service goes on by itself once it is back.";
       return cluster
           .noRoom()
-          .map(noRoom -> new Problem(503, noRoom.why(), noRoom.cure()))
-          .orElseGet(
-              () ->
-                  new Problem(
-                      503,
-                      "Kafka at " + cluster.address() + " does not answer.",
-                      "Check the broker. The service goes on by itself once it is back."));
+          .map(noRoom -> new Body(503, noRoom.why(), noRoom.cure()))
+          .orElse(new Body(503, "Kafka at " + cluster.address() + " does not answer.", cure));
     }
     LOG.warn("A request failed: {}", cluster.withoutSecrets(failure.toString()));
-    return new Problem(500, "The request failed unexpectedly.", "The service's log says why.");
+    return new Body(500, "The request failed unexpectedly.", "The service's log says why.");
   }
 }

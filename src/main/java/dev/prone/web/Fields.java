@@ -2,7 +2,6 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.prone.format.config.Geometry;
@@ -24,17 +23,33 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A stream's whole forecast, however wide, and pictures of it. */
 final class Fields {
-  private static final int MAX_SINGULAR_MODES = 4;
+  /** What is drawn of a model record. */
+  private record Modes(List<double[]> rightModes, List<Eigenvalue> eigenvalues) {
+    List<Picture> pictures() {
+      List<Oscillation> all =
+          eigenvalues.stream()
+              .map(
+                  each -> new Oscillation(each.real, each.imaginary, each.residual, each.shapeReal))
+              .toList();
+      return rightModes.isEmpty()
+          ? List.of()
+          : FieldPictures.modes(all, rightModes, rightModes.get(0).length);
+    }
+  }
+
+  private record Eigenvalue(double real, double imaginary, double residual, double[] shapeReal) {}
 
   private final Sources sources;
   private final Geometries geometries;
 
   /** A field's model is far larger than its forecast, and changes slowly. */
-  private final Cache<String, List<Picture>> modes =
+  private final Cache<String, @Nullable List<Picture>> modes =
       Caffeine.newBuilder()
           .maximumWeight(4 << 20)
           .weigher(
@@ -50,25 +65,18 @@ final class Fields {
 
   /** As of the stream's latest status. */
   byte[] whole(String stream) {
-    ConsumerRecord<String, byte[]> status = sources.status(stream);
-    byte[] forecast = Records.embedded(status.value(), "forecast");
-    if (forecast.length > 0 && Records.fields(forecast, Set.of("thinned")).isEmpty()) {
-      return forecast;
+    ConsumerRecord<String, byte[]> record = sources.status(stream);
+    Status status = Status.of(record);
+    if (status.forecast() != null && !status.forecast().thinned()) {
+      return Records.embedded(record.value(), "forecast");
     }
-    return Optional.ofNullable(
-            Records.fields(status.value(), Set.of("fieldPublished"))
-                .path("fieldPublished")
-                .textValue())
+    String cause = "The stream %s has no whole forecast yet, or retention has removed it.";
+    String cure =
+        "Send it another reading. A forecast of millions of values also needs a larger heap, or a shorter horizon.";
+    return Optional.ofNullable(status.fieldPublished())
         .map(time -> Instant.parse(time).toEpochMilli())
-        .flatMap(stamp -> sources.readers().use(topics -> topics.field(stream, stamp)))
-        .orElseThrow(
-            () ->
-                new Problem(
-                    404,
-                    "The stream "
-                        + Problem.quoted(stream)
-                        + " has no whole forecast yet, or retention has removed it.",
-                    "Send it another reading. A forecast of millions of values also needs a larger heap, or a shorter horizon."));
+        .flatMap(stamp -> sources.lookUp(topics -> topics.field(stream, stamp)))
+        .orElseThrow(() -> new Problem(404, cause.formatted(Problem.quoted(stream)), cure));
   }
 
   /** An empty object for a stream with no geometry. */
@@ -82,7 +90,8 @@ final class Fields {
     }
     OneStep step = Replies.read(whole(stream), new OneStep(wanted)::read);
     List<Picture> pictures = step.pictures();
-    modes(stream).stream()
+    Stream.ofNullable(modes.get(stream, this::modes))
+        .flatMap(List::stream)
         .filter(mode -> mode.values().length == step.channels.size())
         .forEach(pictures::add);
     return Json.write(
@@ -92,51 +101,13 @@ final class Fields {
             .put("ahead", Math.min(wanted, step.horizon)));
   }
 
-  private List<Picture> modes(String stream) {
-    List<Picture> found = modes.getIfPresent(stream);
-    if (found == null || found.isEmpty()) {
-      found =
-          sources
-              .readers()
-              .use(topics -> topics.model(stream))
-              .map(model -> Replies.read(model, Fields::modes))
-              .orElse(List.of());
-      modes.put(stream, found);
-    }
-    return found;
-  }
-
-  private static List<Picture> modes(JsonParser json) throws IOException {
-    List<double[]> singular = new ArrayList<>();
-    List<Oscillation> oscillations = new ArrayList<>();
-    for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
-      json.nextToken();
-      if (field.equals("rightModes")) {
-        while (json.nextToken() == JsonToken.START_ARRAY) {
-          if (singular.size() < MAX_SINGULAR_MODES) {
-            singular.add(json.readValueAs(double[].class));
-          } else {
-            json.skipChildren();
-          }
-        }
-      } else if (field.equals("eigenvalues")) {
-        while (json.nextToken() == JsonToken.START_OBJECT) {
-          JsonNode mode =
-              Records.fields(json, Set.of("real", "imaginary", "residual", "shapeReal"));
-          oscillations.add(
-              new Oscillation(
-                  mode.path("real").asDouble(),
-                  mode.path("imaginary").asDouble(),
-                  mode.path("residual").asDouble(1),
-                  mode.path("shapeReal").valueStream().mapToDouble(JsonNode::asDouble).toArray()));
-        }
-      } else {
-        json.skipChildren();
-      }
-    }
-    return singular.isEmpty()
-        ? List.of()
-        : FieldPictures.modes(oscillations, singular, singular.get(0).length);
+  /** Null if it has none yet, which is not cached. */
+  private @Nullable List<Picture> modes(String stream) {
+    return sources
+        .lookUp(topics -> topics.model(stream))
+        .map(model -> Replies.read(model, Modes.class).pictures())
+        .filter(pictures -> !pictures.isEmpty())
+        .orElse(null);
   }
 
   /** One step of a forecast record, or its last if it has fewer. */

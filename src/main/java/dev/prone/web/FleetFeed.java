@@ -1,6 +1,7 @@
 package dev.prone.web;
 
 import dev.prone.streams.Topic;
+import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -32,7 +33,8 @@ final class FleetFeed implements Events.Feed {
   private boolean greeted;
   private long pageDue = System.nanoTime();
 
-  FleetFeed(Sources sources, Query query) {
+  FleetFeed(Sources sources, Context request) {
+    Query query = Query.of(request, "search", "offset", "limit", "sort", "order", "previews");
     this.sources = sources;
     this.listing = Listing.of(query);
     this.mostPreviews = query.number("previews", 0, 0, MAX_PREVIEWS);

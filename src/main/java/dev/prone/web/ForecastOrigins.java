@@ -1,6 +1,5 @@
 package dev.prone.web;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.engine.RememberedReadings.Row;
 import dev.prone.forecast.time.Timeline;
@@ -9,53 +8,64 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The readings in a stream's latest forecasts. They are just as they were sent, where a learner's
  * history holds them screened and on its grid.
  */
 final class ForecastOrigins {
+  /** The reading that a forecast record starts from. */
+  record Origin(
+      long sequence,
+      @Nullable String time,
+      @Nullable Map<String, Double> observed,
+      @Nullable Map<String, Control> controls) {
+    @Nullable Time parsedTime() {
+      return time == null ? null : Times.parse(time);
+    }
+
+    double valueOf(String channel) {
+      Control control = controls == null ? null : controls.get(channel);
+      double own = observed == null ? Double.NaN : observed.getOrDefault(channel, Double.NaN);
+      return control == null ? own : control.observed();
+    }
+  }
+
+  record Control(double observed) {}
+
   private final List<Row> rows = new ArrayList<>();
 
   /** Whether no input between the first and the last of them went without a forecast. */
   private boolean unbroken = true;
 
+  /** Whether the last holds all of its reading among its channels. */
+  private boolean plain;
+
+  private long firstSequence;
   private long sequence = -1;
 
   ForecastOrigins(List<String> channels, List<ConsumerRecord<String, byte[]>> forecasts) {
-
     for (ConsumerRecord<String, byte[]> forecast : forecasts) {
-      JsonNode origin =
-          Records.fields(forecast.value(), Set.of("sequence", "time", "observed", "controls"));
-      Time time = origin.hasNonNull("time") ? Times.parse(origin.path("time").asText()) : null;
+      Origin origin = Replies.read(forecast.value(), Origin.class);
+      Time time = origin.parsedTime();
       double interval =
           rows.isEmpty() ? Double.NaN : Timeline.between(rows.get(rows.size() - 1).time(), time);
-      long next = origin.path("sequence").asLong();
+      long next = origin.sequence();
       if (interval < 0 || next <= sequence) {
         rows.clear();
       }
       unbroken = rows.isEmpty() || (unbroken && next == sequence + 1);
+      firstSequence = rows.isEmpty() ? next : firstSequence;
       sequence = next;
-      double[] values =
-          channels.stream()
-              .mapToDouble(
-                  name ->
-                      origin
-                          .path("observed")
-                          .path(name)
-                          .asDouble(
-                              origin
-                                  .path("controls")
-                                  .path(name)
-                                  .path("observed")
-                                  .asDouble(Double.NaN)))
-              .toArray();
+      plain = origin.observed() != null && origin.controls() == null;
+      double[] values = channels.stream().mapToDouble(origin::valueOf).toArray();
       if (interval == 0 && !rows.isEmpty()) {
         double[] known = rows.get(rows.size() - 1).values();
         Arrays.setAll(known, c -> Double.isNaN(known[c]) ? values[c] : known[c]);
@@ -63,6 +73,16 @@ final class ForecastOrigins {
         rows.add(new Row(time, 1, values));
       }
     }
+  }
+
+  /** The time from which they are all the readings of a stream that has accepted so many. */
+  double completeSince(long accepted) {
+    if (!plain || !unbroken || sequence + 1 < accepted) {
+      return Double.POSITIVE_INFINITY;
+    } else if (firstSequence == 0) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    return rows.get(0).time() == null ? Double.POSITIVE_INFINITY : time(rows.get(0));
   }
 
   /** These, and the rows that tell of other times in the history of so many inputs. */

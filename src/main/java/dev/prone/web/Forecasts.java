@@ -3,41 +3,20 @@ package dev.prone.web;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
+import dev.prone.format.output.Json;
 import java.util.Collection;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** Takes parts out of forecast records, whose thousands of channels no chart could show. */
 final class Forecasts {
   private Forecasts() {}
 
-  /** None for an empty record. */
-  static List<String> channels(byte[] forecast) {
-    return Replies.read(
-        forecast,
-        json -> {
-          List<String> names = new ArrayList<>();
-          while (names.isEmpty() && json.nextFieldName() != null) {
-            if (json.nextToken() == JsonToken.START_OBJECT) {
-              while (json.nextValue() != JsonToken.END_OBJECT) {
-                names.add(json.currentName());
-                json.skipChildren();
-              }
-            } else {
-              json.skipChildren();
-            }
-          }
-          return names;
-        });
-  }
-
   /** The record with only these channels. */
   static ObjectNode cut(byte[] forecast, Collection<String> channels) {
     return Replies.read(
         forecast,
         json -> {
-          ObjectNode cut = Replies.MAPPER.createObjectNode();
+          ObjectNode cut = Json.object();
           while (json.nextFieldName() != null) {
             String field = json.currentName();
             boolean byChannel = json.nextToken() == JsonToken.START_OBJECT;
@@ -60,7 +39,7 @@ final class Forecasts {
 
   /** A moment of history: what was read, and what was then expected a few distances ahead. */
   static ObjectNode point(ObjectNode forecast) {
-    ObjectNode point = Replies.MAPPER.createObjectNode();
+    ObjectNode point = Json.object();
     point.setAll(forecast);
     point.retain("sequence", "time", "step", "unusual", "observed");
     forecast

@@ -1,6 +1,7 @@
 package dev.prone.web;
 
 import dev.prone.bridge.delivery.Delivery;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param problem why no data is coming
  */
 record Health(
-    String now,
+    Instant now,
     boolean ready,
     long behind,
     List<Delivery.Trouble> undelivered,
     Problem.@Nullable Body problem) {
   static Health of(boolean ready, @Nullable Management management) {
     return new Health(
-        Replies.instant(System.currentTimeMillis()),
+        Instant.ofEpochMilli(System.currentTimeMillis()),
         ready,
         management == null ? 0 : management.service().behind().toSeconds(),
         management == null ? List.of() : management.troubles().get(),

@@ -1,26 +1,27 @@
 package dev.prone.web;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.prone.forecast.Learner;
+import dev.prone.forecast.Time;
 import dev.prone.forecast.engine.RememberedReadings;
+import dev.prone.forecast.engine.RememberedReadings.Row;
 import dev.prone.format.output.Csv;
-import dev.prone.format.output.Json;
 import dev.prone.streams.Topic;
+import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Exports;
-import dev.prone.streams.client.Published;
 import io.javalin.http.Context;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A stream's past readings, as JSON or as CSV. */
 final class HistoryRoute {
@@ -32,13 +33,21 @@ final class HistoryRoute {
   /** As of the status at an offset. */
   private record Version(String stream, int partition, long offset) {}
 
+  /** All that is known from a time on. */
+  private record Past(RememberedReadings readings, double since) {
+    int weight() {
+      return readings.rows().size() * (8 + readings.channels().size());
+    }
+  }
+
+  record Answer(
+      String stream, List<@Nullable Time> times, List<Long> steps, Map<String, double[]> values) {}
+
   private final Sources sources;
-  private final Cache<Version, RememberedReadings> cache =
+  private final Cache<Version, Past> cache =
       Caffeine.newBuilder()
           .maximumWeight(CACHED_VALUES)
-          .weigher(
-              (Version version, RememberedReadings past) ->
-                  past.rows().size() * (8 + past.channels().size()))
+          .weigher((Version version, Past past) -> past.weight())
           .expireAfterWrite(Duration.ofMinutes(1))
           .build();
 
@@ -47,30 +56,27 @@ final class HistoryRoute {
   }
 
   void serve(Context request) {
-    Query query = Query.of(request, "id", "from", "to", "channel");
+    Query query = Query.of(request, "from", "to", "channel");
     double from = query.time("from", Double.NEGATIVE_INFINITY);
     double to = query.time("to", Double.POSITIVE_INFINITY);
     if (from >= to) {
       throw new Problem(400, "The parameter 'to' is not after 'from'.", "Give a later one.");
     }
     ConsumerRecord<String, byte[]> status = sources.status(query.stream());
-    RememberedReadings past =
+    Version version = new Version(query.stream(), status.partition(), status.offset());
+    Past known =
         cache
-            .get(
-                new Version(query.stream(), status.partition(), status.offset()),
-                version -> sources.readers().use(topics -> read(topics, status)))
-            .between(from, to);
+            .asMap()
+            .compute(
+                version,
+                (same, kept) -> kept != null && kept.since() <= from ? kept : read(status, from));
+    RememberedReadings past = known.readings().between(from, to);
     List<String> named = request.queryParams("channel");
-    named.stream()
-        .filter(name -> !past.channels().contains(name))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new Problem(
-                  400,
-                  "The stream has no channel " + Problem.quoted(name) + ".",
-                  "Leave out 'channel' to see those that it has.");
-            });
+    for (String name : named) {
+      if (!past.channels().contains(name)) {
+        throw Problem.unknownChannel(name, "Leave out 'channel' to see those that it has.");
+      }
+    }
     int[] columns =
         IntStream.range(0, past.channels().size())
             .filter(c -> named.isEmpty() || named.contains(past.channels().get(c)))
@@ -80,63 +86,46 @@ final class HistoryRoute {
           .contentType("text/csv; charset=utf-8")
           .result(csv(past, columns).getBytes(StandardCharsets.UTF_8));
     } else {
-      Replies.json(request, Json.object(json -> write(json, query.stream(), past, columns)));
+      Replies.json(request, answer(query.stream(), past, columns));
     }
   }
 
-  private RememberedReadings read(Published topics, ConsumerRecord<String, byte[]> status) {
-    int home = Records.fields(status.value(), Set.of("partition")).path("partition").asInt();
+  /** Recovering the learner is slow, and is spared where the latest forecasts tell all. */
+  private Past read(ConsumerRecord<String, byte[]> record, double from) {
+    Status status = Status.of(record);
+    List<ConsumerRecord<String, byte[]>> forecasts =
+        sources.newest(record, Topic.FORECASTS, 0, Long.MAX_VALUE, MAX_ORIGINS);
+    List<String> channels = status.channels().stream().limit(MAX_CHANNELS).toList();
+    ForecastOrigins origins = new ForecastOrigins(channels, forecasts);
+    double since = origins.completeSince(status.accepted());
+    if (since <= from) {
+      return new Past(new RememberedReadings(channels, origins.over(List.of(), 0)), since);
+    }
+    // With a reader in hand, so that only a few are recovered at once.
+    Cluster cluster = sources.cluster().impatient();
     Optional<Learner> learner =
-        Exports.learner(
-            sources.cluster().impatient(), status.key(), partition -> partition == home);
-    Optional<RememberedReadings> remembered = learner.flatMap(Learner::history);
-    List<String> channels =
-        remembered
-            .map(RememberedReadings::channels)
-            .orElseGet(
-                () ->
-                    Forecasts.channels(Records.embedded(status.value(), "forecast")).stream()
-                        .limit(MAX_CHANNELS)
-                        .toList());
-    ForecastOrigins origins =
-        new ForecastOrigins(
-            channels,
-            topics.newest(
-                sources.beside(status, Topic.FORECASTS),
-                status.key(),
-                0,
-                Long.MAX_VALUE,
-                MAX_ORIGINS));
-    return new RememberedReadings(
-        channels,
-        origins.over(
-            remembered.map(RememberedReadings::rows).orElse(List.of()),
-            learner.map(Learner::accepted).orElse(0L)));
+        sources.lookUp(
+            held -> Exports.learner(cluster, record.key(), home -> home == status.partition()));
+    RememberedReadings history =
+        learner.flatMap(Learner::history).orElse(new RememberedReadings(channels, List.of()));
+    List<Row> rows =
+        new ForecastOrigins(history.channels(), forecasts)
+            .over(history.rows(), learner.map(Learner::accepted).orElse(0L));
+    return new Past(new RememberedReadings(history.channels(), rows), Double.NEGATIVE_INFINITY);
   }
 
-  private static void write(
-      JsonGenerator json, String stream, RememberedReadings past, int[] columns)
-      throws IOException {
-    json.writeStringField("stream", stream);
-    json.writeArrayFieldStart("times");
-    for (RememberedReadings.Row row : past.rows()) {
-      Json.time(json, row.time());
-    }
-    json.writeEndArray();
-    json.writeFieldName("steps");
-    json.writeArray(
-        past.rows().stream().mapToLong(RememberedReadings.Row::steps).toArray(),
-        0,
-        past.rows().size());
-    json.writeObjectFieldStart("values");
+  private static Answer answer(String stream, RememberedReadings past, int[] columns) {
+    List<Row> rows = past.rows();
+    Map<String, double[]> values = new LinkedHashMap<>();
     for (int c : columns) {
-      Json.numbers(
-          json,
-          past.channels().get(c),
-          past.rows().stream().mapToDouble(row -> row.values()[c]).toArray(),
-          Integer.MAX_VALUE);
+      values.put(
+          past.channels().get(c), rows.stream().mapToDouble(row -> row.values()[c]).toArray());
     }
-    json.writeEndObject();
+    return new Answer(
+        stream,
+        rows.stream().<@Nullable Time>map(Row::time).toList(),
+        rows.stream().map(Row::steps).toList(),
+        values);
   }
 
   private static String csv(RememberedReadings past, int[] columns) {
@@ -144,7 +133,7 @@ final class HistoryRoute {
     List<String> cells = new ArrayList<>(timed ? List.of("time") : List.of());
     IntStream.of(columns).forEach(c -> cells.add(Csv.text(past.channels().get(c))));
     StringBuilder text = new StringBuilder(Csv.line(cells));
-    for (RememberedReadings.Row row : past.rows()) {
+    for (Row row : past.rows()) {
       cells.clear();
       Optional.ofNullable(row.time())
           .filter(time -> timed)

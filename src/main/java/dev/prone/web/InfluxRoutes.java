@@ -2,6 +2,7 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.bridge.http.HttpBridge;
+import dev.prone.format.output.Json;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
@@ -82,7 +83,7 @@ final class InfluxRoutes {
   /** Version 1's clients show {@code error}, and version 2's show {@code message}. */
   static ObjectNode error(Context request, Problem.Body problem) {
     String text = problem.cause() + " " + problem.cure();
-    ObjectNode body = Replies.MAPPER.valueToTree(problem);
+    ObjectNode body = Json.mapper().valueToTree(problem);
     return request.path().startsWith("/api/v2/")
         ? body.put("code", CODES.getOrDefault(problem.status(), "internal error"))
             .put("message", text)

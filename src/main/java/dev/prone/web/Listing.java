@@ -1,10 +1,10 @@
 package dev.prone.web;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,19 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
   }
 
   /** Over all streams, whatever the search. The silent are among those that need attention. */
-  record Counts(int streams, int attention, int silent, int warming, int fine, int limited) {}
+  record Counts(long streams, long attention, long silent, long warming, long fine, long limited) {
+    static Counts of(List<Summary> all) {
+      long attention = all.stream().filter(each -> each.severity() > 0).count();
+      long silent = all.stream().filter(each -> each.alerts().contains("silent")).count();
+      long fine =
+          all.stream()
+              .filter(each -> each.severity() == 0 && "ready".equals(each.status()))
+              .count();
+      long limited = all.stream().filter(each -> each.limit() != null).count();
+      return new Counts(
+          all.size(), attention, silent, all.size() - attention - fine, fine, limited);
+    }
+  }
 
   /**
    * What is sent.
@@ -49,35 +61,14 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
   }
 
   Page page(Collection<Summary> fleet, boolean complete) {
-    List<Summary> found = new ArrayList<>();
-    int attention = 0;
-    int silent = 0;
-    int warming = 0;
-    int fine = 0;
-    for (Summary summary : fleet) {
-      if (summary.severity() > 0) {
-        attention++;
-        silent += summary.alerts().contains("silent") ? 1 : 0;
-      } else if ("ready".equals(summary.status())) {
-        fine++;
-      } else {
-        warming++;
-      }
-      if (search.test(summary.stream())) {
-        found.add(summary);
-      }
-    }
-    found.sort(comparator().thenComparing(Summary::stream, NaturalOrder::compare));
-    Counts counts =
-        new Counts(
-            attention + warming + fine,
-            attention,
-            silent,
-            warming,
-            fine,
-            (int) fleet.stream().filter(each -> each.limit() != null).count());
+    List<Summary> all = List.copyOf(fleet);
+    List<Summary> found =
+        all.stream()
+            .filter(summary -> search.test(summary.stream()))
+            .sorted(comparator().thenComparing(Summary::stream, NaturalOrder::compare))
+            .toList();
     return new Page(
-        found.size(), paging.offset(), paging.limit(), complete, counts, paging.of(found));
+        found.size(), paging.offset(), paging.limit(), complete, Counts.of(all), paging.of(found));
   }
 
   private Comparator<Summary> comparator() {
@@ -90,7 +81,7 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
           (first, second) ->
               (order == Order.NORMAL ? 1 : -1)
                   * NaturalOrder.compare(first.stream(), second.stream());
-      case SEEN -> rising(Summary::seenAt);
+      case SEEN -> rising(summary -> Objects.requireNonNullElse(summary.lastSeen(), Instant.MIN));
       case SKILL -> falling(Summary::errorRatio);
       case RANK -> rising(Summary::rank);
       case ORDER -> rising(Summary::order);

@@ -1,95 +1,77 @@
 package dev.prone.web;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a person can take in of a model, however large: equations, and the leading modes. */
-final class ModelDigest {
+record ModelDigest(
+    String stream,
+    long model,
+    long pairs,
+    @Nullable String member,
+    List<String> equations,
+    int trialSize,
+    int testSize,
+    List<Loadings> left,
+    List<Loadings> right) {
   private static final int MAX_MODES = 5;
   private static final int MAX_NAMES = 10;
   private static final int MAX_EQUATIONS = 24;
 
-  private final ObjectNode digest = Replies.MAPPER.createObjectNode();
-  private String[] trial = {};
-  private String[] test = {};
-  private double[] scales = {};
-  private List<double[]> left = List.of();
-  private List<double[]> right = List.of();
+  /** An observable's weight in each mode. */
+  record Loadings(String name, double[] loadings) {}
 
-  private ModelDigest() {}
+  /** What is read of a model record. */
+  private record Source(
+      String stream,
+      long model,
+      long pairs,
+      @Nullable String member,
+      List<String> equations,
+      List<String> trial,
+      List<String> test,
+      double[] scales,
+      List<double[]> leftModes,
+      List<double[]> rightModes) {}
 
-  static ObjectNode of(byte[] model) {
-    return Replies.read(model, new ModelDigest()::read);
-  }
-
-  private ObjectNode read(JsonParser json) throws IOException {
-    while (json.nextFieldName() != null) {
-      String field = json.currentName();
-      json.nextToken();
-      switch (field) {
-        case "stream", "model", "pairs", "member" -> digest.set(field, json.readValueAsTree());
-        case "equations" ->
-            digest
-                .putArray(field)
-                .addAll(
-                    json.<JsonNode>readValueAsTree().valueStream().limit(MAX_EQUATIONS).toList());
-        case "trial" -> trial = json.readValueAs(String[].class);
-        case "test" -> test = json.readValueAs(String[].class);
-        case "scales" -> scales = json.readValueAs(double[].class);
-        case "leftModes" -> left = leading(json);
-        case "rightModes" -> right = leading(json);
-        default -> json.skipChildren();
-      }
-    }
+  static ModelDigest of(byte[] record) {
+    Source model = Replies.read(record, Source.class);
     // The automatic forecaster's modes are of standardised channels already.
-    if (digest.path("member").asText("").isEmpty() && scales.length == trial.length) {
-      left.forEach(mode -> Arrays.setAll(mode, i -> mode[i] * scales[i]));
+    if (Objects.toString(model.member, "").isEmpty() && model.scales.length == model.trial.size()) {
+      model.leftModes.forEach(mode -> Arrays.setAll(mode, i -> mode[i] * model.scales[i]));
     }
-    digest.put("trialSize", trial.length).put("testSize", test.length);
-    loadings(digest.putArray("left"), trial, left);
-    loadings(digest.putArray("right"), test, right);
-    return digest;
+    return new ModelDigest(
+        model.stream,
+        model.model,
+        model.pairs,
+        model.member,
+        model.equations.stream().limit(MAX_EQUATIONS).toList(),
+        model.trial.size(),
+        model.test.size(),
+        loadings(model.trial, model.leftModes),
+        loadings(model.test, model.rightModes));
   }
 
-  private static List<double[]> leading(JsonParser json) throws IOException {
-    List<double[]> modes = new ArrayList<>();
-    while (json.nextToken() == JsonToken.START_ARRAY) {
-      if (modes.size() < MAX_MODES) {
-        modes.add(json.readValueAs(double[].class));
-      } else {
-        json.skipChildren();
-      }
-    }
-    return modes;
-  }
-
-  /** The observables that weigh most in any mode, in the model's order. */
-  private static void loadings(ArrayNode rows, String[] names, List<double[]> modes) {
-    double[] weight = new double[names.length];
+  /** The observables that weigh most in any leading mode, in the model's order. */
+  private static List<Loadings> loadings(List<String> names, List<double[]> all) {
+    List<double[]> modes = all.subList(0, Math.min(all.size(), MAX_MODES));
+    double[] weight = new double[names.size()];
     for (double[] mode : modes) {
       double largest = Arrays.stream(mode).map(Math::abs).max().orElse(0);
       Arrays.setAll(mode, i -> largest > 0 && Double.isFinite(largest) ? mode[i] / largest : 0);
       Arrays.setAll(weight, i -> Math.max(weight[i], Math.abs(mode[i])));
     }
-    IntStream.range(0, names.length)
+    return IntStream.range(0, names.size())
         .filter(i -> weight[i] > 0)
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -weight[i]))
         .limit(MAX_NAMES)
         .sorted()
-        .forEach(
-            i -> {
-              ArrayNode row = rows.addObject().put("name", names[i]).putArray("loadings");
-              modes.forEach(mode -> row.add(mode[i]));
-            });
+        .map(i -> new Loadings(names.get(i), modes.stream().mapToDouble(mode -> mode[i]).toArray()))
+        .toList();
   }
 }

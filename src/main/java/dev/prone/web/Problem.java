@@ -10,15 +10,11 @@ final class Problem extends RuntimeException {
   /** As it is sent. */
   record Body(int status, String cause, String cure) {}
 
-  private final int status;
-  private final String cause;
-  private final String cure;
+  private final transient Body body;
 
   Problem(int status, String cause, String cure) {
     super(cause, null, false, false);
-    this.status = status;
-    this.cause = cause;
-    this.cure = cure;
+    body = new Body(status, cause, cure);
   }
 
   static Problem catchingUp() {
@@ -33,12 +29,16 @@ final class Problem extends RuntimeException {
         "/api/streams lists them. A stream appears about a second after its first reading.");
   }
 
+  static Problem unknownChannel(String channel, String cure) {
+    return new Problem(400, "The stream has no channel " + quoted(channel) + ".", cure);
+  }
+
   static String quoted(@Nullable String text) {
     String shown = String.valueOf(text);
     return "'" + (shown.length() > MAX_QUOTED ? shown.substring(0, MAX_QUOTED) + "…" : shown) + "'";
   }
 
   Body body() {
-    return new Body(status, cause, cure);
+    return body;
   }
 }

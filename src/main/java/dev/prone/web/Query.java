@@ -5,6 +5,7 @@ import dev.prone.format.input.Times;
 import io.javalin.http.Context;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -26,9 +27,15 @@ record Query(Context request) {
     }
   }
 
-  /** Of a route that takes these parameters. Any other is refused. */
+  /**
+   * Of a route that takes these parameters, and {@code id} if it is of one stream. Any other is
+   * refused.
+   */
   static Query of(Context request, String... known) {
-    List<String> names = List.of(known);
+    List<String> names = new ArrayList<>(List.of(known));
+    if (request.path().length() > STREAMS.length() && request.path().startsWith(STREAMS)) {
+      names.add(0, "id");
+    }
     for (String name : request.queryParamMap().keySet()) {
       if (!names.contains(name)) {
         throw new Problem(
@@ -73,18 +80,10 @@ record Query(Context request) {
         number("offset", 0, 0, Integer.MAX_VALUE), number("limit", USUAL_LIMIT, 1, MAX_LIMIT));
   }
 
-  boolean searches() {
-    return !Objects.requireNonNullElse(request.queryParam("search"), "").isEmpty();
-  }
-
   /** Whether a name holds the parameter {@code search}, in any case. */
   Predicate<String> search() {
-    String given = request.queryParam("search");
-    if (given == null || given.isEmpty()) {
-      return name -> true;
-    }
-    String sought = given.toLowerCase(Locale.ROOT);
-    return name -> name.toLowerCase(Locale.ROOT).contains(sought);
+    String sought = Objects.toString(request.queryParam("search"), "").toLowerCase(Locale.ROOT);
+    return name -> sought.isEmpty() || name.toLowerCase(Locale.ROOT).contains(sought);
   }
 
   int number(String name, int usual, int least, int most) {

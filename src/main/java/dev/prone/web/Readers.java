@@ -2,6 +2,7 @@ package dev.prone.web;
 
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Published;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
@@ -19,25 +20,10 @@ final class Readers implements AutoCloseable {
   private final Queue<Published> idle = new ConcurrentLinkedQueue<>();
 
   Readers(Cluster cluster) {
-    this.cluster = cluster;
+    this.cluster = cluster.impatient();
   }
 
   <T> T use(Function<Published, T> lookUp) {
-    acquire();
-    try {
-      Published kept = idle.poll();
-      Published reader = kept == null ? new Published(cluster.impatient()) : kept;
-      try {
-        return lookUp.apply(reader);
-      } finally {
-        idle.add(reader);
-      }
-    } finally {
-      free.release();
-    }
-  }
-
-  private void acquire() {
     try {
       if (!free.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
         throw new Problem(
@@ -45,6 +31,14 @@ final class Readers implements AutoCloseable {
       }
     } catch (InterruptedException e) {
       throw new InterruptException(e);
+    }
+    Published reader = idle.poll();
+    try {
+      reader = reader == null ? new Published(cluster) : reader;
+      return lookUp.apply(reader);
+    } finally {
+      Optional.ofNullable(reader).ifPresent(idle::add);
+      free.release();
     }
   }
 

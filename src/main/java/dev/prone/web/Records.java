@@ -2,57 +2,51 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.format.output.Json;
 import dev.prone.streams.client.Published;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Records of the output topics, as the API shows them. */
 final class Records {
   private static final int PREVIEW_BYTES = 500;
+  private static final Set<String> CHARTED =
+      Set.of(
+          "published", "pairs", "order", "rank", "suggestedRank", "conditionNumber", "errorRatio");
 
   private Records() {}
 
   /** With the time at which it was published. A record that is not ours has nothing else. */
   static ObjectNode stamped(ConsumerRecord<String, byte[]> record) {
-    return object(record.value()).put("published", Replies.instant(record.timestamp()));
-  }
-
-  private static ObjectNode object(byte @Nullable [] value) {
+    ObjectNode shown = Json.object();
     try {
-      JsonNode tree = value == null ? null : Replies.MAPPER.readTree(value);
-      return tree instanceof ObjectNode object ? object : Replies.MAPPER.createObjectNode();
+      Json.mapper()
+          .readerForUpdating(shown)
+          .readValue(Objects.requireNonNullElse(record.value(), new byte[0]));
     } catch (IOException foreign) {
-      return Replies.MAPPER.createObjectNode();
+      // It is still listed.
     }
+    return shown.put("published", Instant.ofEpochMilli(record.timestamp()).toString());
   }
 
   /** Of diagnostics, what is charted over time. */
   static ObjectNode trend(ConsumerRecord<String, byte[]> diagnostics) {
-    return stamped(diagnostics)
-        .retain(
-            "published",
-            "pairs",
-            "order",
-            "rank",
-            "suggestedRank",
-            "conditionNumber",
-            "errorRatio");
+    return stamped(diagnostics).retain(CHARTED);
   }
 
   static ObjectNode rejection(ConsumerRecord<String, byte[]> record) {
     ObjectNode shown =
-        Replies.MAPPER
-            .createObjectNode()
+        Json.object()
             .put("stream", record.key())
-            .put("published", Replies.instant(record.timestamp()));
+            .put("published", Instant.ofEpochMilli(record.timestamp()).toString());
     for (String name : List.of("reason", "message", "topic")) {
       shown.put(name, Published.header(record, name));
     }
@@ -74,7 +68,7 @@ final class Records {
 
   /** The same, of the object whose start the parser has just passed. */
   static ObjectNode fields(JsonParser json, Collection<String> names) throws IOException {
-    ObjectNode kept = Replies.MAPPER.createObjectNode();
+    ObjectNode kept = Json.object();
     while (json.nextValue() != JsonToken.END_OBJECT) {
       if (names.contains(json.currentName())) {
         kept.set(json.currentName(), json.readValueAsTree());

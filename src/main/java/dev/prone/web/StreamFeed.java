@@ -2,7 +2,9 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.prone.format.output.Json;
 import dev.prone.streams.Topic;
+import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
@@ -50,8 +52,9 @@ final class StreamFeed implements Events.Feed {
     this.most = most;
   }
 
-  static StreamFeed of(Sources sources, Query query) {
-    List<String> named = query.request().queryParams("channel");
+  static StreamFeed of(Sources sources, Context request) {
+    Query query = Query.of(request, "channel", "limit");
+    List<String> named = request.queryParams("channel");
     int usual = named.isEmpty() ? USUAL_CHANNELS : MAX_CHANNELS;
     return new StreamFeed(
         sources, query.stream(), named, query.number("limit", usual, 1, MAX_CHANNELS));
@@ -79,7 +82,7 @@ final class StreamFeed implements Events.Feed {
       throws IOException {
     byte[] forecast = Records.embedded(status.value(), "forecast");
     List<String> chosen =
-        Forecasts.channels(forecast).stream()
+        Status.of(status).channels().stream()
             .filter(channel -> named.isEmpty() || named.contains(channel))
             .limit(most)
             .toList();
@@ -106,7 +109,7 @@ final class StreamFeed implements Events.Feed {
   }
 
   private static JsonNode shown(ConsumerRecord<String, byte[]> status) {
-    ObjectNode shown = Replies.MAPPER.valueToTree(Summary.of(status));
+    ObjectNode shown = Json.mapper().valueToTree(Summary.of(status));
     return shown.setAll(
         Records.fields(
             status.value(),
@@ -121,11 +124,7 @@ final class StreamFeed implements Events.Feed {
     inboxes.put(topic, inbox);
     long until = status.timestamp() + AFTER_STATUS_MILLIS;
     List<ConsumerRecord<String, byte[]>> past =
-        sources
-            .readers()
-            .use(
-                topics ->
-                    topics.newest(partition, stream, 0, until, Subscriptions.Inbox.MAX_RECORDS));
+        sources.newest(status, topic, 0, until, Subscriptions.Inbox.MAX_RECORDS);
     past.forEach(record -> inbox.skipTo(record.offset()));
     return past;
   }

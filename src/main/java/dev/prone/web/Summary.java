@@ -1,14 +1,10 @@
 package dev.prone.web;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record Summary(
     String stream,
     @Nullable String status,
-    @JsonIgnore long seenAt,
+    @Nullable Instant lastSeen,
     long accepted,
     int channels,
     @Nullable String channel,
@@ -35,7 +31,9 @@ record Summary(
     List<String> alerts,
     @Nullable Nearest limit,
     @JsonIgnore Place place) {
-  private static final int FIXED_BYTES = 320;
+  private static final int FIXED_BYTES = 340;
+  private static final Status.Diagnostics UNDIAGNOSED =
+      new Status.Diagnostics(null, null, null, Double.NaN);
 
   /** Where a status record stands, and its timestamp. */
   record Place(int partition, long offset, long stamp) {}
@@ -65,14 +63,29 @@ record Summary(
     }
   }
 
-  static Summary of(ConsumerRecord<String, byte[]> status) {
-    Place place = new Place(status.partition(), status.offset(), status.timestamp());
-    return Replies.read(status.value(), json -> new Gatherer(json).gather(status.key(), place));
-  }
-
-  @JsonProperty
-  @Nullable String lastSeen() {
-    return seenAt == 0 ? null : Replies.instant(seenAt);
+  static Summary of(ConsumerRecord<String, byte[]> record) {
+    Status status = Status.of(record);
+    Status.Forecast forecast = status.forecast();
+    Status.Diagnostics figures = Objects.requireNonNullElse(status.diagnostics(), UNDIAGNOSED);
+    List<String> channels = status.channels();
+    String first = channels.isEmpty() ? null : channels.get(0);
+    return new Summary(
+        record.key(),
+        forecast == null ? null : forecast.status().intern(),
+        status.lastSeen() == null ? null : Instant.parse(status.lastSeen()),
+        status.accepted(),
+        Math.max(channels.size(), forecast == null ? 0 : forecast.wholeChannels()),
+        first,
+        forecast == null || forecast.observed() == null ? null : forecast.observed().get(first),
+        Double.isNaN(figures.errorRatio()) ? null : figures.errorRatio(),
+        figures.rank(),
+        figures.order(),
+        figures.summary(),
+        status.openAlerts().findValuesAsText("kind").stream().map(String::intern).toList(),
+        status.limits() == null || status.limits().isEmpty()
+            ? null
+            : Nearest.of(status.limits().path(0)),
+        new Place(record.partition(), record.offset(), record.timestamp()));
   }
 
   /** Higher is worse. */
@@ -95,82 +108,5 @@ record Summary(
         + 2L * (stream.length() + (channel == null ? 0 : channel.length()))
         + (summary == null ? 0 : 60 + summary.length())
         + (limit == null ? 0 : 100 + 2L * limit.channel().length());
-  }
-
-  /** Picks the fields out of a status record, and stops before the forecast's arrays. */
-  private static final class Gatherer {
-    private final JsonParser json;
-    private final List<String> alerts = new ArrayList<>();
-    private @Nullable String status;
-    private long seenAt;
-    private long accepted;
-    private int channels;
-    private int wholeChannels;
-    private @Nullable String channel;
-    private @Nullable Double value;
-    private @Nullable Double errorRatio;
-    private @Nullable Integer rank;
-    private @Nullable Integer order;
-    private @Nullable String summary;
-    private @Nullable Nearest limit;
-
-    Gatherer(JsonParser json) {
-      this.json = json;
-    }
-
-    Summary gather(String stream, Place place) throws IOException {
-      while (channels == 0 && json.nextValue() != null) {
-        if (json.currentToken() != JsonToken.VALUE_NULL && !json.currentToken().isStructEnd()) {
-          field(json.currentName());
-        }
-      }
-      return new Summary(
-          stream,
-          status,
-          seenAt,
-          accepted,
-          Math.max(channels, wholeChannels),
-          channel,
-          value,
-          errorRatio,
-          rank,
-          order,
-          summary,
-          List.copyOf(alerts),
-          limit,
-          place);
-    }
-
-    private void field(String name) throws IOException {
-      switch (name) {
-        case "diagnostics", "forecast" -> {
-          // Their own fields come next.
-        }
-        case "lastSeen" -> seenAt = Instant.parse(json.getText()).toEpochMilli();
-        case "accepted" -> accepted = json.getLongValue();
-        case "openAlerts" ->
-            json.<JsonNode>readValueAsTree()
-                .forEach(alert -> alerts.add(alert.path("kind").asText().intern()));
-        case "limits" -> limit = Nearest.of(json.<JsonNode>readValueAsTree().path(0));
-        case "rank" -> rank = json.getIntValue();
-        case "order" -> order = json.getIntValue();
-        case "summary" -> summary = json.getText();
-        case "errorRatio" -> errorRatio = json.getDoubleValue();
-        case "status" -> status = json.getText().intern();
-        case "wholeChannels" -> wholeChannels = json.getIntValue();
-        case "observed", "values" -> countChannels();
-        default -> json.skipChildren();
-      }
-    }
-
-    private void countChannels() throws IOException {
-      while (json.nextValue() != JsonToken.END_OBJECT) {
-        if (channels++ == 0) {
-          channel = json.currentName();
-          value = json.currentToken().isNumeric() ? json.getDoubleValue() : null;
-        }
-        json.skipChildren();
-      }
-    }
   }
 }

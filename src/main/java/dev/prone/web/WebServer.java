@@ -3,7 +3,6 @@ package dev.prone.web;
 import dev.prone.bridge.http.HttpBridge;
 import dev.prone.recording.Geometries;
 import dev.prone.streams.client.Cluster;
-import dev.prone.support.Internal;
 import dev.prone.support.Ports;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -46,7 +45,13 @@ public final class WebServer implements AutoCloseable {
   private final Events events;
   private final Javalin server;
 
-  private WebServer(
+  /**
+   * Starts at once; the cluster need not be up yet, nor its topics made.
+   *
+   * @param bridge null if it takes no readings
+   * @param management null if it changes nothing
+   */
+  public WebServer(
       Options options,
       Cluster cluster,
       PrometheusMeterRegistry registry,
@@ -68,9 +73,7 @@ public final class WebServer implements AutoCloseable {
               config.routes.exception(Exception.class, failures::reply);
               config.routes.exception(HttpResponseException.class, failures::reply);
               guard(config.routes, access);
-              config.routes.get(
-                  "/api/health",
-                  request -> Replies.json(Query.of(request).request(), health.get()));
+              Api.get(config.routes, "/api/health", query -> health.get());
               monitor(config.routes, registry, ready);
               Assets.addTo(config.routes);
               api.addTo(config.routes);
@@ -82,28 +85,7 @@ public final class WebServer implements AutoCloseable {
                 new InfluxRoutes(bridge).addTo(config.routes);
               }
             });
-  }
-
-  /** Returns at once; the cluster need not be up yet, nor its topics made. */
-  public static WebServer start(
-      Options options, Cluster cluster, PrometheusMeterRegistry registry, BooleanSupplier ready) {
-    return start(options, cluster, registry, ready, Geometries.NONE, null, null);
-  }
-
-  /** The same, with pictures of the streams that have a geometry, and routes that change things. */
-  @Internal
-  public static WebServer start(
-      Options options,
-      Cluster cluster,
-      PrometheusMeterRegistry registry,
-      BooleanSupplier ready,
-      Geometries geometries,
-      @Nullable HttpBridge bridge,
-      @Nullable Management management) {
-    WebServer web =
-        new WebServer(options, cluster, registry, ready, geometries, bridge, management);
-    web.server.start(options.host(), options.port());
-    return web;
+    server.start(options.host(), options.port());
   }
 
   private static void tune(JavalinConfig config) {
@@ -137,12 +119,7 @@ public final class WebServer implements AutoCloseable {
 
   private static void monitor(
       RoutesConfig routes, PrometheusMeterRegistry registry, BooleanSupplier ready) {
-    routes.get(
-        "/metrics",
-        request ->
-            request
-                .contentType("text/plain; version=0.0.4; charset=utf-8")
-                .result(registry.scrape()));
+    routes.get("/metrics", request -> Replies.metrics(request, registry.scrape()));
     routes.get("/health/live", request -> Replies.json(request, Map.of("live", true)));
     Handler readiness =
         request -> {

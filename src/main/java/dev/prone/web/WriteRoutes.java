@@ -31,15 +31,12 @@ final class WriteRoutes {
   void addTo(RoutesConfig routes) {
     routes.post("/api/readings", this::readings);
     routes.post("/api/v1/write", this::remoteWrite);
-    routes.get(
-        "/metrics/forecasts",
-        request ->
-            request
-                .contentType("text/plain; version=0.0.4; charset=utf-8")
-                .result(
-                    bridge
-                        .prometheus()
-                        .forecasts(Query.of(request, "ahead").request().queryParams("ahead"))));
+    routes.get("/metrics/forecasts", this::forecasts);
+  }
+
+  private void forecasts(Context request) {
+    Query.of(request, "ahead");
+    Replies.metrics(request, bridge.prometheus().forecasts(request.queryParams("ahead")));
   }
 
   private void remoteWrite(Context request) throws IOException {
@@ -79,7 +76,7 @@ final class WriteRoutes {
       if (!request.res().isCommitted()) {
         throw failure;
       }
-      line(request, Map.of("problem", failures.explain(failure).body()));
+      line(request, Map.of("problem", failures.explain(failure)));
     }
   }
 

@@ -30,7 +30,7 @@ class AccessTest {
     Map<String, String> hasty =
         Map.of("default.api.timeout.ms", "200", "request.timeout.ms", "200");
     cluster = new Cluster("127.0.0.1:" + mute.getLocalPort(), "prone.", hasty);
-    local = new Client(WebServer.start(Site.options(null), cluster, Site.registry(), () -> false));
+    local = new Client(Site.server(Site.options(null), cluster, () -> false));
     guarded = Site.instance(cluster, Site.options("s3cret"));
   }
 

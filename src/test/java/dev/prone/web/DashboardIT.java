@@ -263,7 +263,7 @@ class DashboardIT {
     browser.awaitText("#notice", "No connection");
 
     WebServer.Options same = new WebServer.Options("127.0.0.1", port, null, false);
-    WebServer idle = WebServer.start(same, site.cluster("empty."), Site.registry(), () -> false);
+    WebServer idle = Site.server(same, site.cluster("empty."), () -> false);
     try (idle) {
       browser.awaitText("#notice", "not learning");
     }

@@ -3,6 +3,7 @@ package dev.prone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.format.output.Json;
 import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
 
@@ -12,9 +13,9 @@ class ModelDigestTest {
         """
         {"member": %s, "trial": ["unused", "pascals", "bars"], "test": ["p", "q"],
          "K": [[0, 0], [1, 2], [3, 4]], "leftModes": [[0, 0.001, 2]], "rightModes": [[0.6, -0.8]],
-         "whitened": {"leftModes": [[9, 9, 9]]}, "scales": [1, 4000, 1]}"""
+         "whitened": {"leftModes": [[9, 9, 9]]}, "scales": [1, 4000, 1], "equations": []}"""
             .formatted(member);
-    return ModelDigest.of(model.getBytes(StandardCharsets.UTF_8));
+    return Json.tree(Json.write(ModelDigest.of(model.getBytes(StandardCharsets.UTF_8))));
   }
 
   @Test

@@ -157,8 +157,7 @@ class OperatorPagesIT {
 
   @Test
   void theListOfAlertsSaysWhenTheLearnerIsDownOrBehindOrAReceiverRefuses() {
-    WebServer idle =
-        WebServer.start(Site.options(null), site.cluster(), Site.registry(), () -> false);
+    WebServer idle = Site.server(Site.options(null), site.cluster(), () -> false);
     try (idle) {
       browser.open(idle.address() + "#/alerts");
       browser.awaitText("#pulse", "Not learning");

@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntToDoubleFunction;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -90,7 +91,7 @@ public final class Site implements AutoCloseable {
     writer = new InputWriter(cluster);
     client =
         new Client(
-            WebServer.start(
+            new WebServer(
                 options(null),
                 cluster,
                 registry(),
@@ -110,9 +111,14 @@ public final class Site implements AutoCloseable {
     return new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   }
 
+  /** One that only reads. */
+  static WebServer server(WebServer.Options options, Cluster cluster, BooleanSupplier ready) {
+    return new WebServer(options, cluster, registry(), ready, Geometries.NONE, null, null);
+  }
+
   /** A further instance, which does no learning. */
   static Client instance(Cluster cluster, WebServer.Options options) {
-    return new Client(WebServer.start(options, cluster, registry(), () -> true));
+    return new Client(server(options, cluster, () -> true));
   }
 
   /** One that takes readings, in bodies of up to 2 MiB. */
@@ -123,7 +129,7 @@ public final class Site implements AutoCloseable {
   /** One that changes this service, for those who bring the admin token. */
   Client managing(WebServer.Options options, String adminToken) {
     return new Client(
-        WebServer.start(
+        new WebServer(
             options,
             cluster,
             registry(),
@@ -141,7 +147,7 @@ public final class Site implements AutoCloseable {
   static Client instance(
       InputWriter writer, WebServer.Options options, int rate, PrometheusBridge prometheus) {
     return new Client(
-        WebServer.start(
+        new WebServer(
             options,
             writer.cluster(),
             registry(),

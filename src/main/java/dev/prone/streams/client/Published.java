@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -80,7 +81,11 @@ public final class Published implements AutoCloseable {
       TopicPartition partition, String stream, long since, long until, int most) {
     long start = log.at(partition, since);
     long end = Math.min(log.at(partition, until), log.end(partition));
-    return lookback(stream::equals, most).search(log, partition, start, end);
+    return new Lookback(
+            record -> stream.equals(record.key()) && record.value() != null,
+            most,
+            Lookback.STRETCH_BYTES)
+        .search(log, partition, start, end);
   }
 
   /** Gives the reader some streams' last records, and returns whether it has searched them all. */
@@ -91,18 +96,15 @@ public final class Published implements AutoCloseable {
       Consumer<ConsumerRecord<String, byte[]>> reader) {
     boolean complete = true;
     for (TopicPartition partition : log.partitions(topic)) {
-      Lookback lookback = lookback(streams, most);
+      Lookback lookback =
+          new Lookback(
+              record -> streams.test(Objects.toString(record.key(), "")),
+              most,
+              Lookback.STRETCH_BYTES);
       lookback.search(log, partition, log.start(partition), log.end(partition)).forEach(reader);
       complete &= lookback.isComplete();
     }
     return complete;
-  }
-
-  private static Lookback lookback(Predicate<String> streams, int most) {
-    return new Lookback(
-        record -> record.key() != null && record.value() != null && streams.test(record.key()),
-        most,
-        Lookback.STRETCH_BYTES);
   }
 
   /** By bisection, a stream's last record that passes a test, where those that do come first. */
