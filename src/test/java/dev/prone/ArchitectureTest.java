@@ -102,7 +102,13 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"streams.store, streams.client streams.service", "streams.client, streams.service"})
+  @CsvSource({
+    "recording.file, recording.time recording.table recording.records",
+    "recording.time, recording.table recording.records",
+    "recording.table, recording.records",
+    "streams.store, streams.client streams.service",
+    "streams.client, streams.service"
+  })
   void thePartsOfALayerStayApart(String part, String others) {
     noClasses()
         .that()

@@ -4,6 +4,7 @@ import dev.prone.forecast.Reading;
 import dev.prone.format.Configuration;
 import dev.prone.format.config.Geometry;
 import dev.prone.format.config.GeometrySource;
+import dev.prone.format.input.Input;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The geometry of each stream that has a {@code shape} or a {@code mesh}. */
 @Internal
@@ -60,23 +62,12 @@ public final class Geometries {
   /** The values of each row of a file that has no times, and is small enough to hold. */
   public static List<double[]> rows(Path file) {
     ReadOptions options = ReadOptions.timedBy(ReadOptions.NONE);
-    Listener silent =
-        new Listener() {
-          @Override
-          public void remark(String message) {}
-
-          @Override
-          public void progress(String task, long done, long total) {}
-        };
     List<double[]> rows = new ArrayList<>();
-    new Recording(file.toString(), options, silent)
-        .read(
-            file,
-            input ->
-                rows.add(
-                    input.snapshot() instanceof Reading reading
-                        ? reading.values()
-                        : new double[0]));
+    Consumer<Input> sink =
+        input ->
+            rows.add(
+                input.snapshot() instanceof Reading reading ? reading.values() : new double[0]);
+    new Recording(file.toString(), options, remark -> {}).read(file, sink);
     return rows;
   }
 }

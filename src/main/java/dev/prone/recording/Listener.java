@@ -11,5 +11,5 @@ public interface Listener {
   default void rejected(Reason reason) {}
 
   /** A file may be gone through more than once, each time as a task of its own. */
-  void progress(String task, long done, long total);
+  default void progress(String task, long done, long total) {}
 }

@@ -3,16 +3,18 @@ package dev.prone.recording;
 import dev.prone.format.input.Input;
 import dev.prone.format.input.RecordRules;
 import dev.prone.recording.file.FileKind;
-import dev.prone.recording.file.NpyFile;
 import dev.prone.recording.file.ParquetFile;
-import dev.prone.recording.file.RecordFile;
 import dev.prone.recording.file.Source;
 import dev.prone.recording.file.Text;
 import dev.prone.recording.file.Unpacking;
 import dev.prone.recording.file.WorkbookFile;
+import dev.prone.recording.file.WorkbookScan;
 import dev.prone.recording.file.ZipArchive;
+import dev.prone.recording.records.NpyFile;
+import dev.prone.recording.records.RecordFile;
 import dev.prone.recording.table.TableFile;
 import dev.prone.support.BadInputException;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -72,7 +74,9 @@ public final class Recording {
     if (Files.isDirectory(file)) {
       throw new BadInputException(name + " is a folder. Name the files in it.");
     }
-    try (Source source = Source.of(file, listener)) {
+    boolean isPipe = Files.exists(file) && !Files.isRegularFile(file);
+    try (InputStream pipe = isPipe ? new FileInputStream(file.toFile()) : null;
+        Source source = pipe == null ? new Source(file, listener) : new Source(pipe, listener)) {
       read(source, sink);
     } catch (IOException e) {
       throw unreadable(e);
@@ -81,7 +85,7 @@ public final class Recording {
 
   /** The same from a stream, which is left open. */
   public void read(InputStream in, Consumer<Input> sink) {
-    try (Source source = Source.of(in, listener)) {
+    try (Source source = new Source(in, listener)) {
       read(source, sink);
     } catch (IOException e) {
       throw unreadable(e);
@@ -110,12 +114,15 @@ public final class Recording {
 
   private void read(Source source, boolean unzipped, Remarks remarks, Consumer<Input> sink)
       throws IOException {
-    Text text = new Text(source, options.encoding(), remarks);
-    switch (FileKind.of(source.head(), text)) {
+    Text text = Text.byItsHead(source, options.encoding(), remarks);
+    FileKind kind = FileKind.of(text);
+    switch (kind) {
       case NUMPY -> NpyFile.read(source, options, remarks, sink);
-      case LINES -> new RecordFile(options, rules, remarks, sink).readLines(text);
-      case JSON -> new RecordFile(options, rules, remarks, sink).readDocument(text);
-      case TABLE -> new TableFile(text, options.separator(), options, remarks).read(sink);
+      case LINES, JSON -> new RecordFile(named(text), options, rules, sink).read(kind);
+      case TABLE -> {
+        Text whole = named(Text.whole(source, options.encoding(), remarks));
+        new TableFile(whole, options.separator(), options, remarks).read(sink);
+      }
       case PARQUET -> {
         Unpacking unpacking = new Unpacking(source, maxUnpackedBytes);
         ParquetFile.unpack(unpacking, remarks);
@@ -125,18 +132,30 @@ public final class Recording {
     }
   }
 
+  /** Says which encoding was taken, if that is a guess. */
+  private Text named(Text text) {
+    if (options.encoding() == null && !text.charset().name().contains("UTF")) {
+      text.remarks()
+          .say(
+              "Read its text as %s. If names look wrong, give --encoding, such as windows-1251, GBK or UTF-16LE.",
+              text.charset());
+    }
+    return text;
+  }
+
   private void readZip(Unpacking unpacking, boolean nested, Remarks remarks, Consumer<Input> sink)
       throws IOException {
-    if (!ZipArchive.unpack(unpacking, remarks)) {
-      boolean inColumns = WorkbookFile.unpack(unpacking, options.sheet(), remarks);
+    WorkbookScan workbook = ZipArchive.unpack(unpacking, remarks);
+    if (workbook != null) {
+      boolean inColumns = WorkbookFile.unpack(unpacking, workbook, options.sheet(), remarks);
       Character separator =
           inColumns ? Character.valueOf(Unpacking.SEPARATOR) : options.separator();
       readTable(unpacking, separator, remarks, sink);
     } else if (nested) {
       throw new Refusal("It is a zip archive of another. Unpack it, and name the file to read.");
     } else {
-      try (Source inner = Source.of(unpacking.target(), listener)) {
-        inner.checkUnzipped(unpacking::require);
+      try (Source inner = new Source(unpacking.target(), listener)) {
+        inner.unzipTo(unpacking.measuring());
         read(inner, true, remarks, sink);
       }
     }
@@ -145,7 +164,7 @@ public final class Recording {
   private void readTable(
       Unpacking unpacked, @Nullable Character separator, Remarks remarks, Consumer<Input> sink)
       throws IOException {
-    try (Source source = Source.of(unpacked.target(), listener)) {
+    try (Source source = new Source(unpacked.target(), listener)) {
       Text text = new Text(source, StandardCharsets.UTF_8, remarks);
       new TableFile(text, separator, options, remarks).read(sink);
     }

@@ -1,7 +1,6 @@
 package dev.prone.recording;
 
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.recording.table.Row;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,13 +15,13 @@ public final class Remarks {
   private static final int LISTED = 12;
 
   /** Something that befalls lines or cells, and where it first did. */
-  private static final class Tally {
-    private final String first;
-    private long count;
+  private record Tally(String first, long count) {}
 
-    Tally(String first) {
-      this.first = first;
-    }
+  /** A line of the file, numbered from 1. */
+  public interface Line {
+    long line();
+
+    String text();
   }
 
   private final Consumer<String> out;
@@ -55,11 +54,11 @@ public final class Remarks {
    * @param place such as "line 7"
    */
   public void tally(String what, String place, String detail) {
-    tallies.computeIfAbsent(what, key -> new Tally(place + (detail.isEmpty() ? "" : ": " + detail)))
-        .count++;
+    Tally one = new Tally(place + (detail.isEmpty() ? "" : ": " + detail), 1);
+    tallies.merge(what, one, (before, more) -> new Tally(before.first, before.count + 1));
   }
 
-  public void tally(String what, Row row) {
+  public void tally(String what, Line row) {
     tally(what, "line " + row.line(), quote(row.text()));
   }
 
@@ -69,7 +68,7 @@ public final class Remarks {
     tally(what, place, detail);
   }
 
-  public void reject(Reason reason, String what, Row row) {
+  public void reject(Reason reason, String what, Line row) {
     rejections.accept(reason);
     tally(what, row);
   }
@@ -90,9 +89,7 @@ public final class Remarks {
 
   public static String quote(String text) {
     String start = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "…" : text;
-    StringBuilder quoted = new StringBuilder("'");
-    start.chars().forEach(c -> quoted.append(Character.isISOControl(c) ? ' ' : (char) c));
-    return quoted.append("'").toString();
+    return "'" + start.replaceAll("\\p{Cc}", " ") + "'";
   }
 
   public static String quote(Collection<String> names) {

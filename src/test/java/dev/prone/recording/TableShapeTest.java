@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,18 +78,75 @@ class TableShapeTest {
     assertThat(Converted.of(folder, text).brief()).containsExactly("Température °C=1.5 €=2.0");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1252, Größe",
+    "windows-1252, Precipitação",
+    "windows-1252, Lämpötila ääressä",
+    "Shift_JIS, 気温のデータと降水量",
+    "UTF-8, é"
+  })
+  void aNameKeepsItsLettersHoweverLateTheyCome(String encoding, String name) {
+    for (int titles : new int[] {0, 2000}) {
+      String text =
+          "# Written by the logger\n".repeat(titles)
+              + "time,site,%1$s\n".formatted(name)
+              + "1,%1$s,1.5\n".formatted(name).repeat(50);
+      assertThat(Converted.of(folder, text.getBytes(Charset.forName(encoding))).brief())
+          .containsOnly("1.0 " + name + "=1.5");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "119,118,116,117",
+        "[119, 118, 116]",
+        "119;118;116;117",
+        "119 118 116 117 119",
+        "119|118|116",
+        "a,b,c",
+        "119,118,116/119,118/119,117,116,118,117"
+      })
+  void aListWithoutQuotesCostsOnlyItsOwnColumn(String lists) {
+    String[] each = lists.split("/", -1);
+    for (String row : List.of("%1$s,%2$s,%3$s\n", "%1$s,%3$s,%2$s\n")) {
+      StringBuilder text = new StringBuilder(row.formatted("time", "level", "samples"));
+      IntStream.range(0, 12)
+          .forEach(
+              i ->
+                  text.append(
+                      row.formatted(
+                          "2024-03-14T18:" + (10 + i), i % 5 + 0.5, each[i % each.length])));
+      assertThat(Converted.of(folder, text.toString()).brief())
+          .isEqualTo(
+              IntStream.range(0, 12)
+                  .mapToObj(i -> "2024-03-14T18:" + (10 + i) + ":00Z level=" + (i % 5 + 0.5))
+                  .toList());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"%d.", "%d)", "%d", "1.%d", "Step %d:"})
+  void numberedProseIsNoTable(String number) {
+    List<String> steps =
+        List.of("Open the valve", "Start the pump", "Wait 10 minutes", "Close the valve");
+    String text =
+        IntStream.range(0, 4)
+            .mapToObj(i -> number.formatted(i + 1) + " " + steps.get(i) + "\n")
+            .collect(Collectors.joining());
+    assertThat(Converted.of(folder, text).refusal()).contains("no table");
+    assertThat(Converted.of(folder, "How to flush it\n\n" + text).refusal()).contains("no table");
+  }
+
   @Test
   void anotherCodePageTakesAFlag() {
     byte[] text = "Поток\n1.5\n".getBytes(Charset.forName("windows-1251"));
 
     assertThat(Converted.of(folder, text).remarks()).contains("--encoding");
-    assertThat(
-            Converted.of(
-                    folder,
-                    ("id,a\n" + "x,1\n".repeat(9000) + "ö,2\n")
-                        .getBytes(StandardCharsets.ISO_8859_1))
-                .remarks())
-        .contains("--encoding");
+    byte[] late =
+        ("id,a\n" + "x,1\n".repeat(9000) + "ö,2\nö,3\n").getBytes(StandardCharsets.ISO_8859_1);
+    assertThat(Converted.of(folder, late).brief()).endsWith("ö a=3.0");
     assertThat(Converted.of(folder, "T °C,b\n1.5,2\n".getBytes(StandardCharsets.UTF_16BE)).brief())
         .containsExactly("T °C=1.5 b=2.0");
     assertThat(Converted.of(folder, text, "--encoding", "windows-1251").brief())

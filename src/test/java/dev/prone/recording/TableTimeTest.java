@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.cli.Converted;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,6 +147,23 @@ class TableTimeTest {
             "2024-10-27T00:00:00Z",
             "2024-10-27T01:00:00Z",
             "2024-10-27T02:00:00Z");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 1", "10, 2", "60, 1", "120, 1"})
+  void theHourThatComesTwiceIsPlacedAtAnyStepAndWithCopies(int minutes, int copies) {
+    List<Instant> truth =
+        IntStream.range(0, copies * 480 / minutes)
+            .mapToObj(
+                i ->
+                    Instant.parse("2024-10-26T21:00:00Z").plusSeconds(60L * minutes * (i / copies)))
+            .toList();
+    String text =
+        truth.stream()
+            .map(time -> LocalDateTime.ofInstant(time, ZoneId.of("Europe/Rome")) + ",1.5\n")
+            .collect(Collectors.joining("", "time,v\n", ""));
+    assertThat(times(text, "--zone", "Europe/Rome"))
+        .isEqualTo(truth.stream().map(Instant::toString).toList());
   }
 
   @Test

@@ -1,12 +1,14 @@
 package dev.prone.format.input;
 
+import dev.prone.support.Internal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, for one stream, in which of the two hours a local time lies when clocks go back. */
-final class RepeatedHour {
+@Internal
+public final class RepeatedHour {
   private @Nullable Instant previous;
   private boolean inSecondHour;
   private Duration step = Duration.ZERO;
@@ -14,7 +16,7 @@ final class RepeatedHour {
   /**
    * The one that is nearer to where the next reading is due, or else to a live reading's arrival.
    */
-  Instant choose(Instant earlier, Instant later, @Nullable Instant arrival) {
+  public Instant choose(Instant earlier, Instant later, @Nullable Instant arrival) {
     Instant due = previous == null ? arrival : previous.plus(step);
     Duration shift = Duration.between(earlier, later);
     // An arrival says nothing of a reading that has waited.

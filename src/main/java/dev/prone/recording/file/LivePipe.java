@@ -13,9 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** A pipe that tells its reader when it is kept waiting, so that nothing is held back for long. */
-final class LivePipe extends FilterInputStream {
+public final class LivePipe extends FilterInputStream {
   /** Runs on the reader's thread, each time that its waits add up to a pause. */
-  interface OnPause {
+  public interface OnPause {
     void run() throws IOException;
   }
 

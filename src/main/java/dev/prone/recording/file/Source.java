@@ -5,16 +5,15 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
-import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, unzipped, as often as they are needed. A pipe is copied to disk for that. */
@@ -26,46 +25,34 @@ public final class Source implements Closeable {
   private final Scratch scratch = new Scratch();
   private @Nullable Path file;
   private @Nullable InputStream pipe;
-  private @Nullable Closeable owned;
-  private boolean zipped;
-  private byte[] head = {};
+  private final boolean zipped;
+  private final byte[] head;
 
-  private Source(Listener listener) {
+  public Source(Path file, Listener listener) throws IOException {
+    this.file = file;
     this.listener = listener;
-  }
-
-  public static Source of(Path file, Listener listener) throws IOException {
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
-      InputStream fifo = new FileInputStream(file.toFile());
-      Source source = of(fifo, listener);
-      source.owned = fifo;
-      return source;
-    }
-    Source source = new Source(listener);
-    source.file = file;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      source.zipped = isZipped(in);
-      source.head = head(source.zipped ? new GZIPInputStream(in) : in, false);
+      zipped = isZipped(in);
+      head = head(zipped ? new GZIPInputStream(in) : in, false);
     }
-    return source;
   }
 
-  public static Source of(InputStream in, Listener listener) throws IOException {
-    Source source = new Source(listener);
-    InputStream pipe = new BufferedInputStream(in, BUFFER);
-    source.zipped = isZipped(pipe);
-    source.pipe = pipe;
-    if (source.zipped) {
+  /** Leaves the stream open. */
+  public Source(InputStream in, Listener listener) throws IOException {
+    InputStream buffered = new BufferedInputStream(CloseShieldInputStream.wrap(in), BUFFER);
+    this.listener = listener;
+    pipe = buffered;
+    zipped = isZipped(buffered);
+    buffered.mark(HEAD);
+    if (zipped) {
       // From a pipe, GZIPInputStream may stop at the end of the first of several members.
-      try (InputStream whole = source.open("Unzipping")) {
-        source.head = head(whole, false);
+      try (InputStream whole = open("Unzipping")) {
+        head = head(whole, false);
       }
     } else {
-      pipe.mark(HEAD);
-      source.head = head(pipe, true);
-      pipe.reset();
+      head = head(buffered, true);
+      buffered.reset();
     }
-    return source;
   }
 
   private static boolean isZipped(InputStream in) throws IOException {
@@ -100,45 +87,43 @@ public final class Source implements Closeable {
 
   InputStream open(String task) throws IOException {
     Path path = onDisk();
-    InputStream in = new Counted(Files.newInputStream(path), task, Files.size(path));
+    long total = Files.size(path);
+    InputStream in =
+        new ProxyInputStream(Files.newInputStream(path)) {
+          private long done;
+
+          @Override
+          protected void afterRead(int count) {
+            if (count > 0) {
+              done += count;
+              progress(task, done, total);
+            }
+          }
+        };
     return zipped ? new GZIPInputStream(in, BUFFER) : in;
   }
 
   /** For the last time, so a pipe need not be copied and is read as it flows. */
-  InputStream openLast(String task) throws IOException {
-    return pipe == null ? open(task) : new Counted(pipe, task, 0);
-  }
-
-  /** The same, for a reader that holds some of what it has read until a pipe pauses. */
-  InputStream openLast(String task, LivePipe.OnPause onPause) throws IOException {
-    return pipe == null ? open(task) : new LivePipe(pipe, onPause);
+  InputStream openLast(LivePipe.OnPause onPause) throws IOException {
+    return pipe == null ? open("Reading") : new LivePipe(pipe, onPause);
   }
 
   /** A plain file of these bytes, to be read in any order. */
-  Path unzipped() throws IOException {
-    if (!zipped) {
-      return onDisk();
-    }
-    try (InputStream in = open("Unzipping")) {
-      return copy(in);
-    }
+  public Path unzipped() throws IOException {
+    return zipped ? copy(open("Unzipping")) : onDisk();
   }
 
-  /** If it is in gzip, shows the check how many bytes it unpacks to, as they add up. */
-  public void checkUnzipped(LongConsumer check) throws IOException {
+  /** If it is in gzip, unpacks it into this stream. */
+  public void unzipTo(OutputStream out) throws IOException {
     if (zipped) {
       try (InputStream in = open("Unzipping")) {
-        byte[] buffer = new byte[BUFFER];
-        for (long total = 0, count; (count = in.read(buffer)) >= 0; ) {
-          total += count;
-          check.accept(total);
-        }
+        in.transferTo(out);
       }
     }
   }
 
   /** One that is deleted with this source. */
-  Path newScratchFile() {
+  public Path newScratchFile() {
     return scratch.newFile();
   }
 
@@ -155,8 +140,9 @@ public final class Source implements Closeable {
   }
 
   private Path copy(InputStream in) throws IOException {
-    Path copy = scratch.newFile();
-    try (OutputStream out = Files.newOutputStream(copy)) {
+    Path copy = newScratchFile();
+    try (in;
+        OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);
     }
     return copy;
@@ -165,37 +151,5 @@ public final class Source implements Closeable {
   @Override
   public void close() throws IOException {
     scratch.close();
-    if (owned != null) {
-      owned.close();
-    }
-  }
-
-  private final class Counted extends FilterInputStream {
-    private final String task;
-    private final long total;
-    private long done;
-
-    Counted(InputStream in, String task, long total) {
-      super(in);
-      this.task = task;
-      this.total = total;
-    }
-
-    @Override
-    public int read(byte[] bytes, int offset, int length) throws IOException {
-      int count = in.read(bytes, offset, length);
-      if (count > 0 && total > 0) {
-        done += count;
-        progress(task, done, total);
-      }
-      return count;
-    }
-
-    @Override
-    public void close() throws IOException {
-      if (pipe == null) {
-        super.close();
-      }
-    }
   }
 }

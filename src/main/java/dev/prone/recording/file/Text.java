@@ -1,38 +1,57 @@
 package dev.prone.recording.file;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.prone.recording.Remarks;
 import dev.prone.support.Limits;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
-import java.util.Objects;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** A source as characters. */
-public final class Text {
-  private final Source source;
-  private final Charset charset;
-  private final boolean guessed;
-  private final Remarks remarks;
+public record Text(Source source, Charset charset, Remarks remarks) {
+  private static final Charset WESTERN = Charset.forName("windows-1252");
 
-  public Text(Source source, @Nullable Charset given, Remarks remarks) throws IOException {
-    this.source = source;
-    this.charset = given != null ? given : detected(source.head());
-    this.remarks = remarks;
-    guessed = given == null && !charset.name().contains("UTF");
+  /** Tells the encoding from the first bytes, since a live pipe has no more to go by. */
+  public static Text byItsHead(Source source, @Nullable Charset given, Remarks remarks)
+      throws IOException {
+    return new Text(
+        source, given != null ? given : detected(new ByteArrayInputStream(source.head())), remarks);
   }
 
-  private static Charset detected(byte[] head) throws IOException {
-    String name = UniversalDetector.detectCharset(new ByteArrayInputStream(head));
-    return "US-ASCII".equals(name)
-        ? UTF_8
-        : Charset.forName(Objects.requireNonNullElse(name, "windows-1252"));
+  /** Tells the encoding from all bytes, since the first letter beyond ASCII may come late. */
+  public static Text whole(Source source, @Nullable Charset given, Remarks remarks)
+      throws IOException {
+    try (InputStream in = source.open("Scanning")) {
+      return new Text(source, given != null ? given : detected(in), remarks);
+    } catch (EOFException cutShort) {
+      return byItsHead(source, given, remarks);
+    }
+  }
+
+  /** A table has too few letters to tell one single-byte code page from another. */
+  private static Charset detected(InputStream in) throws IOException {
+    String name = UniversalDetector.detectCharset(in);
+    return switch (String.valueOf(name)) {
+      case "US-ASCII" -> StandardCharsets.UTF_8;
+      case "UTF-8",
+          "UTF-16BE",
+          "UTF-16LE",
+          "UTF-32BE",
+          "UTF-32LE",
+          "GB18030",
+          "SHIFT_JIS",
+          "EUC-JP",
+          "EUC-KR",
+          "BIG5" ->
+          Charset.forName(name);
+      default -> WESTERN;
+    };
   }
 
   public String head() {
@@ -40,24 +59,11 @@ public final class Text {
   }
 
   public Lines lines(String task) throws IOException {
-    return new Lines(reader(source.open(task)), Limits.ROW_LENGTH, remarks);
+    return new Lines(new InputStreamReader(source.open(task), charset), Limits.ROW_LENGTH, remarks);
   }
 
   /** For a file that is gone through just once. */
-  Reader once(LivePipe.OnPause onPause) throws IOException {
-    return reader(source.openLast("Reading", onPause));
-  }
-
-  private Reader reader(InputStream bytes) {
-    if (guessed) {
-      remarks.say(
-          "Read its text as %s. If names look wrong, give --encoding, such as windows-1252, GBK or UTF-16LE.",
-          charset);
-    }
-    return new InputStreamReader(bytes, charset);
-  }
-
-  public Source source() {
-    return source;
+  public Reader once(LivePipe.OnPause onPause) throws IOException {
+    return new InputStreamReader(source.openLast(onPause), charset);
   }
 }

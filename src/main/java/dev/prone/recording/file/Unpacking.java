@@ -61,6 +61,11 @@ public final class Unpacking {
     return bounded(Files.newOutputStream(target), maxBytes);
   }
 
+  /** Refuses more bytes than the content may take, and keeps none. */
+  public OutputStream measuring() {
+    return bounded(OutputStream.nullOutputStream(), maxBytes);
+  }
+
   Writer text() throws IOException {
     return new BufferedWriter(new OutputStreamWriter(bytes(), UTF_8));
   }
@@ -85,7 +90,7 @@ public final class Unpacking {
   }
 
   /** Refuses this much content. */
-  public void require(long bytes) {
+  void require(long bytes) {
     require(bytes, maxBytes);
   }
 

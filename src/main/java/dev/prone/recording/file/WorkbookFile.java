@@ -1,21 +1,16 @@
 package dev.prone.recording.file;
 
+import dev.prone.recording.Names;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -40,26 +35,10 @@ public final class WorkbookFile {
   private final SheetCells cells;
   private int linesWritten;
 
-  private WorkbookFile(ReadableWorkbook workbook, Unpacking unpacking) throws IOException {
+  private WorkbookFile(ReadableWorkbook workbook, Unpacking unpacking, boolean uncomputed) {
     this.workbook = workbook;
     this.unpacking = unpacking;
-    cells = new SheetCells(workbook.isDate1904(), isUncomputed(unpacking.packed()));
-  }
-
-  /**
-   * A library that writes formulas gives each the result 0, and asks for them to be computed on
-   * opening.
-   */
-  private static boolean isUncomputed(Path workbook) throws IOException {
-    Set<String> flags = new HashSet<>();
-    try (ZipFile zip = new ZipFile(workbook.toFile(), StandardCharsets.ISO_8859_1)) {
-      MergedCells.forEach(
-          zip,
-          "xl/workbook.xml",
-          "calcPr",
-          xml -> flags.add(xml.getAttributeValue(null, "fullCalcOnLoad")));
-    }
-    return flags.contains("1") || flags.contains("true");
+    cells = new SheetCells(workbook.isDate1904(), uncomputed);
   }
 
   /**
@@ -67,15 +46,16 @@ public final class WorkbookFile {
    *
    * @param sheet its name or its place from 1, or null for the fullest
    */
-  public static boolean unpack(Unpacking unpacking, @Nullable String sheet, Remarks remarks)
+  public static boolean unpack(
+      Unpacking unpacking, WorkbookScan scan, @Nullable String sheet, Remarks remarks)
       throws IOException {
     ReadingOptions withFormats = new ReadingOptions(true, true);
     try (ReadableWorkbook workbook =
             new ReadableWorkbook(unpacking.packed().toFile(), withFormats);
         Writer out = unpacking.text()) {
-      WorkbookFile file = new WorkbookFile(workbook, unpacking);
+      WorkbookFile file = new WorkbookFile(workbook, unpacking, scan.isUncomputed());
       Extent extent = sheet == null ? file.fullest(remarks) : file.measure(file.named(sheet));
-      MergedCells merged = MergedCells.of(unpacking.packed(), extent.sheet().getId());
+      MergedCells merged = new MergedCells(scan.merged(extent.sheet().getId()));
       file.forEachRow(
           extent.sheet(),
           remarks,
@@ -97,16 +77,13 @@ public final class WorkbookFile {
 
   private Sheet named(String name) {
     List<Sheet> sheets = workbook.getSheets().toList();
-    return Stream.concat(
-            sheets.stream().filter(sheet -> sheet.getName().strip().equalsIgnoreCase(name.strip())),
-            sheets.stream().filter(sheet -> name.equals("" + (sheet.getIndex() + 1))))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    "It has no sheet %s. Give --sheet one of %s.",
-                    Remarks.quote(name),
-                    Remarks.quote(sheets.stream().map(Sheet::getName).toList())));
+    List<String> names = sheets.stream().map(sheet -> sheet.getName().strip()).toList();
+    List<Integer> found = new Names(names).find(name.strip());
+    if (found.isEmpty()) {
+      throw new Refusal(
+          "It has no sheet %s. Give --sheet one of %s.", Remarks.quote(name), Remarks.quote(names));
+    }
+    return sheets.get(found.get(0));
   }
 
   private Extent fullest(Remarks remarks) throws IOException {

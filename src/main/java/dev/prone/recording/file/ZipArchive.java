@@ -24,6 +24,7 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.io.input.TeeInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** A zip file, which is a workbook or else should hold one file of data. */
 public final class ZipArchive {
@@ -44,16 +45,16 @@ public final class ZipArchive {
 
   private ZipArchive() {}
 
-  /** Unpacks its one file and returns true, or returns false if it is a workbook of sound size. */
-  public static boolean unpack(Unpacking unpacking, Remarks remarks) throws IOException {
+  /** Unpacks its one file and returns null, unless it is a workbook. */
+  public static @Nullable WorkbookScan unpack(Unpacking unpacking, Remarks remarks)
+      throws IOException {
     checkDirectory(unpacking.packed());
     // Names that are not marked as UTF-8 may be in any code page, and this one refuses none.
     try (ZipFile zip = new ZipFile(unpacking.packed().toFile(), ISO_8859_1)) {
       if (zip.size() > MAX_ENTRIES) {
         throw tooManyEntries();
       } else if (isWorkbook(zip)) {
-        checkWorkbook(zip, unpacking);
-        return false;
+        return scanWorkbook(zip, unpacking);
       }
       List<? extends ZipEntry> files = zip.stream().filter(entry -> !entry.isDirectory()).toList();
       List<? extends ZipEntry> data =
@@ -70,7 +71,7 @@ public final class ZipArchive {
       try (OutputStream out = unpacking.bytes()) {
         copy(zip, data.get(0), out, in -> {});
       }
-      return true;
+      return null;
     } catch (ZipException e) {
       throw new Refusal(
           "It is a zip archive or a workbook that is damaged, cut short or encrypted (%s). Fetch or"
@@ -113,16 +114,17 @@ public final class ZipArchive {
   }
 
   /** By unpacking it, since the sizes that an archive states need not be true. */
-  private static void checkWorkbook(ZipFile zip, Unpacking unpacking) throws IOException {
-    WorkbookLimits limits = new WorkbookLimits(unpacking.maxBytes() / Long.BYTES);
+  private static WorkbookScan scanWorkbook(ZipFile zip, Unpacking unpacking) throws IOException {
+    WorkbookScan scan = new WorkbookScan(unpacking.maxBytes() / Long.BYTES);
     try (OutputStream all = unpacking.discarding()) {
       for (ZipEntry entry : zip.stream().toList()) {
-        copy(zip, entry, all, limits::check);
+        copy(zip, entry, all, in -> scan.check(entry.getName(), in));
       }
     }
-    if (limits.hasIsoDates()) {
+    if (scan.hasIsoDates()) {
       markDatesAsText(zip, unpacking.repacked());
     }
+    return scan;
   }
 
   /** The library knows no cells of the type d, whose ISO 8601 reads as well as text. */

@@ -2,7 +2,9 @@ package dev.prone.recording.table;
 
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -34,19 +36,26 @@ final class CellReader {
     missing = column.missing().sparing(column, remarks);
   }
 
-  /**
-   * The decimal mark of a column, which matters only for numbers such as 1,234.
-   *
-   * @param fileLean the sum of {@link NumberTrend#lean} over the file's columns
-   */
-  static char mark(
-      Column column, long fileLean, Table table, @Nullable Character given, Remarks remarks) {
+  /** One for each column of values, with the decimal mark that the whole file suggests. */
+  static List<CellReader> of(Table table, Roles roles, @Nullable Character given, Remarks remarks) {
+    long lean = roles.values.stream().mapToLong(column -> column.numbers().lean()).sum();
+    // Between semicolons a doubtful comma marks decimals, and so speaks for the other columns too.
+    boolean commas = roles.values.stream().anyMatch(c -> c.numbers().doubtfulMark() == ',');
+    lean = lean == 0 && commas && table.hasSemicolons() ? -1 : lean;
+    List<CellReader> cells = new ArrayList<>();
+    for (Column column : roles.values) {
+      char mark = given != null ? given : mark(column, lean, remarks);
+      cells.add(new CellReader(column, mark, roles.sensor != null, remarks));
+    }
+    return cells;
+  }
+
+  /** It matters only for numbers such as 1,234. */
+  private static char mark(Column column, long fileLean, Remarks remarks) {
     char doubtful = column.numbers().doubtfulMark();
     long lean = column.numbers().lean() != 0 ? column.numbers().lean() : fileLean;
-    if (given != null) {
-      return given;
-    }
-    if (lean == 0 && doubtful == ',' && !table.hasSemicolons()) {
+
+    if (lean == 0 && doubtful == ',') {
       throw new Refusal(
           "The commas in %s, as in %s, could mark decimals or thousands. Give --decimal comma or"
               + " --decimal point.",
@@ -62,16 +71,18 @@ final class CellReader {
     return mark;
   }
 
+  String name() {
+    return column.name();
+  }
+
   MissingValues.Rule missing() {
     return missing;
   }
 
-  /** NaN if the cell is missing or bad. */
-  double read(Row row) {
-    return read(row, null);
-  }
-
-  /** In long form each sensor has its own unit: that of its first value, less a varying prefix. */
+  /**
+   * NaN if the cell is missing or bad. In long form each sensor has its own unit: that of its first
+   * value, less a varying prefix.
+   */
   double read(Row row, @Nullable String sensor) {
     String cell = row.cell(column);
     if (Cells.isMissing(cell) || missing.hasWord(cell)) {

@@ -1,13 +1,15 @@
 package dev.prone.recording.table;
 
 import dev.prone.format.input.StateWords;
+import dev.prone.recording.file.Ascii;
+import dev.prone.recording.file.Lines;
 import dev.prone.recording.time.Stamp;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** What the text of a cell is. */
-public final class Cells {
+final class Cells {
   enum Kind {
     EMPTY,
     NUMBER,
@@ -54,10 +56,9 @@ public final class Cells {
           "1.#qnan",
           "-1.#ind");
 
-  private static final List<String> SPREADSHEET_ERRORS =
-      List.of("#N/A", "#NA", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!");
-
   private static final String FILLERS = "-–—*?.:=_/#";
+
+  private static final Pattern COMMENT_MARKS = Pattern.compile("^\\s*[#/%]+");
 
   private Cells() {}
 
@@ -74,7 +75,7 @@ public final class Cells {
 
   /** 1 or 0 for a word such as open or closed; otherwise NaN. */
   static double state(String cell) {
-    return StateWords.parse(plain(cell));
+    return StateWords.parse(Ascii.of(cell));
   }
 
   /** Whether it is empty, or one of the usual ways to say so. */
@@ -87,54 +88,33 @@ public final class Cells {
       return false;
     }
     return MISSING.contains(cell.toLowerCase(Locale.ROOT))
-        || errorLength(cell) == cell.length()
+        || Lines.SHEET_ERROR.matcher(cell).matches()
         || cell.chars().allMatch(c -> FILLERS.indexOf(c) >= 0);
-  }
-
-  /** The length of the spreadsheet's error with which a text starts, or 0. */
-  public static int errorLength(String text) {
-    for (String error : SPREADSHEET_ERRORS) {
-      int end = error.length();
-      if (text.startsWith(error)
-          && (text.length() == end || !Character.isLetter(text.charAt(end)))) {
-        return end;
-      }
-    }
-    return 0;
   }
 
   /** Also of no-break spaces, which {@link String#strip} keeps. */
   static String trim(String cell) {
     int start = 0;
     int end = cell.length();
-    while (start < end && isSpace(cell.charAt(start))) {
+    while (start < end && Ascii.isSpace(cell.charAt(start))) {
       start++;
     }
-    while (end > start && isSpace(cell.charAt(end - 1))) {
+    while (end > start && Ascii.isSpace(cell.charAt(end - 1))) {
       end--;
     }
     return cell.substring(start, end);
   }
 
-  static boolean isSpace(char c) {
-    return c <= ' ' || (c >= '\u00A0' && (Character.isSpaceChar(c) || c == '\u200B'));
+  /** With spaces for the marks of a comment, so that its words keep their places. */
+  static String uncommented(String line) {
+    return Lines.isComment(line)
+        ? COMMENT_MARKS.matcher(line).replaceFirst(marks -> " ".repeat(marks.end()))
+        : line;
   }
 
-  /** With full-width digits, typographic minus signs and odd spaces as their ASCII equals. */
-  public static String plain(String cell) {
-    char[] chars = cell.toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      char c = chars[i];
-      if (c >= '！' && c <= '～') {
-        chars[i] = (char) (c - '！' + '!');
-      } else if (c == '−' || c == '–') {
-        chars[i] = '-';
-      } else if (c == '’') {
-        chars[i] = '\'';
-      } else if (isSpace(c)) {
-        chars[i] = ' ';
-      }
-    }
-    return new String(chars);
+  static String unquoted(String text, char quote) {
+    int last = text.length() - 1;
+    boolean quoted = last > 0 && text.charAt(0) == quote && text.charAt(last) == quote;
+    return quoted ? trim(text.substring(1, last)) : text;
   }
 }

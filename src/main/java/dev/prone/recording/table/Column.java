@@ -1,10 +1,14 @@
 package dev.prone.recording.table;
 
+import dev.prone.format.input.FieldNames;
+import dev.prone.recording.Remarks;
 import dev.prone.recording.time.DateEvidence;
 import dev.prone.recording.time.Stamp;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** What one column holds, summed up over the whole file. */
-public final class Column {
+final class Column {
   private final int index;
   private final String name;
   private final boolean named;
@@ -45,7 +49,7 @@ public final class Column {
     this.named = named;
     this.missing = missing;
     this.labels = labels;
-    mayBeKey = isKey || is(Vocabulary.STREAM) || is(Vocabulary.CHANNEL);
+    mayBeKey = isKey || soundsLikeKey();
   }
 
   void see(String cell) {
@@ -93,33 +97,37 @@ public final class Column {
     clocks += stamp.nanos() == Stamp.NO_CLOCK ? 0 : 1;
   }
 
-  public int index() {
+  int index() {
     return index;
   }
 
-  public String name() {
+  String name() {
     return name;
   }
 
-  public boolean isNamed() {
+  boolean isNamed() {
     return named;
   }
 
-  public boolean is(Vocabulary words) {
+  boolean is(Vocabulary words) {
     return named && words.has(name);
   }
 
+  boolean soundsLikeKey() {
+    return is(Vocabulary.STREAM) || is(Vocabulary.CHANNEL);
+  }
+
   /** The first cell that holds anything. */
-  public String first() {
+  String first() {
     return first;
   }
 
-  public long filled() {
+  long filled() {
     return filled;
   }
 
   /** How often a cell differs from the one before it. */
-  public long changes() {
+  long changes() {
     return changes;
   }
 
@@ -127,16 +135,16 @@ public final class Column {
     return missing;
   }
 
-  public NumberTrend numbers() {
+  NumberTrend numbers() {
     return numbers;
   }
 
-  public DateEvidence dates() {
+  DateEvidence dates() {
     return dates;
   }
 
   /** Its different texts, and its numbers too if its name could be that of a key. */
-  public Labels labels() {
+  Labels labels() {
     return labels;
   }
 
@@ -159,7 +167,7 @@ public final class Column {
   }
 
   /** A sensor that mostly says "Calm" or "ERR" is a sensor still. */
-  public boolean holdsNumbers() {
+  boolean holdsNumbers() {
     long count = numberCount();
     boolean fewWords = labels.size() <= 3 && count >= 3 && days + clocks == 0;
     boolean measures = !mayBeKey && numbers.isFractional() && units.unitless() * 10 >= filled;
@@ -167,7 +175,7 @@ public final class Column {
   }
 
   /** Whether it gives most of these rows a cell of the kind that it is taken to hold. */
-  public boolean covers(long rows) {
+  boolean covers(long rows) {
     boolean typed = holdsNumbers() || holdsDays() || holdsClocks();
     return 2 * (typed ? Math.max(numbers.count(), Math.max(days, clocks)) : filled) > rows;
   }
@@ -176,16 +184,26 @@ public final class Column {
     return filled == listedAsMissing;
   }
 
-  public boolean holdsDays() {
+  boolean holdsDays() {
     return days * 2 > filled && !(dottedDays * 2 > days && clocks * 10 > filled);
   }
 
-  public boolean holdsClocks() {
+  boolean holdsClocks() {
     return clocks * 2 > filled;
   }
 
   /** Whether it holds times of day alone, if 10.11.12 is taken for one. */
-  public boolean couldHoldOnlyClocks() {
+  boolean couldHoldOnlyClocks() {
     return (clocks + dottedDays) * 2 > filled && (days - dottedDays) * 2 < filled;
+  }
+
+  static String quote(List<Column> some) {
+    return Remarks.quote(some.stream().map(Column::name).toList());
+  }
+
+  /** As a flag's value. */
+  static String argument(List<Column> some) {
+    return Remarks.argument(
+        some.stream().map(c -> FieldNames.stem(c.name)).collect(Collectors.joining(",")));
   }
 }

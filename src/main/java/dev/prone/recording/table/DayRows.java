@@ -1,21 +1,21 @@
 package dev.prone.recording.table;
 
-import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
 import dev.prone.format.input.Input;
+import dev.prone.recording.DateOrder;
 import dev.prone.recording.time.Stamp;
+import dev.prone.recording.time.WallClock;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -36,55 +36,49 @@ final class DayRows implements Assembler {
   private static final Pattern COMPACT = Pattern.compile("([01]\\d|2[0-4])([0-5][05])");
   private static final Pattern FLAG = Pattern.compile("(?i)flag|status|qual");
 
-  /**
-   * A column, how long after midnight its interval begins, and its length if the intervals are
-   * numbered.
-   */
-  record Slot(Column column, Duration clock, Duration numberedLength) {
-    Slot(Column column, Duration clock) {
-      this(column, clock, Duration.ZERO);
-    }
-  }
+  /** A column, and how long after midnight its interval begins. */
+  record Slot(CellReader cells, Duration clock) {}
 
   private final List<Slot> slots;
-  private final List<CellReader> cells;
+
+  /** The length of an interval, if they are numbered and not named by their clocks. */
+  private final Duration numbered;
+
   private final ZoneId zone;
-  private final Screen screen;
+  private final WallClock wallClock = new WallClock(DateOrder.YMD, null);
+  private final DoubleUnaryOperator screen;
   private final Consumer<Input> sink;
 
-  /** With a reader for each slot. */
-  DayRows(List<Slot> slots, List<CellReader> cells, ZoneId zone, Consumer<Input> sink) {
+  DayRows(List<Slot> slots, ZoneId zone, Screens screens, Consumer<Input> sink) {
     this.slots = slots;
-    this.cells = cells;
     this.zone = zone;
     this.sink = sink;
-    screen = new Screen(CHANNEL.get(0), cells.get(0).missing());
+    CellReader first = slots.get(0).cells();
+    numbered = NUMBERED.matcher(first.name()).matches() ? slots.get(1).clock() : Duration.ZERO;
+    screen = screens.of(CHANNEL.get(0), first.missing());
   }
 
   /** None unless most of these columns are named by the times of a day. */
-  static List<Slot> find(List<Column> all) {
-    List<Column> values =
-        all.stream().filter(column -> !FLAG.matcher(column.name()).find()).toList();
+  static List<Slot> find(List<CellReader> all) {
+    List<CellReader> values = all.stream().filter(c -> !FLAG.matcher(c.name()).find()).toList();
     // Without a leading zero, 2020 and 2025 are years.
-    boolean compact = values.stream().anyMatch(column -> column.name().matches("0\\d{3}"));
+    boolean compact = values.stream().anyMatch(c -> c.name().matches("0\\d{3}"));
     List<Slot> clocks = new ArrayList<>();
-    List<Column> numbered = new ArrayList<>();
-    for (Column column : values) {
-      Matcher clock =
-          CLOCK.matcher(
-              compact ? COMPACT.matcher(column.name()).replaceFirst("$1:$2") : column.name());
+    List<CellReader> numbered = new ArrayList<>();
+    for (CellReader cells : values) {
+      String name = cells.name();
+      Matcher clock = CLOCK.matcher(compact ? COMPACT.matcher(name).replaceFirst("$1:$2") : name);
       Stamp stamp = clock.matches() ? Stamp.parse(clock.group(1).replace('h', ':')) : null;
       if (stamp != null) {
-        clocks.add(new Slot(column, Duration.ofNanos(stamp.nanos())));
-      } else if (NUMBERED.matcher(column.name()).matches()) {
-        numbered.add(column);
+        clocks.add(new Slot(cells, Duration.ofNanos(stamp.nanos())));
+      } else if (NUMBERED.matcher(name).matches()) {
+        numbered.add(cells);
       }
     }
     List<Slot> slots = clocks.isEmpty() ? numbered(numbered) : inOrder(clocks);
     boolean distinct = slots.stream().map(Slot::clock).distinct().count() * 3 > slots.size() * 2L;
-    return slots.size() >= FEWEST && distinct && slots.size() * 2 > values.size()
-        ? slots
-        : List.of();
+    boolean most = slots.size() >= FEWEST && slots.size() * 2 > values.size();
+    return most && distinct ? slots : List.of();
   }
 
   /**
@@ -101,7 +95,7 @@ final class DayRows implements Assembler {
         && given.get(falls[0] - 1).clock().minus(given.get(falls[0]).clock()).toHours() > 12) {
       slots
           .subList(falls[0], slots.size())
-          .replaceAll(slot -> new Slot(slot.column(), slot.clock().plusDays(1)));
+          .replaceAll(slot -> new Slot(slot.cells(), slot.clock().plusDays(1)));
     } else if (given.stream().map(Slot::clock).distinct().count() == given.size()) {
       slots.sort(Comparator.comparing(Slot::clock));
     }
@@ -109,11 +103,9 @@ final class DayRows implements Assembler {
   }
 
   /** The hours, half hours or quarters of a day, counted from 0 or from 1. */
-  private static List<Slot> numbered(List<Column> columns) {
+  private static List<Slot> numbered(List<CellReader> columns) {
     int[] numbers =
-        columns.stream()
-            .mapToInt(column -> Integer.parseInt(column.name().replaceAll("\\D", "")))
-            .toArray();
+        columns.stream().mapToInt(c -> Integer.parseInt(c.name().replaceAll("\\D", ""))).toArray();
     int count = numbers.length;
     // The longest day has 25 hours.
     int perHour = count / 24;
@@ -124,7 +116,7 @@ final class DayRows implements Assembler {
     }
     Duration length = Duration.ofHours(1).dividedBy(perHour);
     return IntStream.range(0, count)
-        .mapToObj(i -> new Slot(columns.get(i), length.multipliedBy(i), length))
+        .mapToObj(i -> new Slot(columns.get(i), length.multipliedBy(i)))
         .toList();
   }
 
@@ -133,54 +125,30 @@ final class DayRows implements Assembler {
     if (!(place.time() instanceof Time.Dated day)) {
       return false;
     }
-    LocalDateTime midnight = LocalDateTime.ofInstant(day.instant(), zone);
-    double[] values = cells.stream().mapToDouble(cell -> screen.pass(cell.read(row))).toArray();
-    boolean packed = isPacked(values, midnight.atZone(zone));
-    Instant before = Instant.MIN;
-    for (int i = 0; i < slots.size(); i++) {
-      double value = values[i];
-      Duration clock = slots.get(i).clock();
-      ZonedDateTime local =
-          packed ? midnight.atZone(zone).plus(clock) : midnight.plus(clock).atZone(zone);
-      boolean noSuchTime =
-          !packed
-              && (!local.toLocalDateTime().equals(midnight.plus(clock))
-                  || (clock.toDays() > 0 && !slots.get(i).numberedLength().isZero()));
-      if (!Double.isNaN(value) && !(noSuchTime && value == 0)) {
-        before =
-            (local.toInstant().isAfter(before) ? local : local.withLaterOffsetAtOverlap())
-                .toInstant();
-        Reading reading =
-            new Reading(
-                new Time.Dated(before),
-                CHANNEL,
-                new double[] {value},
-                place.trajectory(),
-                Map.of());
-        sink.accept(new Input(place.stream(), reading));
-      }
-    }
-    return !before.equals(Instant.MIN);
-  }
-
-  /**
-   * Whether numbered intervals end with a day that is an hour shorter or longer, and so skip or
-   * repeat none.
-   */
-  private boolean isPacked(double[] values, ZonedDateTime midnight) {
+    ZonedDateTime midnight = day.instant().atZone(zone);
+    double[] values =
+        slots.stream().mapToDouble(slot -> slot.cells.read(row, null)).map(screen).toArray();
     int filled = values.length;
     while (filled > 0 && Double.isNaN(values[filled - 1])) {
       filled--;
     }
-    return slots
-        .get(0)
-        .numberedLength()
-        .multipliedBy(filled)
-        .equals(Duration.between(midnight, midnight.plusDays(1)));
-  }
-
-  @Override
-  public Collection<Screen> finish() {
-    return List.of(screen);
+    // Numbered intervals skip or repeat none if they end with a day of 23 or 25 hours.
+    boolean packed = midnight.plus(numbered.multipliedBy(filled)).isEqual(midnight.plusDays(1));
+    List<String> series = Arrays.asList(place.stream(), place.trajectory());
+    for (int i = 0; i < filled; i++) {
+      Duration clock = slots.get(i).clock();
+      LocalDateTime local = midnight.toLocalDateTime().plus(clock);
+      boolean noSuchTime =
+          zone.getRules().getValidOffsets(local).isEmpty()
+              || (clock.toDays() > 0 && !numbered.isZero());
+      if (!Double.isNaN(values[i]) && (packed || !noSuchTime || values[i] != 0)) {
+        Time time =
+            packed
+                ? new Time.Dated(day.instant().plus(clock))
+                : wallClock.time(local.atZone(zone), series);
+        sink.accept(place.input(time, CHANNEL, values[i]));
+      }
+    }
+    return filled > 0;
   }
 }

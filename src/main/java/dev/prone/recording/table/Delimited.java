@@ -17,8 +17,10 @@ final class Delimited implements Splitter {
 
   private final char separator;
   private final CSVFormat format;
+  private final @Nullable UnquotedList list;
 
-  Delimited(char separator) {
+  Delimited(char separator, @Nullable UnquotedList list) {
+    this.list = list;
     this.separator = separator;
     format =
         CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
@@ -37,35 +39,24 @@ final class Delimited implements Splitter {
   @Override
   public Row row(String line, Lines lines) throws IOException {
     long number = lines.number();
-    List<String> cells = line.indexOf('"') < 0 ? cut(line) : parse(line);
-    StringBuilder joined = cells == null ? new StringBuilder(line) : null;
-    for (int more = 0; joined != null && more < MAX_LINES_IN_A_ROW; more++) {
-      String next = lines.peek(more);
-      if (next == null || joined.length() + next.length() > Limits.ROW_LENGTH) {
-        break;
+    String text = line.indexOf('"') < 0 || Lines.isComment(line) ? null : line;
+    for (int more = 0; text != null && text.length() <= Limits.ROW_LENGTH; more++) {
+      List<String> cells = parse(text);
+      if (cells != null) {
+        lines.skip(more);
+        return new Row(number, text, cells);
       }
-      joined.append('\n').append(next);
-      List<String> whole = next.indexOf('"') < 0 ? null : parse(joined.toString());
-      if (whole != null) {
-        for (int taken = 0; taken <= more; taken++) {
-          lines.next();
-        }
-        return new Row(number, joined.toString(), whole);
-      }
+      String next = more < MAX_LINES_IN_A_ROW ? lines.peek(more) : null;
+      text = next == null ? null : text + "\n" + next;
     }
-    return new Row(number, line, cells == null ? cut(line) : cells);
+    return Splitter.super.row(line, lines);
   }
 
   /** Null if the quotes do not make one whole row. */
   private @Nullable List<String> parse(String text) {
     try (CSVParser parser = CSVParser.parse(text, format)) {
       List<CSVRecord> records = parser.getRecords();
-      if (records.size() != 1) {
-        return null;
-      }
-      List<String> cells = records.get(0).toList();
-      cells.replaceAll(Cells::trim);
-      return cells;
+      return records.size() == 1 ? whole(records.get(0).stream().map(Cells::trim).toList()) : null;
     } catch (IOException | UncheckedIOException e) {
       return null;
     }
@@ -77,19 +68,16 @@ final class Delimited implements Splitter {
    */
   private List<String> cut(String line) {
     List<String> cells = new ArrayList<>();
-    int start = 0;
-    for (int end = line.indexOf(separator); end >= 0; end = line.indexOf(separator, start)) {
-      cells.add(bare(line.substring(start, end)));
-      start = end + 1;
+    for (int start = 0, end; start <= line.length(); start = end + 1) {
+      end = line.indexOf(separator, start);
+      end = end < 0 ? line.length() : end;
+      // Some databases put each cell in single quotes.
+      cells.add(Cells.unquoted(Cells.trim(line.substring(start, end)), '\''));
     }
-    cells.add(bare(line.substring(start)));
-    return cells;
+    return whole(cells);
   }
 
-  /** Some databases put each cell in single quotes. */
-  private static String bare(String cell) {
-    String text = Cells.trim(cell);
-    boolean quoted = text.length() > 1 && text.startsWith("'") && text.endsWith("'");
-    return quoted ? text.substring(1, text.length() - 1) : text;
+  private List<String> whole(List<String> cells) {
+    return list == null ? cells : list.joined(cells);
   }
 }

@@ -1,6 +1,5 @@
 package dev.prone.recording.table;
 
-import dev.prone.recording.file.Lines;
 import dev.prone.recording.table.Cells.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,24 +56,27 @@ final class Heading {
     if (header == null) {
       return NO_HEADER;
     }
-    return header.cells().size() < used || fitsByChance(header) ? NO_HEADER / 3 : 0;
+    return header.cells().size() < used ? NO_HEADER / 3 : 0;
   }
 
-  /** Whether the header has a name for each column, and is neither prose nor "Temp,°C". */
+  /** Whether the header has a name for each column, and is not prose, "Temp,°C" or "a;b,c". */
   boolean namesEveryColumn() {
     return header != null
         && header.cells().size() == kinds.size()
         && !header.text().contains(", ")
+        && header.count(Kind.TEXT) == kinds.size()
         && header.cells().stream()
-            .allMatch(cell -> Cells.kind(cell) == Kind.TEXT && !UNIT.matcher(cell).matches());
+            .noneMatch(UNIT.asMatchPredicate().or(c -> c.matches(".*[;|\t].*")));
   }
 
-  /** A date and its clock, cut apart, make room for one word too many of a name. */
-  private boolean fitsByChance(Row names) {
-    return sample.splitter() == Aligned.WORDS
-        && Collections.frequency(kinds, Kind.TIME) > 1
-        && !names.cells().contains("")
-        && Aligned.PHRASES.split(Lines.uncommented(names.text())).size() == used - 1;
+  /** The header, or else the row above the data if it has the look of one that is too short. */
+  @Nullable Row headerOfAnyWidth() {
+    if (header != null || above.isEmpty()) {
+      return header;
+    }
+    Row last = above.get(above.size() - 1);
+    boolean names = last.count(Kind.TEXT) == last.cells().size() && !last.text().contains(", ");
+    return names && last.used() > (namesTime(last.cell(0)) ? 1 : 2) ? last : null;
   }
 
   /** One for each column; empty where it has none. */
@@ -118,7 +120,7 @@ final class Heading {
             ? row.cells().size() == kinds.size()
             : row.cells().size() * 2 > used;
     return fits
-        && !Lines.isComment(row.text())
+        && !row.isComment()
         && agreeing(row) > 0
         && clashing(row) == 0
         && !isNumberedHeader(row);
@@ -142,7 +144,7 @@ final class Heading {
   /** A first row of data with a bad cell must not pass for a heading. */
   private boolean isDamagedData(int index) {
     Row row = sample.rows().get(index);
-    if (Lines.isComment(row.text()) || isNumberedHeader(row)) {
+    if (row.isComment() || isNumberedHeader(row)) {
       return false;
     }
     int time = kinds.indexOf(Kind.TIME);
@@ -177,15 +179,12 @@ final class Heading {
   }
 
   private boolean couldName(Row row) {
-    boolean prose = Lines.isComment(row.text()) && row.text().matches(".*(: |=|```).*");
+    boolean prose = row.isComment() && row.text().matches(".*(: |=|```).*");
     int size = row.cells().size();
     boolean fits =
         size >= used - 1 && (size <= kinds.size() || sample.splitter() instanceof Delimited);
-    long filled = row.cells().stream().filter(cell -> !Cells.isMissing(cell)).count();
-    boolean metadata =
-        isTooWide(row)
-            && row.cells().stream().filter(cell -> Cells.kind(cell) == Kind.NUMBER).count() * 2
-                > filled;
+    long filled = size - row.count(Kind.EMPTY);
+    boolean metadata = isTooWide(row) && row.count(Kind.NUMBER) * 2 > filled;
     return fits
         && !prose
         && !metadata
@@ -197,7 +196,7 @@ final class Heading {
   /** Names differ from each other, are not units or numbers, and often include the time's. */
   private double merit(Row row) {
     Set<String> seen = new HashSet<>();
-    double merit = Lines.isComment(row.text()) ? -0.5 : 0;
+    double merit = row.isComment() ? -0.5 : 0;
     for (String cell : row.cells().subList(0, Math.min(row.cells().size(), kinds.size()))) {
       if (!cell.isEmpty() && !UNIT.matcher(cell).matches()) {
         boolean fresh = seen.add(cell);

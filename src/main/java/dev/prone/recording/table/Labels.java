@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The different texts of a column, as long as they are few enough to name streams or sensors. */
-public final class Labels {
+final class Labels {
   /** The memory that all the columns of a table may spend on this. */
   static final class Budget {
     private long bytes = Math.min(48 << 20, Limits.HEAP / 16);
@@ -51,7 +51,7 @@ public final class Labels {
     budget.bytes -= BYTES_EACH + label.length();
   }
 
-  public int size() {
+  int size() {
     return overflowed ? Integer.MAX_VALUE : labels.size();
   }
 

@@ -3,7 +3,9 @@ package dev.prone.recording.table;
 import dev.prone.format.input.FieldNames;
 import dev.prone.format.input.Numbers;
 import dev.prone.recording.Lists;
+import dev.prone.recording.Names;
 import dev.prone.recording.Remarks;
+import dev.prone.recording.file.Ascii;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -85,7 +87,7 @@ public final class MissingValues {
   private void add(String item) {
     int equals = item.lastIndexOf('=');
     String column = item.substring(0, Math.max(equals, 0));
-    String value = Cells.plain(item.substring(equals + 1));
+    String value = Ascii.of(item.substring(equals + 1));
     boolean bothSigns = value.startsWith("±");
     for (String text :
         bothSigns ? List.of(value.substring(1), "-" + value.substring(1)) : List.of(value)) {
@@ -94,7 +96,7 @@ public final class MissingValues {
   }
 
   /** One rule for each of these columns. */
-  public List<Rule> rules(ColumnNames columns) {
+  public List<Rule> rules(Names columns) {
     Rule general = new Rule(entries.stream().filter(entry -> entry.column.isEmpty()).toList());
     Map<Integer, List<Entry>> scoped = new HashMap<>();
     for (Entry entry : entries) {

@@ -1,7 +1,7 @@
 package dev.prone.recording.table;
 
 /** How the numbers of a column are written and how they move. */
-public final class NumberTrend {
+final class NumberTrend {
   private double first = Double.NaN;
   private double previous = Double.NaN;
   private double min = Double.POSITIVE_INFINITY;
@@ -48,52 +48,52 @@ public final class NumberTrend {
     return Double.isNaN(first) ? 0 : steps + 1;
   }
 
-  public double first() {
+  double first() {
     return first;
   }
 
-  public double min() {
+  double min() {
     return min;
   }
 
-  public double max() {
+  double max() {
     return max;
   }
 
-  public boolean isFractional() {
+  boolean isFractional() {
     return fractional;
   }
 
   /** Whether some have more than three decimals. */
-  public boolean hasLongFractions() {
+  boolean hasLongFractions() {
     return longFractions;
   }
 
   /** Whether some fraction is too large to be minutes, as in 18.75. */
-  public boolean passesSixtyHundredths() {
+  boolean passesSixtyHundredths() {
     return pastSixty;
   }
 
-  public boolean isWithin(double low, double high) {
+  boolean isWithin(double low, double high) {
     return min >= low && max <= high && min <= max;
   }
 
-  public boolean isWholeWithin(double low, double high) {
+  boolean isWholeWithin(double low, double high) {
     return !fractional && isWithin(low, high);
   }
 
   /** Whether no number is written with a decimal mark. */
-  public boolean isWrittenWhole() {
+  boolean isWrittenWhole() {
     return points + commas == 0 && doubtfulMark == Numeral.NO_MARK;
   }
 
   /** Whether it moves mostly one way, as a clock does that is sometimes set back. */
-  public boolean isOneWay() {
+  boolean isOneWay() {
     return steps == 0 || Math.max(rises, falls) >= Math.max(1, 2 * Math.min(rises, falls));
   }
 
   /** Whether nearly every step is a rise, or nearly every one a fall. */
-  public boolean isSteady() {
+  boolean isSteady() {
     return steps > 0 && Math.max(rises, falls) * 10 >= steps * 9;
   }
 

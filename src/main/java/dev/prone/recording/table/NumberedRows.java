@@ -5,11 +5,10 @@ import dev.prone.forecast.Time;
 import dev.prone.format.input.Input;
 import dev.prone.recording.Remarks;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /**
  * Gives the rows of a table with no time their numbers for one. A learner takes no reading that
@@ -17,7 +16,7 @@ import java.util.function.Function;
  */
 final class NumberedRows implements Assembler {
   private static final class Count {
-    private long next;
+    private double next;
     private long emptyRows;
     private long firstEmptyLine;
   }
@@ -28,11 +27,10 @@ final class NumberedRows implements Assembler {
   private final Map<Place, Count> counts = new HashMap<>();
   private boolean hasHoles;
 
-  NumberedRows(
-      Function<Consumer<Input>, Assembler> assembler, Remarks remarks, Consumer<Input> sink) {
+  NumberedRows(List<CellReader> cells, Screens screens, Remarks remarks, Consumer<Input> sink) {
     this.remarks = remarks;
     this.sink = sink;
-    readings = assembler.apply(this::number);
+    readings = new WideForm(cells, screens, this::number);
   }
 
   /** Whether a row with no value has come between two readings. */
@@ -61,23 +59,17 @@ final class NumberedRows implements Assembler {
       remarks.tally("Kept # row(s) with no value as missing", "line " + count.firstEmptyLine, "");
       double[] missing = new double[reading.values().length];
       Arrays.fill(missing, Double.NaN);
-      sink.accept(new Input(input.stream(), at(count.next++, reading, missing)));
+      sink.accept(place.input(new Time.Plain(count.next++), reading.channels(), missing));
     }
-    sink.accept(new Input(input.stream(), at(count.next++, reading, reading.values())));
-  }
-
-  private static Reading at(long number, Reading like, double[] values) {
-    return new Reading(
-        new Time.Plain((double) number), like.channels(), values, like.trajectory(), like.plan());
+    sink.accept(place.input(new Time.Plain(count.next++), reading.channels(), reading.values()));
   }
 
   @Override
-  public Collection<Screen> finish() {
+  public void finish() {
     for (Count count : counts.values()) {
       for (; count.emptyRows > 0; count.emptyRows--) {
         remarks.tally(Rows.NO_READING, "line " + count.firstEmptyLine, "");
       }
     }
-    return readings.finish();
   }
 }

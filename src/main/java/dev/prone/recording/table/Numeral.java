@@ -2,6 +2,7 @@ package dev.prone.recording.table;
 
 import dev.prone.format.input.Numbers;
 import dev.prone.format.input.StateWords;
+import dev.prone.recording.file.Ascii;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param doubtful whether the mark could as well set off thousands, as in 1,234
  * @param unit what follows the digits, such as °C
  */
-public record Numeral(double value, char mark, boolean doubtful, String unit) {
+record Numeral(double value, char mark, boolean doubtful, String unit) {
   static final char NO_MARK = ' ';
 
   private static final int LONGEST = 80;
@@ -31,7 +32,7 @@ public record Numeral(double value, char mark, boolean doubtful, String unit) {
   private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([.,' ])\\d{3}(\\1\\d{3})*");
 
   /** Null if the cell holds no number. */
-  public static @Nullable Numeral parse(String cell) {
+  static @Nullable Numeral parse(String cell) {
     double value = Numbers.parse(cell);
     if (!Double.isNaN(value)) {
       int point = cell.indexOf('.');
@@ -40,8 +41,14 @@ public record Numeral(double value, char mark, boolean doubtful, String unit) {
     if (cell.length() > LONGEST) {
       return null;
     }
-    Matcher parts = WRITTEN.matcher(Cells.plain(cell));
+    Matcher parts = WRITTEN.matcher(Ascii.of(cell));
     return parts.matches() ? written(parts) : word(cell.toLowerCase(Locale.ROOT));
+  }
+
+  /** NaN if the cell holds no number. */
+  static double valueOf(String cell) {
+    Numeral numeral = parse(cell);
+    return numeral == null ? Double.NaN : numeral.value();
   }
 
   /** Its value in a column that has this decimal mark. */

@@ -1,6 +1,5 @@
 package dev.prone.recording.table;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,7 @@ public final class Order {
   private final long mostSeries;
   private final Repeats repeats = new Repeats();
   private final Repeats copies = new Repeats();
-  private final FirstIntervals intervals = new FirstIntervals(INTERVALS_KEPT);
+  private final Intervals intervals = new Intervals(INTERVALS_KEPT);
   private long rises;
   private long falls;
   private long standstills;
@@ -30,14 +29,8 @@ public final class Order {
     this.mostSeries = Math.min(mostSeries, MAX_SERIES);
   }
 
-  static List<String> key(Row row, List<Column> keys) {
-    List<String> key = new ArrayList<>(keys.size());
-    keys.forEach(column -> key.add(row.cell(column)));
-    return key;
-  }
-
-  public void see(Row row, double time) {
-    see(key(row, keys), time);
+  void see(Row row, double time) {
+    see(row.key(keys), time);
     copies.see(row.cells(), time);
   }
 
@@ -122,6 +115,6 @@ public final class Order {
         && steps() >= series()
         && disorder() <= fewer.disorder()
         && intervals.areRegular()
-        && intervals.median() * fewer.series() > 3 * fewer.intervals.quantile(0.25) * series();
+        && intervals.quantile(0.5) * fewer.series() > 3 * fewer.intervals.quantile(0.25) * series();
   }
 }

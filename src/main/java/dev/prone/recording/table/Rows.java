@@ -5,18 +5,22 @@ import dev.prone.recording.Remarks;
 import dev.prone.recording.file.Lines;
 import dev.prone.recording.table.Cells.Kind;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over the data rows of a table, with each cell under its column. */
-public final class Rows implements RowSource {
+public final class Rows {
+  interface Sink {
+    void accept(Row row) throws IOException;
+  }
+
   public static final String NO_READING = "Left out # row(s) with no reading";
 
   private final Table table;
-  private final Lines lines;
+
   private final Remarks remarks;
   private final Splitter splitter;
   private final List<String> names;
@@ -24,16 +28,16 @@ public final class Rows implements RowSource {
   private final Set<String> wordsOfNames = new HashSet<>();
   private final Set<String> headingLines = new HashSet<>();
   private final long lastAbove;
+  private final boolean oneColumn;
 
   /** Where each column is since a second header changed their order. Empty until one does. */
   private List<Integer> places = List.of();
 
   private int width;
-  private long blanksBefore;
 
-  Rows(Table table, Lines lines, Remarks remarks) {
+  Rows(Table table, Remarks remarks) {
     this.table = table;
-    this.lines = lines;
+
     this.remarks = remarks;
     splitter = table.sample().splitter();
     names = table.heading().names();
@@ -41,44 +45,63 @@ public final class Rows implements RowSource {
     nameSet.removeIf(name -> Cells.kind(name) != Kind.TEXT);
     nameSet.forEach(name -> wordsOfNames.addAll(Aligned.WORDS.split(name)));
     width = names.size();
+    oneColumn = table.hasOneColumn();
     List<Row> above = table.heading().above();
     above.forEach(row -> headingLines.add(row.text()));
     lastAbove = above.isEmpty() ? 0 : above.get(above.size() - 1).line();
   }
 
-  @Override
-  public @Nullable Row next() throws IOException {
-    blanksBefore = 0;
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      if (line.isBlank()) {
-        blanksBefore++;
-        continue;
-      }
-      boolean comment = Lines.isComment(line);
-      Row row = comment ? new Row(lines.number(), line, List.of()) : splitter.row(line, lines);
-      if (row.line() <= lastAbove) {
-        blanksBefore = 0;
-        continue;
-      }
-      Row header = asHeader(row);
-      if (header != null) {
-        follow(header);
-      } else if (comment || headingLines.contains(row.text())) {
-        remarks.tally("Passed over # comment or title line(s) among the data", row);
-      } else {
-        Row fitted = fit(row);
-        if (fitted != null) {
-          return places.isEmpty() ? fitted : reordered(fitted);
+  /** Hands over the first rows. */
+  void scan(String task, long most, Sink sink) throws IOException {
+    long spacing = oneColumn ? spacing() : 0;
+    long blanks = 0;
+    long left = most;
+    try (Lines lines = table.text().lines(task)) {
+      for (String line; left > 0 && (line = lines.next()) != null; ) {
+        Row row = line.isBlank() ? null : data(splitter.row(line, lines));
+        if (row != null) {
+          // In a table of one column, a blank line is a row whose only cell is empty.
+          for (long empty = oneColumn ? (blanks + 1) / spacing - 1 : 0; empty > 0; empty--) {
+            sink.accept(new Row(row.line() - spacing * empty, "", List.of()));
+          }
+          sink.accept(row);
+          left--;
         }
+        blanks = line.isBlank() ? blanks + 1 : 0;
       }
-      blanksBefore = 0;
     }
-    return null;
+    if (spacing > 1) {
+      remarks.say("Blank lines follow every row, so they were taken as spacing, not as values.");
+    }
   }
 
-  /** The blank lines right above the latest row. */
-  long blanksBefore() {
-    return blanksBefore;
+  /** The lines that each row takes: 2 in a file that is double-spaced from its header on. */
+  private long spacing() {
+    List<Row> all = table.sample().rows();
+    List<Row> body = all.subList(Math.max(0, table.heading().above().size() - 1), all.size());
+    return IntStream.range(1, body.size() > 2 ? body.size() : 0)
+        .mapToLong(i -> body.get(i).line() - body.get(i - 1).line())
+        .min()
+        .orElse(1);
+  }
+
+  /** Null, and counted, if the row holds no data. */
+  private @Nullable Row data(Row row) {
+    if (row.line() <= lastAbove) {
+      return null;
+    }
+    Row header = row.isComment() ? null : asHeader(row);
+    if (header != null) {
+      follow(header);
+    } else if (row.isComment() || headingLines.contains(row.text())) {
+      remarks.tally("Passed over # comment or title line(s) among the data", row);
+    } else {
+      Row fitted = fit(row);
+      return fitted == null || places.isEmpty()
+          ? fitted
+          : fitted.with(places.stream().map(at -> at < 0 ? "" : fitted.cell(at)).toList());
+    }
+    return null;
   }
 
   /** Null unless the row is one. */
@@ -118,15 +141,9 @@ public final class Rows implements RowSource {
     }
   }
 
-  private Row reordered(Row row) {
-    List<String> cells = new ArrayList<>(places.size());
-    places.forEach(place -> cells.add(place < 0 ? "" : row.cell(place)));
-    return row.with(cells);
-  }
-
   private @Nullable Row fit(Row row) {
     int used = row.used();
-    if (used == 0 && table.hasOneColumn()) {
+    if (used == 0 && oneColumn) {
       return row;
     }
     if (used == 0) {
@@ -154,10 +171,5 @@ public final class Rows implements RowSource {
     }
     remarks.tally("Took the last cells as missing in # short row(s)", row);
     return row;
-  }
-
-  @Override
-  public void close() throws IOException {
-    lines.close();
   }
 }

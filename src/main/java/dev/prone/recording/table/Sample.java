@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 
 /** The start of a file cut up in one way, and what its rows of data look like. */
 final class Sample {
@@ -25,6 +25,10 @@ final class Sample {
   private static final int TYPICAL_ROWS = 40;
   private static final double PROSE = 0.75;
 
+  /** Such as "1. Open" or "Step 2: Wait", or a number before nothing but words. */
+  private static final Pattern LIST_ITEM =
+      Pattern.compile("\\s*((\\p{L}+ )?\\(?\\d[\\d.]*[.):]\\s+\\p{L}|[\\d.]+\\s+\\p{L}+,? \\D+$)");
+
   private final Splitter splitter;
   private final List<Row> rows = new ArrayList<>();
   private final List<Row> typical = new ArrayList<>();
@@ -32,31 +36,26 @@ final class Sample {
   private final Map<Set<String>, List<String>> textRows = new HashMap<>();
   private final List<Row> last;
   private final double misfit;
-  private final @Nullable HeaderWords headerWords;
 
   Sample(Text text, Splitter splitter) throws IOException {
     this.splitter = splitter;
     try (Lines lines = text.lines("Scanning")) {
       read(lines);
     }
-    List<Row> plain = rows.stream().filter(row -> !Lines.isComment(row.text())).toList();
+    List<Row> plain = rows.stream().filter(row -> !row.isComment()).toList();
     last = plain.subList(Math.max(0, plain.size() - TYPICAL_ROWS), plain.size());
     findTypical();
     for (int column = 0; !typical.isEmpty() && column < model().cells().size(); column++) {
       kinds.add(commonest(column));
     }
     misfit = measureMisfit();
-    headerWords =
-        splitter instanceof Aligned aligned && !typical.isEmpty()
-            ? new HeaderWords(aligned, typical, kinds)
-            : null;
     rows.replaceAll(
-        row -> headerWords != null && row.line() < model().line() ? withWholeNames(row) : row);
+        row -> !typical.isEmpty() && row.line() < model().line() ? withWholeNames(row) : row);
   }
 
   /** A header's row, with each name of several words in one cell. */
   Row withWholeNames(Row row) {
-    return headerWords == null ? row : headerWords.joined(row);
+    return splitter instanceof Aligned aligned ? aligned.withWholeNames(row, typical) : row;
   }
 
   private void read(Lines lines) throws IOException {
@@ -70,22 +69,18 @@ final class Sample {
       if (line == null) {
         return;
       }
-      boolean comment = Lines.isComment(line);
-      Row row =
-          comment
-              ? new Row(lines.number(), line, splitter.split(Lines.uncommented(line)))
-              : splitter.row(line, lines);
+      Row row = splitter.row(line, lines);
       if (row.cells().size() > Limits.COLUMNS) {
         throw new Refusal(
             "Line %s has %s columns, and a table may have %s. Save it as a NumPy .npy file.",
             row.line(), row.cells().size(), Limits.COLUMNS);
       }
-      if (!comment && reordersColumns(row)) {
+      if (!row.isComment() && reordersColumns(row)) {
         return;
       }
       if (row.used() > 0) {
         rows.add(row);
-        plain += comment ? 0 : 1;
+        plain += row.isComment() ? 0 : 1;
         size += row.text().length() + 16;
         cells += row.cells().size();
       }
@@ -94,7 +89,7 @@ final class Sample {
 
   /** Whether it is the header of a second, joined file, whose rows would mislead. */
   private boolean reordersColumns(Row row) {
-    if (row.used() < 2 || row.cells().stream().anyMatch(cell -> Cells.kind(cell) != Kind.TEXT)) {
+    if (row.used() < 2 || row.count(Kind.TEXT) < row.cells().size()) {
       return false;
     }
     List<String> earlier = textRows.putIfAbsent(Set.copyOf(row.cells()), row.cells());
@@ -158,10 +153,17 @@ final class Sample {
     return later().stream().allMatch(row -> row.cells().size() == kinds.size());
   }
 
-  /** Whether it is mostly words, in lines that seldom have the same number of them. */
+  /**
+   * Whether it is mostly words, in lines that are numbered or seldom have the same number of them.
+   */
   boolean isProse() {
+    if (!hasNumbers() || misfit < PROSE / 2) {
+      return false;
+    }
     long alike = later().stream().filter(row -> row.cells().size() == kinds.size()).count();
-    return hasNumbers() && misfit > PROSE && alike * 3 < later().size() * 2L;
+    long items = last.stream().filter(row -> LIST_ITEM.matcher(row.text()).lookingAt()).count();
+    return (misfit > PROSE && alike * 3 < later().size() * 2L)
+        || (splitter instanceof Aligned && !kinds.contains(Kind.TIME) && items * 2 >= last.size());
   }
 
   boolean hasNumbers() {

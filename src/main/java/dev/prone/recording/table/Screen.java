@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** Takes the missing values out of one channel, and watches for others that look like such. */
-public final class Screen {
+final class Screen {
   private static final Set<Double> CODES =
       Set.of(
           -200.0,
@@ -34,13 +34,13 @@ public final class Screen {
   private double max = Double.NEGATIVE_INFINITY;
   private long count;
 
-  public Screen(String name, MissingValues.Rule missing) {
+  Screen(String name, MissingValues.Rule missing) {
     this.name = name;
     this.missing = missing;
   }
 
   /** The value, or NaN if it is listed as missing. */
-  public double pass(double value) {
+  double pass(double value) {
     if (Double.isNaN(value)) {
       return value;
     }

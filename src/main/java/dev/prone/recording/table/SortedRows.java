@@ -2,12 +2,10 @@ package dev.prone.recording.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prone.recording.file.Scratch;
 import dev.prone.recording.file.Source;
 import dev.prone.support.Limits;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -17,149 +15,107 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.Queue;
+import org.apache.commons.io.IOUtils;
 
-/**
- * Rows in another order. Those that do not fit in memory are sorted in runs on disk, and merged.
- */
-final class SortedRows implements RowSource {
-  /** Where a row goes. */
-  record Rank(long major, long minor, long least) {}
-
+/** Puts rows in another order. Those that do not fit in memory are sorted in runs, and merged. */
+final class SortedRows {
   private static final long BYTES_IN_MEMORY = Math.min(32 << 20, Limits.HEAP / 16);
+
+  /** Of a row's text, messages quote no more. */
+  private static final int TEXT_KEPT = 80;
+
   private static final Comparator<Ranked> ORDER =
-      Comparator.comparingLong((Ranked ranked) -> ranked.rank.major)
-          .thenComparingLong(ranked -> ranked.rank.minor)
-          .thenComparingLong(ranked -> ranked.rank.least)
+      Comparator.comparingInt(Ranked::group)
+          .thenComparingDouble(Ranked::position)
           .thenComparingLong(ranked -> ranked.row.line());
 
-  private record Ranked(Rank rank, Row row) {}
+  private record Ranked(int group, double position, Row row) {}
 
-  private record Head(Ranked ranked, Run run) {}
+  /** The next row of a run, and the rest. */
+  private record Head(Ranked ranked, DataInputStream run) {}
 
-  private final Scratch scratch = new Scratch();
-  private final List<Ranked> held = new ArrayList<>();
-  private final List<Run> runs = new ArrayList<>();
-  private final PriorityQueue<Head> heads =
-      new PriorityQueue<>(Comparator.comparing(Head::ranked, ORDER));
-  private final RowSource rows;
-  private final Function<Row, Rank> ranks;
   private final Source source;
-  private boolean sorted;
+  private final List<Ranked> held = new ArrayList<>();
+  private final List<Path> runs = new ArrayList<>();
   private long total;
-  private long done;
+  private long bytes;
 
-  /** Closing it closes {@code rows}. Progress is told to the source. */
-  SortedRows(RowSource rows, Function<Row, Rank> ranks, Source source) {
-    this.rows = rows;
-    this.ranks = ranks;
+  SortedRows(Source source) {
     this.source = source;
   }
 
-  @Override
-  public @Nullable Row next() throws IOException {
-    if (!sorted) {
-      sort();
-      sorted = true;
-    }
-    if (done == total) {
-      return null;
-    }
-    source.progress("Reading", ++done, total);
-    if (runs.isEmpty()) {
-      return held.get((int) done - 1).row;
-    }
-    Head head = heads.remove();
-    advance(head.run);
-    return head.ranked.row;
-  }
-
-  private void sort() throws IOException {
-    long bytes = 0;
-    for (Row row = rows.next(); row != null; row = rows.next()) {
-      total++;
-      held.add(new Ranked(ranks.apply(row), row));
-      bytes += 200 + 2L * row.text().length() + 50L * row.cells().size();
-      if (bytes > BYTES_IN_MEMORY) {
-        spill();
-        bytes = 0;
-      }
-    }
-    held.sort(ORDER);
-    if (!runs.isEmpty()) {
+  /** Rows are sorted by group, then by position, and then by line. */
+  void add(int group, double position, Row row) throws IOException {
+    if (bytes > BYTES_IN_MEMORY) {
       spill();
     }
-    for (Run run : runs) {
-      advance(run);
+    held.add(new Ranked(group, position, row));
+    total++;
+    bytes += 200 + 2L * row.text().length() + 50L * row.cells().size();
+  }
+
+  void drain(Rows.Sink sink) throws IOException {
+    if (runs.isEmpty()) {
+      held.sort(ORDER);
+      for (Ranked ranked : held) {
+        sink.accept(ranked.row);
+      }
+      return;
+    }
+    spill();
+    Queue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::ranked, ORDER));
+    DataInputStream[] open = new DataInputStream[runs.size()];
+    try {
+      for (int i = 0; i < open.length; i++) {
+        open[i] = new DataInputStream(new BufferedInputStream(Files.newInputStream(runs.get(i))));
+        advance(open[i], heads);
+      }
+      for (long done = 1; done <= total; done++) {
+        Head head = heads.remove();
+        sink.accept(head.ranked.row);
+        advance(head.run, heads);
+        source.progress("Reading", done, total);
+      }
+    } finally {
+      IOUtils.closeQuietly(open);
     }
   }
 
   private void spill() throws IOException {
+    Path run = source.newScratchFile();
     held.sort(ORDER);
-    runs.add(new Run(scratch.newFile(), held));
+    try (var out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(run)))) {
+      for (Ranked ranked : held) {
+        Row row = ranked.row;
+        // Lines have been rid of NUL, so it can stand between cells.
+        byte[] cells = String.join("\0", row.cells()).getBytes(UTF_8);
+        out.writeInt(ranked.group);
+        out.writeDouble(ranked.position);
+
+        out.writeLong(row.line());
+        out.writeUTF(row.text().substring(0, Math.min(row.text().length(), TEXT_KEPT)));
+        out.writeInt(cells.length);
+        out.write(cells);
+      }
+      out.writeInt(-1);
+    }
+    runs.add(run);
     held.clear();
+    bytes = 0;
   }
 
-  private void advance(Run run) throws IOException {
-    if (run.left > 0) {
-      heads.add(new Head(run.read(), run));
-    }
-  }
-
-  @Override
-  public void close() throws IOException {
-    try (scratch;
-        rows) {
-      for (Run run : runs) {
-        run.close();
-      }
+  private static void advance(DataInputStream run, Queue<Head> heads) throws IOException {
+    int group = run.readInt();
+    if (group >= 0) {
+      heads.add(new Head(new Ranked(group, run.readDouble(), row(run)), run));
     }
   }
 
-  /** Sorted rows in a file. */
-  private static final class Run implements Closeable {
-    /** Of a row's text, messages quote no more. */
-    private static final int TEXT_KEPT = 80;
-
-    private final DataInputStream in;
-    private int left;
-
-    Run(Path file, List<Ranked> rows) throws IOException {
-      try (DataOutputStream out =
-          new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
-        for (Ranked ranked : rows) {
-          write(ranked.rank, ranked.row, out);
-        }
-      }
-      left = rows.size();
-      in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)));
-    }
-
-    private static void write(Rank rank, Row row, DataOutputStream out) throws IOException {
-      out.writeLong(rank.major);
-      out.writeLong(rank.minor);
-      out.writeLong(rank.least);
-      out.writeLong(row.line());
-      out.writeUTF(row.text().substring(0, Math.min(row.text().length(), TEXT_KEPT)));
-      // Lines have been rid of NUL, so it can stand between cells.
-      byte[] cells = String.join("\0", row.cells()).getBytes(UTF_8);
-      out.writeInt(cells.length);
-      out.write(cells);
-    }
-
-    Ranked read() throws IOException {
-      left--;
-      Rank rank = new Rank(in.readLong(), in.readLong(), in.readLong());
-      long line = in.readLong();
-      String text = in.readUTF();
-      String cells = new String(in.readNBytes(in.readInt()), UTF_8);
-      return new Ranked(rank, new Row(line, text, List.of(cells.split("\0", -1))));
-    }
-
-    @Override
-    public void close() throws IOException {
-      in.close();
-    }
+  private static Row row(DataInputStream run) throws IOException {
+    long line = run.readLong();
+    String text = run.readUTF();
+    String cells = new String(run.readNBytes(run.readInt()), UTF_8);
+    return new Row(line, text, List.of(cells.split("\0", -1)));
   }
 }

@@ -10,6 +10,6 @@ sealed interface Splitter permits Delimited, Aligned {
 
   /** The row that starts with {@code line}, which has just been taken from {@code lines}. */
   default Row row(String line, Lines lines) throws IOException {
-    return new Row(lines.number(), line, split(line));
+    return new Row(lines.number(), line, split(Cells.uncommented(line)));
   }
 }

@@ -1,6 +1,7 @@
 package dev.prone.recording.table;
 
 import dev.prone.recording.Lists;
+import dev.prone.recording.Names;
 import dev.prone.recording.ReadOptions;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
@@ -20,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * The columns of a table, as a pass over all of it found them: a sensor may wake, or a date give
  * away its order, on the last line. Each column is then claimed for one part.
  */
-public final class Survey {
+final class Survey {
   private static final Pattern EPOCH = Pattern.compile("[1-3](\\d{3}){3,6}(\\.\\d*)?");
 
   private final List<Column> columns = new ArrayList<>();
   private final Set<Column> claimed = new HashSet<>();
   private final List<String> mentioned = new ArrayList<>();
-  private final ColumnNames names;
+  private final Names names;
   private final boolean headed;
   private final List<Row> firstRows;
   private long rows;
@@ -36,7 +37,7 @@ public final class Survey {
     List<Row> sampled = table.sample().rows();
     firstRows = sampled.subList(table.heading().above().size(), sampled.size());
     headed = table.heading().header() != null;
-    names = new ColumnNames(uniqueNames(table, given));
+    names = new Names(uniqueNames(table, given));
     MissingValues missing = new MissingValues(options.missing());
     List<MissingValues.Rule> rules = missing.rules(names);
     List<Integer> sensors = names.findAll(Stream.ofNullable(options.channelColumn()).toList());
@@ -51,7 +52,12 @@ public final class Survey {
     claim(names.findAll(options.ignore()).stream().map(columns::get).toList());
     options.ignore().forEach(option -> mentioned.addAll(names.items(option)));
     mentioned.addAll(missing.columns());
-    scan(table);
+    new Rows(table, Remarks.unheard()).scan("Scanning", Long.MAX_VALUE, this::see);
+  }
+
+  private void see(Row row) {
+    rows++;
+    columns.forEach(column -> column.see(row.cell(column)));
   }
 
   private List<String> uniqueNames(Table table, List<String> given) {
@@ -81,8 +87,8 @@ public final class Survey {
 
   /** A column that is not there is no error, as one command may be given files that differ. */
   void remarkOnUnknownNames(@Nullable Column sensor, Remarks remarks) {
-    ColumnNames known =
-        sensor == null ? names : new ColumnNames(Lists.join(names.names(), sensor.labels().list()));
+    Names known =
+        sensor == null ? names : new Names(Lists.join(names.names(), sensor.labels().list()));
     List<String> unknown = mentioned.stream().filter(item -> known.find(item).isEmpty()).toList();
     if (!unknown.isEmpty()) {
       remarks.say(
@@ -90,45 +96,34 @@ public final class Survey {
     }
   }
 
-  private void scan(Table table) throws IOException {
-    try (RowSource pass = table.rows("Scanning", Remarks.unheard())) {
-      for (Row row = pass.next(); row != null; row = pass.next()) {
-        rows++;
-        for (Column column : columns) {
-          column.see(row.cell(column));
-        }
-      }
-    }
-  }
-
-  public long rows() {
+  long rows() {
     return rows;
   }
 
   /** The start of the data. */
-  public List<Row> firstRows() {
+  List<Row> firstRows() {
     return firstRows;
   }
 
-  public boolean hasHeader() {
+  boolean hasHeader() {
     return headed;
   }
 
   /** The columns that have no part yet. */
-  public Stream<Column> free() {
+  Stream<Column> free() {
     return columns.stream().filter(column -> !claimed.contains(column));
   }
 
-  public void claim(List<Column> chosen) {
+  void claim(List<Column> chosen) {
     claimed.addAll(chosen);
   }
 
-  public void release(List<Column> unused) {
+  void release(List<Column> unused) {
     unused.forEach(claimed::remove);
   }
 
   /** The columns that a flag names: none for {@code none}, and null if it is not given. */
-  public @Nullable List<Column> chosen(String flag, @Nullable String option) {
+  @Nullable List<Column> chosen(String flag, @Nullable String option) {
     if (option == null) {
       return null;
     }
@@ -136,9 +131,5 @@ public final class Survey {
       return List.of();
     }
     return names.require(flag, option).stream().map(columns::get).toList();
-  }
-
-  public static String quote(List<Column> some) {
-    return Remarks.quote(some.stream().map(Column::name).toList());
   }
 }

@@ -24,13 +24,16 @@ record Table(Text text, Sample sample, Heading heading) {
       samples.add(new Sample(text, splitter));
     }
     samples.removeIf(sample -> sample.kinds().isEmpty());
-    if (samples.stream().anyMatch(sample -> isTabbed(sample) || isPlainCsv(sample))) {
+    if (samples.stream().anyMatch(Table::isPlain)) {
+      samples.removeIf(sample -> !isPlain(sample));
+    } else if (samples.stream().anyMatch(Table::isTabbed)) {
       samples.removeIf(sample -> sample.splitter() instanceof Aligned);
     }
     double least = samples.stream().mapToDouble(Sample::misfit).min().orElse(0);
     Comparator<Table> order =
         Comparator.comparingDouble((Table table) -> table.sample.misfit() + table.heading.misfit())
-            .thenComparingInt(table -> -table.sample.kinds().size());
+            .thenComparingLong(
+                table -> -table.sample.kinds().stream().filter(k -> k != Kind.TIME).count());
     return samples.stream()
         .filter(sample -> sample.misfit() <= least + Heading.NO_HEADER)
         .map(sample -> new Table(text, sample, new Heading(sample)))
@@ -49,14 +52,14 @@ record Table(Text text, Sample sample, Heading heading) {
     Matcher declared = DECLARED.matcher(text.head());
     if (given != null || declared.lookingAt()) {
       char separator = given != null ? given : declared.group(1).charAt(0);
-      return separator == ' ' ? List.of(Aligned.values()) : List.of(new Delimited(separator));
+      return separator == ' ' ? List.of(Aligned.values()) : List.of(new Delimited(separator, null));
     }
     // Semicolons are always tried: where there are none, they stand for a single column.
-    Sample rough = new Sample(text, new Delimited(';'));
+    Sample rough = new Sample(text, new Delimited(';', null));
     List<Splitter> candidates = new ArrayList<>();
     for (char separator : ",;\t|".toCharArray()) {
       if (separator == ';' || holds(rough, separator)) {
-        candidates.add(new Delimited(separator));
+        candidates.add(new Delimited(separator, null));
       }
     }
     if (holds(rough, ' ') || holds(rough, '\t')) {
@@ -69,9 +72,9 @@ record Table(Text text, Sample sample, Heading heading) {
     return sample.rows().stream().anyMatch(row -> row.text().indexOf(c) >= 0);
   }
 
-  /** Cut at its spaces, "Q1 2024,120" has more numbers, but only commas explain the header. */
-  private static boolean isPlainCsv(Sample sample) {
-    return sample.isCutAt(',')
+  /** Cut up further, "Q1 2024" or a list in a cell gives more numbers, but spoils the header. */
+  private static boolean isPlain(Sample sample) {
+    return sample.splitter() instanceof Delimited
         && sample.hasNumbers()
         && sample.kinds().size() > 1
         && sample.isEven()
@@ -93,8 +96,7 @@ record Table(Text text, Sample sample, Heading heading) {
   }
 
   /** Says which lines above the data were passed over, and what the header lacks. */
-  void remark(@Nullable Character decimal, Remarks remarks) {
-    checkSurplus(decimal, remarks);
+  void remark(Remarks remarks) {
     List<Row> skipped = new ArrayList<>(heading.above());
     if (!skipped.remove(heading.header())) {
       remarks.say("It has no header, so its columns of numbers are called x0, x1, ….");
@@ -105,26 +107,43 @@ record Table(Text text, Sample sample, Heading heading) {
     remarks.sayTallies();
   }
 
-  /** Columns of numbers beyond the header's end may be the decimals of those before them. */
-  private void checkSurplus(@Nullable Character decimal, Remarks remarks) {
-    Row header = heading.header();
-    int columns = sample.kinds().size();
-    if (header == null
-        || header.cells().size() >= columns
-        || !heading.names().get(columns - 1).isEmpty()
-        || kind(columns - 1) != Kind.NUMBER) {
-      return;
+  /** Cells beyond the header's end may be decimals, the items of a list, or have no name. */
+  Table withSurplusExplained(@Nullable Character decimal, Remarks remarks) throws IOException {
+    Row header = heading.headerOfAnyWidth();
+    if (header == null) {
+      return this;
     }
+    int width = header.cells().size();
+    int columns = sample.kinds().size();
+    List<Row> data = sample.rows().subList(heading.above().size(), sample.rows().size());
+    List<Row> wide = data.stream().filter(row -> row.used() > width + 1).toList();
+    boolean lists = sample.splitter() instanceof Delimited && wide.size() * 4 > data.size();
+    boolean nameless =
+        width < columns && heading.header() != null && heading.names().get(columns - 1).isEmpty();
+    if (!lists && !(nameless && kind(columns - 1) == Kind.NUMBER)) {
+      return this;
+    }
+    Row row = lists ? wide.get(0) : sample.model();
     String surplus =
         "Line %s has %s cells, but the header has %s."
-            .formatted(sample.model().line(), columns, header.cells().size());
-    if (sample.isCutAt(',') && !Objects.equals(decimal, '.') && hasOnlyWholeNumbers()) {
+            .formatted(row.line(), row.cells().size(), width);
+    if (sample.isCutAt(',')
+        && !Objects.equals(decimal, '.')
+        && columns <= 2 * width
+        && hasOnlyWholeNumbers()) {
       throw new Refusal(
-          "%s If its numbers have decimal commas, export it with semicolons or quotes. If not, give"
-              + " --decimal point.",
+          "%s If its numbers have decimal commas, export it with semicolons or quotes. If not, give --decimal point.",
           surplus);
+    } else if (!lists) {
+      remarks.say("%s The last columns are named by their place.", surplus);
+      return this;
     }
-    remarks.say("%s The last columns are named by their place.", surplus);
+    UnquotedList list = UnquotedList.in(wide, width);
+    String name = Remarks.quote(header.cell(list.column()));
+    remarks.say("%s Took %s to hold lists. If it does not, name every column.", surplus, name);
+    Sample joined =
+        new Sample(text, new Delimited(((Delimited) sample.splitter()).separator(), list));
+    return joined.kinds().isEmpty() ? this : new Table(text, joined, new Heading(joined));
   }
 
   private boolean hasOnlyWholeNumbers() {
@@ -151,10 +170,5 @@ record Table(Text text, Sample sample, Heading heading) {
             .filter(i -> kind(i) != Kind.EMPTY || !names.get(i).isEmpty())
             .count()
         == 1;
-  }
-
-  RowSource rows(String task, Remarks remarks) throws IOException {
-    Rows rows = new Rows(this, text.lines(task), remarks);
-    return hasOneColumn() ? new BlankCells(rows, this, remarks) : rows;
   }
 }

@@ -4,7 +4,7 @@ import dev.prone.format.input.FieldNames;
 import java.util.regex.Pattern;
 
 /** What a column's name says of its part in the table. The data must still bear it out. */
-public enum Vocabulary {
+enum Vocabulary {
   TIME(FieldNames.TIME),
   /** Only a time can be meant, so a column of this name must not be passed over as text. */
   SURELY_TIME("time|date|time ?stamp|date ?time"),

@@ -1,30 +1,25 @@
 package dev.prone.recording.table;
 
-import dev.prone.forecast.Reading;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.input.Input;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 
 /** A row is a reading, and a column is a channel. */
 final class WideForm implements Assembler {
   private final List<String> channels;
   private final List<CellReader> cells;
-  private final List<Screen> screens = new ArrayList<>();
+  private final List<DoubleUnaryOperator> screens;
   private final Consumer<Input> sink;
 
-  WideForm(List<Column> columns, List<CellReader> cells, Consumer<Input> sink) {
-    List<String> names = columns.stream().map(Column::name).toList();
+  WideForm(List<CellReader> cells, Screens all, Consumer<Input> sink) {
+    List<String> names = cells.stream().map(CellReader::name).toList();
     List<String> numbered = Snapshot.numbered(names.size());
     this.channels = numbered.equals(names) ? numbered : names;
     this.cells = cells;
     this.sink = sink;
-    for (int i = 0; i < names.size(); i++) {
-      screens.add(new Screen(names.get(i), cells.get(i).missing()));
-    }
+    screens = cells.stream().map(cell -> all.of(cell.name(), cell.missing())).toList();
   }
 
   @Override
@@ -32,18 +27,12 @@ final class WideForm implements Assembler {
     double[] values = new double[cells.size()];
     boolean any = false;
     for (int i = 0; i < values.length; i++) {
-      values[i] = screens.get(i).pass(cells.get(i).read(row));
+      values[i] = screens.get(i).applyAsDouble(cells.get(i).read(row, null));
       any |= !Double.isNaN(values[i]);
     }
     if (any) {
-      Reading reading = new Reading(place.time(), channels, values, place.trajectory(), Map.of());
-      sink.accept(new Input(place.stream(), reading));
+      sink.accept(place.input(place.time(), channels, values));
     }
     return any;
-  }
-
-  @Override
-  public Collection<Screen> finish() {
-    return screens;
   }
 }

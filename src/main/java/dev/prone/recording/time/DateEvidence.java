@@ -5,18 +5,19 @@ import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Settles whether 03/04/2021 is in March or in April, from all the dates of a column. */
 public final class DateEvidence {
-  private static final List<DateOrder> ORDERS = List.of(DateOrder.values());
-
-  private final long[] impossible = new long[ORDERS.size()];
-  private final long[] nextDays = new long[ORDERS.size()];
+  private final Map<DateOrder, Long> impossible = new EnumMap<>(DateOrder.class);
+  private final Map<DateOrder, Long> nextDays = new EnumMap<>(DateOrder.class);
   private @Nullable Day previous;
   private String example = "";
   private long cells;
@@ -24,7 +25,7 @@ public final class DateEvidence {
   private boolean orderMatters;
 
   public void see(Day day, String cell) {
-    if (day.yearFirst()) {
+    if (day.separator() == Day.SURE) {
       return;
     }
     example = cells++ == 0 ? cell : example;
@@ -32,21 +33,22 @@ public final class DateEvidence {
       return;
     }
     dates++;
-    orderMatters |= day.first() != day.second();
-    for (DateOrder order : ORDERS) {
+    orderMatters |= !Objects.equals(day.dmy(), day.mdy());
+    for (DateOrder order : DateOrder.values()) {
       LocalDate date = day.in(order);
       LocalDate before = previous == null ? null : previous.in(order);
-      if (date == null) {
-        impossible[slot(order)]++;
-      } else if (before != null && Math.abs(date.toEpochDay() - before.toEpochDay()) == 1) {
-        nextDays[slot(order)]++;
+      impossible.merge(order, date == null ? 1L : 0L, Long::sum);
+      if (date != null
+          && before != null
+          && Math.abs(date.toEpochDay() - before.toEpochDay()) == 1) {
+        nextDays.merge(order, 1L, Long::sum);
       }
     }
     previous = day;
   }
 
   /** The one order that the dates allow, or a refusal. */
-  DateOrder settle(Remarks remarks) {
+  public DateOrder settle(Remarks remarks) {
     if (previous == null) {
       return DateOrder.YMD;
     }
@@ -55,7 +57,7 @@ public final class DateEvidence {
       return open.get(0);
     }
     // With one row to a date, a run of days is as likely a run of months.
-    List<DateOrder> running = open.stream().filter(order -> nextDays[slot(order)] > 0).toList();
+    List<DateOrder> running = open.stream().filter(nextDays::containsKey).toList();
     if (running.size() == 1 && (cells > 2 * dates || running.contains(DateOrder.YMD))) {
       return assume(running.get(0), "only then does one day follow another", remarks);
     }
@@ -69,12 +71,14 @@ public final class DateEvidence {
   }
 
   private List<DateOrder> possible(char separator) {
-    long fewest = Arrays.stream(impossible).min().orElseThrow();
-    List<DateOrder> open = new ArrayList<>(ORDERS);
-    open.removeIf(order -> impossible[slot(order)] > fewest);
+    List<DateOrder> open = new ArrayList<>(impossible.keySet());
+    open.removeIf(
+        order -> impossible.getOrDefault(order, 0L) > Collections.min(impossible.values()));
     // A two-digit year seldom comes first, so it takes a run of days, or dashes, to suggest it.
-    long others = Math.max(nextDays[slot(DateOrder.DMY)], nextDays[slot(DateOrder.MDY)]);
-    long own = nextDays[slot(DateOrder.YMD)];
+    long others =
+        Math.max(
+            nextDays.getOrDefault(DateOrder.DMY, 0L), nextDays.getOrDefault(DateOrder.MDY, 0L));
+    long own = nextDays.getOrDefault(DateOrder.YMD, 0L);
     if (open.size() > 1 && (own < others || (own == others && separator != '-'))) {
       open.remove(DateOrder.YMD);
     }
@@ -85,10 +89,6 @@ public final class DateEvidence {
     remarks.say(
         "Read dates such as %s as with %s, since %s.", Remarks.quote(example), flag(order), why);
     return order;
-  }
-
-  private static int slot(DateOrder order) {
-    return ORDERS.indexOf(order);
   }
 
   private static String flag(DateOrder order) {

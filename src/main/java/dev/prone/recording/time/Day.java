@@ -1,181 +1,166 @@
 package dev.prone.recording.time;
 
 import dev.prone.recording.DateOrder;
+import java.text.ParsePosition;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Month;
-import java.time.YearMonth;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.format.TextStyle;
-import java.util.ArrayList;
+import java.time.temporal.ChronoField;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A date as it is written, before its order is known.
+ * A date as it is written, with what it means in each order. That is null where there is no such
+ * date.
  *
- * @param yearFirst whether the text leaves no doubt: year, month, day
- * @param separator between its numbers
+ * @param separator between its numbers, or {@link #SURE} if the text leaves no doubt of their order
  */
-record Day(int first, int second, int third, boolean yearFirst, char separator) {
-  private static final String SEPARATORS = " -/.,:_";
+public record Day(
+    @Nullable LocalDate dmy, @Nullable LocalDate mdy, @Nullable LocalDate ymd, char separator) {
+  static final char SURE = 0;
 
   /** Two-digit years from here on are of the last century. */
   private static final int PIVOT = 69;
 
-  static Day of(LocalDate date) {
-    return new Day(date.getYear(), date.getMonthValue(), date.getDayOfMonth(), true, '-');
+  private static final Pattern ENOUGH_DIGITS = Pattern.compile("\\d{4}|\\d\\D+\\d");
+  private static final Pattern WORD = Pattern.compile("\\p{L}+");
+  private static final Pattern MARKS = Pattern.compile("[-/.,:_ ]+");
+  private static final Pattern NUMBERED =
+      Pattern.compile("\\W*\\d+(?: *([-/._]) *\\d+(?: *\\1 *\\d+)?)?[\\W_]*");
+
+  /** Spellings with a dash for any separator, and English for any month's name. */
+  private static final Spellings PLAIN =
+      new Spellings(
+          "uuuu-M-d uuuuMMdd uuuu-M M-uuuu d-MMM-uuuu d-MMM-uu MMM-d-uuuu MMM-d-uu uuuu-MMM-d MMM-uuuu uuuu-MMM");
+
+  private static final Spellings DAY_FIRST = new Spellings("d-M-uuuu d-M-uu");
+  private static final Spellings MONTH_FIRST = new Spellings("M-d-uuuu M-d-uu");
+  private static final Spellings YEAR_FIRST = new Spellings("uu-M-d");
+
+  /** The latest text and its date, since a file gives one date many times in a row. */
+  private static volatile Map.Entry<String, Day> latest =
+      Map.entry("1970-01-01", of(LocalDate.EPOCH));
+
+  public static Day of(LocalDate date) {
+    return new Day(date, date, date, SURE);
   }
 
   /** Null if the text is no date in any order. */
-  static @Nullable Day parse(String text) {
-    List<String> numbers = new ArrayList<>(3);
-    List<String> words = new ArrayList<>(0);
-    char[] gaps = {' ', ' '};
-    int at = 0;
-    while (at < text.length()) {
-      int end = tokenEnd(text, at);
-      char c = text.charAt(at);
-      if (c >= '0' && c <= '9') {
-        numbers.add(text.substring(at, end));
-      } else if (SEPARATORS.indexOf(c) >= 0 || "年月日년월일T".contains(text.substring(at, end))) {
-        int gap = numbers.size() - 1;
-        if (gap >= 0 && gap < gaps.length && gaps[gap] == ' ') {
-          gaps[gap] = SEPARATORS.indexOf(c) >= 0 ? c : '-';
-        }
-      } else {
-        words.add(text.substring(at, end).toLowerCase(Locale.ROOT));
-      }
-      at = end;
+  public static @Nullable Day parse(String text) {
+    Map.Entry<String, Day> known = latest;
+    if (known.getKey().equals(text)) {
+      return known.getValue();
     }
-    Day day = words.isEmpty() ? numbered(numbers, gaps) : worded(words, numbers, gaps);
-    return day != null && day.isPossible() ? day : null;
+    Day day = ENOUGH_DIGITS.matcher(text).find() ? read(text) : null;
+    if (day != null) {
+      latest = Map.entry(text, day);
+    }
+    return day;
   }
 
-  /** Null if there is no such date. */
-  @Nullable LocalDate in(DateOrder order) {
-    if (yearFirst) {
-      return date(first, second, third);
+  private static @Nullable Day read(String text) {
+    String english = WORD.matcher(text).replaceAll(word -> Words.inEnglish(word.group()));
+    Matcher numbered = NUMBERED.matcher(english);
+    if (!numbered.matches() && !WORD.matcher(english).find()) {
+      return null;
     }
+    // A name that another follows is no month: in Spanish, mar is also Tuesday.
+    String dashed =
+        MARKS.matcher(english).replaceAll("-").replaceAll("^-?[A-Z]+-(?=.*[A-Z])|^-|-$", "");
+    LocalDate plain = PLAIN.read(dashed);
+    if (plain != null) {
+      return of(plain);
+    }
+    LocalDate dmy = DAY_FIRST.read(dashed);
+    LocalDate mdy = MONTH_FIRST.read(dashed);
+    LocalDate ymd = YEAR_FIRST.read(dashed);
+    return dmy == null && mdy == null && ymd == null
+        ? null
+        : new Day(dmy, mdy, ymd, numbered.group(1).charAt(0));
+  }
+
+  @Nullable LocalDate in(DateOrder order) {
     return switch (order) {
-      case DMY -> date(fullYear(third), second, first);
-      case MDY -> date(fullYear(third), first, second);
-      case YMD -> date(fullYear(first), second, third);
+      case DMY -> dmy;
+      case MDY -> mdy;
+      case YMD -> ymd;
     };
   }
 
-  static int fullYear(int year) {
+  public static int fullYear(int year) {
     return year >= 100 ? year : year + (year < PIVOT ? 2000 : 1900);
   }
 
-  private boolean isPossible() {
-    return in(DateOrder.DMY) != null || in(DateOrder.MDY) != null || in(DateOrder.YMD) != null;
-  }
-
-  private static int tokenEnd(String text, int start) {
-    boolean digits = isDigit(text.charAt(start));
-    boolean letters = Character.isLetter(text.charAt(start));
-    int end = start + 1;
-    while (end < text.length()
-        && (digits ? isDigit(text.charAt(end)) : letters && Character.isLetter(text.charAt(end)))) {
-      end++;
+  private record Spellings(List<DateTimeFormatter> formatters) {
+    Spellings(String patterns) {
+      this(Stream.of(patterns.split(" ", -1)).map(Spellings::formatter).toList());
     }
-    return end;
-  }
 
-  private static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
-  }
+    private static DateTimeFormatter formatter(String pattern) {
+      String[] around = pattern.split("\\buu\\b", -1);
+      var builder = new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(around[0]);
+      if (around.length > 1) {
+        builder.appendValueReduced(ChronoField.YEAR, 2, 2, 1900 + PIVOT).appendPattern(around[1]);
+      }
+      return builder
+          .parseDefaulting(ChronoField.DAY_OF_MONTH, 1)
+          .toFormatter(Locale.ENGLISH)
+          .withResolverStyle(ResolverStyle.STRICT);
+    }
 
-  private static @Nullable Day numbered(List<String> numbers, char[] gaps) {
-    char separator = gaps[0];
-    if ((numbers.size() > 1 && "-/._".indexOf(separator) < 0)
-        || (numbers.size() > 2 && gaps[1] != separator)) {
+    @Nullable LocalDate read(String text) {
+      for (DateTimeFormatter formatter : formatters) {
+        ParsePosition end = new ParsePosition(0);
+        // Trying it first spares most failures the cost of an exception.
+        if (formatter.parseUnresolved(text, end) != null
+            && end.getIndex() == text.length()
+            && formatter.toFormat(LocalDate::from).parseObject(text, new ParsePosition(0))
+                instanceof LocalDate date) {
+          return date;
+        }
+      }
       return null;
     }
-    int a = number(numbers, 0);
-    int b = number(numbers, 1);
-    int c = number(numbers, 2);
-    return switch (shape(numbers)) {
-      case "8" -> new Day(a / 10_000, a / 100 % 100, a % 100, true, separator);
-      case "42" -> new Day(a, b, 1, true, separator);
-      case "24" -> new Day(b, a, 1, true, separator);
-      case "422" -> new Day(a, b, c, true, separator);
-      case "224", "222" -> new Day(a, b, c, false, separator);
-      default -> null;
-    };
-  }
-
-  private static @Nullable Day worded(List<String> words, List<String> numbers, char[] gaps) {
-    Day numbered = numbered(numbers, gaps);
-    boolean plausible =
-        numbered != null
-            || (named(numbers, 1) != null && words.stream().anyMatch(word -> word.length() > 2));
-    if (!plausible || !words.stream().allMatch(Words::has)) {
-      return null;
-    }
-    int month =
-        words.stream()
-            .mapToInt(word -> Words.MONTHS.getOrDefault(word, 0))
-            .reduce(0, (a, b) -> b > 0 ? b : a);
-    return month == 0 ? numbered : named(numbers, month);
-  }
-
-  private static @Nullable Day named(List<String> numbers, int month) {
-    int a = number(numbers, 0);
-    int b = number(numbers, 1);
-    return switch (shape(numbers)) {
-      case "4" -> new Day(a, month, 1, true, ' ');
-      case "42" -> new Day(a, month, b, true, ' ');
-      case "24", "22" -> new Day(fullYear(b), month, a, true, ' ');
-      default -> null;
-    };
-  }
-
-  /** The numbers' lengths, where one digit counts as two. */
-  private static String shape(List<String> numbers) {
-    StringBuilder shape = new StringBuilder();
-    numbers.forEach(number -> shape.append(Math.min(Math.max(number.length(), 2), 9)));
-    return shape.toString();
-  }
-
-  private static int number(List<String> numbers, int index) {
-    boolean usable = index < numbers.size() && numbers.get(index).length() < 9;
-    return usable ? Integer.parseInt(numbers.get(index)) : 0;
-  }
-
-  private static @Nullable LocalDate date(int year, int month, int day) {
-    return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day)
-        ? LocalDate.of(year, month, day)
-        : null;
   }
 
   /** Apart, since the names are slow to load and most files need none. */
   private static final class Words {
-    static final Map<String, Integer> MONTHS = new HashMap<>(Map.of("sept", 9, "mrz", 3, "mär", 3));
-    static final Set<String> FILLERS =
-        new HashSet<>(Set.of("st", "nd", "rd", "th", "at", "of", "de", "um", "uhr"));
+    private static final Map<String, String> ENGLISH =
+        new HashMap<>(Map.of("sept", "SEP", "mrz", "MAR", "mär", "MAR"));
 
     static {
-      for (String language : List.of("en", "de", "fr", "es", "it", "nl", "pt", "sv")) {
-        Locale locale = Locale.forLanguageTag(language);
+      List<Locale> languages =
+          Stream.of("en", "de", "fr", "es", "it", "nl", "pt", "sv")
+              .map(Locale::forLanguageTag)
+              .toList();
+      for (Locale locale : languages) {
         for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
           for (Month month : Month.values()) {
-            MONTHS.putIfAbsent(bare(month.getDisplayName(style, locale)), month.getValue());
+            ENGLISH.put(bare(month.getDisplayName(style, locale)), month.name().substring(0, 3));
           }
           for (DayOfWeek weekday : DayOfWeek.values()) {
-            FILLERS.add(bare(weekday.getDisplayName(style, locale)));
+            ENGLISH.putIfAbsent(bare(weekday.getDisplayName(style, locale)), "");
           }
         }
       }
+      Stream.of("st", "nd", "rd", "th", "at", "of", "de", "um", "uhr", "t")
+          .forEach(word -> ENGLISH.put(word, ""));
+      Stream.of("年", "月", "日", "년", "월", "일").forEach(word -> ENGLISH.put(word, "-"));
     }
 
-    static boolean has(String word) {
-      return MONTHS.containsKey(word) || FILLERS.contains(word);
+    /** A month's name, nothing for a word that adds nothing, and ? for one that no date has. */
+    static String inEnglish(String word) {
+      return " " + ENGLISH.getOrDefault(bare(word), "?") + " ";
     }
 
     private static String bare(String name) {

@@ -1,7 +1,7 @@
 package dev.prone.recording.time;
 
 import dev.prone.format.input.Times;
-import dev.prone.recording.table.Cells;
+import dev.prone.recording.file.Ascii;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -17,9 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Stamp(@Nullable Day day, long nanos, String zone) {
   public static final long NO_CLOCK = -1;
-  static final long SECOND = 1_000_000_000;
-  static final long HOUR = 3600 * SECOND;
-  public static final long DAY = 24 * HOUR;
+  private static final long SECOND = 1_000_000_000;
+  static final long DAY = 86_400 * SECOND;
 
   private static final int LONGEST = 90;
 
@@ -63,7 +62,7 @@ public record Stamp(@Nullable Day day, long nanos, String zone) {
     if (cell.length() > LONGEST || cell.chars().noneMatch(Character::isDigit)) {
       return null;
     }
-    String text = Cells.plain(cell);
+    String text = Ascii.of(cell);
     Matcher clock = CLOCK.matcher(text);
     if (text.indexOf(':') >= 0 && clock.find()) {
       return withClock(text.substring(0, clock.start()) + " " + text.substring(clock.end()), clock);
@@ -80,7 +79,7 @@ public record Stamp(@Nullable Day day, long nanos, String zone) {
   }
 
   /** Reads a cell that is known to hold a time of day, so 10.11.12 is no date. */
-  static @Nullable Stamp clock(String cell) {
+  public static @Nullable Stamp clock(String cell) {
     return parse(isDottedClock(cell) ? cell.replace('.', ':') : cell);
   }
 

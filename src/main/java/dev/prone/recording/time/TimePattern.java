@@ -13,11 +13,12 @@ import java.time.temporal.TemporalQueries;
 import org.jspecify.annotations.Nullable;
 
 /** Reads times by the user's own pattern. */
-final class TimePattern {
+public final class TimePattern {
   private final String pattern;
   private final DateTimeFormatter formatter;
 
-  TimePattern(String pattern) {
+  /** Refuses a pattern that does not read the example. */
+  public TimePattern(String pattern, String example) {
     this.pattern = pattern;
     try {
       formatter = TimeSpellings.formatter(pattern);
@@ -27,9 +28,7 @@ final class TimePattern {
               + " 'dd.MM.yyyy HH:mm'.",
           Remarks.quote(pattern));
     }
-  }
 
-  void check(String example) {
     if (parse(example) == null) {
       throw new Refusal(
           "The time %s does not match --time-format %s. Write yyyy, MM, dd, HH, mm and ss for its"
@@ -38,7 +37,7 @@ final class TimePattern {
     }
   }
 
-  @Nullable Stamp parse(String text) {
+  public @Nullable Stamp parse(String text) {
     try {
       TemporalAccessor parts = formatter.parse(text);
       LocalDate date = parts.query(TemporalQueries.localDate());

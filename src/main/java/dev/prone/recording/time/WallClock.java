@@ -1,11 +1,10 @@
 package dev.prone.recording.time;
 
 import dev.prone.forecast.Time;
+import dev.prone.format.input.RepeatedHour;
 import dev.prone.recording.DateOrder;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
-import dev.prone.recording.table.Row;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -14,38 +13,31 @@ import java.time.ZonedDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns what a clock on the wall showed into times, through midnight and the end of summer time.
  */
-final class WallClock implements TimeReader {
-  private final Function<Row, @Nullable Stamp> stamps;
+public final class WallClock {
   private final DateOrder order;
   private final @Nullable ZoneId zone;
-  private final Map<List<String>, Instant> inRepeatedHour = new HashMap<>();
+  private final Map<List<String>, RepeatedHour> hours = new HashMap<>();
   private final Map<List<String>, Long> elapsed = new HashMap<>();
   private String lastZoneText = "";
   private @Nullable ZoneId lastZone;
 
-  /**
-   * Reads stamps, which have no date only in a file that has none.
-   *
-   * @param zone of the stamps that name none; null for UTC
-   */
-  WallClock(Function<Row, @Nullable Stamp> stamps, DateOrder order, @Nullable ZoneId zone) {
-    this.stamps = stamps;
+  /** The zone is that of the stamps that name none, or null for UTC. */
+  public WallClock(DateOrder order, @Nullable ZoneId zone) {
     this.order = order;
     this.zone = zone;
   }
 
-  @Override
-  public @Nullable Time read(Row row, List<String> series) {
-    Stamp stamp = stamps.apply(row);
-    if (stamp == null) {
-      return null;
-    }
+  /**
+   * Null if there is no such date. A stamp has no date only in a file that has none.
+   *
+   * @param series tells the stamps of one sensor from those of others
+   */
+  public @Nullable Time time(Stamp stamp, List<String> series, long line) {
     if (stamp.day() == null) {
       return sinceFirstMidnight(stamp.nanos(), series);
     }
@@ -54,7 +46,17 @@ final class WallClock implements TimeReader {
       return null;
     }
     LocalDateTime local = date.atStartOfDay().plusNanos(Math.max(stamp.nanos(), 0));
-    return new Time.Dated(instant(local.atZone(zone(stamp.zone(), row)), series));
+    return time(local.atZone(zone(stamp.zone(), line)), series);
+  }
+
+  /** An hour comes twice in autumn, so the series' earlier times must tell which is meant. */
+  public Time time(ZonedDateTime local, List<String> series) {
+    if (local.getZone() instanceof ZoneOffset) {
+      return new Time.Dated(local.toInstant());
+    }
+    RepeatedHour hour = hours.computeIfAbsent(series, any -> new RepeatedHour());
+    return new Time.Dated(
+        hour.choose(local.toInstant(), local.withLaterOffsetAtOverlap().toInstant(), null));
   }
 
   private Time sinceFirstMidnight(long nanos, List<String> series) {
@@ -65,21 +67,7 @@ final class WallClock implements TimeReader {
     return new Time.Plain(now / 1e9);
   }
 
-  /** An hour comes twice in autumn. It is the second once the clock has gone back. */
-  private Instant instant(ZonedDateTime time, List<String> series) {
-    Instant early = time.toInstant();
-    Instant late = time.withLaterOffsetAtOverlap().toInstant();
-    if (early.equals(late)) {
-      return early;
-    }
-    Instant before = inRepeatedHour.get(series);
-    Instant chosen =
-        before != null && !early.isAfter(before) && late.isAfter(before) ? late : early;
-    inRepeatedHour.put(series, chosen);
-    return chosen;
-  }
-
-  private ZoneId zone(String text, Row row) {
+  private ZoneId zone(String text, long line) {
     if (!text.equals(lastZoneText)) {
       lastZoneText = text;
       lastZone = Zones.parse(text);
@@ -90,9 +78,8 @@ final class WallClock implements TimeReader {
     }
     if (zone == null && !text.isEmpty()) {
       throw new Refusal(
-          "The time zone %s on line %s is unknown or ambiguous. Give --zone, such as Asia/Kolkata"
-              + " or +05:30.",
-          Remarks.quote(text), row.line());
+          "The time zone %s on line %s is unknown or ambiguous. Give --zone, such as Asia/Kolkata or +05:30.",
+          Remarks.quote(text), line);
     }
     return zone == null ? ZoneOffset.UTC : zone;
   }

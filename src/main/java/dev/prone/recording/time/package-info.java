@@ -1,4 +1,4 @@
-/** A table's times. Start from {@code TimeColumns}. */
+/** Dates and clocks as they are written, and the times that they mean. */
 @Internal
 @NullMarked
 package dev.prone.recording.time;

@@ -1,4 +1,4 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import dev.prone.forecast.Time;
 import dev.prone.recording.Remarks;

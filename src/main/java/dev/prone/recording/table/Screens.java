@@ -5,15 +5,40 @@ import dev.prone.recording.Remarks;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 
-/** Tells what {@code --missing} hit, and what it probably should. */
-public final class Sentinels {
-  private Sentinels() {}
+/**
+ * Applies {@code --missing} to a file's channels, and tells what it hit and what it probably
+ * should.
+ */
+public final class Screens {
+  private final Map<String, Screen> byChannel = new LinkedHashMap<>();
+  private final int most;
 
-  public static void report(Collection<Screen> screens, Remarks remarks) {
+  /** Channels past this many are screened, but not reported on. */
+  public Screens(int most) {
+    this.most = most;
+  }
+
+  /** Turns each value of the channel that the rule lists into NaN. */
+  public DoubleUnaryOperator of(String channel, MissingValues.Rule missing) {
+    if (byChannel.size() < most || byChannel.containsKey(channel)) {
+      return byChannel.computeIfAbsent(channel, name -> new Screen(name, missing))::pass;
+    }
+    return value -> missing.hasNumber(value) ? Double.NaN : value;
+  }
+
+  public Set<String> channels() {
+    return byChannel.keySet();
+  }
+
+  public void report(Remarks remarks) {
+    Collection<Screen> screens = byChannel.values();
     Map<Double, List<Screen>> hit = new TreeMap<>();
     Map<Double, List<Screen>> likely = new TreeMap<>();
     for (Screen screen : screens) {

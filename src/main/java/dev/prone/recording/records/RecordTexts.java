@@ -1,4 +1,4 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,6 +14,7 @@ import dev.prone.format.input.SnapshotFormat;
 import dev.prone.format.output.Json;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
+import dev.prone.recording.file.Lines;
 import dev.prone.support.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

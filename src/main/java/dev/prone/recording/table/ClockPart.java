@@ -1,11 +1,6 @@
-package dev.prone.recording.time;
+package dev.prone.recording.table;
 
 import dev.prone.format.input.FieldNames;
-import dev.prone.recording.table.Column;
-import dev.prone.recording.table.Row;
-import dev.prone.recording.table.Survey;
-import dev.prone.recording.table.Vocabulary;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +15,7 @@ final class ClockPart {
   private final Column column;
   private final Column coarser;
   private final boolean besideMaximum;
-  private final List<Double> moves = new ArrayList<>();
+  private final Map<Double, Integer> moves = new HashMap<>();
   private long risesWithin;
   private long fallsWithin;
 
@@ -37,10 +32,9 @@ final class ClockPart {
         column.is(Vocabulary.MINIMUM) && survey.free().anyMatch(c -> c.is(Vocabulary.MAXIMUM));
     List<Row> rows = survey.firstRows();
     for (int i = 1; i < rows.size(); i++) {
-      double move =
-          TimeParts.number(rows.get(i), column) - TimeParts.number(rows.get(i - 1), column);
+      double move = rows.get(i).number(column) - rows.get(i - 1).number(column);
       if (Math.abs(move) > 0) {
-        moves.add((move + period) % period);
+        moves.merge((move + period) % period, 1, Integer::sum);
         if (rows.get(i).cell(coarser).equals(rows.get(i - 1).cell(coarser))) {
           risesWithin += move > 0 ? 1 : 0;
           fallsWithin += move < 0 ? 1 : 0;
@@ -80,8 +74,7 @@ final class ClockPart {
   }
 
   private boolean keepsPace() {
-    Map<Double, Integer> counts = new HashMap<>();
-    moves.forEach(move -> counts.merge(move, 1, Integer::sum));
-    return moves.size() > 1 && Collections.max(counts.values()) * 3 > moves.size() * 2;
+    int all = moves.values().stream().mapToInt(count -> count).sum();
+    return all > 1 && Collections.max(moves.values()) * 3 > all * 2;
   }
 }

@@ -1,4 +1,4 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,25 +1,22 @@
-package dev.prone.recording.time;
+package dev.prone.recording.table;
 
-import dev.prone.format.input.FieldNames;
 import dev.prone.recording.DateOrder;
 import dev.prone.recording.Lists;
 import dev.prone.recording.ReadOptions;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
-import dev.prone.recording.table.Column;
-import dev.prone.recording.table.NumberTrend;
-import dev.prone.recording.table.Row;
-import dev.prone.recording.table.Survey;
-import dev.prone.recording.table.Vocabulary;
+import dev.prone.recording.table.TimeParts.Stamps;
+import dev.prone.recording.time.Day;
+import dev.prone.recording.time.Stamp;
+import dev.prone.recording.time.TimePattern;
+import dev.prone.recording.time.WallClock;
+import dev.prone.recording.time.Zones;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a table's time: one column, a date beside a clock, or a column for each part. */
@@ -31,19 +28,21 @@ final class TimeColumns {
   private final boolean chosen;
   private final List<Column> used = new ArrayList<>();
 
-  private TimeColumns(Survey survey, ReadOptions options, Remarks remarks) {
+  /** With the columns that are known to hold the time, or null to look among all. */
+  private TimeColumns(
+      Survey survey, @Nullable List<Column> known, ReadOptions options, Remarks remarks) {
     this.survey = survey;
     this.options = options;
     this.remarks = remarks;
-    List<Column> named = survey.chosen("--time-column", options.timeColumn());
-    chosen = named != null;
+    chosen = known != null;
     candidates =
-        named != null ? named : survey.free().filter(c -> c.covers(survey.rows())).toList();
+        known != null ? known : survey.free().filter(c -> c.covers(survey.rows())).toList();
   }
 
   /** Claims the columns that it finds. */
   static Timing find(Survey survey, ReadOptions options, Remarks remarks) {
-    Timing timing = new TimeColumns(survey, options, remarks).find();
+    List<Column> named = survey.chosen("--time-column", options.timeColumn());
+    Timing timing = new TimeColumns(survey, named, options, remarks).find();
     survey.claim(timing.columns());
     return timing;
   }
@@ -72,11 +71,9 @@ final class TimeColumns {
     if (used.isEmpty()) {
       throw new Refusal("--time-format needs to know its column. Give --time-column too.");
     }
-    Function<Row, String> text =
-        row -> used.stream().map(row::cell).collect(Collectors.joining(" "));
-    TimePattern parser = new TimePattern(pattern);
-    parser.check(used.stream().map(Column::first).collect(Collectors.joining(" ")));
-    return onTheWall(row -> parser.parse(text.apply(row)), DateOrder.YMD);
+    String example = String.join(" ", used.stream().map(Column::first).toList());
+    TimePattern parser = new TimePattern(pattern, example);
+    return onTheWall(row -> parser.parse(String.join(" ", row.key(used))), DateOrder.YMD);
   }
 
   private Optional<Timing> dated() {
@@ -87,8 +84,7 @@ final class TimeColumns {
     }
     used.add(date);
     // A spreadsheet may write a date with 00:00 after it, and the clock in the next column.
-    Function<Row, @Nullable Stamp> clock =
-        !date.holdsClocks() || repeats(date) ? clock(date, !date.holdsClocks()) : null;
+    Stamps clock = !date.holdsClocks() || repeats(date) ? clock(date, !date.holdsClocks()) : null;
     if (clock == null && !chosen && !date.holdsClocks() && (isConstant(date) || outdone(date))) {
       used.clear();
       return Optional.empty();
@@ -136,7 +132,7 @@ final class TimeColumns {
   }
 
   /** The time of day, from a column of clocks or from columns of hours, minutes and seconds. */
-  private @Nullable Function<Row, @Nullable Stamp> clock(Column date, boolean orNumbers) {
+  private @Nullable Stamps clock(Column date, boolean orNumbers) {
     // The time of sunrise, in a table of days, is not the time of the row.
     Predicate<Column> belongs =
         c ->
@@ -180,21 +176,16 @@ final class TimeColumns {
     if (!part.isTime()) {
       remarks.say(
           "Kept %s as a channel. If it is part of the time, give --time-column %s",
-          quoted, flagValue(Lists.join(used, List.of(column))));
+          quoted, Column.argument(Lists.with(used, column)));
       return null;
     }
     if (!part.isCertain()) {
       remarks.say(
           "Took %s as part of the time. If it is a channel, give --time-column %s",
-          quoted, flagValue(used));
+          quoted, Column.argument(used));
     }
     used.add(column);
     return column;
-  }
-
-  static String flagValue(List<Column> columns) {
-    return Remarks.argument(
-        columns.stream().map(c -> FieldNames.stem(c.name())).collect(Collectors.joining(",")));
   }
 
   private Optional<Timing> inParts() {
@@ -214,7 +205,7 @@ final class TimeColumns {
       used.clear();
       return Optional.empty();
     }
-    Function<Row, @Nullable Stamp> date = TimeParts.date(year, month, day);
+    Stamps date = TimeParts.date(year, month, day);
     return Optional.of(
         onTheWall(TimeParts.join(date, day == null ? null : clock(day, true)), DateOrder.YMD));
   }
@@ -245,15 +236,8 @@ final class TimeColumns {
       return Optional.empty();
     }
     remarks.say(
-        "Took %s as the time. If they are not, give --time-column none.", Survey.quote(used));
-    Function<Row, @Nullable Stamp> date = TimeParts.date(used.get(0), used.get(1), used.get(2));
-    Function<Row, @Nullable Stamp> clock =
-        used.size() == 3 ? null : TimeParts.clock(used.get(3), usedAt(4), usedAt(5));
-    return Optional.of(onTheWall(TimeParts.join(date, clock), DateOrder.YMD));
-  }
-
-  private @Nullable Column usedAt(int index) {
-    return index < used.size() ? used.get(index) : null;
+        "Took %s as the time. If they are not, give --time-column none.", Column.quote(used));
+    return new TimeColumns(survey, used, options, remarks).inParts();
   }
 
   private @Nullable Column part(Vocabulary name, int low, int high) {
@@ -307,13 +291,12 @@ final class TimeColumns {
     remarks.say(
         "%s has no dates, so times are seconds from the first midnight.",
         Remarks.quote(clock.name()));
-    return Optional.of(
-        onTheWall(
-            row -> {
-              Stamp stamp = Stamp.clock(row.cell(clock));
-              return stamp == null || stamp.day() != null ? null : stamp;
-            },
-            DateOrder.YMD));
+    Stamps clocks =
+        row -> {
+          Stamp stamp = Stamp.clock(row.cell(clock));
+          return stamp == null || stamp.day() != null ? null : stamp;
+        };
+    return Optional.of(onTheWall(clocks, DateOrder.YMD));
   }
 
   private Timing untimed() {
@@ -328,18 +311,20 @@ final class TimeColumns {
     return Timing.NONE;
   }
 
-  private Timing onTheWall(Function<Row, @Nullable Stamp> stamps, DateOrder order) {
-    ZoneId zone = options.zone() != null ? options.zone() : zoneInNames();
+  private Timing onTheWall(Stamps stamps, DateOrder order) {
+    ZoneId named = Zones.inNames(used.stream().map(Column::name)).orElse(null);
     Column zones = take(c -> c.is(Vocabulary.ZONE) && Zones.parse(c.first()) != null);
-    Function<Row, @Nullable Stamp> zoned = zones == null ? stamps : TimeParts.inZone(stamps, zones);
-    return new Timing(used, () -> new WallClock(zoned, order, zone));
-  }
-
-  private @Nullable ZoneId zoneInNames() {
-    return used.stream()
-        .map(c -> Zones.inName(c.name()))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+    return new Timing(
+        used,
+        () -> {
+          WallClock clock = new WallClock(order, options.zone() != null ? options.zone() : named);
+          return (row, series) -> {
+            Stamp stamp = stamps.of(row);
+            if (stamp != null && zones != null && stamp.zone().isEmpty()) {
+              stamp = new Stamp(stamp.day(), stamp.nanos(), row.cell(zones));
+            }
+            return stamp == null ? null : clock.time(stamp, series, row.line());
+          };
+        });
   }
 }

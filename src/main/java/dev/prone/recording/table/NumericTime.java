@@ -1,19 +1,18 @@
-package dev.prone.recording.time;
+package dev.prone.recording.table;
 
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Time;
 import dev.prone.format.input.Numbers;
 import dev.prone.format.input.Times;
 import dev.prone.recording.Remarks;
-import dev.prone.recording.table.Column;
-import dev.prone.recording.table.NumberTrend;
-import dev.prone.recording.table.Numeral;
-import dev.prone.recording.table.Vocabulary;
+import dev.prone.recording.time.Day;
+import dev.prone.recording.time.Stamp;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a time that is written as a number counts. */
@@ -38,10 +37,7 @@ public enum NumericTime {
       return valueOf(format.toUpperCase(Locale.ROOT));
     }
     NumberTrend numbers = column.numbers();
-    if (isCompact(column, 8)
-        || isCompact(column, 10)
-        || isCompact(column, 12)
-        || isCompact(column, 14)) {
+    if (IntStream.of(8, 10, 12, 14).anyMatch(digits -> isCompact(column, digits))) {
       return COMPACT;
     }
     if (numbers.first() >= Times.FIRST_EPOCH
@@ -74,6 +70,12 @@ public enum NumericTime {
         && (column.isNamed() || last - column.numbers().min() < 1e9 * unit);
   }
 
+  static boolean isPlain(Column column) {
+    return column.holdsNumbers()
+        && column.numbers().max() < Times.FIRST_EPOCH
+        && !isCompactDay(column);
+  }
+
   static boolean isCompactDay(Column column) {
     return isCompact(column, 8);
   }
@@ -96,7 +98,7 @@ public enum NumericTime {
     if (this == COMPACT) {
       return Stamp.parse(cell);
     }
-    double days = number(cell);
+    double days = Numeral.valueOf(cell);
     if (!(days >= 0 && days < 1e6)) {
       return null;
     }
@@ -110,7 +112,7 @@ public enum NumericTime {
   }
 
   public @Nullable Time time(String cell) {
-    double value = number(cell);
+    double value = Numeral.valueOf(cell);
     if (!Double.isFinite(value)) {
       return null;
     } else if (this == PLAIN) {
@@ -123,10 +125,5 @@ public enum NumericTime {
     } catch (RejectedException e) {
       return null;
     }
-  }
-
-  private static double number(String cell) {
-    Numeral numeral = Numeral.parse(cell);
-    return numeral == null ? Double.NaN : numeral.value();
   }
 }

@@ -2,20 +2,27 @@ package dev.prone.recording.file;
 
 import dev.prone.recording.Refusal;
 import dev.prone.support.Limits;
-import java.io.FilterInputStream;
-import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes through a workbook's XML before the library does. That one holds a whole row, all shared
- * texts and all styles in memory, whatever their size.
+ * Goes through a workbook's XML before the library does, to refuse what that could not hold in
+ * memory, and to note what it does not tell.
  */
-final class WorkbookLimits {
+public final class WorkbookScan {
   private static final long MAX_HELD_BYTES = Limits.HEAP / 8;
   private static final int BYTES_PER_HELD = 64;
   private static final int MAX_COLUMNS = 16_384;
@@ -23,6 +30,11 @@ final class WorkbookLimits {
   private static final Set<String> HELD =
       Set.of("si", "xf", "numFmt", "sheet", "Relationship", "Override");
 
+  private static final Pattern WITHIN_A_ROW = Pattern.compile("\\D+(\\d+):\\D+\\1");
+
+  private final Map<String, String> partsBySheet = new HashMap<>();
+  private final Map<String, List<String>> mergedByPart = new HashMap<>();
+  private boolean uncomputed;
   private final long maxCells;
   private long held;
   private long cells;
@@ -31,21 +43,17 @@ final class WorkbookLimits {
   /** The bytes read since the parser last had nothing to hold. */
   private long unbroken;
 
-  WorkbookLimits(long maxCells) {
+  WorkbookScan(long maxCells) {
     this.maxCells = maxCells;
   }
 
-  static XMLStreamReader parser(InputStream part) throws XMLStreamException {
+  /** Of any part, since its name need not tell what the library takes it for. */
+  void check(String name, InputStream part) {
+    unbroken = 0;
     XMLInputFactory factory = XMLInputFactory.newFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    return factory.createXMLStreamReader(part);
-  }
-
-  /** Of any part, since its name need not tell what the library takes it for. */
-  void check(InputStream part) {
-    unbroken = 0;
     try {
-      scan(parser(metered(part)));
+      scan(name, factory.createXMLStreamReader(metered(part)));
     } catch (Refusal pastLimit) {
       throw pastLimit;
     } catch (XMLStreamException | RuntimeException notXml) {
@@ -57,7 +65,43 @@ final class WorkbookLimits {
     return isoDates;
   }
 
-  private void scan(XMLStreamReader xml) throws XMLStreamException {
+  /**
+   * A library that writes formulas gives each the result 0, and asks for them to be computed on
+   * opening.
+   */
+  boolean isUncomputed() {
+    return uncomputed;
+  }
+
+  /** The ranges, such as A2:A25, that span several rows of the sheet with this id. */
+  List<String> merged(String sheetId) {
+    return mergedByPart.getOrDefault(partsBySheet.get(sheetId), List.of());
+  }
+
+  private void note(String part, XMLStreamReader xml) {
+    Function<String, String> attribute =
+        key -> Objects.toString(xml.getAttributeValue(null, key), "");
+    switch (xml.getLocalName()) {
+      case "c" -> isoDates |= attribute.apply("t").equals("d");
+      case "calcPr" -> uncomputed |= attribute.apply("fullCalcOnLoad").matches("1|true");
+      case "Relationship" -> {
+        if (part.equals("xl/_rels/workbook.xml.rels")) {
+          String target = attribute.apply("Target");
+          partsBySheet.put(
+              attribute.apply("Id"), target.startsWith("/") ? target.substring(1) : "xl/" + target);
+        }
+      }
+      case "mergeCell" -> {
+        if (!WITHIN_A_ROW.matcher(attribute.apply("ref")).matches()) {
+          holdAttributes(xml);
+          mergedByPart.computeIfAbsent(part, any -> new ArrayList<>()).add(attribute.apply("ref"));
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private void scan(String part, XMLStreamReader xml) throws XMLStreamException {
     int depth = 0;
     int wholeFrom = 0;
     int column = 0;
@@ -73,8 +117,8 @@ final class WorkbookLimits {
           column = 0;
         } else if (name.equals("c") && wholeFrom > 0) {
           column = advance(column, xml.getAttributeValue(null, "r"));
-          isoDates |= "d".equals(xml.getAttributeValue(null, "t"));
         }
+        note(part, xml);
         // A formula with a range is kept for the cells that share it.
         if (HELD.contains(name)
             || (name.equals("f") && xml.getAttributeValue(null, "ref") != null)) {
@@ -127,24 +171,18 @@ final class WorkbookLimits {
     }
   }
 
+  /** The parser would close the part at its end, and the caller may have more to read. */
   private InputStream metered(InputStream part) {
-    return new FilterInputStream(part) {
+    return new ProxyInputStream(CloseShieldInputStream.wrap(part)) {
       @Override
-      public int read(byte[] bytes, int offset, int length) throws IOException {
-        int count = in.read(bytes, offset, length);
+      protected void afterRead(int count) {
         unbroken += count;
         if (unbroken > Limits.ROW_LENGTH) {
           throw new Refusal(
-              "One of its rows or texts takes more than %s bytes. Delete that, or save the sheet as"
-                  + " CSV.",
+              "One of its rows or texts takes more than %s bytes. Delete that, or save the sheet as CSV.",
               Limits.ROW_LENGTH);
         }
-        return count;
       }
-
-      /** The parser would close it at its end, and the caller may have more to read. */
-      @Override
-      public void close() {}
     };
   }
 }

@@ -1,8 +1,14 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prone.forecast.Reading;
+import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.format.input.Input;
+import dev.prone.format.input.SnapshotFormat;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -26,5 +32,18 @@ public record Entry(Input input, long line) {
   /** About the memory that it takes. */
   long bytes() {
     return 300 + 16L * input.snapshot().channels().size();
+  }
+
+  /** On one line, for a temporary file. */
+  String text() {
+    String stream = URLEncoder.encode(Objects.toString(input.stream(), ""), UTF_8);
+    return line + " " + stream + " " + new String(SnapshotFormat.record(input.snapshot()), UTF_8);
+  }
+
+  static Entry parse(String text, SnapshotFormat format) {
+    String[] parts = text.split(" ", 3);
+    String stream = parts[1].isEmpty() ? null : URLDecoder.decode(parts[1], UTF_8);
+    Snapshot snapshot = format.read(parts[2].getBytes(UTF_8)).get(0).snapshot();
+    return new Entry(new Input(stream, snapshot), Long.parseLong(parts[0]));
   }
 }

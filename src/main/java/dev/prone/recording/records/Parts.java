@@ -1,4 +1,4 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Snapshot;
@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * keeps the place of its first part, so all that follow wait with it.
  */
 final class Parts {
-  private static final int MAX_SHARED_NAMES = 100_000;
 
   private record Moment(List<String> series, @Nullable Time time) {}
 
@@ -39,8 +38,7 @@ final class Parts {
   private final Consumer<Entry> sink;
   private final Deque<Waiting> queue = new ArrayDeque<>();
   private final Map<Moment, Waiting> open = new HashMap<>();
-  private final Map<List<String>, List<String>> channelLists = new HashMap<>();
-  private long sharedNames;
+
   private long bytes;
   private long pauses;
 
@@ -70,28 +68,13 @@ final class Parts {
     if (!(joined instanceof Reading whole)) {
       return false;
     }
-    earlier.entry = new Entry(new Input(first.input().stream(), shared(whole)), first.line());
+    earlier.entry = new Entry(new Input(first.input().stream(), whole), first.line());
     bytes += earlier.entry.bytes() - first.bytes();
     remarks.tally(
         "Joined # record(s) to an earlier one of the same stream and time",
         "line " + part.line(),
         "");
     return true;
-  }
-
-  /** Later steps know a list of channels by its identity. */
-  private Reading shared(Reading reading) {
-    if (sharedNames > MAX_SHARED_NAMES) {
-      channelLists.clear();
-      sharedNames = 0;
-    }
-    List<String> known = channelLists.putIfAbsent(reading.channels(), reading.channels());
-    if (known == null) {
-      sharedNames += reading.channels().size();
-      return reading;
-    }
-    return new Reading(
-        reading.time(), known, reading.values(), reading.trajectory(), reading.plan());
   }
 
   /** On a live pipe, hands over the readings that have waited through a whole pause. */

@@ -1,4 +1,4 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
@@ -10,6 +10,8 @@ import dev.prone.format.input.SnapshotFormat;
 import dev.prone.recording.ReadOptions;
 import dev.prone.recording.Refusal;
 import dev.prone.recording.Remarks;
+import dev.prone.recording.file.FileKind;
+import dev.prone.recording.file.Text;
 import dev.prone.recording.table.Repeats;
 import java.io.IOException;
 import java.util.HashSet;
@@ -21,6 +23,7 @@ import java.util.function.Function;
 
 /** Reads a file of input records, each just as the service would, in one pass. */
 public final class RecordFile {
+  private final Text text;
   private final ReadOptions options;
   private final Remarks remarks;
   private final Consumer<Input> sink;
@@ -36,9 +39,10 @@ public final class RecordFile {
   private long count;
   private List<String> lastChannels = List.of();
 
-  public RecordFile(ReadOptions options, RecordRules rules, Remarks remarks, Consumer<Input> sink) {
+  public RecordFile(Text text, ReadOptions options, RecordRules rules, Consumer<Input> sink) {
+    this.text = text;
     this.options = options;
-    this.remarks = remarks;
+    this.remarks = text.remarks();
     this.sink = sink;
     format = new SnapshotFormat(rules, options.timeColumn(), options.streamColumn());
     filter = new ChannelFilter(options.ignore(), options.missing());
@@ -46,16 +50,13 @@ public final class RecordFile {
     oldestFirst = new OldestFirst(remarks, parts::add);
   }
 
-  public void readLines(Text text) throws IOException {
+  public void read(FileKind kind) throws IOException {
     try (oldestFirst) {
-      RecordTexts.ofLines(text.once(this::pause), remarks, this::accept);
-      finish();
-    }
-  }
-
-  public void readDocument(Text text) throws IOException {
-    try (oldestFirst) {
-      RecordTexts.ofDocument(text.once(this::pause), this::accept);
+      if (kind == FileKind.LINES) {
+        RecordTexts.ofLines(text.once(this::pause), remarks, this::accept);
+      } else {
+        RecordTexts.ofDocument(text.once(this::pause), this::accept);
+      }
       finish();
     }
   }

@@ -1,11 +1,10 @@
-package dev.prone.recording.file;
+package dev.prone.recording.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.cli.Converted;
 import dev.prone.format.input.Input;
-import dev.prone.recording.Listener;
 import dev.prone.recording.ReadOptions;
 import dev.prone.recording.Recording;
 import java.io.IOException;
@@ -91,20 +90,12 @@ class RecordFileTest {
   @Test
   void aPipeThatStaysOpenGivesItsReadings() throws IOException, InterruptedException {
     ReadOptions options = ReadOptions.AUTOMATIC;
-    Listener deaf =
-        new Listener() {
-          @Override
-          public void remark(String message) {}
-
-          @Override
-          public void progress(String task, long done, long total) {}
-        };
     BlockingQueue<Input> inputs = new LinkedBlockingQueue<>();
     Pipe pipe = Pipe.open();
     try (InputStream in = Channels.newInputStream(pipe.source())) {
       CompletableFuture<Void> reading =
           CompletableFuture.runAsync(
-              () -> new Recording("pipe", options, deaf).read(in, inputs::add));
+              () -> new Recording("pipe", options, remark -> {}).read(in, inputs::add));
       try (OutputStream out = Channels.newOutputStream(pipe.sink())) {
         out.write("{\"time\":1,\"a\":1}\n{\"time\":1,\"b\":2}\n".getBytes(UTF_8));
 

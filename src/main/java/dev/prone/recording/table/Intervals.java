@@ -3,18 +3,18 @@ package dev.prone.recording.table;
 import java.util.Arrays;
 
 /** The first few intervals between the times of a series. */
-final class FirstIntervals {
+final class Intervals {
   private static final double JITTER = 0.25;
 
   private final int most;
   private double[] sorted = {};
 
-  FirstIntervals(int most) {
+  Intervals(int most) {
     this.most = most;
   }
 
   void add(double from, double to) {
-    if (sorted.length < most && from != to) {
+    if (sorted.length < most && Math.abs(to - from) > 0) {
       sorted = Arrays.copyOf(sorted, sorted.length + 1);
       sorted[sorted.length - 1] = Math.abs(to - from);
       Arrays.sort(sorted);
@@ -26,13 +26,9 @@ final class FirstIntervals {
     return sorted.length == 0 ? Double.NaN : sorted[(int) (share * (sorted.length - 1))];
   }
 
-  double median() {
-    return quantile(0.5);
-  }
-
   /** Whether most are one sampling step, give or take jitter. */
   boolean areRegular() {
-    double step = median();
+    double step = quantile(0.5);
     long near = Arrays.stream(sorted).filter(i -> Math.abs(i - step) <= JITTER * step).count();
     return near * 2 > sorted.length;
   }

@@ -1,8 +1,6 @@
-package dev.prone.recording.table;
+package dev.prone.recording;
 
 import dev.prone.format.input.FieldNames;
-import dev.prone.recording.Refusal;
-import dev.prone.recording.Remarks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds the columns that a user's words stand for. */
-public record ColumnNames(List<String> names) {
+/** Finds the columns, sensors or sheets that a user's words stand for. */
+public record Names(List<String> names) {
   /** The items of an option, which is one item if a column has that name, commas and all. */
   public List<String> items(String option) {
     return option.contains(",") && !names.contains(option)

@@ -1,23 +1,24 @@
-package dev.prone.recording.time;
+package dev.prone.recording.table;
 
-import dev.prone.recording.table.Column;
-import dev.prone.recording.table.NumberTrend;
-import dev.prone.recording.table.Numeral;
-import dev.prone.recording.table.Row;
+import dev.prone.recording.time.Day;
+import dev.prone.recording.time.Stamp;
 import java.time.Year;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together a time that is spread over several columns. */
 final class TimeParts {
+  interface Stamps {
+    /** Null if the row has none that can be read. */
+    @Nullable Stamp of(Row row);
+  }
+
   private TimeParts() {}
 
   /** With no month, the day is that of the year. With no day, it is the first of the month. */
-  static Function<Row, @Nullable Stamp> date(
-      Column year, @Nullable Column month, @Nullable Column day) {
+  static Stamps date(Column year, @Nullable Column month, @Nullable Column day) {
     return row -> {
-      double years = number(row, year);
-      double days = day == null ? 1 : number(row, day);
+      double years = row.number(year);
+      double days = day == null ? 1 : row.number(day);
       if (!(years >= 0 && years < 10_000 && days >= 1)) {
         return null;
       }
@@ -26,7 +27,7 @@ final class TimeParts {
       if (month == null) {
         date = days <= full.length() ? Day.of(full.atDay((int) days)) : null;
       } else {
-        double months = number(row, month);
+        double months = row.number(month);
         String name = Double.isNaN(months) ? row.cell(month) : "" + (int) months;
         date = name.isEmpty() ? null : Day.parse(full + "-" + name + "-" + (int) days);
       }
@@ -40,12 +41,11 @@ final class TimeParts {
     return column.holdsNumbers() && (numbers.isWithin(0, 24) || numbers.isWholeWithin(0, 240_000));
   }
 
-  static Function<Row, @Nullable Stamp> clock(
-      Column hour, @Nullable Column minute, @Nullable Column second) {
+  static Stamps clock(Column hour, @Nullable Column minute, @Nullable Column second) {
     return row -> {
-      double seconds = seconds(number(row, hour), hour);
-      seconds += minute == null ? 0 : 60 * number(row, minute);
-      seconds += second == null ? 0 : number(row, second);
+      double seconds = seconds(row.number(hour), hour);
+      seconds += minute == null ? 0 : 60 * row.number(minute);
+      seconds += second == null ? 0 : row.number(second);
       return seconds >= 0 && seconds <= 86_400
           ? new Stamp(null, Math.round(seconds * 1e3) * 1_000_000, "")
           : null;
@@ -74,28 +74,13 @@ final class TimeParts {
     return digits % 100 < 60 ? Math.floor(digits / 100) * 60 + digits % 100 : Double.NaN;
   }
 
-  static Function<Row, @Nullable Stamp> join(
-      Function<Row, @Nullable Stamp> dates, @Nullable Function<Row, @Nullable Stamp> clocks) {
+  static Stamps join(Stamps dates, @Nullable Stamps clocks) {
     return row -> {
-      Stamp date = dates.apply(row);
-      Stamp clock = clocks == null ? date : clocks.apply(row);
+      Stamp date = dates.of(row);
+      Stamp clock = clocks == null ? date : clocks.of(row);
       return date == null || date.day() == null || clock == null
           ? null
           : new Stamp(date.day(), clock.nanos(), clock.zone());
     };
-  }
-
-  static Function<Row, @Nullable Stamp> inZone(Function<Row, @Nullable Stamp> stamps, Column zone) {
-    return row -> {
-      Stamp stamp = stamps.apply(row);
-      return stamp == null || !stamp.zone().isEmpty()
-          ? stamp
-          : new Stamp(stamp.day(), stamp.nanos(), row.cell(zone));
-    };
-  }
-
-  static double number(Row row, Column column) {
-    Numeral numeral = Numeral.parse(row.cell(column));
-    return numeral == null ? Double.NaN : numeral.value();
   }
 }
