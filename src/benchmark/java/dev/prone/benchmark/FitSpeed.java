@@ -13,27 +13,26 @@ final class FitSpeed {
 
   private FitSpeed() {}
 
-  /** Start-up drops out of the difference between a long file's time and a short one's. */
+  /**
+   * Start-up drops out of the difference between a long file's time and a short one's. The
+   * reference runs between the two, so that a drift in the machine's speed meets both.
+   */
   static void measure(Path scratch) throws IOException {
     Path config = Files.writeString(scratch.resolve("monomials.yaml"), Load.MONOMIALS);
-    double extra = seconds(scratch, config, LONG) - seconds(scratch, config, SHORT);
-    Benchmarks.compare(
-        "prone fit, 64 monomials",
-        (LONG - SHORT) / extra,
-        "dtpqrt",
-        Programs.python(scratch, "dtpqrt.py", COLUMNS),
-        "rows/s");
+    Programs.python(scratch, "rows.py", "short.npy", SHORT);
+    Programs.python(scratch, "rows.py", "long.npy", LONG);
+    for (int turn = 1; turn <= TURNS; turn++) {
+      double shorter = seconds(scratch, config, "short.npy");
+      double reference = Programs.python(scratch, "dtpqrt.py", COLUMNS);
+      double rate = (LONG - SHORT) / (seconds(scratch, config, "long.npy") - shorter);
+      Benchmarks.compare(
+          "prone fit, 64 monomials, turn " + turn, rate, "dtpqrt", reference, "rows/s");
+    }
   }
 
-  private static double seconds(Path scratch, Path config, int rows) {
-    Path file = scratch.resolve("rows.npy");
-    Programs.python(scratch, "rows.py", file, rows);
-    long least = Long.MAX_VALUE;
-    for (int turn = 0; turn < TURNS; turn++) {
-      long start = System.nanoTime();
-      Programs.output(scratch, Bench.LAUNCHER, "fit", file, "--config", config, "--json");
-      least = Math.min(least, System.nanoTime() - start);
-    }
-    return least / 1e9;
+  private static double seconds(Path scratch, Path config, String file) {
+    long start = System.nanoTime();
+    Programs.output(scratch, Bench.LAUNCHER, "fit", file, "--config", config, "--json");
+    return (System.nanoTime() - start) / 1e9;
   }
 }

@@ -55,7 +55,7 @@ final class SingleStream {
 
   private boolean isWanted(String file, String stream) {
     boolean wanted = chosen == null || chosen.equals(stream);
-    if (wanted || streams.size() < MAX_LISTED) {
+    if (!streams.contains(stream) && (wanted || streams.size() < MAX_LISTED)) {
       streams.add(stream);
     }
     if (chosen == null && streams.size() > 1) {

@@ -113,7 +113,9 @@ public final class Learner {
 
   /** Whether a record is a plan as a whole. One that carries a plan for no control is rejected. */
   private boolean isPlan(Reading reading) {
-    reading.plan().keySet().forEach(name -> Plans.requireControl(name, settings.controls()));
+    if (!reading.plan().isEmpty()) {
+      reading.plan().keySet().forEach(name -> Plans.requireControl(name, settings.controls()));
+    }
     return !settings.controls().isEmpty()
         && plans.takes(
             reading,

@@ -24,14 +24,9 @@ final class Hardware {
     return option("TieredStopAtLevel").equals("4") && option("MaxVectorSize").matches("16|32|64");
   }
 
-  /**
-   * For the fold, they need HotSpot's last compiler. With registers under 512 bits they gain
-   * nothing.
-   */
+  /** The fold's need that compiler too, and registers of 256 or 512 bits. */
   static boolean vectorsPay() {
-    return option("TieredStopAtLevel").equals("4")
-        && option("UseAVX").equals("3")
-        && option("MaxVectorSize").equals("64");
+    return hasVectors() && option("UseAVX").matches("2|3") && !option("MaxVectorSize").equals("16");
   }
 
   private static String option(String name) {

@@ -171,23 +171,4 @@ final class Matrices {
   static long bytes(long rows, long columns) {
     return 16 + rows * (20 + 8 * columns);
   }
-
-  /** In four sums that do not wait for one another, which beats testing each value. */
-  static double absoluteSum(double[] values) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int j = 0;
-    for (; j < values.length - 3; j += 4) {
-      a += Math.abs(values[j]);
-      b += Math.abs(values[j + 1]);
-      c += Math.abs(values[j + 2]);
-      d += Math.abs(values[j + 3]);
-    }
-    for (; j < values.length; j++) {
-      a += Math.abs(values[j]);
-    }
-    return a + b + (c + d);
-  }
 }

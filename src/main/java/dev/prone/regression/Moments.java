@@ -65,6 +65,14 @@ public final class Moments {
     double largest = LARGEST / Math.sqrt(weight);
     check("trial", psi, shape.trial(), largest);
     check("test", phi, shape.test(), largest);
+    addChecked(psi, phi, weight);
+  }
+
+  /**
+   * For a caller that has itself held the weight, and the values at that weight, within the limit.
+   */
+  @Internal
+  public void addChecked(double[] psi, double[] phi, double weight) {
     sum.add(psi, phi, weight);
     pairs++;
   }
@@ -74,9 +82,7 @@ public final class Moments {
       throw new BadInputException(
           "The row has " + row.length + " " + side + " observables: give " + size);
     }
-    if (Matrices.absoluteSum(row) <= largest) {
-      return;
-    }
+
     for (int j = 0; j < size; j++) {
       if (!(Math.abs(row[j]) <= largest)) {
         throw new BadInputException(

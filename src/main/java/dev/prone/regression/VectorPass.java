@@ -4,18 +4,19 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The tuned kernel: a pass that goes down one or two strips at a time, with u, v and w in
- * registers, and loads each value once. Only {@link Passes} may name it, and only by reflection.
+ * The tuned kernel: a pass that goes down one or two vectors of columns at a time, with u, v and w
+ * in registers, and loads each value once. Only {@link Passes} may name it, and only by reflection.
  */
 final class VectorPass implements Pass {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_512;
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
 
   @Override
   public void run(
       double[][] block, ReflectionTriple done, ReflectionTriple next, int from, int to) {
-    int j = Math.max(0, to - Shape.inStrips(to - from));
-    for (; j + STRIP < to; j += 2 * STRIP) {
-      twoStrips(block, done, next, j, j + STRIP);
+    int j = Math.max(0, to - (to - from + LANES - 1) / LANES * LANES);
+    for (; j + LANES < to; j += 2 * LANES) {
+      twoStrips(block, done, next, j, j + LANES);
     }
     if (j < to) {
       oneStrip(block, done, next, j);
@@ -49,9 +50,11 @@ final class VectorPass implements Pass {
     double[] u = block[block.length - 3];
     double[] v = block[block.length - 2];
     double[] w = block[block.length - 1];
+
     DoubleVector ua = load(u, j);
     DoubleVector va = load(v, j);
     DoubleVector wa = load(w, j);
+
     DoubleVector ub = load(u, k);
     DoubleVector vb = load(v, k);
     DoubleVector wb = load(w, k);
@@ -63,11 +66,13 @@ final class VectorPass implements Pass {
     DoubleVector bz = ax;
     for (int i = 0, reach = next.reach(); i < reach; i++) {
       double[] row = block[i];
+      DoubleVector a = load(row, j);
+      DoubleVector b = load(row, k);
       DoubleVector x = all(done.x[i]);
       DoubleVector y = all(done.y[i]);
       DoubleVector z = all(done.z[i]);
-      DoubleVector a = wa.fma(z, va.fma(y, ua.fma(x, load(row, j))));
-      DoubleVector b = wb.fma(z, vb.fma(y, ub.fma(x, load(row, k))));
+      a = wa.fma(z, va.fma(y, ua.fma(x, a)));
+      b = wb.fma(z, vb.fma(y, ub.fma(x, b)));
       a.intoArray(row, j);
       b.intoArray(row, k);
       x = all(next.x[i]);

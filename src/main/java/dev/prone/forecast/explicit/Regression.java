@@ -123,7 +123,7 @@ final class Regression implements TrainingData {
     if (instruments != null) {
       instruments.add(pair, observables);
     }
-    moments.add(psi, phi, weight);
+    moments.addChecked(psi, phi, weight);
     if ((long) psi.length * phi.length > TOO_LARGE_TO_COPY) {
       moments.settle();
     }

@@ -7,6 +7,7 @@ import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.support.Limits;
+import java.util.Arrays;
 import java.util.List;
 
 /** What any snapshot must satisfy, whatever its stream has seen. */
@@ -40,14 +41,11 @@ public final class Checks {
       throw new RejectedException(
           Reason.BAD_TIME, "The time is " + time.value() + ". Send a real time, or none.");
     }
-    reading
-        .plan()
-        .forEach(
-            (control, coming) -> {
-              for (double value : coming) {
-                inRange(control, value);
-              }
-            });
+    if (!reading.plan().isEmpty()) {
+      reading
+          .plan()
+          .forEach((name, coming) -> Arrays.stream(coming).forEach(v -> inRange(name, v)));
+    }
   }
 
   private static void usable(Pair pair) {
