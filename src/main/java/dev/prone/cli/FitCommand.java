@@ -96,7 +96,7 @@ final class FitCommand extends Subcommand {
       }
     }
     for (Alert alert : state != null ? learner.accept(snapshot).alerts() : learner.fit(snapshot)) {
-      if (alert.kind() == Alert.Kind.IGNORED_CHANNEL) {
+      if (alert.kind() == Alert.Kind.IGNORED_CHANNEL || alert.kind() == Alert.Kind.UNSUPPORTED) {
         tell(alert.message());
       }
     }

@@ -42,7 +42,7 @@ final class LearnedStream {
   private final Deque<Reading> past = new ArrayDeque<>();
   private final Rejections rejections;
   private final boolean hasTable;
-  private final List<Alert> ignoredChannels = new ArrayList<>();
+  private final List<Alert> caveats = new ArrayList<>();
   private List<String> lastChannels = List.of();
   private @Nullable Forecast latest;
   private Map<String, double[]> plan = Map.of();
@@ -73,8 +73,11 @@ final class LearnedStream {
     Forecast forecast = outcome.forecast();
     latest = forecast == null ? latest : forecast;
     outcome.alerts().stream()
-        .filter(alert -> alert.kind() == Alert.Kind.IGNORED_CHANNEL)
-        .forEach(ignoredChannels::add);
+        .filter(
+            alert ->
+                alert.kind() == Alert.Kind.IGNORED_CHANNEL
+                    || alert.kind() == Alert.Kind.UNSUPPORTED)
+        .forEach(caveats::add);
     if (!snapshot.channels().equals(lastChannels)) {
       lastChannels = snapshot.channels();
       lastChannels.forEach(channel -> places.putIfAbsent(channel, places.size()));
@@ -152,7 +155,7 @@ final class LearnedStream {
         remarks.add(
             "It has no totals. They need dated readings, and a --horizon that reaches the end of a period.");
       }
-      ignoredChannels.forEach(alert -> remarks.add(alert.message()));
+      caveats.forEach(alert -> remarks.add(alert.message()));
       learner.openAlerts().forEach(alert -> remarks.add(alert.message()));
     }
     return remarks;

@@ -40,7 +40,9 @@ public record Alert(
     /** The sender's clock was set back, so a new trajectory began. */
     CLOCK,
     /** Retention deleted input before the service had read it. */
-    INPUT_LOST;
+    INPUT_LOST,
+    /** The stream's model cannot do what its channels or a window of maintenance call for. */
+    UNSUPPORTED;
 
     /** As published, such as {@code set-aside}. */
     @Internal

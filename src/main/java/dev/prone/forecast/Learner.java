@@ -7,7 +7,6 @@ import dev.prone.forecast.engine.Intake;
 import dev.prone.forecast.engine.RememberedReadings;
 import dev.prone.forecast.engine.SettingsChanges;
 import dev.prone.forecast.engine.Verification;
-import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.limit.LimitWatch;
 import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.LimitStatus;
@@ -90,16 +89,13 @@ public final class Learner {
       return new Outcome(0, null, null, List.of(), Sampling.EVEN, Timing.PLAN);
     }
     Events events = new Events(accepted, extent);
+    events.muted = clock == SenderClock.IN_WINDOW;
     if (snapshot instanceof Reading reading && isPlan(reading)) {
       return plan(reading, events);
     }
     Intake running = intake != null ? intake : new Intake(settings, plans, snapshot);
     if (snapshot instanceof Reading reading) {
       running.take(reading, clock, events);
-      if (intake == null) {
-        ChannelAlerts.misspelt(accepted, reading, settings.channels())
-            .ifPresent(events.alerts::add);
-      }
     } else {
       running.take((Pair) snapshot, events);
     }
@@ -138,7 +134,7 @@ public final class Learner {
 
   private Outcome outcome(Engine engine, Events events, boolean wanted) {
     Forecast forecast = events.forecast;
-    if (forecast != null && settings.inMaintenance(forecast.time())) {
+    if (forecast != null && (events.muted || settings.inMaintenance(forecast.time()))) {
       limits.endEpisodes();
     } else if (forecast != null && !settings.limits().isEmpty()) {
       long learned = engine.forecaster().pairs();
@@ -197,7 +193,7 @@ public final class Learner {
   }
 
   private Verification verification() {
-    return engine().map(Engine::verification).orElseGet(() -> new Verification(settings));
+    return engine().map(Engine::verification).orElseGet(() -> new Verification(settings, null));
   }
 
   /** What each forecast channel is now taken for; empty where kinds do not apply. */

@@ -11,11 +11,12 @@ import dev.prone.forecast.shared.Extras;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.time.Channels;
 import dev.prone.forecast.time.Checks;
+import dev.prone.forecast.time.Placement;
+import dev.prone.forecast.time.Placement.Position;
 import dev.prone.forecast.time.Resampler;
 import dev.prone.forecast.time.SenderClock;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.time.Timeline;
-import dev.prone.forecast.time.Timeline.Position;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Internal;
 import java.util.List;
@@ -65,10 +66,10 @@ public final class Predictor {
               + ". Give them the same names.");
     }
     if (snapshot instanceof Reading reading) {
-      Timeline.Placement placement = timeline.place(reading, SenderClock.UNKNOWN, step(), false);
+      Placement placement = timeline.place(reading, SenderClock.UNKNOWN, step(), false);
       // Nothing is learned, so a reading that lies far off can do no harm, and is followed at once.
       if (placement.position() == Position.KNOWN || placement.position() == Position.LATE) {
-        throw timeline.reject(reading, placement);
+        throw timeline.reject(reading, placement, false);
       }
       timeline.note(placement);
       double interval = placement.interval() > 0 ? placement.interval() : Double.NaN;

@@ -37,6 +37,12 @@ public record Reading(
     return new Reading(when, channels, values, trajectory, plan);
   }
 
+  /** A copy that its sender cannot change, without the plan. */
+  @Internal
+  public Reading kept() {
+    return new Reading(time, channels, values.clone(), trajectory, Map.of());
+  }
+
   public Reading inTrajectory(@Nullable String name) {
     return new Reading(time, channels, values, name, plan);
   }

@@ -133,10 +133,6 @@ final class LearnerSteps {
 
   /** Learns a batch's next snapshot. It is answered at once, as an outcome may hold a model. */
   boolean learn(CachedStream cached, Batch batch) {
-    if (isInWindowByArrival(cached, batch)) {
-      batch.advance();
-      return true;
-    }
     Snapshot next = join == null ? batch.next() : join.joined(cached, batch.next());
     if (next == null) {
       return false;
@@ -149,21 +145,19 @@ final class LearnerSteps {
     return run(cached, () -> accept(cached, next, clock), result -> record(cached, batch, result));
   }
 
-  /** A learner cannot tell that of a reading with no date. */
-  private static boolean isInWindowByArrival(CachedStream cached, Batch batch) {
-    Settings settings = cached.learner().settings();
-    return !settings.maintenance().isEmpty()
-        && batch.replay() == null
-        && !(batch.next() instanceof Reading reading && reading.time() instanceof Time.Dated)
-        && settings.inMaintenance(new Time.Dated(Instant.ofEpochMilli(batch.sentAt())));
-  }
-
   private static SenderClock senderClock(CachedStream cached, Batch batch) {
     ReplayTag replay = batch.replay();
     if (replay != null && !replay.live()) {
       return cached.activity().replays().hasNewest(replay.id())
           ? SenderClock.UNKNOWN
           : SenderClock.RECORDED;
+    }
+    boolean dated = batch.next() instanceof Reading reading && reading.time() instanceof Time.Dated;
+    if (!dated && replay == null) {
+      Time arrival = new Time.Dated(Instant.ofEpochMilli(batch.sentAt()));
+      return cached.learner().settings().inMaintenance(arrival)
+          ? SenderClock.IN_WINDOW
+          : SenderClock.UNKNOWN;
     }
     // A plan's date says nothing of its sender's clock.
     boolean plan =

@@ -1,6 +1,7 @@
 package dev.prone.support;
 
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,6 +82,27 @@ public final class State {
       throw new IllegalStateException(
           "The saved state has the shape '" + getString(SHAPE) + "', not '" + shape + "'");
     }
+  }
+
+  /** One that shares no array with this, and so outlasts its owner's next step. */
+  public State copy() {
+    State copy = new State();
+    fields.forEach((name, value) -> copy.set(name, copyOf(value)));
+    return copy;
+  }
+
+  private static Object copyOf(Object value) {
+    if (value instanceof Object[] nested) {
+      Object[] copy = nested.clone();
+      Arrays.setAll(copy, i -> copyOf(nested[i]));
+      return copy;
+    } else if (value.getClass().isArray()) {
+      int length = Array.getLength(value);
+      Object copy = Array.newInstance(value.getClass().getComponentType(), length);
+      System.arraycopy(value, 0, copy, 0, length);
+      return copy;
+    }
+    return value instanceof State child ? child.copy() : value;
   }
 
   /** For migrations. */

@@ -8,7 +8,9 @@ import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.format.StateFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -27,6 +29,7 @@ class ChoiceByRankTest {
 
   private final Random random = new Random(1);
   private final Learner learner = new Learner(ONE_STEP);
+  private final List<Alert> alerts = new ArrayList<>();
 
   private double[] noisy(int width, IntToDoubleFunction value) {
     return IntStream.range(0, width)
@@ -60,9 +63,18 @@ class ChoiceByRankTest {
     for (int t = from; t < to; t++) {
       double[] values = rows.apply(t);
       sum += t >= to - 24 ? Math.pow(error(last, 1, values), 2) : 0;
-      last = learner.accept(reading(values)).forecast();
+      Outcome outcome = learner.accept(reading(values));
+      last = outcome.forecast();
+      alerts.addAll(outcome.alerts());
     }
     return sum / 24;
+  }
+
+  private List<String> caveats() {
+    return alerts.stream()
+        .filter(alert -> alert.kind() == Alert.Kind.UNSUPPORTED)
+        .map(Alert::message)
+        .toList();
   }
 
   private Diagnostics diagnostics() {
@@ -82,6 +94,26 @@ class ChoiceByRankTest {
 
     assertThat(diagnostics().weights()).isNotEmpty();
     assertThat(diagnostics().model().trialNames()).hasSizeLessThanOrEqualTo(25);
+    assertThat(caveats()).singleElement().asString().contains("1,100", "published model");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1030, 2100})
+  void aWideStreamOfUnrelatedChannelsTakesAFurtherOne(int width) {
+    IntFunction<double[]> rows = sines(width);
+    teach(rows, 0, 50);
+    List<String> names = new ArrayList<>(Snapshot.numbered(width));
+    names.add("ramp");
+    Learner going = learner;
+    Forecast last = null;
+    for (int t = 50; t < 70; t++) {
+      double[] values = Arrays.copyOf(rows.apply(t), width + 1);
+      values[width] = t;
+      going = t == 60 ? Replay.copy(going) : going;
+      last = going.accept(new Reading(null, names, values)).forecast();
+    }
+    assertThat(last.values()[last.channels().indexOf("ramp")][0]).isBetween(69.5, 70.5);
+    assertThat(error(last, 1, rows.apply(70))).isLessThan(0.3);
   }
 
   @Test
@@ -138,13 +170,14 @@ class ChoiceByRankTest {
 
     assertThat(diagnostics().weights()).isEmpty();
     assertThat(learner.bytes()).isLessThan(1600 * 10_000L);
+    assertThat(caveats()).isEmpty();
   }
 
   @Test
-  void pastTheLimitOfMemoryEvenUnrelatedChannelsAreAField() {
-    teach(sines(6401), 0, 60);
-
+  void pastTheLimitOfMemoryUnrelatedChannelsAreAFieldAndTheUserIsToldOnce() {
+    teach(sines(6401), 0, 80);
     assertThat(diagnostics().weights()).isEmpty();
+    assertThat(caveats()).singleElement().asString().contains("6,401", "no seasons", "1,024");
   }
 
   @Test

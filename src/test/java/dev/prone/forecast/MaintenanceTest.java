@@ -122,6 +122,34 @@ class MaintenanceTest {
   }
 
   @Test
+  void anExplicitRegressionSaysOnceThatItCannotUnlearnAWindow() {
+    Settings explicit = Settings.DEFAULTS.withTrial(List.of(new Part.Identity()));
+    Learner learner = new Learner(explicit);
+    run(learner, 200, List.of(100));
+    learner.reconfigure(with(explicit, List.of(-100, 100, 500)));
+    assertThat(
+            run(Replay.copy(learner), 210, List.of()).stream()
+                .flatMap(each -> each.alerts().stream()))
+        .filteredOn(alert -> alert.kind() == Alert.Kind.UNSUPPORTED)
+        .singleElement()
+        .satisfies(alert -> assertThat(alert.message()).contains(at(100).toString(), "Reset"));
+  }
+
+  @Test
+  void aSmallFieldUnlearnsAWindowInItsFieldModelToo() {
+    TravellingWaves waves = new TravellingWaves(48, 0.02);
+    Learner learner = new Learner(Settings.DEFAULTS.withHorizon(1));
+    for (int row = 0; row < 700; row++) {
+      if (row == 600) {
+        assertThat(learner.diagnose().orElseThrow().weights()).containsKey("field");
+        learner.reconfigure(with(learner.settings(), List.of(530)));
+      }
+      learner.accept(Replay.reading(new Time.Dated(at(row)), waves.noisy(row)));
+    }
+    assertThat(learner.model().orElseThrow().pairs()).isLessThan(100);
+  }
+
+  @Test
   void aWindowEndsTheAlertOfALimitAndLeavesAloneOneOfAnotherTime() {
     Learner learner = new Learner(LIMITED);
     run(learner, 105, List.of(100));

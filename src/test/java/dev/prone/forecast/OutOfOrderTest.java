@@ -241,7 +241,7 @@ class OutOfOrderTest {
       buffer.set(k, new Reading(buffer.get(k).time(), List.of("temp"), k % 2 == 0 ? -999 : 6553.5));
     }
     Traffic traffic =
-        MATURE.fork().send(temperatures(250, 251)).send(buffer).send(temperatures(251, 260));
+        MATURE.fork().send(temperatures(250, 252)).send(buffer).send(temperatures(252, 260));
 
     assertAllLearned(traffic, MATURE_IN_ORDER, 1.5);
   }
@@ -259,9 +259,9 @@ class OutOfOrderTest {
     Traffic traffic =
         new Traffic()
             .send(all.subList(0, 700))
-            .send(all.get(960))
+            .send(all.subList(960, 962))
             .send(all.subList(700, 960))
-            .send(all.subList(961, 970));
+            .send(all.subList(962, 970));
 
     assertThat(traffic.fates).containsOnly("new", "older");
     // In 24 steps it counts about 500, and a mean rise would be wrong by up to 25.

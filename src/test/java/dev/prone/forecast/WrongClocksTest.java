@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -192,6 +193,59 @@ class WrongClocksTest {
     traffic.sendLive(moved(temperatures(5, 6), by)).sendLive(temperatures(6, 16));
     assertThat(traffic.assertForecastsNeverMovedBack().published())
         .isEqualTo(MATURE.fork().send(temperatures(0, 5)).send(temperatures(6, 16)).published());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3600, false", "86417, false", "432000, false", "3600, true", "86400, true"})
+  void oneReadingThatIsDatedAheadCostsFiveForecastsAndLeavesNoTrace(double by, boolean explicit) {
+    Traffic begun =
+        explicit ? new Traffic(new Learner(Explicit.LINEAR)).send(temperatures(-50, 0)) : MATURE;
+    Traffic traffic = begun.fork().send(moved(temperatures(0, 1), by)).send(temperatures(1, 4));
+    traffic = traffic.assertRecovers().fork().send(temperatures(4, 11)).assertRecovers();
+    List<String> undisturbed = begun.fork().send(temperatures(1, 11)).published();
+    assertThat(traffic.published()).isEqualTo(undisturbed.subList(5, 10));
+  }
+
+  @Test
+  void aFirstReadingThatIsDatedAheadCostsFiveForecasts() {
+    Traffic traffic = new Traffic().send(moved(temperatures(0, 1), DAY)).send(temperatures(1, 50));
+    assertThat(traffic.assertRecovers().forecasts).hasSize(1 + 49 - 5);
+  }
+
+  @Test
+  void aLoneReadingAfterAnOutageIsLearnedInItsTurnIfItsBufferFollows() {
+    Traffic traffic = MATURE.fork().send(temperatures(50, 51)).send(temperatures(0, 50));
+    traffic.send(temperatures(51, 52)).assertRecovers();
+    assertThat(traffic.last().values())
+        .isDeepEqualTo(MATURE.fork().send(temperatures(0, 52)).last().values());
+    assertThat(traffic.learner.accepted(Timing.HELD)).isZero();
+  }
+
+  @Test
+  void aBacklogWhosePartsEachMeetOnePhaseOfACycleIsNoClockThatWasSetBack() {
+    Traffic traffic = new Traffic(new Learner(Settings.DEFAULTS.withHorizon(1)));
+    for (int part = 0; part < 3; part++) {
+      for (int k = part; k < 600; k += 24) {
+        traffic.send(
+            new Reading(
+                Traffic.at(k * STEP), List.of("x"), Math.sin(Math.PI * k / 12) + noise(k) / 10));
+      }
+    }
+    assertThat(traffic.assertForecastsNeverMovedBack().fates).containsOnly("new", "older");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"7, 1000", "-41, 1000", "130, 12", "3017, 12"})
+  void aClockThatWasSetBackToWhereItsStreamBeganIsFoundThere(double earlier, int oneMissingIn) {
+    Random random = new Random(1);
+    Predicate<Reading> arrives = reading -> random.nextInt(oneMissingIn) > 0;
+    Traffic traffic =
+        new Traffic().send(temperatures(-200, 0).stream().filter(arrives).toList()).fork();
+    traffic.send(
+        moved(temperatures(0, 80), -200 * STEP - earlier).stream().filter(arrives).toList());
+    assertThat(traffic.alerts).extracting(Alert::kind).containsOnlyOnce(Alert.Kind.CLOCK);
+    assertThat(traffic.assertRecovers().fates.size() - traffic.forecasts.size())
+        .isLessThanOrEqualTo(5 + (int) (earlier / STEP));
   }
 
   @Test

@@ -19,5 +19,6 @@ class UndatedMaintenanceTest extends WithRig {
 
     assertThat(rig.values(Topic.ALERTS, "muted")).isEmpty();
     assertThat(rig.values(Topic.ALERTS, "other")).isNotEmpty();
+    assertThat(rig.values(Topic.FORECASTS, "muted")).hasSize(8);
   }
 }

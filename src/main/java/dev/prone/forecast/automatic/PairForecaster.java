@@ -120,11 +120,6 @@ final class PairForecaster extends AutomaticForecaster {
   }
 
   @Override
-  public boolean widen(List<String> channels) {
-    return false;
-  }
-
-  @Override
   JointMember reported() {
     Map<String, Double> weights = weights();
     boolean polynomial =

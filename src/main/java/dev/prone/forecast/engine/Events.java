@@ -25,6 +25,9 @@ public final class Events {
   /** By how many it has lessened the readings that are held. */
   public int released;
 
+  /** Whether it lies in a window of maintenance. */
+  public boolean muted;
+
   public @Nullable Model refreshed;
   public @Nullable Forecast forecast;
 

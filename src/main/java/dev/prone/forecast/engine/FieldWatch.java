@@ -66,7 +66,11 @@ final class FieldWatch {
   Prediction sample(Prediction field) {
     int width = field.names().size();
     sample = sample.length > 0 ? sample : Spread.evenly(width, Monitor.FIELD_SAMPLE);
-    pattern = pattern.length > 0 ? pattern : PathArrays.filled(width, 1);
+    if (pattern.length < width) {
+      double[] known = pattern;
+      pattern = PathArrays.filled(width, 1);
+      System.arraycopy(known, 0, pattern, 0, known.length);
+    }
     return new Prediction(
         IntStream.of(sample).mapToObj(field.names()::get).toList(),
         field.observables(),
@@ -84,7 +88,10 @@ final class FieldWatch {
   Optional<Alert> observe(Monitor.Step step, Prediction now, boolean told, double strictness) {
     unusual = 0;
     open = step.clock() > openUntil ? null : open;
-    Alert alert = step.steps() == 1 && expected.length > 0 ? score(step, now, strictness) : null;
+    Alert alert =
+        step.steps() == 1 && expected.length == pattern.length
+            ? score(step, now, strictness)
+            : null;
     expected = Arrays.stream(now.values()).mapToDouble(path -> path[0]).toArray();
     if (alert == null || (told && open == null)) {
       return Optional.empty();

@@ -20,17 +20,21 @@ final class RefreshSchedule {
     soon = true;
   }
 
-  /** Whether a refresh is due. If so, it counts as done. */
-  boolean takesTurn(Forecaster forecaster, Settings settings, long sequence) {
+  /** Refreshes the model if that is due. Of an {@code idle} forecaster it only counts as done. */
+  void follow(Forecaster forecaster, Settings settings, double step, boolean idle, Events events) {
     long pairs = forecaster.pairs();
     long mature = settings.refreshEvery().orElseGet(forecaster::refreshEvery);
     long young = Math.max(1, pairsAtRefresh / YOUNG_GROWTH);
     if (pairs == 0 || !(soon || pairs - pairsAtRefresh >= Math.min(young, mature))) {
-      return false;
+      return;
     }
-    modelNumber = sequence + 1;
+    modelNumber = events.sequence + 1;
     pairsAtRefresh = pairs;
     soon = false;
-    return true;
+    if (idle) {
+      forecaster.skipRefresh();
+    } else {
+      events.refreshed = forecaster.refresh(modelNumber, step);
+    }
   }
 }

@@ -5,10 +5,12 @@ import dev.prone.forecast.Time;
 import dev.prone.forecast.history.ChannelHistory;
 import dev.prone.forecast.history.History;
 import dev.prone.forecast.history.Scale;
+import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.support.Internal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -33,14 +35,30 @@ public record RememberedReadings(List<String> channels, List<Row> rows) {
    */
   public record Row(@Nullable Time time, long steps, double[] values) {}
 
-  /** One channel's history, and the kind that it is read by. */
-  record Source(String channel, ChannelHistory history, ChannelKind kind) {}
-
-  /** With the time of a row that lies so many steps before the latest. */
-  static RememberedReadings of(List<Source> sources, LongFunction<? extends @Nullable Time> times) {
+  /**
+   * Of a forecaster that keeps histories.
+   *
+   * @param names of its outputs, and then of its controls
+   * @param clock for so many steps back at most, the time of each row by its steps before the
+   *     latest
+   */
+  static RememberedReadings of(
+      Forecaster forecaster,
+      List<String> names,
+      List<ChannelKind> kinds,
+      LongFunction<LongFunction<? extends @Nullable Time>> clock) {
+    List<ChannelHistory> all = new ArrayList<>(forecaster.histories());
+    all.addAll(forecaster.controlHistories());
+    LongFunction<? extends @Nullable Time> times =
+        clock.apply(
+            all.stream()
+                .mapToLong(each -> each.waited() + each.interval() * each.series().now())
+                .max()
+                .orElse(0));
     NavigableMap<Long, Row> byAge = new TreeMap<>();
-    for (int c = 0; c < sources.size(); c++) {
-      ChannelHistory channel = sources.get(c).history();
+    for (int c = 0; c < all.size(); c++) {
+      ChannelHistory channel = all.get(c);
+      ChannelKind kind = c < kinds.size() ? kinds.get(c) : ChannelKind.PLAIN;
       History history = channel.series().history();
       for (long index = history.count() - 1; history.remembers(index); ) {
         long first = history.entryOf(index);
@@ -49,22 +67,18 @@ public record RememberedReadings(List<String> channels, List<Row> rows) {
           long back = channel.waited() + (history.count() - 1 - first) * channel.interval();
           Row row =
               byAge.computeIfAbsent(
-                  back,
-                  age -> new Row(times.apply(age), steps, PathArrays.missing(sources.size())));
-          row.values[c] = reading(sources.get(c), history.meanAt(index));
+                  back, age -> new Row(times.apply(age), steps, PathArrays.missing(all.size())));
+          row.values[c] = reading(channel.scale(), kind, history.meanAt(index));
         }
         index = first - 1;
       }
     }
-    return new RememberedReadings(
-        sources.stream().map(Source::channel).toList(),
-        List.copyOf(byAge.descendingMap().values()));
+    return new RememberedReadings(names, List.copyOf(byAge.descendingMap().values()));
   }
 
-  private static double reading(Source source, double scaled) {
-    Scale scale = source.history().scale();
+  private static double reading(Scale scale, ChannelKind kind, double scaled) {
     double value = scale.unscaled(scaled);
-    value = source.kind().type() == ChannelKind.Type.ANGLE ? source.kind().onCircle(value) : value;
+    value = kind.type() == ChannelKind.Type.ANGLE ? kind.onCircle(value) : value;
     double least = PRECISION * (scale.greatest() - scale.least());
     if (!(least > 0) || !Double.isFinite(value)) {
       return value;

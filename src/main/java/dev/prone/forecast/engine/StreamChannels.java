@@ -1,18 +1,20 @@
 package dev.prone.forecast.engine;
 
+import dev.prone.forecast.Alert;
 import dev.prone.forecast.Pair;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
-import dev.prone.forecast.kind.ChannelAlerts;
 import dev.prone.forecast.time.Channels;
+import dev.prone.support.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +27,14 @@ final class StreamChannels {
   /** In a stream that is full, a channel keeps its place through a silence of so many steps. */
   private static final int LONGEST_SILENCE = 100;
 
+  /** Of the names on either side, since comparing spellings takes their product. */
+  private static final int MAX_COMPARED = 100;
+
   private final transient List<String> controls;
   private final transient boolean chosen;
   private final List<String> reported = new ArrayList<>(0);
   private Channels channels;
+  private transient boolean first;
 
   /** By channel, the pairs that had been learned at its latest value, if it may be replaced. */
   private long[] heard = {};
@@ -37,6 +43,7 @@ final class StreamChannels {
   StreamChannels(Settings settings, @Nullable Snapshot first) {
     controls = settings.controls();
     chosen = !settings.channels().isEmpty();
+    this.first = first instanceof Reading;
     channels = new Channels(first == null ? List.of() : firstChannels(settings, first.channels()));
   }
 
@@ -124,25 +131,67 @@ final class StreamChannels {
     }
   }
 
-  /** Takes note of the channels that an accepted reading has, in a stream that may replace them. */
-  void hear(double[] values, Engine engine) {
-    heard = heard.length < values.length ? Arrays.copyOf(heard, values.length) : heard;
-    for (int c = 0; c < values.length; c++) {
-      heard[c] = Double.isNaN(values[c]) ? heard[c] : engine.forecaster().pairs();
+  /** Takes note of the channels that an accepted reading has, and tells of any that is ignored. */
+  void accepted(Reading reading, double[] values, Engine engine, Events events) {
+    if (engine.findsSteps()) {
+      long pairs = engine.forecaster().pairs();
+      heard = heard.length < values.length ? Arrays.copyOf(heard, values.length) : heard;
+      for (int c = 0; c < values.length; c++) {
+        heard[c] = Double.isNaN(values[c]) ? heard[c] : pairs;
+      }
+    }
+    if (chosen && first) {
+      reportSlip(reading, events);
+    } else if (!chosen && reported.size() < MAX_REPORTED) {
+      reportIgnored(reading, events);
+    }
+    first = false;
+  }
+
+  private void reportIgnored(Reading reading, Events events) {
+    List<String> ignored = channels.unknown(reading.channels());
+    for (String name : ignored) {
+      if (!reported.contains(name)) {
+        reported.add(name);
+        String message =
+            "The channel '%s' came after the stream's model was laid out, and is ignored%s. To learn it, name it in the setting 'channels', or reset the stream.%s"
+                .formatted(
+                    name,
+                    ignored.size() > 1
+                        ? ", with " + (ignored.size() - 1) + " more of this reading"
+                        : "",
+                    reported.size() == MAX_REPORTED
+                        ? " Further ones will be ignored with no alert."
+                        : "");
+        events.alerts.add(ignored(name, message, reading, events));
+        return;
+      }
     }
   }
 
-  /** Raises an alert for one of an accepted reading's channels that has no place, and is news. */
-  void report(Reading reading, Events events) {
-    if (!chosen && reported.size() < MAX_REPORTED) {
-      for (String name : channels.unknown(reading.channels())) {
-        if (!reported.contains(name)) {
-          reported.add(name);
-          events.alerts.add(ChannelAlerts.late(events.sequence, reading, name));
-          return;
-        }
+  /** No error, since a channel that the first reading lacks may yet come. */
+  private void reportSlip(Reading reading, Events events) {
+    List<String> ignored = without(reading.channels(), names());
+    for (String absent : without(names(), reading.channels())) {
+      Optional<String> meant = Spelling.meant(absent, ignored);
+      if (meant.isPresent()) {
+        String message =
+            "The channel '%s' is ignored, while the setting 'channels' names '%s', which the first reading lacks. If that is a slip, correct the setting."
+                .formatted(meant.get(), absent);
+        events.alerts.add(ignored(meant.get(), message, reading, events));
+        return;
       }
     }
+  }
+
+  private static List<String> without(List<String> names, List<String> others) {
+    Set<String> excluded = new HashSet<>(others);
+    return names.stream().filter(name -> !excluded.contains(name)).limit(MAX_COMPARED).toList();
+  }
+
+  private static Alert ignored(String channel, String message, Reading reading, Events events) {
+    return new Alert(
+        events.sequence, reading.time(), Alert.Kind.IGNORED_CHANNEL, channel, message, null);
   }
 
   /** The pair in the stream's order. */

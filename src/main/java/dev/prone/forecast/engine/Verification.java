@@ -16,13 +16,23 @@ import org.jspecify.annotations.Nullable;
  * Holds a stream's predictions against what then happens, whether it has few channels or a field.
  */
 public final class Verification {
-  private transient Monitor monitor;
+  private final transient Monitor monitor;
 
   /** Null unless the stream is too wide for the monitor alone. */
   private @Nullable FieldWatch field;
 
-  public Verification(Settings settings) {
-    monitor = new Monitor(settings);
+  /** How unusual the latest row was. */
+  private double unusual;
+
+  /** A new one, or the one that was saved. */
+  public Verification(Settings settings, @Nullable State saved) {
+    monitor =
+        saved == null
+            ? new Monitor(settings)
+            : Monitor.restore(settings, saved.getChild("monitor"));
+    if (saved != null) {
+      StateBinder.load(this, saved);
+    }
   }
 
   public Monitor monitor() {
@@ -33,6 +43,7 @@ public final class Verification {
   Outlook observe(Monitor.Step step, Prediction prediction, List<Alert> alerts) {
     Outlook outlook = new Outlook(prediction, bands(step, prediction, alerts));
     monitor.await(prediction.probes());
+    unusual = Math.max(monitor.unusual(), field == null ? 0 : field.unusual());
     return outlook;
   }
 
@@ -52,7 +63,7 @@ public final class Verification {
 
   /** Of the origin last observed. */
   double unusual() {
-    return Math.max(monitor.unusual(), field == null ? 0 : field.unusual());
+    return unusual;
   }
 
   public List<Alert> openAlerts() {
@@ -73,11 +84,5 @@ public final class Verification {
 
   State save() {
     return StateBinder.save(this).put("monitor", monitor.save());
-  }
-
-  static Verification restore(Settings settings, State state) {
-    Verification restored = StateBinder.load(new Verification(settings), state);
-    restored.monitor = Monitor.restore(settings, state.getChild("monitor"));
-    return restored;
   }
 }

@@ -159,11 +159,6 @@ public final class ExplicitForecaster implements Forecaster {
   }
 
   @Override
-  public boolean widen(List<String> channels) {
-    return false;
-  }
-
-  @Override
   public Reach reach() {
     return ranges.reach(layout.channels().size() - layout.controls().size());
   }

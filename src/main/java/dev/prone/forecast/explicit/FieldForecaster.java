@@ -178,11 +178,6 @@ public final class FieldForecaster implements Forecaster {
   }
 
   @Override
-  public boolean widen(List<String> channels) {
-    return false;
-  }
-
-  @Override
   public long pairs() {
     return regression.pairs();
   }

@@ -33,7 +33,7 @@ final class FieldShare {
     if (complete) {
       whole.await(own, field, length);
     }
-    for (int c = 0; c < own.length; c++) {
+    for (int c = 0; c < field.length; c++) {
       double share = of(c);
       for (int h = 0; h < length && share > 0; h++) {
         own[c][h] += Double.isNaN(field[c][h]) ? 0 : share * (field[c][h] - own[c][h]);
@@ -41,8 +41,9 @@ final class FieldShare {
     }
   }
 
+  /** 0 for a channel that the field model lacks. */
   double of(int output) {
-    return Math.min(next.share(output), whole.share(output));
+    return output < next.gains.length ? Math.min(next.share(output), whole.share(output)) : 0;
   }
 
   double mean() {

@@ -1,5 +1,6 @@
 package dev.prone.forecast.field;
 
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.support.Spread;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,11 +21,10 @@ final class RankEvidence {
   /** About so many pairs of a block are kept, and at most twice as many earlier rows. */
   private static final int PAIRS = 64;
 
-  /** The place of each output in a row. */
-  private final transient int[] places;
+  /** The outputs that are sampled, and their places in a row. */
+  private int[] sample;
 
-  /** The outputs that are sampled. */
-  private final int[] sample;
+  private int[] places;
 
   private final List<double[]> starts = new ArrayList<>();
   private final List<double[]> ends = new ArrayList<>();
@@ -36,10 +36,10 @@ final class RankEvidence {
   /** The field model's forecast of the sample's next values. */
   private double[] next;
 
-  RankEvidence(int[] places) {
-    this.places = places;
-    sample = atMost(MAX_CHANNELS, places.length);
-    next = unknown();
+  RankEvidence(int[] outputs) {
+    sample = atMost(MAX_CHANNELS, outputs.length);
+    places = IntStream.of(sample).map(j -> outputs[j]).toArray();
+    next = PathArrays.missing(sample.length);
   }
 
   /** Staggered, so that no cycle is always met in the same phase. */
@@ -62,7 +62,7 @@ final class RankEvidence {
     if (Arrays.binarySearch(atMost(PAIRS, length), inBlock) >= 0) {
       starts.add(sampled(start));
       ends.add(sampled(end));
-      expected.add(foreseen ? next : unknown());
+      expected.add(foreseen ? next : PathArrays.missing(sample.length));
     }
     if (++inBlock < length) {
       return RankVerdict.NONE;
@@ -73,12 +73,8 @@ final class RankEvidence {
     return verdict;
   }
 
-  private double[] unknown() {
-    return IntStream.of(sample).mapToDouble(j -> Double.NaN).toArray();
-  }
-
   private double[] sampled(double[] row) {
-    return IntStream.of(sample).mapToDouble(j -> row[places[j]]).toArray();
+    return IntStream.of(places).mapToDouble(place -> row[place]).toArray();
   }
 
   /** Halving the earlier rows again and again forgets the oldest most. */

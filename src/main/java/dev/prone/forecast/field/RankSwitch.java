@@ -6,19 +6,18 @@ import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.automatic.AutomaticForecaster;
 import dev.prone.forecast.explicit.FieldForecaster;
-import dev.prone.forecast.history.ChannelHistory;
+import dev.prone.forecast.field.FormChoice.Input;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.Prediction;
-import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
-import dev.prone.forecast.shared.Reach;
 import dev.prone.forecast.shared.StateBinder;
-import dev.prone.forecast.time.OlderRow;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.support.State;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A stream begins with whichever of the two is cheap at its width. That first forecaster learns
  * every input for good, so a wrong choice loses nothing. The second runs beside it while the rank
  * calls for it, and a {@link FieldShare} mixes their forecasts. Wherever the field model runs, it
- * is the model that is reported.
+ * is the model that is reported, since that of all channels would take the square of their number.
  */
 public final class RankSwitch implements Forecaster {
   /** A forecaster for each channel takes up to 40 KB. So many take 40 MB, and are always kept. */
@@ -42,23 +41,27 @@ public final class RankSwitch implements Forecaster {
   /** A forecast with more of the field's than this has left its own quantiles behind. */
   private static final double MOVED = 0.1;
 
-  public static final String FIELD_WEIGHT = "field";
-
-  private final Forecaster first;
-  private final boolean fieldFirst;
-  private final boolean ofPairs;
-  private Settings settings;
-  private List<String> channels;
-
-  /** Null at a width that leaves no choice. */
-  private @Nullable FormChoice choice;
-
   private record Second(Forecaster forecaster, FieldShare share) {}
 
-  private @Nullable Second second;
+  private final transient Forecaster first;
+  private final transient boolean fieldFirst;
+  private final transient boolean ofPairs;
+  private transient Settings settings;
+  private transient List<String> channels;
+
+  /** Null while the stream is too narrow to be a field. */
+  private transient @Nullable FormChoice choice;
+
+  private transient @Nullable Second second;
+
+  /** The channels that came after the field model began. Only the second forecaster has them. */
+  private int added;
+
+  /** Whether a stream that began as a field has proved to be none. */
+  private boolean unrelated;
 
   /** Of the latest input. Only needed until the prediction that follows. */
-  private int latestSteps;
+  private transient int latestSteps;
 
   /** A new one or the one that was saved. With {@code field}, it begins with the field model. */
   public RankSwitch(
@@ -71,16 +74,23 @@ public final class RankSwitch implements Forecaster {
     this.ofPairs = pairs;
     this.settings = settings;
     this.channels = channels;
-    first = start(settings, field, saved);
     startOver();
-    if (saved != null && saved.has("choice") && choice != null) {
-      StateBinder.load(choice, saved.getChild("choice"));
+    State more = saved != null && saved.has("switch") ? saved.getChild("switch") : new State();
+    StateBinder.load(this, more);
+    first =
+        start(
+            settings,
+            added == 0 ? channels : channels.subList(0, channels.size() - added),
+            field,
+            saved);
+    if (more.has("choice") && choice != null) {
+      StateBinder.load(choice, more.getChild("choice"));
     }
-    if (saved != null && saved.has("second")) {
+    if (more.has("second")) {
       second =
           new Second(
-              start(settingsOfSecond(), !field, saved.getChild("second")),
-              StateBinder.load(new FieldShare(0), saved.getChild("fieldShare")));
+              start(settingsOfSecond(), channels, !field, more.getChild("second")),
+              StateBinder.load(new FieldShare(0), more.getChild("share")));
     }
   }
 
@@ -89,32 +99,34 @@ public final class RankSwitch implements Forecaster {
     return channels.size() > ALWAYS_SEPARATE;
   }
 
-  private Forecaster start(Settings own, boolean field, @Nullable State saved) {
+  private Forecaster start(Settings own, List<String> names, boolean field, @Nullable State saved) {
     if (field) {
-      return new FieldForecaster(own, channels, ofPairs, saved);
+      return new FieldForecaster(own, names, ofPairs, saved);
     }
     return saved == null
-        ? AutomaticForecaster.create(own, channels, ofPairs)
-        : AutomaticForecaster.restore(own, channels, ofPairs, saved);
+        ? AutomaticForecaster.create(own, names, ofPairs)
+        : AutomaticForecaster.restore(own, names, ofPairs, saved);
   }
 
   private void startOver() {
-    boolean open =
-        channels.size() - settings.controls().size() > RankVerdict.MAX_COMPONENTS
-            && channels.size() <= MAX_SEPARATE
-            && settings.controls().size() <= ALWAYS_SEPARATE;
-    choice = open ? new FormChoice(outputs(), verdictForSecond()) : null;
+    int[] outputs = outputs();
+    RankVerdict wanted = fieldFirst ? RankVerdict.SEPARATE : RankVerdict.FIELD;
+    choice =
+        outputs.length > RankVerdict.MAX_COMPONENTS
+            ? new FormChoice(outputs, wanted, hasRoomForSecond())
+            : null;
     second = null;
   }
 
-  private int[] outputs() {
-    return IntStream.range(0, channels.size())
-        .filter(c -> !settings.controls().contains(channels.get(c)))
-        .toArray();
+  private boolean hasRoomForSecond() {
+    return channels.size() <= MAX_SEPARATE && settings.controls().size() <= ALWAYS_SEPARATE;
   }
 
-  private RankVerdict verdictForSecond() {
-    return fieldFirst ? RankVerdict.SEPARATE : RankVerdict.FIELD;
+  private int[] outputs() {
+    List<String> controls = settings.controls();
+    return IntStream.range(0, channels.size())
+        .filter(c -> controls.isEmpty() || !controls.contains(channels.get(c)))
+        .toArray();
   }
 
   /** Delays that suit the field model would be too many for regressions across channels. */
@@ -127,46 +139,71 @@ public final class RankSwitch implements Forecaster {
     return !ofPairs && (!fieldFirst || second != null);
   }
 
+  /** Whether the forecasts of two forecasters are mixed. */
+  public boolean mixes() {
+    return second != null;
+  }
+
+  /** What the user should know of a wide stream whose channels have proved unrelated; else null. */
+  public @Nullable String caveat() {
+    if (!unrelated) {
+      return null;
+    }
+    String effect =
+        hasRoomForSecond()
+            ? "Each is forecast on its own, but the published model describes only what they share"
+            : "They are too many to be forecast one by one, so they get no seasons and no kinds";
+    return String.format(
+        Locale.ROOT,
+        "The stream's %,d channels do not move together as those of a field do. %s. Send separate sensors as streams of at most %,d channels.",
+        channels.size(),
+        effect,
+        ALWAYS_SEPARATE);
+  }
+
+  @Override
+  public Forecaster byChannel() {
+    return fieldFirst && second != null ? second.forecaster : first;
+  }
+
+  private Forecaster reported() {
+    return fieldFirst || second == null ? first : second.forecaster;
+  }
+
   @Override
   public void learn(TimedRow row) {
-    first.learn(row);
+    double[] values = row.values();
+    first.learn(
+        added == 0 ? row : row.with(Arrays.copyOf(values, values.length - added), row.steps()));
     if (choice != null) {
-      follow(choice, RecentInputs.Entry.of(row));
+      follow(choice, new Input(new double[0], row.with(values.clone(), row.steps()), 1));
     }
   }
 
   @Override
   public void learn(double[] x, double[] y, double weight) {
+    if (added > 0) {
+      throw new RejectedException(
+          RejectedException.Reason.SETTINGS,
+          "This stream has gained channels from readings, and takes no pairs. Send them under another key.");
+    }
     first.learn(x, y, weight);
     if (choice != null) {
-      follow(choice, RecentInputs.Entry.of(x, y, weight));
+      follow(choice, new Input(x.clone(), TimedRow.untimed(y.clone(), 1), weight));
     }
   }
 
-  @Override
-  public boolean fill(OlderRow row) {
-    return byChannel().fill(row);
-  }
-
-  @Override
-  public void learn(List<Probe> due) {
-    byChannel().learn(due);
-  }
-
-  @Override
-  public void shift(int channel, double jump) {
-    byChannel().shift(channel, jump);
-  }
-
-  private void follow(FormChoice open, RecentInputs.Entry input) {
+  private void follow(FormChoice open, Input input) {
     if (input.isPair() != ofPairs) {
       // Only the field model takes a mix of readings and pairs.
       startOver();
       return;
     }
     latestSteps = open.stepsTo(input);
+    boolean wanted = open.add(input, second != null) || added > 0;
+    unrelated |= wanted && fieldFirst;
     try {
-      if (!open.add(input, second != null)) {
+      if (!wanted || !hasRoomForSecond()) {
         second = null;
       } else if (second != null) {
         input.teach(second.forecaster);
@@ -180,7 +217,7 @@ public final class RankSwitch implements Forecaster {
   }
 
   private void startSecond(FormChoice open) {
-    Forecaster started = start(settingsOfSecond(), !fieldFirst, null);
+    Forecaster started = start(settingsOfSecond(), channels, !fieldFirst, null);
     open.replay(started);
     if (started.pairs() == 0) {
       return;
@@ -222,22 +259,16 @@ public final class RankSwitch implements Forecaster {
         own.names(), false, own.observed(), own.values(), own.status(), quantiles, own.probes());
   }
 
-  /** A block of K for every few channels would take the square of a wide stream's width. */
-  private Forecaster reported() {
-    return fieldFirst || second == null ? first : second.forecaster;
-  }
-
-  private Forecaster byChannel() {
-    return fieldFirst && second != null ? second.forecaster : first;
-  }
-
   @Override
   public boolean widen(List<String> wider) {
-    if (beginsAsField(wider) || !first.widen(wider)) {
+    if (wider.size() > (fieldFirst ? MAX_SEPARATE : ALWAYS_SEPARATE) || !byChannel().widen(wider)) {
       return false;
     }
+    added += fieldFirst ? wider.size() - channels.size() : 0;
     channels = wider;
-    startOver();
+    if (!fieldFirst) {
+      startOver();
+    }
     return true;
   }
 
@@ -246,6 +277,15 @@ public final class RankSwitch implements Forecaster {
     first.replace(channel, renamed);
     channels = renamed;
     startOver();
+  }
+
+  /** A field model that runs second cannot unlearn, but is soon learned again. */
+  @Override
+  public void exclude(long from, long until) {
+    byChannel().exclude(from, until);
+    if (!fieldFirst) {
+      startOver();
+    }
   }
 
   @Override
@@ -285,52 +325,20 @@ public final class RankSwitch implements Forecaster {
     double field = second.share.mean();
     Map<String, Double> weights = new LinkedHashMap<>();
     byChannel().weights().forEach((member, weight) -> weights.put(member, (1 - field) * weight));
-    weights.put(FIELD_WEIGHT, field);
+    weights.put("field", field);
     return weights;
   }
 
-  @Override
-  public Reach reach() {
-    return byChannel().reach();
-  }
-
-  @Override
-  public double before(int output, long steps) {
-    return byChannel().before(output, steps);
-  }
-
-  @Override
-  public List<Double> periods() {
-    return byChannel().periods();
-  }
-
-  @Override
-  public List<ChannelHistory> histories() {
-    return byChannel().histories();
-  }
-
-  @Override
-  public List<ChannelHistory> controlHistories() {
-    return byChannel().controlHistories();
-  }
-
-  @Override
-  public void exclude(long from, long until) {
-    byChannel().exclude(from, until);
-  }
-
-  /** The first forecaster's state, with children for what else there is. */
+  /** The first forecaster's state, with a child for what else there is. */
   @Override
   public State save() {
-    State state = first.save();
+    State more = StateBinder.save(this);
     if (choice != null) {
-      state.put("choice", StateBinder.save(choice));
+      more.put("choice", StateBinder.save(choice));
     }
     if (second != null) {
-      state
-          .put("second", second.forecaster.save())
-          .put("fieldShare", StateBinder.save(second.share));
+      more.put("second", second.forecaster.save()).put("share", StateBinder.save(second.share));
     }
-    return state;
+    return first.save().put("switch", more);
   }
 }

@@ -26,6 +26,14 @@ public interface Forecaster {
   /** Learns a complete pair; the next prediction starts from {@code y}. */
   void learn(double[] x, double[] y, double weight);
 
+  /**
+   * The one that forecasts each channel on its own, if that is another. Histories, probes, jumps,
+   * periods and the reach are that one's.
+   */
+  default Forecaster byChannel() {
+    return this;
+  }
+
   /** Puts an older row's values in its histories, if it keeps any, and tells if any had room. */
   default boolean fill(OlderRow row) {
     return false;
@@ -41,7 +49,9 @@ public interface Forecaster {
   default void shift(int channel, double jump) {}
 
   /** Makes room for more channels at the end of the row, if it can. */
-  boolean widen(List<String> channels);
+  default boolean widen(List<String> channels) {
+    return false;
+  }
 
   /** Forgets a channel, whose place another takes among these, if it {@link #fill}s histories. */
   default void replace(int channel, List<String> channels) {}

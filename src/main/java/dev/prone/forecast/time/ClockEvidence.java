@@ -21,8 +21,10 @@ record ClockEvidence(Batch batch, int expires, int conflict, int run, double fro
     UNKNOWN,
     /** New ones among those that the stream has, so a covered time says nothing. */
     UNSEEN,
-    /** The same, as the parts of a backlog are. They need not be like their neighbours. */
+    /** The same, as the parts of a backlog are. They need not keep the stream's beat. */
     BACKLOG,
+    /** A backlog that was dealt out in turn. Each part may meet a cycle in a phase of its own. */
+    DEALT,
     /** An earlier trajectory, sent again. */
     REPEATED
   }

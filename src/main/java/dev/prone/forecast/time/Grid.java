@@ -93,7 +93,12 @@ final class Grid {
 
   /** Whether a reading at this time continues what came before. */
   boolean reaches(double time) {
-    return position(time) - next < MAX_STEPS && channels.stream().anyMatch(c -> holds(c, time));
+    for (Held channel : channels) {
+      if (holds(channel, time)) {
+        return position(time) - next < MAX_STEPS;
+      }
+    }
+    return false;
   }
 
   /**
@@ -180,6 +185,7 @@ final class Grid {
     int steps = next > (averaged ? 1 : 0) ? 1 : 0;
     double time = anchor + step * next++;
     double[] row = new double[channels.size()];
+    double delay = 0;
     for (int c = 0; c < row.length; c++) {
       Held channel = channels.get(c);
       boolean reported = channel.count > 0;
@@ -187,9 +193,9 @@ final class Grid {
       if (reported && !averaged && row.length > 1) {
         channel.delay = keepsStep(channel) ? Math.max(0, time - channel.time) / step : 0;
       }
+      delay = Math.max(delay, channel.delay);
       channel.mean = channel.count = 0;
     }
-    double delay = channels.stream().mapToDouble(channel -> channel.delay).max().orElse(0);
     int wanted = row.length == 1 || averaged ? 0 : 1 + (int) Math.round(delay);
     // A new horizon costs the forecaster some work, so jitter must not move it.
     extraSteps = wanted > extraSteps || 2 * (wanted + 1) < extraSteps ? wanted : extraSteps;

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** Readings whose times are in doubt. They wait until later ones bear them out. */
@@ -52,13 +51,7 @@ final class HeldReadings {
     if (readings.size() >= room) {
       readings.remove(0);
     }
-    readings.add(
-        new Reading(
-            reading.time(),
-            reading.channels(),
-            reading.values().clone(),
-            reading.trajectory(),
-            Map.of()));
+    readings.add(reading.kept());
     return run >= Math.min(wanted, room);
   }
 

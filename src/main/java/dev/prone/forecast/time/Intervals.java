@@ -118,7 +118,11 @@ final class Intervals {
 
   private boolean mostly(int latest, DoublePredicate test) {
     int count = Math.min(size, latest);
-    return 4 * Arrays.stream(recent, 0, count).filter(test).count() > 3L * count;
+    int passed = 0;
+    for (int i = 0; i < count; i++) {
+      passed += test.test(recent[i]) ? 1 : 0;
+    }
+    return 4 * passed > 3 * count;
   }
 
   /** So long that only one interval in ten is longer. */

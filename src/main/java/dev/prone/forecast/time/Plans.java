@@ -68,6 +68,19 @@ public final class Plans {
     channels.forEach(name -> requireControl(name, controls));
   }
 
+  /** Rejects a record that lies ahead and has none of the outputs, if it was meant as a plan. */
+  public static void refuseStray(
+      Reading record, List<String> controls, List<String> channels, double stepsAhead) {
+    List<String> names = record.channels();
+    if (!controls.isEmpty()
+        && stepsAhead > 0.5
+        && names.stream().allMatch(name -> controls.contains(name) || !channels.contains(name))
+        && (stepsAhead > Resampler.JITTER
+            || names.stream().anyMatch(name -> Spelling.meant(name, controls).isPresent()))) {
+      refuseUnknown(names, controls);
+    }
+  }
+
   /**
    * Whether a record belongs here. Once a stream lives on plans, so does a revision of their past.
    *

@@ -1,6 +1,7 @@
 package dev.prone.forecast.time;
 
 import dev.prone.forecast.Time;
+import dev.prone.forecast.shared.PathArrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,14 +31,26 @@ public final class ReadingLog {
   private static final int DISPLACED = 1024;
 
   /** With its values in the order of the stream's channels, of which there may since be more. */
-  public record Entry(Time time, double[] values) {}
+  private record Entry(Time time, double[] values) {}
 
   private final List<Entry> entries = new ArrayList<>(1);
   private int misplaced;
   private int inOrder;
 
-  public List<Entry> entries() {
-    return entries;
+  public int size() {
+    return entries.size();
+  }
+
+  public Time time(int index) {
+    return entries.get(index).time;
+  }
+
+  /** With NaN for the channels that have come since. */
+  public double[] values(int index, int channels) {
+    double[] own = entries.get(index).values;
+    double[] values = PathArrays.missing(channels);
+    System.arraycopy(own, 0, values, 0, own.length);
+    return values;
   }
 
   /** Takes a reading that was learned in its turn. */
@@ -51,10 +64,6 @@ public final class ReadingLog {
     entries.add(after(time), new Entry(time, values));
     misplaced++;
     inOrder = 0;
-  }
-
-  public Entry removeLast() {
-    return entries.remove(entries.size() - 1);
   }
 
   private int after(Time time) {

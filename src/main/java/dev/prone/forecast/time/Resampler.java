@@ -291,4 +291,9 @@ public final class Resampler {
   Grid grid() {
     return Objects.requireNonNull(grid);
   }
+
+  /** Whether a gap is so many steps, and well beyond the sender's usual silences. */
+  public boolean isUnusual(double gap, int steps) {
+    return timed && gap > steps * step(1) && gap > 2 * sampling.usualSilence();
+  }
 }

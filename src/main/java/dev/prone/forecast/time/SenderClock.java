@@ -12,5 +12,7 @@ public enum SenderClock {
   /** The few before it did, and this one is dated much later than its arrival accounts for. */
   AHEAD,
   /** It is of a file that has yet to pass the stream's newest reading. */
-  RECORDED
+  RECORDED,
+  /** It has no date, and came during a window of maintenance. */
+  IN_WINDOW
 }

@@ -5,7 +5,8 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Total;
-import dev.prone.forecast.history.History;
+import dev.prone.forecast.history.ChannelHistory;
+import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.time.Moment;
 import dev.prone.forecast.total.ChannelTotals.Period;
 import java.time.DayOfWeek;
@@ -29,16 +30,8 @@ public final class Totals {
   private static final int MAX_PERIODS = 200;
   private static final int MAX_CHANNELS = 1024;
 
-  /** An output's value so many steps before the latest row. */
-  public interface Past {
-    double before(int output, long steps);
-  }
-
   private final List<ChannelTotals> channels = new ArrayList<>(0);
-  private RowHistory rows = new RowHistory();
-
-  /** Of the latest row that it was given. */
-  private double rowTime = Double.NaN;
+  private final RowHistory rows = new RowHistory();
 
   /** Those that ended at the latest forecast's origin. */
   private transient List<Total> completed = List.of();
@@ -49,16 +42,8 @@ public final class Totals {
    * @param counted as in {@code TimedRow.steps}
    */
   public void add(double[] outputs, int counted, double time, double step) {
-    double steps = counted > 0 ? counted : Math.rint((time - rowTime) / step);
-    rows.add(
-        outputs.length > MAX_CHANNELS ? new double[0] : outputs,
-        steps > 0 && steps < History.REACH ? (long) steps : -1);
-    rowTime = time;
-  }
 
-  /** Of the rows that were added. */
-  public double before(int output, long steps) {
-    return rows.before(output, steps);
+    rows.add(outputs.length > MAX_CHANNELS ? new double[0] : outputs, counted, time, step);
   }
 
   public void shift(int output, double jump) {
@@ -73,7 +58,7 @@ public final class Totals {
   public List<Total> of(
       Forecast forecast,
       List<ChannelKind> kinds,
-      Past outputs,
+      Forecaster forecaster,
       ToDoubleFunction<Instant> stepsBack,
       Settings settings) {
     ChronoUnit unit = settings.totals().orElseThrow();
@@ -104,6 +89,7 @@ public final class Totals {
       covered.add(next);
     }
     Period past = present.first() == 0 ? period(start, -1, unit, stepAt, 0) : null;
+    List<ChannelHistory> histories = forecaster.histories();
     List<Total> totals = new ArrayList<>();
     completed = new ArrayList<>(0);
     for (int c = 0; c < forecast.channels().size(); c++) {
@@ -114,13 +100,8 @@ public final class Totals {
       if (kind.type() == ChannelKind.Type.ANGLE) {
         continue;
       }
-      int output = c;
-      Steps steps =
-          new Steps(
-              forecast,
-              c,
-              kind.type() == ChannelKind.Type.COUNTER,
-              back -> outputs.before(output, back));
+      boolean counter = kind.type() == ChannelKind.Type.COUNTER;
+      Steps steps = new Steps(forecast, c, counter, rows.past(c, forecaster, histories));
       ChannelTotals channel = channels.get(c);
       String name = forecast.channels().get(c);
       channel.score(steps, stepAt, settings.coverage());

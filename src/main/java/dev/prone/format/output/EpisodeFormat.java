@@ -23,6 +23,7 @@ public final class EpisodeFormat {
           Alert.Kind.IGNORED_CHANNEL,
           Alert.Kind.UNREAD_FIELD,
           Alert.Kind.CLOCK,
+          Alert.Kind.UNSUPPORTED,
           Alert.Kind.SLOW,
           Alert.Kind.INPUT_LOST);
 

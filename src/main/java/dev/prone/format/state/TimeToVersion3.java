@@ -88,11 +88,9 @@ final class TimeToVersion3 {
     // Version 2 followed any run of late readings, so one that had begun needs no more evidence.
     State evidence = new State().put("batch", "UNKNOWN").put("expires", 0).put("run", run);
     evidence.put("conflict", run > 0 ? 4 : 0).put("from", late).put("last", late);
-    return old.put("evidence", evidence)
-        .put("count", count)
-        .put("start", start)
-        .put("exactStep", step)
-        .put("exactSince", exact ? start : last);
+    State older = new State().put("evidence", evidence).put("exactStep", step);
+    older.put("exactSince", exact ? start : last);
+    return old.put("older", older).put("count", count).put("start", start);
   }
 
   private static State step(State cadence, State resampler, double last) {

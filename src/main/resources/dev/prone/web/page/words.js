@@ -87,7 +87,7 @@ export function statusPill({ status, alerts }) {
   return pill('', 'Warming up', 'Too little has been seen yet.');
 }
 
-const MILD_ALERTS = new Set(['restarted', 'ignored-channel', 'unread-field', 'slow', 'clock']);
+const MILD_ALERTS = new Set(['restarted', 'ignored-channel', 'unread-field', 'slow', 'clock', 'unsupported']);
 
 export function alertTone(kind) {
   return MILD_ALERTS.has(kind) ? 'warn' : 'bad';
