@@ -1,6 +1,6 @@
 /**
  * The way of one reading through the parts of the learner. Start from {@code Intake}, and go on to
- * {@code Engine}.
+ * {@code LoggedEngine} and {@code Engine}.
  */
 @Internal
 @NullMarked

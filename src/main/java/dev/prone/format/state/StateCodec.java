@@ -59,6 +59,8 @@ public final class StateCodec {
     if (value instanceof Long number) {
       if (number == number.shortValue()) {
         tag('h').putShort(number.shortValue());
+      } else if (number == number.intValue()) {
+        tag('i').putInt(number.intValue());
       } else {
         tag('l').putLong(number);
       }
@@ -183,6 +185,7 @@ public final class StateCodec {
       byte type = bytes.get();
       switch (type) {
         case 'l' -> state.put(name, bytes.getLong());
+        case 'i' -> state.put(name, (long) bytes.getInt());
         case 'h' -> state.put(name, (long) bytes.getShort());
         case 'f' -> state.put(name, (double) bytes.getFloat());
         case 'd' -> state.put(name, bytes.getDouble());
