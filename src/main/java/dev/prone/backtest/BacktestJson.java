@@ -1,16 +1,18 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import dev.prone.backtest.Backtest.Result;
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_NULL;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.prone.backtest.ChannelScore.Errors;
 import dev.prone.forecast.Alert;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Timing;
 import dev.prone.format.output.Json;
-import dev.prone.format.output.RecordFormat;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,123 +20,137 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A backtest's results for scripts. */
 public final class BacktestJson {
   private BacktestJson() {}
 
+  /** The figures that both a stream and the whole file have. */
+  record Overall(
+      double ratio,
+      double worstRatio,
+      double coverage,
+      @JsonUnwrapped QuantileErrors.Figures quantiles,
+      Map<String, Long> rejected) {
+    static Overall of(List<ChannelScore> channels, Map<Reason, Long> rejected) {
+      return new Overall(
+          Score.ratio(channels),
+          Score.worstFirst(channels).stream()
+              .mapToDouble(c -> c.total().ratio())
+              .max()
+              .orElse(Double.NaN),
+          channels.stream().map(ChannelScore::total).reduce(Errors.NONE, Errors::plus).coverage(),
+          QuantileErrors.of(channels).figures(),
+          labelled(rejected, Reason::label));
+    }
+  }
+
+  private record OfFile(@JsonUnwrapped Overall overall, List<OfStream> streams) {}
+
+  private record OfStream(@JsonUnwrapped Summary summary, Map<String, OfChannel> channels) {}
+
+  /** What concerns a stream as a whole. */
+  record Summary(
+      String stream,
+      long rows,
+      long accepted,
+      int horizon,
+      double step,
+      String sampling,
+      long scoredFrom,
+      long scoredForecasts,
+      boolean sampled,
+      @JsonUnwrapped Overall overall,
+      double[] ratioByStep,
+      int season,
+      double standardisedMse,
+      double standardisedLastValueMse,
+      Map<String, Long> status,
+      Map<String, Long> alerts,
+      Map<String, Long> placed,
+      List<MostUnusual.Entry> mostUnusual,
+      @JsonInclude(NON_NULL) @Nullable List<LimitScore.Figures> limits,
+      @JsonInclude(NON_NULL) @Nullable Map<String, ?> totals) {}
+
+  private record OfChannel(
+      ChannelKind kind,
+      long targets,
+      double mse,
+      double rms,
+      double lastValueMse,
+      double lastValueRms,
+      double ratio,
+      @JsonInclude(NON_NULL) @Nullable Double ratioWithoutResets,
+      double coverage,
+      @JsonUnwrapped QuantileErrors.Figures quantiles,
+      double[] mseByStep,
+      double[] coverageByStep) {}
+
   /** The total of rejections includes {@code ofNoStream}. */
   public static String of(List<Result> results, Map<Reason, Long> ofNoStream) {
     Map<Reason, Long> rejected = new TreeMap<>(ofNoStream);
+    List<ChannelScore> all = new ArrayList<>();
+    List<OfStream> streams = new ArrayList<>();
     for (Result result : results) {
-      result.rejected().forEach((reason, count) -> rejected.merge(reason, count, Long::sum));
+      result.rejected.forEach((reason, count) -> rejected.merge(reason, count, Long::sum));
+      all.addAll(result.score.channels());
+      Map<String, OfChannel> channels = new LinkedHashMap<>();
+      result.score.channels().forEach(c -> channels.put(c.name(), channel(c, result.score)));
+      streams.add(new OfStream(summary(result), channels));
     }
-    List<ChannelScore> channels =
-        results.stream().flatMap(result -> result.score().channels().stream()).toList();
-    Errors total = channels.stream().map(ChannelScore::total).reduce(Errors.NONE, Errors::plus);
-    byte[] object =
-        Json.object(
-            json -> {
-              Json.number(json, "ratio", Score.ratio(channels));
-              Json.number(json, "coverage", total.coverage());
-              quantileErrors(json, QuantileErrors.of(channels));
-              counts(json, "rejected", rejected, Reason::label);
-              json.writeArrayFieldStart("streams");
-              for (Result result : results) {
-                json.writeStartObject();
-                summary(json, result);
-                channels(json, result.score());
-                json.writeEndObject();
-              }
-              json.writeEndArray();
-            });
-    return new String(object, StandardCharsets.UTF_8);
+    return Json.text(new OfFile(Overall.of(all, rejected), streams));
   }
 
-  /** The fields that concern a stream as a whole. */
-  static void summary(JsonGenerator json, Result result) throws IOException {
-    Score score = result.score();
-    json.writeStringField("stream", result.stream());
-    json.writeNumberField("rows", result.rows());
-    json.writeNumberField("accepted", result.accepted());
-    json.writeNumberField("horizon", score.horizon());
-    Json.number(json, "step", score.clock().step());
-    json.writeStringField("sampling", score.clock().sampling().name().toLowerCase(Locale.ROOT));
-    json.writeNumberField("scoredFrom", result.scoredFrom());
-    json.writeNumberField("scoredForecasts", score.forecasts());
-    json.writeBooleanField("sampled", score.sampled());
-    Json.number(json, "ratio", score.ratio());
-    byStep(json, "ratioByStep", score, score::ratioAt);
-    Json.number(json, "coverage", score.total().coverage());
-    json.writeNumberField("season", score.season());
-    quantileErrors(json, score.quantileErrors());
-    Json.number(json, "standardisedMse", score.standardised(Errors::mse));
-    Json.number(json, "standardisedLastValueMse", score.standardised(Errors::lastValueMse));
-    counts(json, "status", result.statuses(), Forecast.Status::label);
-    counts(json, "alerts", result.alerts(), Alert.Kind::label);
-    counts(json, "placed", result.timings(), Timing::label);
-    counts(json, "rejected", result.rejected(), Reason::label);
-    result.mostUnusual().write(json);
-    result.limits().write(json, result.settings());
-    result.totals().write(json, result.settings());
+  static Summary summary(Result result) {
+    Score score = result.score;
+    return new Summary(
+        result.stream,
+        result.rows,
+        result.accepted,
+        score.horizon(),
+        score.clock().step(),
+        score.clock().sampling().name().toLowerCase(Locale.ROOT),
+        result.scoredFrom,
+        score.forecasts(),
+        score.sampled(),
+        Overall.of(score.channels(), result.rejected),
+        byStep(score, score::ratioAt),
+        score.season(),
+        score.standardised(Errors::mse),
+        score.standardised(Errors::lastValueMse),
+        labelled(result.statuses, Forecast.Status::label),
+        labelled(result.alerts, Alert.Kind::label),
+        labelled(result.timings, Timing::label),
+        result.mostUnusual.entries(),
+        result.settings.limits().isEmpty() ? null : result.limits.figures(),
+        result.settings.totals().isEmpty() ? null : result.totals.byChannel());
   }
 
-  private static void channels(JsonGenerator json, Score score) throws IOException {
-    json.writeObjectFieldStart("channels");
-    for (ChannelScore channel : score.channels()) {
-      Errors total = channel.total();
-      json.writeObjectFieldStart(channel.name());
-      RecordFormat.kind(json, "kind", channel.kind());
-      json.writeNumberField("targets", total.targets());
-      Json.number(json, "mse", total.mse());
-      Json.number(json, "rms", Math.sqrt(total.mse()));
-      Json.number(json, "lastValueMse", total.lastValueMse());
-      Json.number(json, "lastValueRms", Math.sqrt(total.lastValueMse()));
-      Json.number(json, "ratio", total.ratio());
-      if (channel.isCounter()) {
-        Json.number(json, "ratioWithoutResets", channel.totalWithoutResets().ratio());
-      }
-      Json.number(json, "coverage", total.coverage());
-      quantileErrors(json, channel.quantileErrors());
-      byStep(json, "mseByStep", score, index -> channel.at(index).mse());
-      byStep(json, "coverageByStep", score, index -> channel.at(index).coverage());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
+  private static OfChannel channel(ChannelScore channel, Score score) {
+    Errors total = channel.total();
+    return new OfChannel(
+        channel.kind(),
+        total.targets(),
+        total.mse(),
+        Math.sqrt(total.mse()),
+        total.lastValueMse(),
+        Math.sqrt(total.lastValueMse()),
+        total.ratio(),
+        channel.isCounter() ? channel.totalWithoutResets().ratio() : null,
+        total.coverage(),
+        channel.quantileErrors().figures(),
+        byStep(score, index -> channel.at(index).mse()),
+        byStep(score, index -> channel.at(index).coverage()));
   }
 
-  private static void quantileErrors(JsonGenerator json, QuantileErrors errors) throws IOException {
-    Json.number(json, "mase", errors.mase());
-    Json.number(json, "seasonalNaiveMase", errors.naiveMase());
-    Json.number(json, "crps", errors.crps());
-    Json.number(json, "seasonalNaiveCrps", errors.naiveCrps());
-    byLevel(json, "shareBelow", errors::shareBelow);
-    byLevel(json, "shareEqual", errors::shareEqual);
+  private static double[] byStep(Score score, IntToDoubleFunction figure) {
+    return IntStream.range(0, score.horizon()).mapToDouble(figure).toArray();
   }
 
-  private static void byLevel(JsonGenerator json, String field, IntToDoubleFunction figure)
-      throws IOException {
-    json.writeObjectFieldStart(field);
-    for (int q = 0; q < QuantileErrors.LEVELS.size(); q++) {
-      Json.number(json, QuantileErrors.LEVELS.get(q).toString(), figure.applyAsDouble(q));
-    }
-    json.writeEndObject();
-  }
-
-  private static void byStep(
-      JsonGenerator json, String field, Score score, IntToDoubleFunction figure)
-      throws IOException {
-    double[] values = IntStream.range(0, score.horizon()).mapToDouble(figure).toArray();
-    Json.numbers(json, field, values, values.length);
-  }
-
-  private static <K> void counts(
-      JsonGenerator json, String field, Map<K, Long> counts, Function<K, String> label)
-      throws IOException {
-    json.writeObjectFieldStart(field);
-    for (Map.Entry<K, Long> count : counts.entrySet()) {
-      json.writeNumberField(label.apply(count.getKey()), count.getValue());
-    }
-    json.writeEndObject();
+  private static <K> Map<String, Long> labelled(Map<K, Long> counts, Function<K, String> label) {
+    Map<String, Long> labelled = new LinkedHashMap<>();
+    counts.forEach((key, count) -> labelled.put(label.apply(key), count));
+    return labelled;
   }
 }

@@ -1,21 +1,19 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import dev.prone.backtest.Backtest.Raised;
-import dev.prone.backtest.Backtest.Result;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.prone.forecast.ChannelKind;
 import dev.prone.format.output.Json;
-import dev.prone.format.output.RecordFormat;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** A backtest's results as one page that needs no network. */
 public final class BacktestReport {
@@ -53,98 +51,55 @@ public final class BacktestReport {
     return index < MAX_CHARTED_STREAMS;
   }
 
-  /** With the {@link Backtest#pictures} of those streams that are fields. */
-  public static void write(
-      Path file, String title, List<Result> results, Map<String, String> pictures)
-      throws IOException {
-    Map<String, String> slots =
-        Map.of(
-            "licence",
-            resource(UPLOT + "LICENSE"),
-            "uplotStyle",
-            resource(UPLOT + "dist/uPlot.min.css"),
-            "uplot",
-            resource(UPLOT + "dist/uPlot.iife.min.js"),
-            "style",
-            resource("report.css") + resource("/dev/prone/web/page/field.css"),
-            "fieldScript",
-            resource("/dev/prone/web/page/field.js") + resource("report-field.js"),
-            "fields",
-            results.stream()
-                .limit(MAX_CHARTED_STREAMS)
-                .map(result -> pictures.getOrDefault(result.stream(), "null"))
-                .collect(Collectors.joining(",", "[", "]"))
-                .replace("<", "\\u003c"),
-            "angles",
-            resource("/dev/prone/web/page/angles.js"),
-            "script",
-            resource("report.js"),
-            // With no '<' in it, no name can end the script element that holds it.
-            "data",
-            data(title, results).replace("<", "\\u003c"));
+  private record Page(String title, String legend, int streamCount, List<Shown> streams) {}
+
+  private record Shown(
+      @JsonUnwrapped BacktestJson.Summary summary,
+      String scope,
+      List<String> findings,
+      List<List<String>> table,
+      List<List<String>> quantileTable,
+      List<ChannelKind> kinds,
+      List<Result.Raised> firstAlerts,
+      @JsonUnwrapped Trace.Drawn trace) {}
+
+  public static void write(Path file, String title, List<Result> results) throws IOException {
+    List<Shown> streams = results.stream().limit(MAX_STREAMS).map(BacktestReport::shown).toList();
+    Page page = new Page(title, String.join(" ", BacktestText.LEGEND), results.size(), streams);
+    Map<String, String> slots = new HashMap<>();
+    slots.put("licence", resource(UPLOT + "LICENSE"));
+    slots.put("uplotStyle", resource(UPLOT + "dist/uPlot.min.css"));
+    slots.put("uplot", resource(UPLOT + "dist/uPlot.iife.min.js"));
+    slots.put("style", resource("report.css") + resource("/dev/prone/web/page/field.css"));
+    slots.put(
+        "fieldScript", resource("/dev/prone/web/page/field.js") + resource("report-field.js"));
+    slots.put("angles", resource("/dev/prone/web/page/angles.js"));
+    slots.put("script", resource("report.js"));
+    slots.put(
+        "fields",
+        embedded(results.stream().limit(MAX_CHARTED_STREAMS).map(r -> r.pictures).toList()));
+    slots.put("data", embedded(page));
     Files.writeString(
         file,
         SLOT.matcher(resource("report.html"))
             .replaceAll(slot -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), ""))));
   }
 
-  private static String data(String title, List<Result> results) {
-    byte[] object =
-        Json.object(
-            json -> {
-              json.writeStringField("title", title);
-              json.writeStringField("legend", String.join(" ", BacktestText.LEGEND));
-              json.writeNumberField("streamCount", results.size());
-              json.writeArrayFieldStart("streams");
-              for (Result result : results.subList(0, Math.min(results.size(), MAX_STREAMS))) {
-                stream(json, result);
-              }
-              json.writeEndArray();
-            });
-    return new String(object, StandardCharsets.UTF_8);
+  /** With no '<' in it, no name can end the script element that holds it. */
+  private static String embedded(Object data) {
+    return Json.text(data).replace("<", "\\u003c");
   }
 
-  private static void stream(JsonGenerator json, Result result) throws IOException {
-    json.writeStartObject();
-    BacktestJson.summary(json, result);
-    json.writeStringField("scope", BacktestText.scope(result));
-    json.writeFieldName("findings");
-    strings(json, BacktestText.findings(result));
-    table(json, "table", BacktestText.table(result.score()));
-    table(json, "quantileTable", BacktestText.quantileTable(result.score()));
-    json.writeArrayFieldStart("channels");
-    for (ChannelScore channel : result.score().channels().stream().limit(MAX_CHARTS).toList()) {
-      json.writeStartObject();
-      RecordFormat.kind(json, "kind", channel.kind());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("firstAlerts");
-    for (Raised raised : result.firstAlerts()) {
-      json.writeStartObject();
-      json.writeNumberField("row", raised.row());
-      Json.time(json, "time", raised.alert().time());
-      json.writeStringField("kind", raised.alert().kind().label());
-      json.writeStringField("channel", raised.alert().channel());
-      json.writeStringField("message", raised.alert().message());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    result.trace().write(json);
-    json.writeEndObject();
-  }
-
-  private static void table(JsonGenerator json, String field, List<List<String>> rows)
-      throws IOException {
-    json.writeArrayFieldStart(field);
-    for (List<String> row : rows) {
-      strings(json, row);
-    }
-    json.writeEndArray();
-  }
-
-  private static void strings(JsonGenerator json, List<String> strings) throws IOException {
-    json.writeArray(strings.toArray(String[]::new), 0, strings.size());
+  private static Shown shown(Result result) {
+    return new Shown(
+        BacktestJson.summary(result),
+        BacktestText.scope(result),
+        BacktestText.findings(result),
+        BacktestText.table(result.score),
+        BacktestText.quantileTable(result.score),
+        result.score.channels().stream().limit(MAX_CHARTS).map(ChannelScore::kind).toList(),
+        result.firstAlerts,
+        result.trace.drawn());
   }
 
   private static String resource(String name) throws IOException {

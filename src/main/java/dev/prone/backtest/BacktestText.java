@@ -1,17 +1,16 @@
 package dev.prone.backtest;
 
-import dev.prone.backtest.Backtest.Result;
 import dev.prone.backtest.ChannelScore.Errors;
+import dev.prone.backtest.QuantileErrors.Figures;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Timing;
+import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -44,37 +43,38 @@ public final class BacktestText {
           "Kind");
 
   private static final int MAX_CHANNELS = 50;
+  private static final double CLEARLY_WORSE = 1.1;
 
   private BacktestText() {}
 
   public static void print(List<Result> results, PrintWriter out) {
     for (Result result : results) {
-      out.println(TextTable.printable(result.stream()) + ": " + scope(result));
+      out.println(TextTable.printable(result.stream) + ": " + scope(result));
       out.println();
-      if (result.score().total().targets() > 0) {
-        printTable(table(result.score()), out);
+      if (result.score.total().targets() > 0) {
+        printTable(table(result.score), out);
         out.println();
       }
-      if (result.score().quantileErrors().targets() > 0) {
-        printTable(quantileTable(result.score()), out);
+      if (!result.score.quantileErrors().isEmpty()) {
+        printTable(quantileTable(result.score), out);
         out.println();
       }
       findings(result).forEach(out::println);
       out.println();
     }
-    if (results.stream().anyMatch(result -> result.score().total().targets() > 0)) {
+    if (results.stream().anyMatch(result -> result.score.total().targets() > 0)) {
       LEGEND.forEach(out::println);
     }
   }
 
   static String scope(Result result) {
-    Score score = result.score();
+    Score score = result.score;
     return String.format(
         Locale.ROOT,
         "%s, forecast %s ahead, scored from row %,d.",
-        count(result.rows(), "row"),
+        count(result.rows, "row"),
         count(Math.max(1, score.horizon()), "step"),
-        result.scoredFrom());
+        result.scoredFrom);
   }
 
   /** Headings, then a row for each of the first channels. */
@@ -100,14 +100,14 @@ public final class BacktestText {
   static List<List<String>> quantileTable(Score score) {
     List<List<String>> rows = new ArrayList<>(List.of(QUANTILE_HEADINGS));
     for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
-      QuantileErrors errors = channel.quantileErrors();
+      Figures errors = channel.quantileErrors().figures();
       rows.add(
           List.of(
               TextTable.printable(channel.name()),
               ratio(errors.mase()),
-              ratio(errors.naiveMase()),
+              ratio(errors.seasonalNaiveMase()),
               ratio(errors.crps()),
-              ratio(errors.naiveCrps())));
+              ratio(errors.seasonalNaiveCrps())));
     }
     return rows;
   }
@@ -119,14 +119,16 @@ public final class BacktestText {
       return kind.type().label();
     }
     if (below && above) {
-      return brief(kind.min(), 15) + " to " + brief(kind.max(), 15);
+      return Digits.text(kind.min(), 15) + " to " + Digits.text(kind.max(), 15);
     }
-    return below ? "at least " + brief(kind.min(), 15) : "at most " + brief(kind.max(), 15);
+    return below
+        ? "at least " + Digits.text(kind.min(), 15)
+        : "at most " + Digits.text(kind.max(), 15);
   }
 
   /** What the figures come to, a sentence each; the verdict is first. */
   static List<String> findings(Result result) {
-    Score score = result.score();
+    Score score = result.score;
     List<String> lines = new ArrayList<>(List.of(verdict(score)));
     if (score.horizon() > 1
         && !Double.isNaN(score.ratioAt(0) + score.ratioAt(score.horizon() - 1))) {
@@ -141,35 +143,33 @@ public final class BacktestText {
               + (", against " + number(score.standardised(Errors::lastValueMse)))
               + " for the last value.");
     }
-    QuantileErrors quantiles = score.quantileErrors();
+    Figures quantiles = score.quantileErrors().figures();
     if (!Double.isNaN(quantiles.mase())) {
       lines.add(
           "MASE is %s and CRPS %s, against %s and %s for the seasonal naive forecast, with a season of %s."
               .formatted(
                   ratio(quantiles.mase()),
                   ratio(quantiles.crps()),
-                  ratio(quantiles.naiveMase()),
-                  ratio(quantiles.naiveCrps()),
+                  ratio(quantiles.seasonalNaiveMase()),
+                  ratio(quantiles.seasonalNaiveCrps()),
                   count(score.season(), "step")));
     }
     if (score.total().intervals() > 0) {
       lines.add(
-          ("The intervals held "
-                  + percent(score.total().coverage())
-                  + " of the values, and aim at ")
-              + (percent(result.settings().coverage()) + "."));
+          "The intervals held %s of the values, and aim at %s."
+              .formatted(percent(score.total().coverage()), percent(result.settings.coverage())));
     }
     if (score.clock().time() != null && score.clock().step() > 0) {
       lines.add(steps(score.clock()));
     }
-    lines.addAll(result.totals().describe(result.settings()));
-    lines.addAll(result.limits().describe(result.settings(), score.clock()));
-    lines.add("Alerts: " + counts(result.alerts(), Alert.Kind::label));
-    result.mostUnusual().line().ifPresent(lines::add);
-    if (result.timings().size() > 1) {
-      lines.add("Accepted rows: " + counts(result.timings(), Timing::label));
+    lines.addAll(result.totals.describe(result.settings));
+    lines.addAll(result.limits.describe(result.settings, score.clock()));
+    lines.add("Alerts: " + counts(result.alerts, Alert.Kind::label));
+    result.mostUnusual.line().ifPresent(lines::add);
+    if (result.timings.size() > 1) {
+      lines.add("Accepted rows: " + counts(result.timings, Timing::label));
     }
-    lines.add("Rejected rows: " + counts(result.rejected(), Reason::label));
+    lines.add("Rejected rows: " + counts(result.rejected, Reason::label));
     lines.addAll(caveats(result));
     return lines;
   }
@@ -191,7 +191,8 @@ public final class BacktestText {
   }
 
   private static String steps(Score.Clock clock) {
-    String step = clock.time() instanceof Time.Dated ? span(clock.step()) : brief(clock.step(), 4);
+    String step =
+        clock.time() instanceof Time.Dated ? span(clock.step()) : Digits.text(clock.step(), 4);
     return "A step is "
         + step
         + switch (clock.sampling()) {
@@ -205,19 +206,13 @@ public final class BacktestText {
     for (Map.Entry<String, Integer> unit :
         List.of(Map.entry(" d", 86_400), Map.entry(" h", 3600), Map.entry(" min", 60))) {
       if (seconds >= unit.getValue()) {
-        return brief(seconds / unit.getValue(), 3) + unit.getKey();
+        return Digits.text(seconds / unit.getValue(), 3) + unit.getKey();
       }
     }
-    return brief(seconds, 3) + " s";
+    return Digits.text(seconds, 3) + " s";
   }
 
-  static String brief(double value, int digits) {
-    BigDecimal rounded =
-        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) > 15 ? rounded.toString() : rounded.toPlainString();
-  }
-
-  private static String verdict(Score score) {
+  static String verdict(Score score) {
     if (score.total().targets() == 0) {
       return "Nothing was scored: no forecast from the scored rows was followed by its target."
           + " That takes consecutive readings, or pairs that begin where the one before ended.";
@@ -226,38 +221,41 @@ public final class BacktestText {
     if (Double.isNaN(ratio)) {
       return "There is no ratio: no channel moved in the scored rows.";
     }
-    String comparison =
-        ratio < 0.97 ? "better than" : ratio > 1.03 ? "worse than" : "about as good as";
-    return "Ratio "
-        + ratio(ratio)
-        + ": the forecasts are "
-        + comparison
-        + " repeating the last value.";
+    // In the geometric mean, one channel that is forecast exactly would hide any other's failure.
+    List<ChannelScore> ranked = Score.worstFirst(score.channels());
+    long worse = ranked.stream().filter(c -> c.total().ratio() > CLEARLY_WORSE).count();
+    if (worse > 0 && ratio <= 1.03) {
+      return "Mixed: the forecasts are worse than repeating the last value in %d of %s, most of all in '%s', whose ratio is %s. That of all channels is %s."
+          .formatted(
+              worse,
+              count(ranked.size(), "channel"),
+              TextTable.printable(ranked.get(0).name()),
+              ratio(ranked.get(0).total().ratio()),
+              ratio(ratio));
+    }
+    String how = ratio < 0.97 ? "better than" : ratio > 1.03 ? "worse than" : "about as good as";
+    return "Ratio %s: the forecasts are %s repeating the last value.".formatted(ratio(ratio), how);
   }
 
   private static List<String> caveats(Result result) {
     List<String> lines = new ArrayList<>();
-    long rejected = result.rejected().values().stream().mapToLong(Long::longValue).sum();
-    if (rejected > result.rows() / 10) {
+    long rejected = result.rejected.values().stream().mapToLong(Long::longValue).sum();
+    if (rejected > result.rows / 10) {
       lines.add("So many rows were rejected that these figures tell little about the file.");
     }
-    long fallbacks = result.statuses().getOrDefault(Forecast.Status.FALLBACK, 0L);
+    long fallbacks = result.statuses.getOrDefault(Forecast.Status.FALLBACK, 0L);
     if (fallbacks > 0) {
       lines.add(
-          "The model diverged in "
-              + count(fallbacks, "forecast")
-              + ", which fell back on the last value.");
+          "The model diverged in %s, which fell back on the last value."
+              .formatted(count(fallbacks, "forecast")));
     }
-    int channels = result.score().channels().size();
+    int channels = result.score.channels().size();
     if (channels > MAX_CHANNELS) {
       lines.add(
-          "The table has "
-              + MAX_CHANNELS
-              + " of the "
-              + count(channels, "scored channel")
-              + "; --json has all.");
+          "The table has %d of the %s; --json has all."
+              .formatted(MAX_CHANNELS, count(channels, "scored channel")));
     }
-    if (result.score().sampled()) {
+    if (result.score.sampled()) {
       lines.add("The forecasts are too large or too many to hold at once, so a sample was scored.");
     }
     return lines;

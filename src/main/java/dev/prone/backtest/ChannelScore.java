@@ -19,10 +19,8 @@ final class ChannelScore {
 
   private Measure measure = plain;
 
-  // Welford's sums, over the rows to standardise by.
-  private long samples;
-  private double mean;
-  private double squaredDeviations;
+  /** Of the values in the rows to standardise by. */
+  final Spread spread = new Spread();
 
   ChannelScore(String name) {
     this.name = name;
@@ -59,19 +57,8 @@ final class ChannelScore {
     return kind.type() == ChannelKind.Type.COUNTER;
   }
 
-  void addToVariance(double value) {
-    double deviation = value - mean;
-    mean += deviation / ++samples;
-    squaredDeviations += deviation * (value - mean);
-  }
-
   String name() {
     return name;
-  }
-
-  /** Of the population of values given to {@link #addToVariance}. */
-  double variance() {
-    return squaredDeviations / samples;
   }
 
   QuantileErrors quantileErrors() {

@@ -2,56 +2,41 @@ package dev.prone.backtest;
 
 import dev.prone.backtest.ChannelScore.Errors;
 import dev.prone.forecast.ChannelKind;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Sums of errors for each step ahead, with distances as one kind of channel measures them. */
 final class ErrorsByStep {
   private final ChannelKind measure;
-  private long[] targets = {};
-  private double[] squared = {};
-  private double[] lastValueSquared = {};
-  private long[] intervals = {};
-  private long[] hits = {};
+  private final List<Errors> steps = new ArrayList<>();
 
   ErrorsByStep(ChannelKind measure) {
     this.measure = measure;
   }
 
   void add(ForecastPath path) {
-    if (path.horizon() > targets.length) {
-      targets = Arrays.copyOf(targets, path.horizon());
-      squared = Arrays.copyOf(squared, path.horizon());
-      lastValueSquared = Arrays.copyOf(lastValueSquared, path.horizon());
-      intervals = Arrays.copyOf(intervals, path.horizon());
-      hits = Arrays.copyOf(hits, path.horizon());
-    }
     for (int index = 0; index < path.horizon(); index++) {
-      double actual = path.actualAt(index);
-      double error = measure.difference(actual, path.valueAt(index));
-      double lastValueError = measure.difference(actual, path.lastValue());
-      if (Double.isNaN(error + lastValueError)) {
-        continue;
+      double actual = path.actual[index];
+      double error = measure.difference(actual, path.values[index]);
+      double last = measure.difference(actual, path.lastValue);
+      int intervals = Double.isNaN(path.lower[index]) ? 0 : 1;
+      int hits = measure.holds(path.lower[index], path.upper[index], actual) ? intervals : 0;
+      if (index == steps.size()) {
+        steps.add(Errors.NONE);
       }
-      targets[index]++;
-      squared[index] += error * error;
-      lastValueSquared[index] += lastValueError * lastValueError;
-      if (!Double.isNaN(path.lowerAt(index))) {
-        intervals[index]++;
-        hits[index] += measure.holds(path.lowerAt(index), path.upperAt(index), actual) ? 1 : 0;
+      if (!Double.isNaN(error + last)) {
+        steps.set(
+            index, at(index).plus(new Errors(1, error * error, last * last, intervals, hits)));
       }
     }
   }
 
   /** Index 0 is one step ahead. */
   Errors at(int index) {
-    return index < targets.length
-        ? new Errors(
-            targets[index], squared[index], lastValueSquared[index], intervals[index], hits[index])
-        : Errors.NONE;
+    return index < steps.size() ? steps.get(index) : Errors.NONE;
   }
 
   Errors total() {
-    return IntStream.range(0, targets.length).mapToObj(this::at).reduce(Errors.NONE, Errors::plus);
+    return steps.stream().reduce(Errors.NONE, Errors::plus);
   }
 }

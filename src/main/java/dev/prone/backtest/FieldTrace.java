@@ -1,5 +1,6 @@
 package dev.prone.backtest;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Outcome;
@@ -8,11 +9,9 @@ import dev.prone.format.config.Geometry;
 import dev.prone.format.output.FieldPictures;
 import dev.prone.format.output.FieldPictures.Picture;
 import dev.prone.format.output.FieldPictures.Scale;
-import dev.prone.format.output.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a field's last forecast whose targets are all in the recording, to draw in the report. */
@@ -54,9 +53,9 @@ public final class FieldTrace {
   }
 
   /** The pictures as one JSON object, with the modes of the model at the recording's end. */
-  Optional<String> finish(Learner learner) {
+  @Nullable JsonNode finish(Learner learner) {
     if (origin == null) {
-      return Optional.empty();
+      return null;
     }
     List<String> channels = origin.channels();
     double[] expected = Arrays.stream(origin.values()).mapToDouble(p -> p[ahead - 1]).toArray();
@@ -73,6 +72,6 @@ public final class FieldTrace {
         .model()
         .filter(model -> model.testNames().equals(channels))
         .ifPresent(model -> pictures.addAll(FieldPictures.modes(model)));
-    return Optional.of(Json.text(FieldPictures.drawn(geometry, channels, pictures)));
+    return FieldPictures.drawn(geometry, channels, pictures);
   }
 }

@@ -1,11 +1,9 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.LimitStatus;
-import dev.prone.format.output.Json;
+import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -80,21 +78,35 @@ final class LimitScore {
         : (sorted[(int) place] + sorted[(int) Math.ceil(place)]) / 2;
   }
 
-  void write(JsonGenerator json) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("channel", limit.channel());
-    json.writeStringField("side", limit.side());
-    json.writeNumberField("limit", limit.limit());
-    json.writeNumberField("crossings", crossings);
-    json.writeNumberField("foreseen", leads.size());
-    json.writeNumberField("duringEarlierAlert", whileOpen);
-    Json.number(json, "leastLead", lead(0));
-    Json.number(json, "medianLead", lead(0.5));
-    Json.number(json, "greatestLead", lead(1));
-    json.writeNumberField("warnings", warnings);
-    json.writeNumberField("falseWarnings", falseWarnings);
-    json.writeBooleanField("undecided", isUndecided());
-    json.writeEndObject();
+  /** Leads are in steps. */
+  record Figures(
+      String channel,
+      String side,
+      double limit,
+      long crossings,
+      long foreseen,
+      long duringEarlierAlert,
+      double leastLead,
+      double medianLead,
+      double greatestLead,
+      long warnings,
+      long falseWarnings,
+      boolean undecided) {}
+
+  Figures figures() {
+    return new Figures(
+        limit.channel(),
+        limit.side(),
+        limit.limit(),
+        crossings,
+        leads.size(),
+        whileOpen,
+        lead(0),
+        lead(0.5),
+        lead(1),
+        warnings,
+        falseWarnings,
+        isUndecided());
   }
 
   /** In a sentence or two. */
@@ -102,11 +114,9 @@ final class LimitScore {
     String found =
         crossings == 0
             ? "no crossing"
-            : leads.size()
-                + " of "
-                + BacktestText.count(crossings, "crossing")
-                + " foreseen"
-                + howEarly(clock);
+            : "%d of %s foreseen%s"
+                .formatted(
+                    leads.size(), BacktestText.count(crossings, "crossing"), howEarly(clock));
     String warned =
         warnings == 0
             ? "No warning"
@@ -115,7 +125,7 @@ final class LimitScore {
         .formatted(
             TextTable.printable(limit.channel()),
             limit.side(),
-            BacktestText.brief(limit.limit(), 15),
+            Digits.text(limit.limit(), 15),
             found,
             whileOpen == 0 ? "" : "; " + whileOpen + " came while an earlier alert was still open",
             warned,

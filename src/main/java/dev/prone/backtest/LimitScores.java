@@ -1,6 +1,5 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Outcome;
 import dev.prone.forecast.Sampling;
@@ -8,7 +7,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.shared.LimitStatus;
 import dev.prone.support.Glob;
 import dev.prone.support.TextTable;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,15 +34,9 @@ final class LimitScores {
     }
   }
 
-  /** Writes the field {@code limits}, if the settings have any. */
-  void write(JsonGenerator json, Settings settings) throws IOException {
-    if (!settings.limits().isEmpty()) {
-      json.writeArrayFieldStart("limits");
-      for (LimitScore score : byLimit.values()) {
-        score.write(json);
-      }
-      json.writeEndArray();
-    }
+  /** By channel and side. */
+  List<LimitScore.Figures> figures() {
+    return byLimit.values().stream().map(LimitScore::figures).toList();
   }
 
   /** A line for each of the first limits, and for each name in the settings that nothing has. */

@@ -1,10 +1,7 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Time;
-import dev.prone.format.output.Json;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +16,7 @@ final class MostUnusual {
 
   private static final double ORDINARY = 0.5;
 
-  private record Entry(long row, @Nullable Time time, double unusual) {}
+  record Entry(long row, @Nullable Time time, double unusual) {}
 
   /** The highest first, and the earlier of equals. */
   private final List<Entry> entries = new ArrayList<>();
@@ -47,15 +44,7 @@ final class MostUnusual {
     return entries.isEmpty() ? Optional.empty() : Optional.of("Most unusual rows: " + rows);
   }
 
-  void write(JsonGenerator json) throws IOException {
-    json.writeArrayFieldStart("mostUnusual");
-    for (Entry entry : entries) {
-      json.writeStartObject();
-      json.writeNumberField("row", entry.row);
-      Json.time(json, "time", entry.time);
-      json.writeNumberField("unusual", entry.unusual);
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+  List<Entry> entries() {
+    return entries;
   }
 }

@@ -2,6 +2,8 @@ package dev.prone.backtest;
 
 import dev.prone.forecast.ChannelKind;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** MASE and CRPS as GIFT-Eval defines them, beside those of the seasonal naive forecast. */
 final class QuantileErrors {
@@ -23,11 +25,12 @@ final class QuantileErrors {
 
   /** Takes distances as {@code measure} does. */
   void add(ForecastPath path, ChannelKind measure) {
-    for (int index = 0; path.hasQuantiles() && index < path.horizon(); index++) {
-      double actual = path.actualAt(index);
-      double median = path.quantileAt(MEDIAN, index);
+    for (int index = 0; path.quantiles.length > 0 && index < path.horizon(); index++) {
+      double actual = path.actual[index];
+      double median = path.quantiles[MEDIAN][index];
       double error = measure.difference(actual, median);
-      double naiveError = Math.abs(measure.difference(actual, path.seasonalNaiveAt(index)));
+      double naiveError =
+          Math.abs(measure.difference(actual, path.lastSeason[index % path.lastSeason.length]));
       if (Double.isNaN(error + naiveError)) {
         continue;
       }
@@ -35,18 +38,18 @@ final class QuantileErrors {
       size += Math.abs(actual);
       naiveErrors += naiveError;
       for (int q = 0; q < SHARES.length; q++) {
-        double above = error - measure.difference(path.quantileAt(q, index), median);
+        double above = error - measure.difference(path.quantiles[q][index], median);
         pinball += above * (above < 0 ? SHARES[q] - 1 : SHARES[q]);
-        if (actual == path.quantileAt(q, index)) {
+        if (actual == path.quantiles[q][index]) {
           equal[q]++;
         } else if (above < 0) {
           below[q]++;
         }
       }
-      if (path.scale() > 0) {
+      if (path.scale > 0) {
         scaledTargets++;
-        scaledErrors += Math.abs(error) / path.scale();
-        scaledNaiveErrors += naiveError / path.scale();
+        scaledErrors += Math.abs(error) / path.scale;
+        scaledNaiveErrors += naiveError / path.scale;
       }
     }
   }
@@ -71,34 +74,37 @@ final class QuantileErrors {
     return all;
   }
 
-  long targets() {
-    return targets;
+  /**
+   * The scores. The shares are of the targets that lay below each level's quantile, and that
+   * equalled it, as values at a bound do.
+   */
+  record Figures(
+      double mase,
+      double seasonalNaiveMase,
+      double crps,
+      double seasonalNaiveCrps,
+      Map<Double, Double> shareBelow,
+      Map<Double, Double> shareEqual) {}
+
+  boolean isEmpty() {
+    return targets == 0;
   }
 
-  double mase() {
-    return scaledErrors / scaledTargets;
+  Figures figures() {
+    double scale = size > 0 ? size : Double.NaN;
+    return new Figures(
+        scaledErrors / scaledTargets,
+        scaledNaiveErrors / scaledTargets,
+        2 * pinball / SHARES.length / scale,
+        // The seasonal naive forecast is one number, which is all its quantiles.
+        naiveErrors / scale,
+        shares(below),
+        shares(equal));
   }
 
-  double naiveMase() {
-    return scaledNaiveErrors / scaledTargets;
-  }
-
-  double crps() {
-    return size > 0 ? 2 * pinball / SHARES.length / size : Double.NaN;
-  }
-
-  /** Of a forecast that is one number, which is all its quantiles. */
-  double naiveCrps() {
-    return size > 0 ? naiveErrors / size : Double.NaN;
-  }
-
-  /** The share of the targets that lay below the quantile of one of the {@link #LEVELS}. */
-  double shareBelow(int level) {
-    return below[level] / targets;
-  }
-
-  /** The share that equalled it, as values at a bound do. */
-  double shareEqual(int level) {
-    return equal[level] / targets;
+  private Map<Double, Double> shares(double[] counts) {
+    Map<Double, Double> shares = new TreeMap<>();
+    LEVELS.forEach(level -> shares.put(level, counts[LEVELS.indexOf(level)] / targets));
+    return shares;
   }
 }

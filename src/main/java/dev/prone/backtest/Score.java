@@ -4,6 +4,7 @@ import dev.prone.backtest.ChannelScore.Errors;
 import dev.prone.forecast.Sampling;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.ErrorRatio;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,9 @@ record Score(
     long forecasts,
     boolean sampled,
     Clock clock) {
+  static final Score NONE =
+      new Score(List.of(), 0, 1, 0, false, new Clock(null, Double.NaN, Sampling.EVEN));
+
   /** The steps at the stream's end; {@code time} is null for a stream that has none. */
   record Clock(@Nullable Time time, double step, Sampling sampling) {}
 
@@ -34,6 +38,14 @@ record Score(
     return ErrorRatio.of(
         channels.stream().mapToDouble(Errors::squared).toArray(),
         channels.stream().mapToDouble(Errors::lastValueSquared).toArray());
+  }
+
+  /** The channels that have a ratio, the highest first. */
+  static List<ChannelScore> worstFirst(List<ChannelScore> channels) {
+    return channels.stream()
+        .filter(channel -> channel.total().ratio() >= 0)
+        .sorted(Comparator.comparingDouble(channel -> -channel.total().ratio()))
+        .toList();
   }
 
   double ratio() {
@@ -59,7 +71,8 @@ record Score(
    */
   double standardised(ToDoubleFunction<Errors> meanSquare) {
     return channels.stream()
-        .mapToDouble(channel -> meanSquare.applyAsDouble(channel.plainTotal()) / channel.variance())
+        .mapToDouble(
+            channel -> meanSquare.applyAsDouble(channel.plainTotal()) / channel.spread.variance())
         .filter(Double::isFinite)
         .average()
         .orElse(Double.NaN);

@@ -43,7 +43,7 @@ final class Scorer {
   private final Deque<Waiting> waiting = new ArrayDeque<>();
   private final TimedForecasts timed;
   private final SplittableRandom chance = new SplittableRandom(0);
-  private Score.Clock clock = new Score.Clock(null, Double.NaN, Sampling.EVEN);
+  private Score.Clock clock = Score.NONE.clock();
   private int stride = 1;
   private final SplittableRandom quantileChance = new SplittableRandom(1);
   private int season = 1;
@@ -178,7 +178,7 @@ final class Scorer {
     }
     RowRange standardRows = protocol.standardRows();
     if (standardRows != null && standardRows.contains(row)) {
-      channels.get(channel).addToVariance(actual);
+      channels.get(channel).spread.add(actual);
     }
   }
 

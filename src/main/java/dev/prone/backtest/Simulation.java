@@ -44,9 +44,8 @@ public final class Simulation {
   private final int[] outputs;
   private final int[] controls;
   private final double[] state;
-  private final DoubleSummaryStatistics[] squares;
-  private final double[] means;
-  private final double[] variations;
+  private final List<DoubleSummaryStatistics> squares;
+  private final List<Spread> spreads;
   private final Set<String> extrapolated = new LinkedHashSet<>();
   private @Nullable Reading last;
   private long rows;
@@ -68,12 +67,8 @@ public final class Simulation {
             .filter(c -> IntStream.of(controls).noneMatch(u -> u == c))
             .toArray();
     state = new double[(int) layout.width()];
-    squares =
-        Stream.generate(DoubleSummaryStatistics::new)
-            .limit(outputs.length)
-            .toArray(DoubleSummaryStatistics[]::new);
-    means = new double[outputs.length];
-    variations = new double[outputs.length];
+    squares = Stream.generate(DoubleSummaryStatistics::new).limit(outputs.length).toList();
+    spreads = Stream.generate(Spread::new).limit(outputs.length).toList();
     arrangement = new Channels(channels);
   }
 
@@ -168,10 +163,8 @@ public final class Simulation {
 
   private void score(int output, double simulated, double actual) {
     if (!Double.isNaN(actual)) {
-      squares[output].accept((simulated - actual) * (simulated - actual));
-      double off = actual - means[output];
-      means[output] += off / (double) squares[output].getCount();
-      variations[output] += off * (actual - means[output]);
+      squares.get(output).accept((simulated - actual) * (simulated - actual));
+      spreads.get(output).add(actual);
     }
   }
 
@@ -190,16 +183,13 @@ public final class Simulation {
   }
 
   public List<Score> scores() {
-    return IntStream.range(0, outputs.length)
-        .mapToObj(
-            j -> {
-              double count = (double) squares[j].getCount();
-              return new Score(
-                  channels.get(outputs[j]),
-                  squares[j].getCount(),
-                  Math.sqrt(squares[j].getSum() / count),
-                  Math.sqrt(variations[j] / count));
-            })
-        .toList();
+    return IntStream.range(0, outputs.length).mapToObj(this::scoreOf).toList();
+  }
+
+  private Score scoreOf(int output) {
+    long count = squares.get(output).getCount();
+    double rmse = Math.sqrt(squares.get(output).getSum() / count);
+    return new Score(
+        channels.get(outputs[output]), count, rmse, Math.sqrt(spreads.get(output).variance()));
   }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Forecasts whose targets fall between readings. Each target is held against the last reading at or
@@ -20,30 +21,14 @@ final class TimedForecasts {
   /** A time this near a target's, in steps, is that time with rounding. */
   private static final double ROUNDING = 1e-6;
 
-  private static final class Waiting {
-    final double origin;
-    final double step;
-    final boolean averaged;
-    final boolean counts;
-    final ForecastPath[] paths;
-    Totals[] atLastTarget;
-    int next;
-
-    Waiting(
-        double origin,
-        double step,
-        boolean averaged,
-        boolean counts,
-        ForecastPath[] paths,
-        Totals[] totals) {
-      this.origin = origin;
-      this.step = step;
-      this.averaged = averaged;
-      this.counts = counts;
-      this.paths = paths;
-      this.atLastTarget = totals;
-    }
-
+  /** A forecast, the index of its next target, and the totals at the one before if it averages. */
+  private record Waiting(
+      double origin,
+      double step,
+      boolean counts,
+      ForecastPath[] paths,
+      int next,
+      Totals @Nullable [] since) {
     double due() {
       return origin + (next + 1) * step;
     }
@@ -111,19 +96,26 @@ final class TimedForecasts {
     for (int c = 0; c < forecast.paths.length; c++) {
       ChannelReadings channel = readings.get(c);
       double actual =
-          forecast.averaged
-              ? channel.meanSince(forecast.atLastTarget[c], channels.get(c).kind())
+          forecast.since != null
+              ? channel.meanSince(forecast.since[c], channels.get(c).kind())
               : channel.last();
       forecast.paths[c].observe(forecast.next, actual, channel.resets());
       if (forecast.next == 0) {
-        double lastValue = forecast.paths[c].lastValue();
+        double lastValue = forecast.paths[c].lastValue;
         channel.seasonalNaive().addError(channels.get(c).kind().difference(actual, lastValue));
       }
       trace.forecastAfter(c, forecast.next, forecast.paths[c]);
     }
-    if (++forecast.next < forecast.paths[0].horizon()) {
-      forecast.atLastTarget = forecast.averaged ? totals() : forecast.atLastTarget;
-      waiting.add(forecast);
+    if (forecast.next + 1 < forecast.paths[0].horizon()) {
+      Totals[] since = forecast.since == null ? null : totals();
+      waiting.add(
+          new Waiting(
+              forecast.origin,
+              forecast.step,
+              forecast.counts,
+              forecast.paths,
+              forecast.next + 1,
+              since));
     } else if (forecast.counts) {
       done.accept(forecast.paths);
     }
@@ -179,9 +171,7 @@ final class TimedForecasts {
               start.resets(),
               channel.seasonalNaive());
     }
-    waiting.add(
-        new Waiting(
-            latest, forecast.step(), averaged, counts, paths, averaged ? totals() : new Totals[0]));
+    waiting.add(new Waiting(latest, forecast.step(), counts, paths, 0, averaged ? totals() : null));
     return true;
   }
 }

@@ -1,14 +1,15 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import static dev.prone.backtest.BacktestText.percent;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Total;
-import dev.prone.format.output.Json;
 import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,8 +25,9 @@ final class TotalScores {
   private static final Map<String, Function<Total, Total.Estimate>> FIGURES =
       new TreeMap<>(Map.of("sum", Total::sum, "mean", Total::mean, "max", Total::max));
 
-  private static final class Errors {
-    private double periods;
+  @JsonPropertyOrder({"periods", "mae", "relativeMae", "coverage"})
+  static final class Errors {
+    @JsonProperty private long periods;
     private double misses;
     private double sizes;
     private double intervals;
@@ -39,12 +41,24 @@ final class TotalScores {
       held += forecast.lower() <= actual && actual <= forecast.upper() ? 1 : 0;
     }
 
+    @JsonProperty
+    double mae() {
+      return misses / periods;
+    }
+
+    @JsonProperty
+    double relativeMae() {
+      return misses / sizes;
+    }
+
+    @JsonProperty
+    double coverage() {
+      return held / intervals;
+    }
+
     String describe() {
       return "%s (%s), and its interval held %s"
-          .formatted(
-              Digits.text(misses / periods, 4),
-              BacktestText.percent(misses / sizes),
-              BacktestText.percent(held / intervals));
+          .formatted(Digits.text(mae(), 4), percent(relativeMae()), percent(coverage()));
     }
   }
 
@@ -78,26 +92,9 @@ final class TotalScores {
     }
   }
 
-  /** Writes the field {@code totals}, if the settings ask for them. */
-  void write(JsonGenerator json, Settings settings) throws IOException {
-    if (settings.totals().isEmpty()) {
-      return;
-    }
-    json.writeObjectFieldStart("totals");
-    for (Map.Entry<String, Map<String, Errors>> channel : byChannel.entrySet()) {
-      json.writeObjectFieldStart(channel.getKey());
-      for (Map.Entry<String, Errors> figure : channel.getValue().entrySet()) {
-        Errors errors = figure.getValue();
-        json.writeObjectFieldStart(figure.getKey());
-        json.writeNumberField("periods", (long) errors.periods);
-        Json.number(json, "mae", errors.misses / errors.periods);
-        Json.number(json, "relativeMae", errors.misses / errors.sizes);
-        Json.number(json, "coverage", errors.held / errors.intervals);
-        json.writeEndObject();
-      }
-      json.writeEndObject();
-    }
-    json.writeEndObject();
+  /** By channel, and then by sum, mean and max. */
+  Map<String, Map<String, Errors>> byChannel() {
+    return byChannel;
   }
 
   List<String> describe(Settings settings) {
@@ -116,7 +113,7 @@ final class TotalScores {
     return "Totals of '%s', as forecast just before each of %s: the sum was off by %s. The peak was off by %s."
         .formatted(
             TextTable.printable(channel),
-            BacktestText.count((long) sum.periods, "period"),
+            BacktestText.count(sum.periods, "period"),
             sum.describe(),
             Objects.requireNonNull(errors.get("max")).describe());
   }

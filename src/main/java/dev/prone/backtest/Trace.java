@@ -1,14 +1,13 @@
 package dev.prone.backtest;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.forecast.Time;
-import dev.prone.format.output.Json;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +23,9 @@ public final class Trace {
 
   /** A point's numbers: the value, then forecast, bounds and fan from near and from far. */
   private static final List<String> SERIES =
-      Stream.concat(
-              Stream.of("actual"),
-              Stream.of("near", "far")
-                  .flatMap(
-                      lead ->
-                          Stream.of("", "Lower", "Upper", "20", "80", "40", "60")
-                              .map(lead::concat)))
-          .toList();
+      List.of(
+          "actual near nearLower nearUpper near20 near80 near40 near60 far farLower farUpper far20 far80 far40 far60"
+              .split(" ", -1));
 
   private static final int NEAR = SERIES.indexOf("near");
   private static final int FAR = SERIES.indexOf("far");
@@ -107,37 +101,36 @@ public final class Trace {
 
   private void put(double[][] into, int first, int index, ForecastPath path) {
     if (Double.isNaN(into[first][point])) {
-      into[first][point] = path.valueAt(index);
-      into[first + 1][point] = path.lowerAt(index);
-      into[first + 2][point] = path.upperAt(index);
-      for (int f = 0; f < FAN.length; f++) {
-        into[first + 3 + f][point] = path.quantileAt(FAN[f], index);
+      into[first][point] = path.values[index];
+      into[first + 1][point] = path.lower[index];
+      into[first + 2][point] = path.upper[index];
+      for (int f = 0; f < FAN.length && path.quantiles.length > 0; f++) {
+        into[first + 3 + f][point] = path.quantiles[FAN[f]][index];
       }
     }
   }
 
-  void write(JsonGenerator json) throws IOException {
-    json.writeNumberField("rowsPerPoint", rowsPerPoint);
-    json.writeBooleanField("dated", Arrays.stream(times).anyMatch(Time.Dated.class::isInstance));
-    json.writeArrayFieldStart("times");
-    for (Time time : times) {
-      Json.number(json, time == null ? Double.NaN : time.value());
+  /** With a chart for each channel, which has the numbers of each series by its name. */
+  record Drawn(
+      long rowsPerPoint, boolean dated, double[] times, List<Map<String, double[]>> charts) {}
+
+  Drawn drawn() {
+    return new Drawn(
+        rowsPerPoint,
+        Arrays.stream(times).anyMatch(Time.Dated.class::isInstance),
+        Arrays.stream(times)
+            .mapToDouble(time -> time == null ? Double.NaN : time.value())
+            .toArray(),
+        series.stream().map(Trace::chart).toList());
+  }
+
+  private static Map<String, double[]> chart(double[][] channel) {
+    int decimals = decimals(channel[0]);
+    Map<String, double[]> chart = new LinkedHashMap<>();
+    for (int s = 0; s < SERIES.size(); s++) {
+      chart.put(SERIES.get(s), Arrays.stream(channel[s]).map(v -> rounded(v, decimals)).toArray());
     }
-    json.writeEndArray();
-    json.writeArrayFieldStart("charts");
-    for (double[][] channel : series) {
-      int decimals = decimals(channel[0]);
-      json.writeStartObject();
-      for (int s = 0; s < SERIES.size(); s++) {
-        json.writeArrayFieldStart(SERIES.get(s));
-        for (double value : channel[s]) {
-          Json.number(json, rounded(value, decimals));
-        }
-        json.writeEndArray();
-      }
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+    return chart;
   }
 
   /** Enough to draw a hundredth of a typical change, which keeps the file small. */

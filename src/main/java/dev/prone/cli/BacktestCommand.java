@@ -2,12 +2,12 @@ package dev.prone.cli;
 
 import dev.prone.backtest.Backtest;
 import dev.prone.backtest.Backtest.Protocol;
-import dev.prone.backtest.Backtest.Result;
 import dev.prone.backtest.BacktestJson;
 import dev.prone.backtest.BacktestOutput;
 import dev.prone.backtest.BacktestReport;
 import dev.prone.backtest.BacktestText;
 import dev.prone.backtest.FieldTrace;
+import dev.prone.backtest.Result;
 import dev.prone.backtest.RowRange;
 import dev.prone.backtest.Trace;
 import dev.prone.forecast.RejectedException.Reason;
@@ -94,7 +94,6 @@ final class BacktestCommand extends Subcommand {
   @Mixin private FileOptions files;
 
   private final Map<String, Extent> streams = new LinkedHashMap<>();
-  private final Map<String, String> pictures = new HashMap<>();
 
   /** A stream's size, and its place among the file's streams. */
   private record Extent(int index, long rows, int width) {
@@ -159,7 +158,7 @@ final class BacktestCommand extends Subcommand {
                     stream, id -> start(id, extent, configuration, geometries.apply(id), output));
             if (backtest.add(snapshot) == extent.rows()) {
               results.put(stream, backtest.finish());
-              backtest.pictures().ifPresent(drawn -> pictures.put(stream, drawn));
+
               running.remove(stream);
             }
           });
@@ -207,14 +206,16 @@ final class BacktestCommand extends Subcommand {
     }
     // A record that cannot be read names no stream, so it is a stream's only if there is no other.
     boolean alone = results.size() == 1;
-    List<Result> shown = alone ? List.of(results.get(0).withUnreadable(unreadable)) : results;
+    if (alone) {
+      results.get(0).addUnreadable(unreadable);
+    }
     if (json) {
-      out().println(BacktestJson.of(shown, alone ? Map.of() : unreadable));
+      out().println(BacktestJson.of(results, alone ? Map.of() : unreadable));
     } else {
-      BacktestText.print(shown, out());
+      BacktestText.print(results, out());
     }
     if (report != null) {
-      BacktestReport.write(report, title, shown, pictures);
+      BacktestReport.write(report, title, results);
       tell("Wrote the report " + report);
     }
   }

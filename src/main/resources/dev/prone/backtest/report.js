@@ -96,7 +96,7 @@ function markLimits(plot, channel) {
 }
 
 function seriesOf(index) {
-  const [chart, { kind }] = [stream.charts[index], stream.channels[index]];
+  const [chart, kind] = [stream.charts[index], stream.kinds[index]];
   const lead = byId("lead").value;
   const rows = chart.actual.map((_, point) => point * stream.rowsPerPoint);
   const bound = (name) => (kind.type === "state" ? rows.map(() => null) : chart[lead + name]);
@@ -126,7 +126,7 @@ function losesToLastValue([, , , , , ratio]) {
 
 function drawChannel(_, index) {
   const [name, , , , , ratio, coverage, bounds] = stream.table[index + 1];
-  const { kind } = stream.channels[index];
+  const kind = stream.kinds[index];
   const pointer = element("span", [], { className: "muted readout" });
   const takenFor = kind.type === "angle" ? angleUnit(kind).name : KINDS[kind.type] ?? bounds;
   const figures = element("span", [`${takenFor} · ratio ${ratio} · in interval ${coverage}`], { className: "muted" });

@@ -283,6 +283,24 @@ class ScorerTest {
   }
 
   @Test
+  void anExactChannelDoesNotHideOneThatIsFarWorse() {
+    List<Origin> exact =
+        IntStream.range(0, 9)
+            .mapToObj(i -> new Origin(i, i, Math.min(i, 1), Sampling.EVEN, 1, 1, i + 1))
+            .toList();
+    Score good = score(exact, ChannelKind.PLAIN, ALL);
+    Score bad = score(even(1, 4, 5, 4, 5, 4), ChannelKind.PLAIN, ALL);
+    Score both =
+        new Score(
+            List.of(good.channels().get(0), bad.channels().get(0)), 1, 1, 8, false, good.clock());
+
+    assertThat(BacktestText.verdict(good)).contains("better");
+    assertThat(BacktestText.verdict(both))
+        .contains("worse than repeating the last value in 1 of 2", "ratio is 20.5")
+        .doesNotContain("better");
+  }
+
+  @Test
   void aForecastIsNotHeldAgainstReadingsAtAnotherRate() {
     List<Origin> origins =
         List.of(
