@@ -3,7 +3,6 @@ package dev.prone.bridge;
 import dev.prone.format.input.RecordRules;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.streams.client.Cluster;
-import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 
 /**
@@ -20,21 +19,5 @@ public record BridgeContext(
   /** With the parser that the learners use. Keep one for each thread. */
   public SnapshotFormat format() {
     return new SnapshotFormat(rules);
-  }
-
-  /** Counts the records that a way in has written to the input topic. */
-  public Counter written(String source) {
-    return Counter.builder("prone.bridge.records")
-        .description("Records written to the input topic")
-        .tag("source", source)
-        .register(registry);
-  }
-
-  /** Counts the requests or messages that a way in has not taken. */
-  public Counter refused(String source) {
-    return Counter.builder("prone.bridge.refusals")
-        .description("Requests or messages that were not taken")
-        .tag("source", source)
-        .register(registry);
   }
 }

@@ -2,14 +2,21 @@ package dev.prone.bridge;
 
 import dev.prone.streams.client.Cluster;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
@@ -58,9 +65,23 @@ public final class GroupConsumer extends KafkaConsumer<byte[], byte[]> {
     };
   }
 
+  public Optional<OffsetAndMetadata> lastCommit(TopicPartition partition) {
+    return Optional.ofNullable(committed(Set.of(partition)).get(partition));
+  }
+
+  /** Of the first record since that time, or else of the next to come. */
+  public long offsetAt(TopicPartition partition, Instant since) {
+    long end = Objects.requireNonNull(endOffsets(List.of(partition)).get(partition));
+    OffsetAndTimestamp found =
+        offsetsForTimes(Map.of(partition, since.toEpochMilli())).get(partition);
+    return found == null ? end : Math.min(end, found.offset());
+  }
+
   /** Does not wait long for a broker that is gone. */
   @Override
   public void close() {
+    // Leaving the group lets another instance take over at once, which an interrupt would prevent.
+    Thread.interrupted();
     close(CloseOptions.timeout(Duration.ofSeconds(2)));
   }
 }

@@ -13,8 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A record for the input topic, with its stream as its key. */
 public record InputRecord(String stream, byte[] value) {
@@ -23,10 +23,8 @@ public record InputRecord(String stream, byte[] value) {
   /** A batch is held whole, and a few bytes of it can take hundreds in the heap. */
   public static void requireBatchOf(int readings) {
     if (readings > MAX_BATCH) {
-      throw new RefusedException(
-          RefusedException.Kind.TOO_LARGE,
-          "The request has more than " + MAX_BATCH + " readings.",
-          "Send smaller batches.");
+      throw RefusedException.tooLarge(
+          "The request has more than " + MAX_BATCH + " readings.", "Send smaller batches.");
     }
   }
 
@@ -37,13 +35,11 @@ public record InputRecord(String stream, byte[] value) {
   /**
    * A record for each reading, with the parts of one joined. A stream's senders are merged by time.
    * Each keeps its own order, which may show a clock that was set back, unless it runs backwards.
-   *
-   * @param streamOf names the stream of an input
    */
-  public static List<InputRecord> of(List<Input> inputs, Function<Input, String> streamOf) {
+  public static List<InputRecord> of(List<Input> inputs) {
     Map<String, List<Input>> byStream = new LinkedHashMap<>();
     for (Input input : inputs) {
-      byStream.computeIfAbsent(streamOf.apply(input), id -> new ArrayList<>()).add(input);
+      byStream.computeIfAbsent(named(input.stream()), id -> new ArrayList<>()).add(input);
     }
     List<InputRecord> records = new ArrayList<>();
     byStream.forEach(
@@ -53,6 +49,14 @@ public record InputRecord(String stream, byte[] value) {
               .forEach(snapshot -> records.add(of(stream, snapshot)));
         });
     return records;
+  }
+
+  public static String named(@Nullable String stream) {
+    if (stream == null) {
+      throw RefusedException.badInput(
+          "The readings name no stream.", "Add ?stream=ID to the address.");
+    }
+    return stream;
   }
 
   private static List<Input> merged(List<Input> inputs) {

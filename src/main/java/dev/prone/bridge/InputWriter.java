@@ -1,6 +1,5 @@
 package dev.prone.bridge;
 
-import dev.prone.bridge.RefusedException.Kind;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
@@ -9,6 +8,7 @@ import dev.prone.format.output.EpisodeFormat.OpenEpisode;
 import dev.prone.format.output.RecordFormat;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.NoRoom;
 import dev.prone.streams.client.Topics;
 import dev.prone.support.Limits;
 import java.nio.charset.StandardCharsets;
@@ -17,10 +17,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -58,8 +58,9 @@ public final class InputWriter implements AutoCloseable {
   private final Cluster cluster;
   private final Cluster impatient;
   private final int maxRecordBytes;
-  private final ReentrantLock connecting = new ReentrantLock();
-  private volatile @Nullable KafkaProducer<String, byte[]> connection;
+
+  private final AtomicReference<@Nullable KafkaProducer<String, byte[]>> connection =
+      new AtomicReference<>();
 
   public InputWriter(Cluster cluster) {
     this.cluster = cluster;
@@ -94,12 +95,10 @@ public final class InputWriter implements AutoCloseable {
 
   /** Refuses at once while the embedded broker has no room. */
   public void requireRoom() {
-    cluster
-        .noRoom()
-        .ifPresent(
-            noRoom -> {
-              throw RefusedException.of(noRoom);
-            });
+    NoRoom full = cluster.noRoom().orElse(null);
+    if (full != null) {
+      throw RefusedException.unavailable(full.why(), full.cure());
+    }
   }
 
   /** Always the same partition of the input for one name, until the topic is grown. */
@@ -117,23 +116,13 @@ public final class InputWriter implements AutoCloseable {
   }
 
   /** Refuses a record that Kafka or the learners could never take. */
-  public void check(InputRecord record) {
+  public ProducerRecord<String, byte[]> addressed(InputRecord record) {
     checkName(record.stream());
     if (record.value().length > maxRecordBytes) {
       throw tooLarge(
-          "A reading has " + record.value().length + " bytes, of at most " + maxRecordBytes + ".");
+          "A reading has %s bytes, of at most %s."
+              .formatted(record.value().length, maxRecordBytes));
     }
-  }
-
-  /** If one of the records can never be taken, none is written. */
-  public void write(List<InputRecord> records) {
-    records.forEach(this::check);
-    if (!records.isEmpty()) {
-      deliver(records.stream().map(this::addressed));
-    }
-  }
-
-  public ProducerRecord<String, byte[]> addressed(InputRecord record) {
     return new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), record.stream(), record.value());
   }
 
@@ -172,30 +161,20 @@ public final class InputWriter implements AutoCloseable {
     }
   }
 
+  /** Those who ask at once may each connect, so that none waits behind another's timeout. */
   private KafkaProducer<String, byte[]> connection() {
-    KafkaProducer<String, byte[]> open = connection;
-    if (open != null) {
-      return open;
-    }
-    try {
-      if (!connecting.tryLock(10, TimeUnit.SECONDS)) {
-        throw explained(null);
+    if (connection.get() == null) {
+      KafkaProducer<String, byte[]> made = connect();
+      if (!connection.compareAndSet(null, made)) {
+        made.close();
       }
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
     }
-    try {
-      open = connection;
-      connection = open = open != null ? open : connect();
-      return open;
-    } finally {
-      connecting.unlock();
-    }
+    return Objects.requireNonNull(connection.get());
   }
 
   /** The service makes them, with as many partitions as the user has asked for. */
   boolean hasTopics() {
-    if (connection != null) {
+    if (connection.get() != null) {
       return true;
     }
     try (Topics topics = new Topics(impatient)) {
@@ -206,8 +185,8 @@ public final class InputWriter implements AutoCloseable {
   private KafkaProducer<String, byte[]> connect() {
     try {
       if (!hasTopics()) {
-        throw new RefusedException(
-            Kind.UNAVAILABLE, "The service is still making its topics.", "Try again in a moment.");
+        throw RefusedException.unavailable(
+            "The service is still making its topics.", "Try again in a moment.");
       }
       return impatient.producer();
     } catch (InterruptException stopping) {
@@ -223,25 +202,18 @@ public final class InputWriter implements AutoCloseable {
       return tooLarge("A reading is larger than Kafka takes.");
     }
     if (failure instanceof AuthorizationException || failure instanceof AuthenticationException) {
-      return new RefusedException(
-          Kind.UNAVAILABLE,
+      return RefusedException.unavailable(
           "Kafka does not let this service write to " + cluster.name(Topic.SNAPSHOTS) + ".",
           "Give the user of --kafka-config that right.");
     }
-    return cluster
-        .noRoom()
-        .map(RefusedException::of)
-        .orElseGet(
-            () ->
-                new RefusedException(
-                    Kind.UNAVAILABLE,
-                    "Kafka at " + cluster.address() + " has not confirmed the readings.",
-                    "Check the broker, and send them again."));
+    requireRoom();
+    return RefusedException.unavailable(
+        "Kafka at " + cluster.address() + " has not confirmed the readings.",
+        "Check the broker, and send them again.");
   }
 
   private RefusedException tooLarge(String why) {
-    return new RefusedException(
-        Kind.TOO_LARGE,
+    return RefusedException.tooLarge(
         why,
         "Raise max.message.bytes of "
             + cluster.name(Topic.SNAPSHOTS)
@@ -250,7 +222,7 @@ public final class InputWriter implements AutoCloseable {
 
   @Override
   public void close() {
-    KafkaProducer<String, byte[]> open = connection;
+    KafkaProducer<String, byte[]> open = connection.get();
     if (open != null) {
       open.close(Duration.ofSeconds(2));
     }

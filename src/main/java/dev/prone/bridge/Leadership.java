@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -57,8 +56,7 @@ public final class Leadership implements AutoCloseable {
 
   /** What the last holder of the job left for the next. */
   public Optional<String> note() {
-    return Optional.ofNullable(member.committed(Set.of(token)).get(token))
-        .map(OffsetAndMetadata::metadata);
+    return member.lastCommit(token).map(OffsetAndMetadata::metadata);
   }
 
   public void leaveNote(String note) {

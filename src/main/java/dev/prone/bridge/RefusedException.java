@@ -2,7 +2,6 @@ package dev.prone.bridge;
 
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.streams.client.NoRoom;
 import dev.prone.support.BadInputException;
 
 /** Why a bridge does not take what it was sent, and what the sender can do about it. */
@@ -14,7 +13,7 @@ public final class RefusedException extends RuntimeException {
     BAD_INPUT(400),
     CONFLICT(409),
     TOO_LARGE(413),
-    UNSUPPORTED(415),
+
     TOO_FAST(429),
     UNAVAILABLE(503);
 
@@ -50,8 +49,13 @@ public final class RefusedException extends RuntimeException {
     return new RefusedException(Kind.BAD_INPUT, why, cure);
   }
 
-  static RefusedException of(NoRoom noRoom) {
-    return new RefusedException(Kind.UNAVAILABLE, noRoom.why(), noRoom.cure());
+  public static RefusedException tooLarge(String why, String cure) {
+    return new RefusedException(Kind.TOO_LARGE, why, cure);
+  }
+
+  /** For an outage, after which the same may be sent again. */
+  public static RefusedException unavailable(String why, String cure) {
+    return new RefusedException(Kind.UNAVAILABLE, why, cure);
   }
 
   /** From a reader's complaint, whose last sentence is the cure. */

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class InputRecordTest {
   private static List<String> sent(String lines) {
     List<Input> inputs = new SnapshotFormat().read(lines.replace(';', '\n').getBytes(UTF_8));
-    return InputRecord.of(inputs, input -> "m").stream()
+    return InputRecord.of(inputs).stream()
         .map(record -> (Reading) new SnapshotFormat().read(record.value()).get(0).snapshot())
         .map(reading -> (long) reading.time().value() % 100 + String.join("", reading.channels()))
         .toList();

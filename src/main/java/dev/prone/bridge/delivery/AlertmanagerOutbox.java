@@ -1,9 +1,7 @@
 package dev.prone.bridge.delivery;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.charset.StandardCharsets;
+import dev.prone.format.output.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -98,11 +96,10 @@ final class AlertmanagerOutbox implements Outbox {
     if (due.isEmpty()) {
       return Optional.empty();
     }
-    ArrayNode body = JsonNodeFactory.instance.arrayNode();
-    due.forEach(entry -> write(body.addObject(), entry, now));
+    List<Posted> body = due.stream().map(entry -> posted(entry, now)).toList();
     return Optional.of(
         new Request(
-            body.toString().getBytes(StandardCharsets.UTF_8),
+            Json.write(body),
             () -> due.forEach(entry -> settle(entry, now)),
             until -> due.forEach(entry -> entry.notBefore = until)));
   }
@@ -129,30 +126,35 @@ final class AlertmanagerOutbox implements Outbox {
     entry.resendAt = now.plus(RESEND_EVERY);
   }
 
-  private void write(ObjectNode alert, Entry entry, Instant now) {
+  private record Posted(
+      ObjectNode labels,
+      ObjectNode annotations,
+      Instant startsAt,
+      Instant endsAt,
+      String generatorURL) {}
+
+  private Posted posted(Entry entry, Instant now) {
     Notice notice = entry.beginning;
     String kind = notice.text("kind");
-    ObjectNode labels = alert.putObject("labels").put("alertname", name(kind));
-    labels.put(
-        "severity", CRITICAL.contains(kind) ? "critical" : notice.momentary() ? "info" : "warning");
-    copy(notice, labels, "id", "kind", "stream", "channel");
-    labels.put("incident", notice.incident());
-    copy(
-        notice,
-        alert.putObject("annotations").put("summary", notice.text("message")),
-        "time",
-        "expected");
+    String severity =
+        CRITICAL.contains(kind) ? "critical" : notice.momentary() ? "info" : "warning";
     Notice end = ending(entry, now);
-    Instant lease = now.plus(notice.momentary() ? MOMENTARY_LEASE : LEASE);
-    alert.put("startsAt", notice.began().toString());
-    alert.put("endsAt", (end == null ? lease : end.time()).toString());
-    alert.put("generatorURL", notice.link(dashboard));
+    return new Posted(
+        fields(notice, "id", "kind", "stream", "channel")
+            .put("alertname", name(kind))
+            .put("severity", severity)
+            .put("incident", notice.incident()),
+        fields(notice, "time", "expected").put("summary", notice.text("message")),
+        notice.began(),
+        end != null ? end.time() : now.plus(notice.momentary() ? MOMENTARY_LEASE : LEASE),
+        notice.link(dashboard));
   }
 
-  private static void copy(Notice notice, ObjectNode into, String... fields) {
-    Stream.of(fields)
-        .filter(field -> !notice.text(field).isEmpty())
-        .forEach(field -> into.put(field, notice.text(field)));
+  /** Those of them that are not empty. */
+  private static ObjectNode fields(Notice notice, String... names) {
+    ObjectNode fields = Json.object();
+    Stream.of(names).forEach(name -> fields.put(name, notice.text(name)));
+    return fields.removeIf(text -> text.asText().isEmpty());
   }
 
   /** Such as ProneSetAside. */

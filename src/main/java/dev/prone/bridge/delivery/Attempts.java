@@ -1,20 +1,16 @@
 package dev.prone.bridge.delivery;
 
+import dev.prone.bridge.Backoff;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.net.http.HttpClient;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sends a receiver's requests, and holds off for longer and longer while they fail. */
 final class Attempts {
   private static final Logger LOG = LoggerFactory.getLogger(Attempts.class);
-  private static final Duration FIRST_WAIT = Duration.ofSeconds(1);
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
   /** A request that is called bad so often in a row lets the others go first for a while. */
   static final int MAX_REFUSALS = 3;
@@ -22,13 +18,11 @@ final class Attempts {
   static final Duration POSTPONED = Duration.ofMinutes(5);
 
   private final Receiver receiver;
-  private final HttpClient client =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private final Backoff backoff = new Backoff(Duration.ofSeconds(30));
   private final Counter sent;
   private final Counter failed;
 
-  private Instant notBefore = Instant.MIN;
-  private Duration wait = FIRST_WAIT;
   private int refusals;
 
   /** What the receiver said to the request that was last postponed, and until when that waits. */
@@ -47,22 +41,28 @@ final class Attempts {
 
   private Counter counter(MeterRegistry registry, String result) {
     return Counter.builder("prone.deliveries")
-        .tags("receiver", receiver.name(), "result", result)
+        .tags("receiver", receiver.toString(), "result", result)
         .description("Requests to receivers of alerts")
         .register(registry);
   }
 
   /** Sends the next request if one is due, and returns whether one was settled. */
-  boolean send(Outbox outbox, Instant now) throws InterruptedException {
-    Outbox.Request request = now.isBefore(notBefore) ? null : outbox.next(now).orElse(null);
+  boolean send(Outbox outbox, Instant now) {
+    Outbox.Request request = backoff.isDue(now) ? outbox.next(now).orElse(null) : null;
     if (request == null) {
       return false;
     }
     long start = System.nanoTime();
-    Receiver.Answer answer = receiver.post(client, request.body());
+    Receiver.Answer answer = receiver.post(request.body());
     refusals = answer.blamesRequest() ? refusals + 1 : 0;
     if (!answer.accepted()) {
-      holdOff(answer, now);
+      failed.increment();
+      backoff.failed(now, answer.retryAfter());
+      if (!answer.account().equals(trouble)) {
+        trouble = answer.account();
+        LOG.warn(
+            "The {} does not take alerts ({}). They are kept, and sent again.", receiver, trouble);
+      }
       if (refusals == MAX_REFUSALS) {
         refusals = 0;
         refusal = answer.account();
@@ -76,9 +76,9 @@ final class Attempts {
       LOG.info("The {} takes alerts again.", receiver);
     }
     trouble = "";
-    wait = FIRST_WAIT;
+
     // From the answer on, since the request may have been slow to arrive.
-    notBefore = now.plusNanos(System.nanoTime() - start).plus(outbox.pause());
+    backoff.succeeded(now.plusNanos(System.nanoTime() - start).plus(outbox.pause()));
     request.settle().run();
     return true;
   }
@@ -86,16 +86,5 @@ final class Attempts {
   /** Why something is not delivered, in words that hold no secret; empty while all is well. */
   String trouble(Instant now) {
     return trouble.isEmpty() && now.isBefore(postponedUntil) ? refusal : trouble;
-  }
-
-  private void holdOff(Receiver.Answer answer, Instant now) {
-    failed.increment();
-    if (!answer.account().equals(trouble)) {
-      trouble = answer.account();
-      LOG.warn(
-          "The {} does not take alerts ({}). They are kept, and sent again.", receiver, trouble);
-    }
-    notBefore = now.plus(Collections.max(List.of(wait, answer.retryAfter())));
-    wait = Collections.min(List.of(wait.multipliedBy(2), LONGEST_WAIT));
   }
 }

@@ -1,15 +1,15 @@
 package dev.prone.bridge.delivery;
 
+import dev.prone.bridge.GroupConsumer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
 
@@ -21,7 +21,13 @@ import org.apache.kafka.common.errors.RebalanceInProgressException;
  * the commit's metadata, and of what lies before that it gets only the beginnings that were open.
  */
 final class Bookmark {
+  /** Further notices wait in the topic. */
+  private static final int MAX_OWED = 20_000;
+
+  private final GroupConsumer kafka;
+  private final TopicPartition partition;
   private final Outbox outbox;
+  private final Incidents incidents;
 
   /** As the last commit had it. */
   private final Progress found;
@@ -35,39 +41,36 @@ final class Bookmark {
   private final List<Notice> undelivered = new ArrayList<>();
   private OffsetAndMetadata committed;
 
-  private Bookmark(Outbox outbox, OffsetAndMetadata commit) {
-    this.outbox = outbox;
-    this.committed = commit;
-    this.found = Progress.parse(commit.metadata());
-    this.foundAt = commit.offset();
-    this.past = Math.max(foundAt, found.first());
-  }
-
   /** Goes on from the group's commit, or else begins with what was published since a time. */
-  static Bookmark find(
-      Consumer<?, ?> kafka, TopicPartition partition, Outbox outbox, Instant since) {
+  Bookmark(
+      GroupConsumer kafka, TopicPartition partition, Outbox outbox, Instant since, Duration gap) {
+    this.kafka = kafka;
+    this.partition = partition;
+    this.outbox = outbox;
+    incidents = new Incidents(gap);
     long end = Objects.requireNonNull(kafka.endOffsets(List.of(partition)).get(partition));
-    OffsetAndMetadata commit = kafka.committed(Set.of(partition)).get(partition);
+    committed =
+        kafka
+            .lastCommit(partition)
+            .filter(commit -> commit.offset() <= end)
+            .orElseGet(
+                () -> new OffsetAndMetadata(0, Long.toString(kafka.offsetAt(partition, since))));
+    commit(committed);
     kafka.seekToBeginning(List.of(partition));
-    if (commit != null && commit.offset() <= end) {
-      return new Bookmark(outbox, commit);
-    }
-    OffsetAndTimestamp recent =
-        kafka.offsetsForTimes(Map.of(partition, since.toEpochMilli())).get(partition);
-    Bookmark fresh =
-        new Bookmark(
-            outbox,
-            new OffsetAndMetadata(
-                0, Long.toString(recent == null ? end : Math.min(end, recent.offset()))));
-    fresh.commit(kafka, partition, fresh.committed);
-    return fresh;
+    found = Progress.parse(committed.metadata());
+    foundAt = committed.offset();
+    past = Math.max(foundAt, found.first());
   }
 
   Outbox outbox() {
     return outbox;
   }
 
-  void read(Notice notice) {
+  void read(ConsumerRecord<?, byte[]> record) {
+    Notice.of(record.offset(), record.value()).map(incidents::assign).ifPresent(this::read);
+  }
+
+  private void read(Notice notice) {
 
     if (notice.offset() >= past) {
       leavePast();
@@ -99,7 +102,12 @@ final class Bookmark {
   }
 
   /** Commits how far it has read, and what of that is still owed. */
-  void advance(Consumer<?, ?> kafka, TopicPartition partition, String trouble) {
+  void advance(String trouble) {
+    if (outbox.owed().size() < MAX_OWED) {
+      kafka.resume(List.of(partition));
+    } else {
+      kafka.pause(List.of(partition));
+    }
     long position = kafka.position(partition);
     if (position >= past) {
       leavePast();
@@ -107,12 +115,12 @@ final class Bookmark {
           new OffsetAndMetadata(
               position, Progress.of(found.first(), outbox.owed(), trouble).text());
       if (!now.equals(committed)) {
-        commit(kafka, partition, now);
+        commit(now);
       }
     }
   }
 
-  private void commit(Consumer<?, ?> kafka, TopicPartition partition, OffsetAndMetadata commit) {
+  private void commit(OffsetAndMetadata commit) {
     try {
       kafka.commitSync(Map.of(partition, commit));
       committed = commit;

@@ -38,14 +38,8 @@ final class ChatText {
     }
     List<String> streams = listed.stream().map(each -> each.text("stream")).distinct().toList();
     String named = String.join(", ", streams.subList(0, Math.min(streams.size(), MAX_NAMED)));
-    String subject =
-        escaped(
-            count
-                + " "
-                + first.text("kind")
-                + " alerts, on "
-                + named
-                + (streams.size() > MAX_NAMED ? " and others" : ""));
+    String others = streams.size() > MAX_NAMED ? " and others" : "";
+    String subject = escaped(count + " " + first.text("kind") + " alerts, on " + named + others);
     String line =
         first.ended() == null
             ? subject + ". The first says: " + escaped(first.text("message"))

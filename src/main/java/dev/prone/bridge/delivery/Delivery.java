@@ -1,5 +1,6 @@
 package dev.prone.bridge.delivery;
 
+import dev.prone.bridge.BridgeThread;
 import dev.prone.bridge.GroupConsumer;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
@@ -7,67 +8,66 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.KafkaException;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.InterruptException;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Takes the topic of episodes to one receiver, on a thread of its own. The receiver has a consumer
  * group, which picks the one instance that delivers and keeps its place across restarts.
  */
 public final class Delivery implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
   private static final Duration POLL = Duration.ofMillis(200);
-  private static final Duration REJOIN_AFTER = Duration.ofSeconds(2);
-  private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(6);
+  private static final Duration LOOK_EVERY = Duration.ofSeconds(2);
 
-  /** Further notices wait in the topic. */
-  private static final int MAX_OWED = 20_000;
+  /**
+   * A receiver that does not take what it is sent.
+   *
+   * @param waiting how many beginnings and ends of alerts are kept for it
+   */
+  public record Trouble(String receiver, String cause, int waiting) {}
 
-  private final Cluster cluster;
   private final Receiver receiver;
-  private final String dashboard;
-  private final Instant since;
-  private final Duration gap;
+  private final TopicPartition episodes;
   private final Attempts attempts;
-  private final Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
-  private final Thread thread;
-  private volatile @Nullable Instant oldestOwed;
-  private volatile boolean closing;
-  private volatile @Nullable Trouble trouble;
+  private final BridgeThread thread;
+  private volatile Optional<Instant> oldestOwed = Optional.empty();
+  private volatile Optional<Trouble> trouble = Optional.empty();
   private long lookedAt = System.nanoTime();
-  private Incidents incidents = new Incidents();
-  private boolean kafkaFails;
 
-  private Delivery(
+  /** Returns at once. Alerts that begin within {@code gap} of one another are one incident. */
+  Delivery(
       Cluster cluster,
       Receiver receiver,
       String dashboard,
       Instant since,
       Duration gap,
       MeterRegistry registry) {
-    this.gap = gap;
-    this.cluster = cluster;
     this.receiver = receiver;
-    this.dashboard = dashboard;
-    this.since = since;
-    this.attempts = new Attempts(receiver, registry);
-    this.thread = new Thread(this::run, "prone-" + receiver.name());
+    episodes = new TopicPartition(cluster.name(Topic.EPISODES), 0);
+    attempts = new Attempts(receiver, registry);
+    Gauge.builder("prone.delivery.lag", () -> oldestOwed.map(Delivery::secondsSince).orElse(0.0))
+        .baseUnit("seconds")
+        .tag("receiver", receiver.toString())
+        .description("The age of the oldest beginning or end of an alert that is not delivered")
+        .register(registry);
+    thread =
+        new BridgeThread(
+            receiver.toString(),
+            cluster,
+            own -> {
+              try (GroupConsumer kafka = new GroupConsumer(cluster, receiver.toString())) {
+                deliver(
+                    own,
+                    kafka,
+                    each -> new Bookmark(kafka, each, receiver.outbox(dashboard), since, gap));
+              }
+            });
   }
 
   /**
@@ -78,159 +78,61 @@ public final class Delivery implements AutoCloseable {
    */
   public static Delivery start(
       Cluster cluster, Receiver receiver, String dashboard, Instant since, MeterRegistry registry) {
-    return start(cluster, receiver, dashboard, since, Incidents.GAP, registry);
+    return new Delivery(cluster, receiver, dashboard, since, Incidents.GAP, registry);
   }
 
-  static Delivery start(
-      Cluster cluster,
-      Receiver receiver,
-      String dashboard,
-      Instant since,
-      Duration gap,
-      MeterRegistry registry) {
-    Delivery delivery = new Delivery(cluster, receiver, dashboard, since, gap, registry);
-    Gauge.builder("prone.delivery.lag", delivery::lagSeconds)
-        .baseUnit("seconds")
-        .tag("receiver", receiver.name())
-        .description("The age of the oldest beginning or end of an alert that is not delivered")
-        .register(registry);
-    delivery.thread.setDaemon(true);
-    delivery.thread.start();
-    return delivery;
+  private static double secondsSince(Instant then) {
+    return Math.max(0, Duration.between(then, Instant.now()).toMillis() / 1000.0);
   }
-
-  /**
-   * A receiver that does not take what it is sent.
-   *
-   * @param waiting how many beginnings and ends of alerts are kept for it
-   */
-  public record Trouble(String receiver, String cause, int waiting) {}
 
   /** As last committed, by whichever instance delivers. */
   public Optional<Trouble> trouble() {
-    return Optional.ofNullable(trouble);
+    return trouble;
+  }
+
+  private void deliver(
+      BridgeThread own, GroupConsumer kafka, Function<TopicPartition, Bookmark> finder) {
+    Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
+    kafka.subscribe(
+        List.of(episodes.topic()),
+        GroupConsumer.onAssigned(
+            all -> all.forEach(each -> bookmarks.put(each, finder.apply(each)))));
+    for (boolean busy = false; own.running(); ) {
+      ConsumerRecords<byte[], byte[]> records = kafka.poll(busy ? Duration.ZERO : POLL);
+      bookmarks.keySet().retainAll(kafka.assignment());
+      bookmarks.forEach(
+          (partition, bookmark) -> records.records(partition).forEach(bookmark::read));
+      busy = false;
+      for (Bookmark bookmark : bookmarks.values()) {
+        busy |= attempts.send(bookmark.outbox(), Instant.now());
+        bookmark.advance(attempts.trouble(Instant.now()));
+        own.working("This instance delivers its alerts.");
+      }
+      oldestOwed =
+          bookmarks.values().stream()
+              .flatMap(bookmark -> bookmark.outbox().owed().stream().limit(1))
+              .map(Notice::time)
+              .min(Comparator.naturalOrder());
+      lookForTrouble(kafka);
+    }
   }
 
   private void lookForTrouble(GroupConsumer kafka) {
-    if (System.nanoTime() - lookedAt < REJOIN_AFTER.toNanos()) {
-      return;
+    if (System.nanoTime() - lookedAt >= LOOK_EVERY.toNanos()) {
+      lookedAt = System.nanoTime();
+      trouble =
+          kafka
+              .lastCommit(episodes)
+              .map(commit -> Progress.parse(commit.metadata()))
+              .filter(progress -> !progress.trouble().isEmpty())
+              .map(
+                  progress ->
+                      new Trouble(receiver.toString(), progress.trouble(), progress.waiting()));
     }
-    lookedAt = System.nanoTime();
-    TopicPartition episodes = new TopicPartition(cluster.name(Topic.EPISODES), 0);
-    OffsetAndMetadata commit = kafka.committed(Set.of(episodes)).get(episodes);
-    Progress progress = Progress.parse(commit == null ? "" : commit.metadata());
-    trouble =
-        progress.trouble().isEmpty()
-            ? null
-            : new Trouble(receiver.name(), progress.trouble(), progress.waiting());
-  }
-
-  private double lagSeconds() {
-    Instant oldest = oldestOwed;
-    return oldest == null
-        ? 0
-        : Math.max(0, Duration.between(oldest, Instant.now()).toMillis() / 1000.0);
-  }
-
-  private void run() {
-    while (!closing) {
-      try {
-        session();
-      } catch (InterruptedException | InterruptException stopped) {
-        return;
-      } catch (RuntimeException failure) {
-        if (!kafkaFails && !closing) {
-          String cause =
-              failure instanceof KafkaException
-                  ? cluster.withoutSecrets(failure.toString())
-                  : failure.getClass().getName();
-          LOG.warn("Delivery to the {} has stopped, and will try again: {}", receiver, cause);
-        }
-        kafkaFails = true;
-        LockSupport.parkNanos(REJOIN_AFTER.toNanos());
-      }
-    }
-  }
-
-  private void session() throws InterruptedException {
-    GroupConsumer kafka = new GroupConsumer(cluster, receiver.name());
-    try {
-      kafka.subscribe(List.of(cluster.name(Topic.EPISODES)), new Assignments(kafka));
-      boolean busy = false;
-      while (!closing) {
-        for (ConsumerRecord<byte[], byte[]> record : kafka.poll(busy ? Duration.ZERO : POLL)) {
-          Bookmark bookmark =
-              Objects.requireNonNull(
-                  bookmarks.get(new TopicPartition(record.topic(), record.partition())));
-          Notice.of(record.offset(), record.value())
-              .map(incidents::assign)
-              .ifPresent(bookmark::read);
-        }
-        busy = deliver(kafka);
-        lookForTrouble(kafka);
-      }
-    } finally {
-      bookmarks.clear();
-      // Leaving the group lets another instance take over at once, which an interrupt would
-      // prevent.
-      Thread.interrupted();
-      kafka.close();
-    }
-  }
-
-  /** Sends at most one request for each partition, and returns whether more may be due. */
-  private boolean deliver(GroupConsumer kafka) throws InterruptedException {
-    boolean busy = false;
-    for (Map.Entry<TopicPartition, Bookmark> each : bookmarks.entrySet()) {
-      Outbox outbox = each.getValue().outbox();
-      busy |= attempts.send(outbox, Instant.now());
-      each.getValue().advance(kafka, each.getKey(), attempts.trouble(Instant.now()));
-      if (outbox.owed().size() < MAX_OWED) {
-        kafka.resume(List.of(each.getKey()));
-      } else {
-        kafka.pause(List.of(each.getKey()));
-      }
-      kafkaFails = false;
-    }
-    oldestOwed =
-        bookmarks.values().stream()
-            .flatMap(bookmark -> bookmark.outbox().owed().stream().limit(1))
-            .map(Notice::time)
-            .min(Comparator.naturalOrder())
-            .orElse(null);
-    return busy;
   }
 
   @Override
   public void close() {
-    closing = true;
-    thread.interrupt();
-    try {
-      thread.join(CLOSE_PATIENCE.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private final class Assignments implements ConsumerRebalanceListener {
-    private final GroupConsumer kafka;
-
-    Assignments(GroupConsumer kafka) {
-      this.kafka = kafka;
-    }
-
-    @Override
-    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-      // The topic has one partition, which is now read from its beginning.
-      incidents = partitions.isEmpty() ? incidents : new Incidents(gap);
-      partitions.forEach(
-          each ->
-              bookmarks.put(each, Bookmark.find(kafka, each, receiver.outbox(dashboard), since)));
-    }
-
-    @Override
-    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-      partitions.forEach(bookmarks::remove);
-    }
+    thread.close();
   }
 }

@@ -19,8 +19,8 @@ record Progress(long first, List<long[]> owed, int waiting, String trouble) {
   /** A commit's metadata may take 4 KB. */
   private static final int MAX_STRETCHES = 100;
 
-  private static final Pattern TEXT =
-      Pattern.compile("(\\d{1,18})(?:;([\\d,-]*);(\\d{1,9});(.*))?");
+  private static final Pattern TEXT = Pattern.compile("(\\d{1,18});([\\d,-]*);(\\d{1,9});(.*)");
+  private static final Pattern STRETCH = Pattern.compile("(\\d{1,18})-(\\d{1,18})");
 
   static Progress of(long first, Collection<Notice> notices, String trouble) {
     List<long[]> owed = new ArrayList<>();
@@ -38,11 +38,12 @@ record Progress(long first, List<long[]> owed, int waiting, String trouble) {
 
   static Progress parse(String metadata) {
     Matcher parts = TEXT.matcher(metadata);
-    if (!parts.matches() || parts.group(2) == null) {
-      return new Progress(parts.matches() ? Long.parseLong(metadata) : 0, List.of(), 0, "");
+    if (!parts.matches()) {
+      return new Progress(
+          metadata.matches("\\d{1,18}") ? Long.parseLong(metadata) : 0, List.of(), 0, "");
     }
     List<long[]> owed =
-        Pattern.compile("(\\d{1,18})-(\\d{1,18})")
+        STRETCH
             .matcher(parts.group(2))
             .results()
             .map(each -> new long[] {Long.parseLong(each.group(1)), Long.parseLong(each.group(2))})

@@ -1,9 +1,7 @@
 package dev.prone.bridge.delivery;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.charset.StandardCharsets;
+import dev.prone.format.output.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,6 +28,19 @@ final class WebhookOutbox implements Outbox {
   private static final Duration PATIENCE = Incidents.LONGEST;
 
   private static final int MAX_LISTED = 100;
+
+  /**
+   * An alert's fields stand apart, since Mattermost would take a "channel" for the one to post in.
+   */
+  private record Body(
+      String text,
+      String id,
+      String incident,
+      String status,
+      String link,
+      JsonNode alert,
+      int count,
+      List<JsonNode> alerts) {}
 
   /** What the receiver has had of an incident, and what it is owed. */
   private static final class Incident {
@@ -134,23 +145,24 @@ final class WebhookOutbox implements Outbox {
         begins ? incident.listed : news.subList(0, Math.min(news.size(), MAX_LISTED));
     int count = begins ? incident.count : news.size();
     String link = count == 1 ? listed.get(0).link(dashboard) : dashboard + "#/alerts";
-    ObjectNode body =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("text", ChatText.of(listed, count, incident.open.size(), link));
-    body.put("id", news.get(0).id())
-        .put("incident", news.get(0).incident())
-        .put("status", news.get(0).text("status"))
-        .put("link", link);
-    // Mattermost would take a "channel" beside the text for the one to post in.
     List<JsonNode> alerts =
         listed.stream()
             .<JsonNode>map(each -> each.json().deepCopy().without(List.of("status", "incident")))
             .toList();
-    body.set("alert", alerts.get(0));
-    body.put("count", count).putArray("alerts").addAll(alerts);
+    String text = ChatText.of(listed, count, incident.open.size(), link);
+    Notice first = news.get(0);
+    Body body =
+        new Body(
+            text,
+            first.id(),
+            first.incident(),
+            first.text("status"),
+            link,
+            alerts.get(0),
+            count,
+            alerts);
     return new Request(
-        body.toString().getBytes(StandardCharsets.UTF_8),
+        Json.write(body),
         () -> {
           news.forEach(notice -> owed.remove(notice.offset()));
           news.clear();

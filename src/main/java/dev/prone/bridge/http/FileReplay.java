@@ -1,19 +1,16 @@
 package dev.prone.bridge.http;
 
 import dev.prone.bridge.BridgeContext;
-import dev.prone.bridge.InputRecord;
+import dev.prone.bridge.Forwarder;
 import dev.prone.bridge.InputWriter;
-import dev.prone.bridge.RateLimit;
 import dev.prone.bridge.RefusedException;
 import dev.prone.streams.ReplayTag;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.ExistingStreams;
 import dev.prone.streams.client.IfExists;
 import dev.prone.streams.client.Polling;
-import dev.prone.streams.client.Replay;
 import dev.prone.streams.client.ReplayCounts;
 import dev.prone.streams.client.ReplayProgress;
-import io.micrometer.core.instrument.Counter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,40 +29,27 @@ final class FileReplay implements AutoCloseable {
 
   private final BridgeContext context;
   private final InputWriter writer;
-  private final RateLimit rate;
-  private final Counter written;
+  private final Forwarder forwarder;
   private final FileParameters given;
   private final FileProgress progress;
   private final ReplayTag tag = ReplayTag.random();
-  private final List<InputRecord> chunk = new ArrayList<>();
+  private final List<ProducerRecord<String, byte[]>> chunk = new ArrayList<>();
   private @Nullable ReplayProgress learning;
   private long chunkBytes;
   private long sent;
 
   FileReplay(
-      BridgeContext context,
-      RateLimit rate,
-      Counter written,
-      FileParameters given,
-      FileProgress progress) {
+      BridgeContext context, Forwarder forwarder, FileParameters given, FileProgress progress) {
     this.context = context;
     this.writer = context.writer();
-    this.rate = rate;
-    this.written = written;
+    this.forwarder = forwarder;
     this.given = given;
     this.progress = progress;
   }
 
   /** Returns once Kafka has it all. */
   Receipt send(Path path, long maxBytes) {
-    PostedFile file =
-        new PostedFile(
-            context,
-            path,
-            maxBytes,
-            given,
-            snapshot ->
-                given.isReplay() ? Replay.placed(snapshot, given.trajectory(), tag) : snapshot);
+    PostedFile file = new PostedFile(context, path, maxBytes, given, tag);
     List<ProducerRecord<String, byte[]>> tombstones = makeWayFor(file);
     Receipt whole =
         new Receipt(
@@ -82,10 +66,11 @@ final class FileReplay implements AutoCloseable {
     }
     // The files together owe half a second at most, so that other senders are not refused
     // meanwhile.
-    int chunkReadings = Math.min(MAX_CHUNK_READINGS, rate.perSecond() / (2 * HttpBridge.MAX_FILES));
+    int chunkReadings =
+        Math.min(MAX_CHUNK_READINGS, context.maxRate() / (2 * HttpBridge.MAX_FILES));
     file.forEach(
         record -> {
-          chunk.add(record);
+          chunk.add(tagged(writer.addressed(record), given.isReplay() ? tag : null));
           chunkBytes += record.value().length;
           if (chunk.size() >= chunkReadings || chunkBytes >= MAX_CHUNK_BYTES) {
             sendChunk(whole);
@@ -137,11 +122,9 @@ final class FileReplay implements AutoCloseable {
   }
 
   private void sendChunk(Receipt whole) {
-    rate.pace(chunk.size());
+    forwarder.pace(chunk.size());
     Polling.until(() -> context.cluster().noRoom().isEmpty(), ROOM_PATIENCE);
-    ReplayTag own = given.isReplay() ? tag : null;
-    writer.deliver(chunk.stream().map(record -> tagged(writer.addressed(record), own)));
-    written.increment(chunk.size());
+    forwarder.write(chunk);
     sent += chunk.size();
     progress.advanced(sent, whole);
     if (learning != null) {

@@ -4,12 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prone.bridge.Arrivals;
 import dev.prone.bridge.BridgeContext;
+import dev.prone.bridge.Forwarder;
 import dev.prone.bridge.InputRecord;
-import dev.prone.bridge.InputWriter;
-import dev.prone.bridge.RateLimit;
 import dev.prone.bridge.RefusedException;
 import dev.prone.bridge.RefusedException.Kind;
-import dev.prone.bridge.RejectedMessage;
 import dev.prone.bridge.prometheus.PrometheusBridge;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
@@ -18,10 +16,8 @@ import dev.prone.format.input.ShapeAdvisor;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.support.BadInputException;
 import dev.prone.support.Limits;
-import io.micrometer.core.instrument.Counter;
 import java.io.InputStream;
 import java.time.Instant;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,9 +59,7 @@ public final class HttpBridge {
   private final BridgeContext context;
   private final long maxFileBytes;
   private final PrometheusBridge prometheus;
-  private final RateLimit rate;
-  private final Counter written;
-  private final Counter refused;
+  private final Forwarder forwarder;
   private final ShapeAdvisor advisor = new ShapeAdvisor();
   private final Semaphore requests = new Semaphore(MAX_BYTES_AT_ONCE, true);
   private final Semaphore files = new Semaphore(MAX_FILES, true);
@@ -75,9 +69,7 @@ public final class HttpBridge {
     this.prometheus = prometheus;
     this.context = context;
     this.maxFileBytes = maxFileBytes;
-    this.rate = new RateLimit(context.maxRate());
-    this.written = context.written("http");
-    this.refused = context.refused("http");
+    this.forwarder = new Forwarder("http", context);
   }
 
   /**
@@ -88,7 +80,7 @@ public final class HttpBridge {
   public Receipt readings(
       InputStream body, Map<String, List<String>> parameters, FileProgress progress) {
     String stream = parameters.getOrDefault("stream", List.of()).stream().findFirst().orElse(null);
-    return counted(
+    return refusing(
         body,
         maxFileBytes,
         stream,
@@ -99,13 +91,12 @@ public final class HttpBridge {
     if (!given.describeAFile() && upload.isBinaryRecord()) {
       context.writer().requireFit(upload.size());
     }
-    boolean mayBeRecords =
-        !given.describeAFile()
-            && upload.size() <= (upload.isBinaryRecord() ? Limits.HELD_BYTES : MAX_HELD_BYTES);
-    Optional<Receipt> receipt =
-        mayBeRecords
-            ? inTurn(requests, share(upload.size()), () -> records(upload.bytes(), given.stream()))
-            : Optional.empty();
+    Optional<Receipt> receipt = Optional.empty();
+    if (!given.describeAFile()
+        && upload.size() <= (upload.isBinaryRecord() ? Limits.HELD_BYTES : MAX_HELD_BYTES)) {
+      receipt =
+          inTurn(requests, share(upload.size()), () -> records(upload.bytes(), given.stream()));
+    }
     return receipt.orElseGet(() -> inTurn(followed, 1, () -> replay(upload, given, progress)));
   }
 
@@ -133,27 +124,19 @@ public final class HttpBridge {
     if (stream != null) {
       inputs = inputs.stream().map(input -> new Input(stream, input.snapshot())).toList();
     }
-    Function<Input, String> streamOf = input -> named(input.stream());
+    Function<Input, String> streamOf = input -> InputRecord.named(input.stream());
     Map<String, String> advice = new LinkedHashMap<>();
     inputs = advisor.check(format, inputs, streamOf, Instant.now(), advice::put).inputs();
-    List<InputRecord> records = InputRecord.of(inputs, streamOf);
+    List<InputRecord> records = InputRecord.of(inputs);
     write(records);
-    InputWriter writer = context.writer();
     advice.forEach(
-        (name, text) -> writer.deliver(writer.momentary(name, ShapeAdvisor.alert(text)).stream()));
+        (name, text) ->
+            forwarder.write(context.writer().momentary(name, ShapeAdvisor.alert(text))));
     return Optional.of(Receipt.of(records, advice.values().stream().limit(1).toList()));
   }
 
-  static String named(@Nullable String stream) {
-    if (stream == null) {
-      throw RefusedException.badInput(
-          "The readings name no stream.", "Add ?stream=ID to the address.");
-    }
-    return stream;
-  }
-
   private Receipt replay(Upload upload, FileParameters given, FileProgress progress) {
-    try (FileReplay replay = new FileReplay(context, rate, written, given, progress)) {
+    try (FileReplay replay = new FileReplay(context, forwarder, given, progress)) {
       return replay.awaitLearned(inTurn(files, 1, () -> replay.send(upload.file(), maxFileBytes)));
     }
   }
@@ -168,12 +151,7 @@ public final class HttpBridge {
     batch(
         body,
         Upload::size,
-        bytes -> {
-          InfluxBatch batch = new InfluxBatch(context, precision, Arrivals.now());
-          batch.read(new String(bytes, UTF_8));
-          write(InputRecord.of(batch.inputs(), input -> named(input.stream())));
-          batch.requireWhole();
-        });
+        bytes -> new InfluxBatch(context, precision).write(new String(bytes, UTF_8), this::write));
   }
 
   /** Takes the body of a request of Prometheus's remote write. */
@@ -189,72 +167,62 @@ public final class HttpBridge {
   }
 
   private void batch(InputStream body, ToLongFunction<Upload> unpacked, Consumer<byte[]> take) {
-    counted(
+    Function<Upload, Upload> taken =
+        upload -> {
+          take.accept(upload.bytes());
+          return upload;
+        };
+    refusing(
         body,
         Math.min(maxFileBytes, Limits.HELD_BYTES),
         null,
-        upload ->
-            inTurn(
-                requests,
-                share(unpacked.applyAsLong(upload)),
-                () -> {
-                  take.accept(upload.bytes());
-                  return true;
-                }));
+        upload -> inTurn(requests, share(unpacked.applyAsLong(upload)), () -> taken.apply(upload)));
   }
 
+  /** If one of the records can never be taken, none is written. */
   private void write(List<InputRecord> records) {
-    context.writer().write(records);
-    rate.charge(records.size());
-    written.increment(records.size());
+    forwarder.write(records.stream().map(context.writer()::addressed).toList());
+    forwarder.charge(records.size());
   }
 
-  private <T> T counted(
+  private <T> T refusing(
       InputStream body, long maxBytes, @Nullable String stream, Function<Upload, T> request) {
     byte[] head = {};
     try {
-      context.writer().requireRoom();
-      rate.admit();
+      forwarder.admit();
       try (Upload upload = Upload.of(body, maxBytes)) {
         head = upload.head();
         return request.apply(upload);
       }
-    } catch (BadInputException bad) {
-      throw noted(
-          RefusedException.of(bad),
-          bad instanceof RejectedException why ? why.reason() : Reason.MALFORMED,
-          stream,
-          head);
-    } catch (RefusedException problem) {
-      throw noted(
-          problem,
-          problem.kind() == Kind.TOO_LARGE ? Reason.TOO_LARGE : Reason.MALFORMED,
-          stream,
-          head);
+    } catch (BadInputException | RefusedException problem) {
+      RefusedException refusal =
+          problem instanceof BadInputException bad
+              ? RefusedException.of(bad)
+              : (RefusedException) problem;
+      forwarder.countRefused(1);
+      if (refusal.kind() == Kind.BAD_INPUT || refusal.kind() == Kind.TOO_LARGE) {
+        Reason usual = refusal.kind() == Kind.TOO_LARGE ? Reason.TOO_LARGE : Reason.MALFORMED;
+        reject(
+            stream,
+            head,
+            new RejectedException(
+                problem instanceof RejectedException why ? why.reason() : usual,
+                refusal.why() + " " + refusal.cure()));
+      }
+      throw refusal;
     }
   }
 
   /**
    * A device seldom shows its answers to anyone, so what it will not send again is also rejected.
    */
-  private RefusedException noted(
-      RefusedException refusal, Reason reason, @Nullable String stream, byte[] head) {
-    refused.increment();
-    if (EnumSet.of(Kind.BAD_INPUT, Kind.TOO_LARGE, Kind.UNSUPPORTED).contains(refusal.kind())) {
-      rate.charge(1);
-      RejectedMessage message =
-          new RejectedMessage(
-              "HTTP",
-              stream,
-              head,
-              new RejectedException(reason, refusal.why() + " " + refusal.cure()));
-      try {
-        context.writer().deliver(Stream.of(message.record(context.cluster(), -1, -1)));
-      } catch (RefusedException unwritten) {
-        // The sender is told the cause all the same.
-      }
+  private void reject(@Nullable String stream, byte[] head, RejectedException why) {
+    forwarder.charge(1);
+    try {
+      context.writer().deliver(Stream.of(forwarder.rejection("HTTP", stream, head, why)));
+    } catch (RefusedException unwritten) {
+      // The sender is told the cause all the same.
     }
-    return refusal;
   }
 
   private static int share(long bytes) {
@@ -264,10 +232,8 @@ public final class HttpBridge {
   private static <T> T inTurn(Semaphore places, int share, Supplier<T> work) {
     try {
       if (!places.tryAcquire(share, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw new RefusedException(
-            Kind.UNAVAILABLE,
-            "Too many requests are being written at once.",
-            "Try again in a moment.");
+        throw RefusedException.unavailable(
+            "Too many requests are being written at once.", "Try again in a moment.");
       }
     } catch (InterruptedException e) {
       throw new InterruptException(e);

@@ -13,13 +13,12 @@ import dev.prone.format.input.Input;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.format.output.Json;
 import dev.prone.support.BadInputException;
-import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,60 +26,39 @@ import org.jspecify.annotations.Nullable;
  * The lines of one write to InfluxDB's routes, each read on its own and dated as InfluxDB would.
  */
 final class InfluxBatch {
-  private static final Map<String, ChronoUnit> PRECISIONS =
-      Map.of(
-          "n", ChronoUnit.NANOS,
-          "ns", ChronoUnit.NANOS,
-          "u", ChronoUnit.MICROS,
-          "us", ChronoUnit.MICROS,
-          "µ", ChronoUnit.MICROS,
-          "ms", ChronoUnit.MILLIS,
-          "s", ChronoUnit.SECONDS,
-          "m", ChronoUnit.MINUTES,
-          "h", ChronoUnit.HOURS);
-
-  /** As InfluxDB 3 writes them. */
-  private static final Map<String, ChronoUnit> SPELLED_OUT =
-      Map.of(
-          "nanosecond",
-          ChronoUnit.NANOS,
-          "microsecond",
-          ChronoUnit.MICROS,
-          "millisecond",
-          ChronoUnit.MILLIS,
-          "second",
-          ChronoUnit.SECONDS);
-
   private static final int MAX_QUOTED = 60;
   private static final Pattern COUNT = Pattern.compile("-?\\d+");
-
-  /** InfluxDB's times are nanoseconds in 64 bits. */
-  private static final Instant LATEST = Instant.EPOCH.plusNanos(Long.MAX_VALUE);
-
-  private static final Instant EARLIEST = Instant.EPOCH.plusNanos(Long.MIN_VALUE);
 
   private final SnapshotFormat format;
   private final InputWriter writer;
   private final @Nullable ChronoUnit unit;
-  private final Instant arrival;
+  private final Instant arrival = Arrivals.now();
   private final List<Input> inputs = new ArrayList<>();
   private @Nullable RefusedException firstProblem;
   private int dropped;
 
-  InfluxBatch(BridgeContext context, @Nullable String precision, Instant arrival) {
-    this.format = context.format();
-    this.writer = context.writer();
-    this.arrival = arrival;
-    boolean given = precision != null && !precision.isEmpty() && !precision.equals("auto");
-    this.unit = given ? PRECISIONS.getOrDefault(precision, SPELLED_OUT.get(precision)) : null;
-    if (given && unit == null) {
-      throw RefusedException.badInput(
-          "The precision " + Json.quoted(String.valueOf(precision)) + " is unknown.",
-          "Give ns, us, ms, s, m or h.");
-    }
+  InfluxBatch(BridgeContext context, @Nullable String precision) {
+    format = context.format();
+    writer = context.writer();
+    // InfluxDB 3 spells them out.
+    unit =
+        switch (Objects.requireNonNullElse(precision, "")) {
+          case "", "auto" -> null;
+          case "n", "ns", "nanosecond" -> ChronoUnit.NANOS;
+          case "u", "us", "µ", "microsecond" -> ChronoUnit.MICROS;
+          case "ms", "millisecond" -> ChronoUnit.MILLIS;
+          case "s", "second" -> ChronoUnit.SECONDS;
+          case "m" -> ChronoUnit.MINUTES;
+          case "h" -> ChronoUnit.HOURS;
+          default ->
+              throw RefusedException.badInput(
+                  "The precision " + Json.quoted(String.valueOf(precision)) + " is unknown.",
+                  "Give ns, us, ms, s, m or h.");
+        };
   }
 
-  void read(String body) {
+  /** Hands on the good lines, and then refuses any others. */
+  void write(String body, Consumer<List<InputRecord>> sink) {
     for (int start = 0; start < body.length(); ) {
       if (body.charAt(start) <= ' ') {
         start++;
@@ -92,6 +70,14 @@ final class InfluxBatch {
         InputRecord.requireBatchOf(inputs.size() + dropped);
         start = end;
       }
+    }
+    sink.accept(InputRecord.of(inputs));
+    if (firstProblem != null) {
+      // Telegraf knows by the words "partial write" that sending the batch again would not help.
+      throw RefusedException.badInput(
+          "partial write: %s line(s) were dropped, and %s written. %s"
+              .formatted(dropped, inputs.size(), firstProblem.why()),
+          "Send lines such as 'tank,site=north level=39.2', with times in the unit of 'precision'.");
     }
   }
 
@@ -129,7 +115,7 @@ final class InfluxBatch {
             Json.quoted(line.substring(0, Math.min(line.length(), MAX_QUOTED)))
                 + " is not line protocol.");
       }
-      Instant time = counted ? time(last) : arrival;
+      Instant time = counted ? time(last, Objects.requireNonNull(unit)) : arrival;
       for (Input input : format.read((counted ? line.substring(0, space) : line).getBytes(UTF_8))) {
         inputs.add(Arrivals.dated(input, time));
       }
@@ -141,29 +127,13 @@ final class InfluxBatch {
     }
   }
 
-  private Instant time(String count) {
+  /** InfluxDB's times are nanoseconds in 64 bits. */
+  private static Instant time(String count, ChronoUnit unit) {
     try {
-      Instant time = Instant.EPOCH.plus(Long.parseLong(count), Objects.requireNonNull(unit));
-      if (time.isBefore(EARLIEST) || time.isAfter(LATEST)) {
-        throw new DateTimeException("out of range");
-      }
-      return time;
-    } catch (NumberFormatException | ArithmeticException | DateTimeException e) {
+      return Instant.EPOCH.plusNanos(
+          Math.multiplyExact(Long.parseLong(count), unit.getDuration().toNanos()));
+    } catch (NumberFormatException | ArithmeticException e) {
       throw new BadInputException("A time lies outside the years 1677 to 2262.", e);
-    }
-  }
-
-  List<Input> inputs() {
-    return inputs;
-  }
-
-  /** Telegraf knows by the words "partial write" that sending the batch again would not help. */
-  void requireWhole() {
-    if (firstProblem != null) {
-      throw RefusedException.badInput(
-          "partial write: %s line(s) were dropped, and %s written. %s"
-              .formatted(dropped, inputs.size(), firstProblem.why()),
-          "Send lines such as 'tank,site=north level=39.2', with times in the unit of 'precision'.");
     }
   }
 }

@@ -4,9 +4,10 @@ import dev.prone.bridge.BridgeContext;
 import dev.prone.bridge.InputRecord;
 import dev.prone.bridge.RefusedException;
 import dev.prone.forecast.RejectedException.Reason;
-import dev.prone.forecast.Snapshot;
 import dev.prone.recording.Listener;
 import dev.prone.recording.Recording;
+import dev.prone.streams.ReplayTag;
+import dev.prone.streams.client.Replay;
 import dev.prone.support.Limits;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,7 +15,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
 /** A posted file as input records. It is read through first, so that a bad one sends nothing. */
 final class PostedFile {
@@ -29,34 +29,28 @@ final class PostedFile {
   private final Path file;
   private final long maxBytes;
   private final FileParameters given;
-  private final UnaryOperator<Snapshot> placement;
+  private final ReplayTag tag;
   private final List<String> remarks = new ArrayList<>();
   private final Set<String> streams = new LinkedHashSet<>();
   private long streamBytes;
   private long readings;
   private long unreadable;
 
-  PostedFile(
-      BridgeContext context,
-      Path file,
-      long maxBytes,
-      FileParameters given,
-      UnaryOperator<Snapshot> placement) {
+  PostedFile(BridgeContext context, Path file, long maxBytes, FileParameters given, ReplayTag tag) {
     this.context = context;
     this.file = file;
     this.maxBytes = maxBytes;
     this.given = given;
-    this.placement = placement;
+    this.tag = tag;
     read(true, this::survey);
   }
 
   private void survey(InputRecord record) {
-    context.writer().check(record);
+    context.writer().addressed(record);
     readings++;
     streamBytes += streams.add(record.stream()) ? BYTES_PER_STREAM + record.stream().length() : 0;
     if (streamBytes > MAX_STREAM_BYTES) {
-      throw new RefusedException(
-          RefusedException.Kind.TOO_LARGE,
+      throw RefusedException.tooLarge(
           "The file has more streams than this heap can follow, which is %s."
               .formatted(streams.size() - 1),
           "Send it in parts, or with 'prone replay'.");
@@ -109,8 +103,13 @@ final class PostedFile {
         .read(
             file,
             input -> {
-              String stream = HttpBridge.named(input.stream() == null ? usual : input.stream());
-              sink.accept(InputRecord.of(stream, placement.apply(input.snapshot())));
+              String stream = InputRecord.named(input.stream() == null ? usual : input.stream());
+              sink.accept(
+                  InputRecord.of(
+                      stream,
+                      given.isReplay()
+                          ? Replay.placed(input.snapshot(), given.trajectory(), tag)
+                          : input.snapshot()));
             });
   }
 }

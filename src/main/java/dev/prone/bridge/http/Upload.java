@@ -87,16 +87,14 @@ final class Upload implements AutoCloseable {
   }
 
   private static RefusedException noRoom() {
-    return new RefusedException(
-        RefusedException.Kind.UNAVAILABLE,
+    return RefusedException.unavailable(
         "There is no room for the body in the service's temporary folder, or no right to write there.",
         "Free some space, or name another with JAVA_OPTS=-Djava.io.tmpdir=FOLDER, and send it again.");
   }
 
   private static void requireWithin(long size, long maxBytes) {
     if (size > maxBytes) {
-      throw new RefusedException(
-          RefusedException.Kind.TOO_LARGE,
+      throw RefusedException.tooLarge(
           "The body has more than " + maxBytes + " bytes.",
           "Send it in parts. --max-upload sets the limit for files, and a batch has at most 16 MiB, or a 64th of the heap.");
     }

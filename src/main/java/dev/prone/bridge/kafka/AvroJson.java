@@ -68,12 +68,8 @@ final class AvroJson {
         | DateTimeException e) {
       throw new RejectedException(
           Reason.MALFORMED,
-          "The record does not fit its Avro schema "
-              + schema.getFullName()
-              + " ("
-              + e
-              + "). Check that"
-              + " --schema-registry is the one that its producer uses.");
+          "The record does not fit its Avro schema %s (%s). Check that --schema-registry is the one that its producer uses."
+              .formatted(schema.getFullName(), e));
     }
   }
 

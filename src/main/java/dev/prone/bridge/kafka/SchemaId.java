@@ -21,11 +21,8 @@ record SchemaId(String path, boolean apicurio, int start) {
   static Optional<SchemaId> inHeaders(Headers headers, String part) {
     ByteBuffer confluent = header(headers, "__" + part + "_schema_id");
     if (confluent.limit() >= GUID_BYTES && confluent.get(0) == 1) {
-      return Optional.of(
-          new SchemaId(
-              "/schemas/guids/" + new UUID(confluent.getLong(1), confluent.getLong(1 + Long.BYTES)),
-              false,
-              0));
+      UUID guid = new UUID(confluent.getLong(1), confluent.getLong(1 + Long.BYTES));
+      return Optional.of(new SchemaId("/schemas/guids/" + guid, false, 0));
     } else if (confluent.limit() >= PREFIX_BYTES && confluent.get(0) == 0) {
       return Optional.of(numbered(confluent.getInt(1), 0));
     }

@@ -3,31 +3,32 @@ package dev.prone.bridge.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
+import dev.prone.bridge.Backoff;
+import dev.prone.bridge.BridgeThread;
+import dev.prone.bridge.Endpoint;
 import dev.prone.bridge.RefusedException;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.output.Json;
 import dev.prone.support.BadInputException;
+import java.io.IOException;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Base64;
+import java.time.Instant;
 import java.util.HashSet;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
-import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,109 +38,88 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SchemaRegistry {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
-  private static final int SUBJECT_NOT_FOUND = 40401;
-  private static final int SCHEMA_NOT_FOUND = 40403;
+
+  /** Its codes for a subject and for a schema that it lacks. */
+  private static final Set<Integer> NOT_FOUND = Set.of(40401, 40403);
+
   private static final int MAX_ANSWER_BYTES = 4 << 20;
   private static final int MAX_REFERENCES = 100;
 
-  /** So that many partitions do not each wait out the same silence. */
-  private static final Duration OUTAGE_LASTS = Duration.ofMillis(900);
-
   /** What an id stands for: an Avro schema, JSON, or why its records cannot be read. */
-  record Registered(@Nullable Schema avro, @Nullable String unusable) {}
+  private record Registered(@Nullable Schema avro, @Nullable String unusable) {
+    /** A run of records with one wrong id asks once, and a schema that is restored is found. */
+    Duration keptFor() {
+      return unusable == null ? Duration.ofDays(36_500) : Duration.ofSeconds(10);
+    }
+  }
 
-  private final String address;
-  private final @Nullable String authorization;
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(PATIENCE).build();
-  private final Cache<SchemaId, Registered> known = Caffeine.newBuilder().maximumSize(1000).build();
-
-  /**
-   * So that a run of records with one wrong id asks once, and a schema that is restored is found.
-   */
-  private final Cache<SchemaId, Registered> unknown =
-      Caffeine.newBuilder().maximumSize(1000).expireAfterWrite(Duration.ofSeconds(10)).build();
-
+  private final Endpoint server;
+  private final String root;
+  private final Cache<SchemaId, Registered> schemas =
+      Caffeine.newBuilder()
+          .maximumSize(1000)
+          .expireAfter(Expiry.creating((SchemaId id, Registered found) -> found.keptFor()))
+          .build();
   private final Cache<String, Boolean> subjects =
       Caffeine.newBuilder().expireAfterWrite(Duration.ofMinutes(1)).build();
 
-  private @Nullable RefusedException outage;
-  private long failedAt;
+  /** So that many partitions do not each wait out the same silence. */
+  private final Backoff backoff = new Backoff(BridgeThread.LONGEST_WAIT);
 
-  /** A user and a password in the URL are sent by Basic authentication. */
+  private String trouble = "";
+
   public SchemaRegistry(String url) {
-    try {
-      URI uri = new URI(url);
-      if (uri.getHost() == null
-          || !String.valueOf(uri.getScheme()).matches("https?")
-          || uri.getQuery() != null) {
-        throw new URISyntaxException("", "no address");
-      }
-      String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
-      address =
-          uri.getScheme() + "://" + uri.getHost() + port + uri.getRawPath().replaceFirst("/+$", "");
-      String user = uri.getUserInfo();
-      authorization =
-          user == null ? null : "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8));
-    } catch (URISyntaxException quotesTheSecret) {
-      throw new BadInputException(
-          "--schema-registry is no address. Give one like http://host:8081 or https://user:password@host,"
-              + " with a password's signs percent-encoded.");
+    URI address =
+        Endpoint.parse("--schema-registry", url, "http://host:8081 or https://user:password@host");
+    if (address.getQuery() != null) {
+      throw new BadInputException("--schema-registry takes no '?'. Leave that part out.");
     }
+    server = new Endpoint(address, PATIENCE);
+    root = address.getRawPath().replaceFirst("/+$", "");
   }
 
-  /** Throws a {@code RefusedException} if the registry cannot tell now. */
-  Registered find(SchemaId id) {
-    Registered found = known.getIfPresent(id);
-    found = found != null ? found : unknown.getIfPresent(id);
-    if (found == null) {
-      found = fetchUnlessDown(id);
-      (found.unusable() == null ? known : unknown).put(id, found);
+  /**
+   * Null for JSON. Throws a {@code RejectedException} if there is no schema to read records with,
+   * and a {@code RefusedException} if the registry cannot tell now.
+   */
+  @Nullable Schema find(SchemaId id) {
+    Registered found = schemas.get(id, this::fetch);
+    if (found.unusable != null) {
+      throw new RejectedException(Reason.MALFORMED, found.unusable);
     }
-    return found;
+    return found.avro;
   }
 
-  private Registered fetchUnlessDown(SchemaId id) {
-    if (outage != null && System.nanoTime() - failedAt < OUTAGE_LASTS.toNanos()) {
-      throw outage;
-    }
-    try {
-      return fetch(id);
-    } catch (RefusedException failure) {
-      outage = failure;
-      failedAt = System.nanoTime();
-      throw failure;
-    }
+  /** Whether schemas are registered under this name. */
+  boolean hasSubject(String subject) {
+    return subjects.get(
+        subject, name -> entry("/subjects/" + name + "/versions/latest").has("schema"));
   }
 
   private Registered fetch(SchemaId id) {
-    JsonNode answer = id.apicurio() ? getFromApicurio(id.path()) : get(id.path());
-    if (!answer.has("schema")) {
+    JsonNode entry = id.apicurio() ? apicurioEntry(id.path()) : entry(id.path());
+    String type = entry.path("schemaType").asText("AVRO");
+    if (!entry.has("schema")) {
       return new Registered(
           null,
           "The registry at " + this + " has no schema " + id.name() + ". Check --schema-registry.");
-    }
-    String type = answer.path("schemaType").asText("AVRO");
-    if (type.equals("JSON")) {
-      return new Registered(null, null);
-    }
-    if (!type.equals("AVRO")) {
+    } else if (!type.equals("AVRO")) {
       return new Registered(
-          null, "The schema " + id.name() + " is " + type + ". Send Avro or JSON.");
+          null,
+          type.equals("JSON")
+              ? null
+              : "The schema " + id.name() + " is " + type + ". Send Avro or JSON.");
     }
     try {
       // Producers have written with it, so it is taken however lax it is.
       Schema.Parser parser =
           new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
-      return new Registered(parse(answer, parser, new HashSet<>()), null);
+      return new Registered(parse(entry, parser, new HashSet<>()), null);
     } catch (AvroRuntimeException e) {
       return new Registered(
           null,
-          "The schema "
-              + id.name()
-              + " cannot be read: "
-              + e.getMessage()
-              + ". Register a valid one.");
+          "The schema %s cannot be read: %s. Register a valid one."
+              .formatted(id.name(), e.getMessage()));
     }
   }
 
@@ -150,81 +130,64 @@ public final class SchemaRegistry {
           URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20");
       String path = "/subjects/" + subject + "/versions/" + reference.path("version").asInt();
       if (seen.size() < MAX_REFERENCES && seen.add(path)) {
-        parse(get(path + "?deleted=true"), parser, seen);
+        parse(entry(path + "?deleted=true"), parser, seen);
       }
     }
     return parser.parse(entry.path("schema").asText());
   }
 
   /** An entry with a schema, or the registry's word that there is none. */
-  private JsonNode get(String path) {
-    HttpResponse<byte[]> response = send(address + path);
-    JsonNode body = tree(response.body());
-    boolean told =
-        response.statusCode() == 200
-            ? body.path("schema").isTextual()
-            : response.statusCode() == 404
-                && Set.of(SUBJECT_NOT_FOUND, SCHEMA_NOT_FOUND)
-                    .contains(body.path("error_code").asInt());
-    if (!told) {
-      throw noAnswer(path, response);
-    }
-    return body;
+  private JsonNode entry(String path) {
+    return get(
+            root + path,
+            body -> body.path("schema").isTextual(),
+            body -> NOT_FOUND.contains(body.path("error_code").asInt()))
+        .orElse(Json.object());
   }
 
   /** The same from Apicurio's own API, which gives a schema bare, and not its type. */
-  private JsonNode getFromApicurio(String path) {
-    HttpResponse<byte[]> response =
-        send(address.replaceFirst("/apis/.*", "") + path + "?dereference=true");
-    JsonNode body = tree(response.body());
-    if (response.statusCode() == 404 && body.path("name").asText().endsWith("NotFoundException")) {
-      return MissingNode.getInstance();
-    } else if (response.statusCode() != 200) {
-      throw noAnswer(path, response);
+  private JsonNode apicurioEntry(String path) {
+    String target = root.replaceFirst("/apis/.*", "") + path + "?dereference=true";
+    JsonNode schema =
+        get(target, body -> true, body -> body.path("name").asText().endsWith("NotFoundException"))
+            .orElse(null);
+    if (schema == null) {
+      return Json.object();
     }
     boolean json =
-        body.has("$schema")
-            || body.has("properties")
-            || body.path("type").asText().equals("object");
-    return JsonNodeFactory.instance
-        .objectNode()
-        .put("schema", body.toString())
-        .put("schemaType", body.isMissingNode() ? "PROTOBUF" : json ? "JSON" : "AVRO");
+        schema.has("$schema")
+            || schema.has("properties")
+            || schema.path("type").asText().equals("object");
+    return Json.object()
+        .put("schema", schema.toString())
+        .put("schemaType", schema.isMissingNode() ? "PROTOBUF" : json ? "JSON" : "AVRO");
   }
 
-  /** Whether schemas are registered under this name. */
-  boolean hasSubject(String subject) {
-    return subjects.get(
-        subject, name -> get("/subjects/" + name + "/versions/latest").has("schema"));
-  }
-
-  private RefusedException noAnswer(String path, HttpResponse<byte[]> response) {
-    return outage(
-        "answers " + path + " with the status " + response.statusCode() + " and no schema");
-  }
-
-  private HttpResponse<byte[]> send(String url) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url))
-            .header("Accept", "application/vnd.schemaregistry.v1+json, application/json, */*");
-    if (authorization != null) {
-      request.header("Authorization", authorization);
+  /** Empty if the registry itself says that it lacks this. */
+  private Optional<JsonNode> get(
+      String path, Predicate<JsonNode> found, Predicate<JsonNode> lacking) {
+    if (backoff.isDue(Instant.now())) {
+      try {
+        HttpRequest.Builder request =
+            HttpRequest.newBuilder()
+                .header("Accept", "application/vnd.schemaregistry.v1+json, application/json, */*");
+        HttpResponse<byte[]> response =
+            server.send(path, request, HttpResponse.BodyHandlers.ofByteArray());
+        JsonNode body = tree(response.body());
+        int status = response.statusCode();
+        if (status == 200 ? found.test(body) : status == 404 && lacking.test(body)) {
+          backoff.succeeded(Instant.MIN);
+          return Optional.of(body).filter(any -> status == 200);
+        }
+        trouble = "answers " + path + " with the status " + status + " and no schema";
+      } catch (IOException unanswered) {
+        trouble = "does not answer (" + unanswered.getMessage() + ")";
+      }
+      backoff.failed(Instant.now(), Duration.ZERO);
     }
-
-    CompletableFuture<HttpResponse<byte[]>> answer =
-        http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray());
-    try {
-      return answer.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
-      throw outage(
-          "does not answer ("
-              + Objects.requireNonNullElse(e.getCause(), e).getClass().getSimpleName()
-              + ")");
-    } finally {
-      answer.cancel(true);
-    }
+    throw RefusedException.unavailable(
+        "The schema registry at " + this + " " + trouble + ", so records wait.",
+        "Check the registry, and the address and password in --schema-registry.");
   }
 
   private static JsonNode tree(byte[] body) {
@@ -235,15 +198,8 @@ public final class SchemaRegistry {
     }
   }
 
-  private RefusedException outage(String what) {
-    return new RefusedException(
-        RefusedException.Kind.UNAVAILABLE,
-        "The schema registry at " + this + " " + what + ", so records wait.",
-        "Check the registry, and the address and password in --schema-registry.");
-  }
-
   @Override
   public String toString() {
-    return address;
+    return server.origin() + root;
   }
 }

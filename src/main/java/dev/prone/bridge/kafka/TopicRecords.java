@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.bridge.RefusedException;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.RejectedException;
-import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.format.input.Input;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.format.output.Json;
@@ -56,16 +55,11 @@ final class TopicRecords {
   /** Null if the datum is JSON. */
   private @Nullable Schema schema(SchemaId id) {
     if (registry == null) {
-      throw new RefusedException(
-          RefusedException.Kind.UNAVAILABLE,
+      throw RefusedException.unavailable(
           "A record is in the schema registry's wire format, so records wait.",
           "Start the service with --schema-registry URL.");
     }
-    SchemaRegistry.Registered found = registry.find(id);
-    if (found.unusable() != null) {
-      throw new RejectedException(Reason.MALFORMED, found.unusable());
-    }
-    return found.avro();
+    return registry.find(id);
   }
 
   private byte[] unframed(byte[] framed, SchemaId id) {

@@ -4,20 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prone.bridge.BridgeContext;
 import dev.prone.bridge.BridgeThread;
+import dev.prone.bridge.Forwarder;
 import dev.prone.bridge.GroupConsumer;
-import dev.prone.bridge.InputRecord;
-import dev.prone.bridge.RateLimit;
+import dev.prone.bridge.InputWriter;
 import dev.prone.bridge.RefusedException;
-import dev.prone.bridge.RejectedMessage;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
-import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -49,9 +46,7 @@ public final class TopicRelay implements BridgeThread.Work {
   private final BridgeContext context;
   private final Cluster cluster;
   private final TopicRecords converter;
-  private final RateLimit rate;
-  private final Counter written;
-  private final Counter refused;
+  private final Forwarder forwarder;
 
   /** The partitions whose next record needs the registry, each with what is wrong. */
   private final Map<TopicPartition, String> waiting = new HashMap<>();
@@ -61,21 +56,17 @@ public final class TopicRelay implements BridgeThread.Work {
     this.context = context;
     this.cluster = context.cluster();
     this.converter = new TopicRecords(registry, context.format());
-    this.rate = new RateLimit(context.maxRate());
-    this.written = context.written(SOURCE);
-    this.refused = context.refused(SOURCE);
+    this.forwarder = new Forwarder(SOURCE, context);
   }
 
   @Override
   public void run(BridgeThread thread) {
     // Small polls at a low rate, so that pacing never looks like a consumer that hangs.
     Cluster paced =
-        cluster.withDefaults(
-            Map.of(
-                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-                Math.min(rate.perSecond(), 2000),
-                ConsumerConfig.METADATA_MAX_AGE_CONFIG,
-                5000));
+        cluster
+            .withDefaults(
+                Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, Math.min(context.maxRate(), 2000)))
+            .withDefaults(Map.of(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000));
     KafkaProducer<String, byte[]> producer = transactionalProducer();
     try (GroupConsumer consumer = new GroupConsumer(paced, SOURCE)) {
       producer.initTransactions();
@@ -87,11 +78,12 @@ public final class TopicRelay implements BridgeThread.Work {
             missing.stream().filter(topic -> consumer.partitionsFor(topic).isEmpty()).toList();
         ConsumerRecords<byte[], byte[]> records =
             consumer.poll(missing.isEmpty() ? POLL : POLL.multipliedBy(10));
-        relay(records, consumer, producer);
+        boolean moved = relay(records, consumer, producer);
         waiting.keySet().retainAll(consumer.assignment());
-        if (!waiting.isEmpty()) {
+        if (!waiting.isEmpty() && moved) {
           thread.troubled(waiting.values().iterator().next());
-          thread.pause();
+        } else if (!waiting.isEmpty()) {
+          thread.backOff(waiting.values().iterator().next());
         } else if (!missing.isEmpty()) {
           thread.troubled("Kafka has no topic " + missing.get(0) + ". Check --input-topic.");
         } else {
@@ -120,9 +112,9 @@ public final class TopicRelay implements BridgeThread.Work {
 
   /**
    * Relays each partition up to its first record that has to wait for the registry. No transaction
-   * is open while the registry is asked.
+   * is open while the registry is asked. Returns whether any partition moved on.
    */
-  private void relay(
+  private boolean relay(
       ConsumerRecords<byte[], byte[]> records,
       GroupConsumer consumer,
       KafkaProducer<String, byte[]> producer) {
@@ -131,7 +123,10 @@ public final class TopicRelay implements BridgeThread.Work {
     for (TopicPartition partition : records.partitions()) {
       for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
         try {
-          copy(record).ifPresent(copies::add);
+          // A tombstone there deletes a row, and is no wish to forget a stream.
+          if (record.value() != null) {
+            copies.add(copy(record));
+          }
         } catch (RefusedException waits) {
           waiting.put(partition, String.valueOf(waits.getMessage()));
           consumer.seek(partition, record.offset());
@@ -142,41 +137,30 @@ public final class TopicRelay implements BridgeThread.Work {
       }
     }
     if (!offsets.isEmpty()) {
-      rate.pace(copies.size());
+      forwarder.pace(copies.size());
       commit(copies, offsets, consumer, producer);
+      forwarder.count(copies);
     }
+    return !offsets.isEmpty();
   }
 
-  /** A tombstone there deletes a row, and is no wish to forget a stream. */
-  private Optional<ProducerRecord<String, byte[]>> copy(ConsumerRecord<byte[], byte[]> record) {
-    if (record.value() == null) {
-      return Optional.empty();
-    }
+  /** Or its rejection. */
+  private ProducerRecord<String, byte[]> copy(ConsumerRecord<byte[], byte[]> record) {
     try {
       TopicRecords.Converted plain =
           converter.convert(record.topic(), record.key(), record.value(), record.headers());
       String key = plain.key();
-      context
-          .writer()
-          .requireFit(plain.value().length + (key == null ? 0 : key.getBytes(UTF_8).length));
-      ProducerRecord<String, byte[]> copy =
-          key == null
-              ? new ProducerRecord<>(
-                  cluster.name(Topic.SNAPSHOTS), keylessPartition(record), null, plain.value())
-              : context.writer().addressed(new InputRecord(key, plain.value()));
-      return Optional.of(copy);
+      InputWriter writer = context.writer();
+      writer.requireFit(plain.value().length + (key == null ? 0 : key.getBytes(UTF_8).length));
+      // Those of one partition that have no key stay together, and so keep their order.
+      Integer partition =
+          key == null ? writer.partitionOf(record.topic() + "-" + record.partition()) : null;
+      return new ProducerRecord<>(cluster.name(Topic.SNAPSHOTS), partition, key, plain.value());
     } catch (RefusedException | InterruptException notTheRecords) {
       throw notTheRecords;
     } catch (RuntimeException failure) {
-      RejectedMessage rejected =
-          new RejectedMessage(record.topic(), null, record.value(), RejectedMessage.cause(failure));
-      return Optional.of(rejected.record(cluster, record.partition(), record.offset()));
+      return forwarder.rejection(record, null, Forwarder.cause(failure));
     }
-  }
-
-  /** Always the same for one partition, whose order is then kept. */
-  private int keylessPartition(ConsumerRecord<?, ?> record) {
-    return context.writer().partitionOf(record.topic() + "-" + record.partition());
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The commit throws what any of them did.
@@ -194,10 +178,6 @@ public final class TopicRelay implements BridgeThread.Work {
       abort(producer, failure);
       throw failure;
     }
-    long rejections =
-        copies.stream().filter(each -> each.topic().equals(cluster.name(Topic.REJECTED))).count();
-    refused.increment((double) rejections);
-    written.increment((double) (copies.size() - rejections));
   }
 
   /** Or else the learners would wait for it to time out. */

@@ -1,5 +1,6 @@
 package dev.prone.bridge.mqtt;
 
+import com.hivemq.client.mqtt.MqttClient;
 import com.hivemq.client.mqtt.MqttClientBuilder;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
@@ -16,25 +17,28 @@ import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuthBuilder;
 import com.hivemq.client.mqtt.mqtt5.message.connect.Mqtt5Connect;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAckReasonCode;
-import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import com.hivemq.client.mqtt.mqtt5.message.publish.puback.Mqtt5PubAckReasonCode;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import dev.prone.bridge.Arrivals;
-import io.reactivex.disposables.Disposable;
-import io.reactivex.disposables.Disposables;
+import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.recording.Refusal;
+import io.reactivex.Flowable;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** MQTT 5, which lets a client bound what the broker sends it. */
-final class Mqtt5Link implements MqttLink {
+final class Mqtt5Link extends MqttLink {
   /** Well above what is taken, because the broker drops a larger message without a word. */
   private static final int MAX_PACKET_BYTES = 4 << 20;
 
+  private static final Set<Mqtt5PubAckReasonCode> PASSING =
+      Set.of(Mqtt5PubAckReasonCode.QUOTA_EXCEEDED, Mqtt5PubAckReasonCode.PACKET_IDENTIFIER_IN_USE);
+
   private final Mqtt5AsyncClient client;
-  private Disposable messages = Disposables.empty();
-  private boolean resumed;
+
   private volatile boolean badProperties;
 
   Mqtt5Link(MqttClientBuilder common, @Nullable String user, byte @Nullable [] password) {
@@ -62,42 +66,39 @@ final class Mqtt5Link implements MqttLink {
   }
 
   @Override
-  public void connect(@Nullable Consumer<MqttMessage> inbox) {
-    if (inbox != null) {
-      // Before connecting, since a kept session's messages come at once.
-      messages =
-          client
-              .toRx()
-              .publishes(MqttGlobalPublishFilter.ALL, true)
-              .subscribe(message -> inbox.accept(arrived(message)), ended -> {});
-    }
-    // No Receive Maximum: Mosquitto 2.0.11 overruns it, for which the client would hang up.
-    resumed =
-        MqttLink.await(
-                client
-                    .connectWith()
-                    .keepAlive(KEEP_ALIVE_SECONDS)
-                    .cleanStart(inbox == null)
-                    .sessionExpiryInterval(inbox == null ? 0 : Mqtt5Connect.NO_SESSION_EXPIRY)
-                    .restrictions()
-                    .maximumPacketSize(MAX_PACKET_BYTES)
-                    .applyRestrictions()
-                    .send())
-            .isSessionPresent();
-  }
-
-  private static MqttMessage arrived(Mqtt5Publish message) {
-    return new MqttMessage(
-        message.getTopic(),
-        message.getPayloadAsBytes(),
-        message.getQos() != MqttQos.AT_MOST_ONCE,
-        message.isRetain(),
-        Arrivals.now(),
-        message::acknowledge);
+  Flowable<MqttMessage> messages() {
+    return client
+        .toRx()
+        .publishes(MqttGlobalPublishFilter.ALL, true)
+        .map(
+            sent ->
+                new MqttMessage(
+                    sent.getTopic(),
+                    sent.getPayloadAsBytes(),
+                    sent.getQos() != MqttQos.AT_MOST_ONCE,
+                    sent.isRetain(),
+                    Arrivals.now(),
+                    sent::acknowledge));
   }
 
   @Override
-  public CompletableFuture<?> subscribe(MqttTopicFilter filter) {
+  boolean open(boolean keepSession) {
+    // No Receive Maximum: Mosquitto 2.0.11 overruns it, for which the client would hang up.
+    return await(
+            client
+                .connectWith()
+                .keepAlive(KEEP_ALIVE_SECONDS)
+                .cleanStart(!keepSession)
+                .sessionExpiryInterval(keepSession ? Mqtt5Connect.NO_SESSION_EXPIRY : 0)
+                .restrictions()
+                .maximumPacketSize(MAX_PACKET_BYTES)
+                .applyRestrictions()
+                .send())
+        .isSessionPresent();
+  }
+
+  @Override
+  CompletableFuture<?> subscribe(MqttTopicFilter filter) {
     return client
         .subscribeWith()
         .topicFilter(filter)
@@ -107,7 +108,7 @@ final class Mqtt5Link implements MqttLink {
   }
 
   @Override
-  public CompletableFuture<Optional<String>> publish(String topic, byte[] payload) {
+  CompletableFuture<Optional<Refusal>> publish(String topic, byte[] payload) {
     return client
         .publishWith()
         .topic(topic)
@@ -120,11 +121,13 @@ final class Mqtt5Link implements MqttLink {
                 refusal(failure != null ? failure : result.getError().orElse(null)));
   }
 
-  private static Optional<String> refusal(@Nullable Throwable failure) {
+  private static Optional<Refusal> refusal(@Nullable Throwable failure) {
     if (failure instanceof Mqtt5PubAckException answer) {
-      return Optional.of(MqttBroker.words(answer.getMqttMessage().getReasonCode().name()));
+      Mqtt5PubAckReasonCode code = answer.getMqttMessage().getReasonCode();
+      return Optional.of(
+          new Refusal(PASSING.contains(code) ? null : Reason.MALFORMED, MqttBroker.words(code)));
     } else if (failure instanceof MqttEncodeException) {
-      return Optional.of("packet too large");
+      return Optional.of(new Refusal(Reason.TOO_LARGE, "packet too large"));
     } else if (failure != null) {
       throw new CompletionException(failure);
     }
@@ -132,31 +135,17 @@ final class Mqtt5Link implements MqttLink {
   }
 
   @Override
-  public boolean connected() {
-    return client.getState().isConnected();
-  }
-
-  @Override
-  public boolean metBadProperties() {
+  boolean metBadProperties() {
     return badProperties;
   }
 
   @Override
-  public boolean resumed() {
-    return resumed;
+  MqttClient client() {
+    return client;
   }
 
   @Override
-  public String version() {
-    return "5";
-  }
-
-  @Override
-  public void close() {
-    MqttLink.awaitEnd(client.disconnect());
-    // Only now: the client acknowledges by itself what comes while nobody listens.
-    if (!connected()) {
-      messages.dispose();
-    }
+  CompletableFuture<Void> disconnect() {
+    return client.disconnect();
   }
 }

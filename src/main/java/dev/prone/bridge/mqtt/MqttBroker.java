@@ -119,20 +119,16 @@ public final class MqttBroker {
    *     publishes
    */
   MqttLink connect(String clientId, @Nullable Consumer<MqttMessage> inbox) {
-    try {
-      return open(version != Version.V3_1_1, clientId, inbox);
-    } catch (RuntimeException failure) {
-      if (version != Version.ANY || !Mqtt5Link.mayBeUnknownTo(failure)) {
-        throw explained(failure);
-      }
-    }
-    return connectInVersion3(clientId, inbox);
+    return connect(version, clientId, inbox);
   }
 
-  MqttLink connectInVersion3(String clientId, @Nullable Consumer<MqttMessage> inbox) {
+  MqttLink connect(Version wanted, String clientId, @Nullable Consumer<MqttMessage> inbox) {
     try {
-      return open(false, clientId, inbox);
+      return open(wanted != Version.V3_1_1, clientId, inbox);
     } catch (RuntimeException failure) {
+      if (wanted == Version.ANY && Mqtt5Link.mayBeUnknownTo(failure)) {
+        return connect(Version.V3_1_1, clientId, inbox);
+      }
       throw explained(failure);
     }
   }
@@ -162,48 +158,42 @@ public final class MqttBroker {
   }
 
   private RefusedException explained(Throwable failure) {
-    String refusal = null;
+    Enum<?> refusal = null;
     Throwable cause = failure;
     for (Throwable each = failure; each != null; each = each.getCause()) {
       if (each instanceof SSLException) {
-        return unavailable(
+        return RefusedException.unavailable(
             "TLS with " + this + " failed: " + each.getMessage() + ".",
             "Give --mqtt-ca the certificate of its authority, and name the host as its own certificate does.");
       } else if (each instanceof Mqtt5ConnAckException answer) {
-        refusal = answer.getMqttMessage().getReasonCode().name();
+        refusal = answer.getMqttMessage().getReasonCode();
       } else if (each instanceof Mqtt3ConnAckException answer) {
-        refusal = answer.getMqttMessage().getReturnCode().name();
+        refusal = answer.getMqttMessage().getReturnCode();
       }
       cause = each;
     }
     return refusal != null
-        ? unavailable(
+        ? RefusedException.unavailable(
             this + " refused the connection: " + words(refusal) + ".",
             "Check the user in --mqtt, and --mqtt-password.")
-        : unavailable(
+        : RefusedException.unavailable(
             this + " does not answer (" + cause.getMessage() + ").",
             "Check the broker, and whether its port is for mqtt:// or mqtts://.");
   }
 
-  static String words(String reasonCode) {
-    return reasonCode.toLowerCase(Locale.ROOT).replace('_', ' ');
-  }
-
-  static RefusedException unavailable(String why, String cure) {
-    return new RefusedException(RefusedException.Kind.UNAVAILABLE, why, cure);
+  static String words(Enum<?> reasonCode) {
+    return reasonCode.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
   RefusedException lost() {
-    return unavailable(
+    return RefusedException.unavailable(
         "The connection to " + this + " was lost.",
         "If that goes on, check that no other program has the same --mqtt-client-id.");
   }
 
   @Override
   public String toString() {
-    return (tls ? "mqtts://" : "mqtt://")
-        + (host.contains(":") ? "[" + host + "]" : host)
-        + ":"
-        + port;
+    return "%s://%s:%s"
+        .formatted(tls ? "mqtts" : "mqtt", host.contains(":") ? "[" + host + "]" : host, port);
   }
 }

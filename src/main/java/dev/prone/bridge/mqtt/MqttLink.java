@@ -1,6 +1,12 @@
 package dev.prone.bridge.mqtt;
 
+import com.hivemq.client.mqtt.MqttClient;
+import com.hivemq.client.mqtt.MqttVersion;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import dev.prone.forecast.RejectedException.Reason;
+import io.reactivex.Flowable;
+import io.reactivex.disposables.Disposable;
+import io.reactivex.disposables.Disposables;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -11,36 +17,70 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** One connection to the broker. The client has separate types for each version of the protocol. */
-interface MqttLink extends AutoCloseable {
-  int KEEP_ALIVE_SECONDS = 20;
-  int PATIENCE_SECONDS = 30;
+abstract class MqttLink implements AutoCloseable {
+  static final int KEEP_ALIVE_SECONDS = 20;
+  private static final int PATIENCE_SECONDS = 30;
 
-  /** The one refusal that may pass. */
-  String OVER_QUOTA = "quota exceeded";
+  /**
+   * Why the broker does not take a message.
+   *
+   * @param reason null if it may take it later
+   */
+  record Refusal(@Nullable Reason reason, String why) {}
+
+  private Disposable messages = Disposables.empty();
+  private boolean resumed;
 
   /** With an inbox, the broker keeps the session for ever, and messages await acknowledgement. */
-  void connect(@Nullable Consumer<MqttMessage> inbox);
+  void connect(@Nullable Consumer<MqttMessage> inbox) {
+    if (inbox != null) {
+      // Before connecting, since a kept session's messages come at once.
+      messages = messages().subscribe(inbox::accept, ended -> {});
+    }
+    resumed = open(inbox != null);
+  }
+
+  abstract Flowable<MqttMessage> messages();
+
+  /** Returns whether the broker still had the session. */
+  abstract boolean open(boolean keepSession);
 
   /** At QoS 1, or 0 if the broker grants no more. Fails if it grants nothing. */
-  CompletableFuture<?> subscribe(MqttTopicFilter filter);
+  abstract CompletableFuture<?> subscribe(MqttTopicFilter filter);
 
-  /** At QoS 1. Gives the reason why the broker refuses it, if it does, and fails with no answer. */
-  CompletableFuture<Optional<String>> publish(String topic, byte[] payload);
+  /** At QoS 1. Fails if there is no answer. */
+  abstract CompletableFuture<Optional<Refusal>> publish(String topic, byte[] payload);
 
-  boolean connected();
+  abstract MqttClient client();
 
-  /** Whether the broker still had the session. */
-  boolean resumed();
+  abstract CompletableFuture<Void> disconnect();
+
+  boolean connected() {
+    return client().getState().isConnected();
+  }
+
+  boolean resumed() {
+    return resumed;
+  }
 
   /** Whether the client hung up on a message whose properties it could not decode. */
-  default boolean metBadProperties() {
+  boolean metBadProperties() {
     return false;
   }
 
-  String version();
+  String version() {
+    return client().getConfig().getMqttVersion() == MqttVersion.MQTT_5_0 ? "5" : "3.1.1";
+  }
 
   @Override
-  void close();
+  public void close() {
+    // Lets the acknowledgements that are under way get out first.
+    disconnect().exceptionally(gone -> null).completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
+    // Only now: the client acknowledges by itself what comes while nobody listens.
+    if (!connected()) {
+      messages.dispose();
+    }
+  }
 
   static <T> T await(CompletableFuture<T> answer) {
     try {
@@ -50,10 +90,5 @@ interface MqttLink extends AutoCloseable {
     } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
       throw new CompletionException(e.getCause() == null ? e : e.getCause());
     }
-  }
-
-  /** Lets the acknowledgements that are under way get out first. */
-  static void awaitEnd(CompletableFuture<Void> disconnection) {
-    disconnection.exceptionally(gone -> null).completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
   }
 }

@@ -1,8 +1,12 @@
 package dev.prone.bridge.mqtt;
 
 import dev.prone.bridge.BridgeThread;
+import dev.prone.bridge.mqtt.MqttLink.Refusal;
+import dev.prone.forecast.RejectedException;
+import dev.prone.forecast.RejectedException.Reason;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -15,8 +19,9 @@ final class MqttOutbox implements AutoCloseable {
   private static final int HANG_UPS = 3;
 
   private static final Duration LIMIT_LASTS = Duration.ofMinutes(1);
-  private static final String HANGS_UP =
-      "it hangs up on the message, as when that is over its max_packet_size";
+  private static final Refusal HANGS_UP =
+      new Refusal(
+          Reason.TOO_LARGE, "it hangs up on the message, as when that is over its max_packet_size");
 
   record Message(String topic, byte[] payload) {
     int size() {
@@ -48,35 +53,42 @@ final class MqttOutbox implements AutoCloseable {
   }
 
   /** Throws a {@code RefusedException} in an outage. */
-  void publish(List<Message> messages, BiConsumer<Message, String> refused) {
+  void publish(List<Message> messages, BiConsumer<Message, RejectedException> refused) {
     if (System.nanoTime() - fatalAt > LIMIT_LASTS.toNanos()) {
       smallestFatal = Integer.MAX_VALUE;
     }
-    List<CompletableFuture<Optional<String>>> answers = messages.stream().map(this::send).toList();
+    List<CompletableFuture<Optional<Refusal>>> answers = messages.stream().map(this::send).toList();
     for (int i = 0; i < messages.size(); i++) {
       Message message = messages.get(i);
-      settle(message, answers.get(i)).ifPresent(why -> refused.accept(message, why));
+      settle(message, answers.get(i))
+          .ifPresent(why -> refused.accept(message, explained(message, why)));
     }
   }
 
-  private CompletableFuture<Optional<String>> send(Message message) {
+  private RejectedException explained(Message message, Refusal refusal) {
+    return new RejectedException(
+        Objects.requireNonNull(refusal.reason()),
+        "%s does not take these %s bytes: %s. Check its limit on size, and the user's rights."
+            .formatted(broker, message.payload.length, refusal.why()));
+  }
+
+  private CompletableFuture<Optional<Refusal>> send(Message message) {
     return message.size() >= smallestFatal && largestTaken > 0
         ? CompletableFuture.completedFuture(Optional.of(HANGS_UP))
         : link.publish(message.topic(), message.payload());
   }
 
   /** Sends a message again, on its own, until its fate is sure. */
-  private Optional<String> settle(Message message, CompletableFuture<Optional<String>> first) {
+  private Optional<Refusal> settle(Message message, CompletableFuture<Optional<Refusal>> first) {
     int hangUps = 0;
-    for (CompletableFuture<Optional<String>> answer = first; ; answer = send(message)) {
+    for (CompletableFuture<Optional<Refusal>> answer = first; ; answer = send(message)) {
       try {
-        Optional<String> refusal = MqttLink.await(answer);
-        if (!refusal.equals(Optional.of(MqttLink.OVER_QUOTA))) {
+        Optional<Refusal> refusal = MqttLink.await(answer);
+        if (refusal.isEmpty() || refusal.get().reason() != null) {
           largestTaken = refusal.isEmpty() ? Math.max(largestTaken, message.size()) : largestTaken;
           return refusal;
         }
-        thread.troubled(broker + " says that a quota is exceeded, so messages wait.");
-        if (!thread.pause()) {
+        if (!thread.backOff(broker + " says '" + refusal.get().why() + "', so messages wait.")) {
           throw broker.lost();
         }
       } catch (CompletionException unanswered) {
@@ -85,10 +97,9 @@ final class MqttOutbox implements AutoCloseable {
         }
         requireConnection();
         if (++hangUps == HANG_UPS) {
-          smallestFatal =
-              message.size() > largestTaken
-                  ? Math.min(smallestFatal, message.size())
-                  : smallestFatal;
+          if (message.size() > largestTaken) {
+            smallestFatal = Math.min(smallestFatal, message.size());
+          }
           fatalAt = System.nanoTime();
           return Optional.of(HANGS_UP);
         }

@@ -3,11 +3,11 @@ package dev.prone.bridge.mqtt;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
 import dev.prone.bridge.BridgeContext;
 import dev.prone.bridge.BridgeThread;
+import dev.prone.bridge.Forwarder;
 import dev.prone.bridge.InputRecord;
+import dev.prone.bridge.InputWriter;
 import dev.prone.bridge.Leadership;
-import dev.prone.bridge.RateLimit;
 import dev.prone.bridge.RefusedException;
-import dev.prone.bridge.RejectedMessage;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.RejectedException;
 import dev.prone.format.input.Input;
@@ -15,7 +15,6 @@ import dev.prone.format.input.ShapeAdvisor;
 import dev.prone.format.input.SnapshotFormat;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Topics;
-import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -26,7 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +50,7 @@ public final class MqttReader implements BridgeThread.Work {
   private final BridgeContext context;
   private final SnapshotFormat format;
   private final ShapeAdvisor advisor = new ShapeAdvisor();
-  private final RateLimit rate;
-  private final Counter written;
-  private final Counter refused;
+  private final Forwarder forwarder;
 
   /** MQTT 3.1.1 has no properties, so it gets past a message that has bad ones. */
   private boolean inVersion3;
@@ -70,9 +67,7 @@ public final class MqttReader implements BridgeThread.Work {
     this.givenClientId = clientId;
     this.context = context;
     this.format = context.format();
-    this.rate = new RateLimit(context.maxRate());
-    this.written = context.written(SOURCE);
-    this.refused = context.refused(SOURCE);
+    this.forwarder = new Forwarder(SOURCE, context);
   }
 
   @Override
@@ -84,8 +79,7 @@ public final class MqttReader implements BridgeThread.Work {
           try {
             read(clientId, turn, thread);
           } catch (RefusedException problem) {
-            thread.troubled(String.valueOf(problem.getMessage()));
-            thread.pause();
+            thread.backOff(String.valueOf(problem.getMessage()));
           }
         } else if (turn.decided()) {
           thread.working("Another instance reads " + broker + ". This one stands by.");
@@ -112,7 +106,7 @@ public final class MqttReader implements BridgeThread.Work {
     boolean hadSession = turn.note().filter(broker.toString()::equals).isPresent();
     try (MqttLink link =
         inVersion3
-            ? broker.connectInVersion3(clientId, inbox::add)
+            ? broker.connect(MqttBroker.Version.V3_1_1, clientId, inbox::add)
             : broker.connect(clientId, inbox::add)) {
       Map<MqttTopicFilter, CompletableFuture<?>> subscriptions = new HashMap<>();
       topics.filters().forEach(filter -> subscriptions.put(filter, link.subscribe(filter)));
@@ -137,7 +131,7 @@ public final class MqttReader implements BridgeThread.Work {
             thread);
         inVersion3 = link.metBadProperties();
         throw inVersion3
-            ? MqttBroker.unavailable(
+            ? RefusedException.unavailable(
                 "A message from " + broker + " breaks the rules of MQTT 5.",
                 "The next connection speaks 3.1.1, which can read it.")
             : broker.lost();
@@ -149,18 +143,15 @@ public final class MqttReader implements BridgeThread.Work {
     String message =
         broker
             + " no longer had this service's session, so what was published since the connection ended is lost. Let the broker keep sessions on disk, and for longer than an outage lasts.";
-    deliver(
-        context
-            .writer()
-            .momentary(SOURCE, new Alert(0, null, Alert.Kind.INPUT_LOST, null, message, null)),
-        thread);
+    Alert lost = new Alert(0, null, Alert.Kind.INPUT_LOST, null, message, null);
+    thread.retry(() -> forwarder.write(context.writer().momentary(SOURCE, lost)));
   }
 
   private boolean subscribed(Map<MqttTopicFilter, CompletableFuture<?>> subscriptions) {
     subscriptions.forEach(
         (filter, answer) -> {
           if (answer.isCompletedExceptionally()) {
-            throw MqttBroker.unavailable(
+            throw RefusedException.unavailable(
                 broker + " refused the filter " + filter + ".", "Let the user read it.");
           }
         });
@@ -168,13 +159,13 @@ public final class MqttReader implements BridgeThread.Work {
   }
 
   private void relay(MqttInbox inbox, BridgeThread thread) {
-    List<MqttMessage> batch = inbox.take(Math.min(MAX_BATCH, rate.perSecond()));
+    List<MqttMessage> batch = inbox.take(Math.min(MAX_BATCH, context.maxRate()));
     write(batch, thread);
     batch.forEach(message -> message.acknowledge().run());
 
     long dropped = inbox.takeDropped();
     if (dropped > 0) {
-      refused.increment((double) dropped);
+      forwarder.countRefused(dropped);
       warn(
           "Messages of QoS 0 come faster than they can be written, and some are dropped. Send them with QoS 1.");
     }
@@ -182,87 +173,40 @@ public final class MqttReader implements BridgeThread.Work {
 
   private void write(List<MqttMessage> batch, BridgeThread thread) {
     List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
-    List<ProducerRecord<String, byte[]>> alerts = new ArrayList<>();
     BiConsumer<String, String> advice =
         (stream, text) ->
-            alerts.addAll(context.writer().momentary(stream, ShapeAdvisor.alert(text)));
-    int rejections = 0;
-    for (MqttMessage message : batch) {
-      // A retained message is of unknown age, and an empty one only deletes a retained one.
-      if (message.retained() || message.payload().length == 0 || !topics.holdsReadings(message)) {
-        continue;
-      }
+            records.addAll(context.writer().momentary(stream, ShapeAdvisor.alert(text)));
+    for (MqttMessage message : batch.stream().filter(topics::holdsReadings).toList()) {
+      String topic = message.topic().toString();
       try {
-        readings(message, advice)
-            .forEach(reading -> records.add(context.writer().addressed(reading)));
+        records.addAll(readings(topic, message, advice));
       } catch (RuntimeException failure) {
-        String topic = message.topic().toString();
         RejectedException why =
-            advisor.advised(
-                format, RejectedMessage.cause(failure), text -> advice.accept(topic, text));
-        records.add(
-            new RejectedMessage(topic, topic, message.payload(), why)
-                .record(context.cluster(), -1, -1));
-        rejections++;
+            advisor.advised(format, Forwarder.cause(failure), text -> advice.accept(topic, text));
+        records.add(forwarder.rejection(topic, topic, message.payload(), why));
       }
     }
-    if (records.isEmpty()) {
-      return;
+    if (forwarder.pace(records.size())) {
+      warn("Readings come faster than --max-rate allows, and have to wait. Raise it.");
     }
-    if (rate.pace(records.size())) {
-      warn(
-          "Readings come faster than "
-              + rate.perSecond()
-              + " a second, and have to wait. Raise --max-rate.");
-    }
-    deliver(Stream.concat(records.stream(), alerts.stream()).toList(), thread);
-    written.increment(records.size() - rejections);
-    refused.increment(rejections);
+    // A new connection would lose the waiting messages of QoS 0, and the times at which the others
+    // came.
+    thread.retry(() -> forwarder.write(records));
   }
 
-  /**
-   * Waits for room on the same connection. A new one would lose the waiting messages of QoS 0, and
-   * the times at which the others came.
-   */
-  private void deliver(List<ProducerRecord<String, byte[]>> records, BridgeThread thread) {
-    boolean waited = false;
-    while (true) {
-      try {
-        context.writer().deliver(records.stream());
-        return;
-      } catch (RefusedException refusal) {
-        waited |= context.cluster().noRoom().isPresent();
-        if (!waited || refusal.kind() != RefusedException.Kind.UNAVAILABLE) {
-          throw refusal;
-        }
-        thread.troubled("There is no room for its readings, so they wait.");
-        if (!thread.pause()) {
-          throw refusal;
-        }
-      }
-    }
-  }
-
-  private List<InputRecord> readings(MqttMessage message, BiConsumer<String, String> advice) {
-    context.writer().requireFit(message.payload().length);
-    String topic = message.topic().toString();
+  private List<ProducerRecord<String, byte[]>> readings(
+      String topic, MqttMessage message, BiConsumer<String, String> advice) {
+    InputWriter writer = context.writer();
+    writer.requireFit(message.payload().length);
     Instant arrival = message.arrival();
+    Function<Input, String> streamOf = input -> Objects.requireNonNullElse(input.stream(), topic);
     List<Input> inputs =
         advisor
-            .check(
-                format,
-                format.read(message.payload(), arrival),
-                input -> Objects.requireNonNullElse(input.stream(), topic),
-                arrival,
-                advice)
+            .check(format, format.read(message.payload(), arrival), streamOf, arrival, advice)
             .inputs();
-    List<InputRecord> records = new ArrayList<>();
-    for (Input input : SnapshotFormat.named(inputs, topic, arrival)) {
-      InputRecord record = InputRecord.of(Objects.requireNonNull(input.stream()), input.snapshot());
-      context.writer().requireFit(record.value().length);
-      records.add(record);
-    }
-    return records;
+    List<InputRecord> records = InputRecord.of(SnapshotFormat.named(inputs, topic, arrival));
+    records.forEach(record -> writer.requireFit(record.value().length));
+    return records.stream().map(writer::addressed).toList();
   }
 
   private void warn(String message) {

@@ -22,7 +22,7 @@ public final class MqttTopics {
   /** Zigbee2MQTT's own affairs and commands, Tasmota's commands, and the discovery of devices. */
   private static final Pattern NO_READINGS =
       Pattern.compile(
-          "zigbee2mqtt/(bridge/.*|.+/[sg]et(/[^/]*)?)|homeassistant/.+/config|tasmota/discovery/.*|cmnd/.*");
+          "zigbee2mqtt/(bridge/.*|.+/[sg]et(/.*)?)|homeassistant/.+/config|tasmota/discovery/.*|cmnd/.*");
 
   private static final int HEAD_BYTES = 8192;
 
@@ -35,31 +35,23 @@ public final class MqttTopics {
     this.prefix = prefix == null ? null : prefix.replaceFirst("/+$", "");
     if (this.prefix != null && !this.prefix.matches("[^$+#\\p{Cc}][^+#\\p{Cc}]{0,999}")) {
       throw new BadInputException(
-          "--mqtt-publish '"
-              + prefix
-              + "' cannot begin a topic. Give one like prone, with no + or #.");
+          "--mqtt-publish '%s' cannot begin a topic. Give one like prone, with no + or #."
+              .formatted(prefix));
     }
   }
 
   private static MqttTopicFilter filter(String text) {
-    MqttTopicFilter filter;
+    String problem =
+        "would spread a stream's messages, and lose their order. Leave out $share: the instances take turns by themselves.";
     try {
-      filter = MqttTopicFilter.of(text);
+      MqttTopicFilter filter = MqttTopicFilter.of(text);
+      if (!filter.isShared()) {
+        return filter;
+      }
     } catch (IllegalArgumentException e) {
-      throw new BadInputException(
-          "--mqtt-topic '"
-              + text
-              + "' is no topic filter. Give one like sensors/# or plant/+/temp.",
-          e);
+      problem = "is no topic filter. Give one like sensors/# or plant/+/temp.";
     }
-    if (filter.isShared()) {
-      throw new BadInputException(
-          "--mqtt-topic '"
-              + text
-              + "' would spread a stream's messages, and lose their order."
-              + " Leave out $share: the instances take turns by themselves.");
-    }
-    return filter;
+    throw new BadInputException("--mqtt-topic '" + text + "' " + problem);
   }
 
   List<MqttTopicFilter> filters() {
@@ -68,6 +60,10 @@ public final class MqttTopics {
 
   /** A kept session also brings what earlier settings subscribed to. */
   boolean holdsReadings(MqttMessage message) {
+    // A retained message is of unknown age, and an empty one only deletes a retained one.
+    if (message.retained() || message.payload().length == 0) {
+      return false;
+    }
     boolean onlyByName = NO_READINGS.matcher(message.topic().toString()).matches();
     return filters.stream()
             .anyMatch(

@@ -3,6 +3,7 @@ package dev.prone.bridge.prometheus;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.forecast.Time;
 import dev.prone.format.input.Times;
+import dev.prone.format.output.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
@@ -92,13 +93,10 @@ final class ForecastExposition {
       return Double.NaN;
     }
     int next = Math.max(1, (int) Math.ceil(step));
-    double from = number(next == 1 ? forecast.path("observed").path(channel) : path.path(next - 2));
-    double to = number(path.path(next - 1));
+    double from =
+        Json.number(next == 1 ? forecast.path("observed").path(channel) : path.path(next - 2));
+    double to = Json.number(path.path(next - 1));
     return from + (to - from) * (step - next + 1);
-  }
-
-  private static double number(JsonNode value) {
-    return value.isNumber() ? value.doubleValue() : Double.NaN;
   }
 
   /** The series's own. One that is taken is renamed as Prometheus renames it. */

@@ -1,5 +1,7 @@
 package dev.prone.bridge.prometheus;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.prone.bridge.RefusedException;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
@@ -27,7 +29,8 @@ final class LearnedSeries implements Tail.Reader, AutoCloseable {
   private final Tail tail;
   private final int cap;
   private final Map<String, Known> known = new HashMap<>();
-  private final Map<String, Long> admittedAt = new HashMap<>();
+  private final Cache<String, Boolean> admitted =
+      Caffeine.newBuilder().expireAfterWrite(RESERVED).build();
 
   LearnedSeries(Cluster cluster, int cap) {
     this.tail = new Tail(cluster, this);
@@ -37,14 +40,10 @@ final class LearnedSeries implements Tail.Reader, AutoCloseable {
   /** Reads at least what was published this long ago. */
   void catchUp(Duration freshness) {
     if (!tail.catchUp(Topic.STATUS, new Tail.Demand(freshness, Long.MAX_VALUE, PATIENCE))) {
-      throw new RefusedException(
-          RefusedException.Kind.UNAVAILABLE,
-          "This instance is still reading which series it has.",
-          "Try again in a moment.");
+      throw RefusedException.unavailable(
+          "This instance is still reading which series it has.", "Try again in a moment.");
     }
-    synchronized (this) {
-      admittedAt.values().removeIf(since -> System.nanoTime() - since > RESERVED.toNanos());
-    }
+    admitted.cleanUp();
   }
 
   /** Whether the series has a stream, or may have one. */
@@ -52,9 +51,10 @@ final class LearnedSeries implements Tail.Reader, AutoCloseable {
     if (known.containsKey(stream)) {
       return true;
     }
-    boolean fits = admittedAt.containsKey(stream) || known.size() + admittedAt.size() < cap;
+    boolean fits =
+        admitted.getIfPresent(stream) != null || known.size() + admitted.estimatedSize() < cap;
     if (fits) {
-      admittedAt.put(stream, System.nanoTime());
+      admitted.put(stream, true);
     }
     return fits;
   }
@@ -69,7 +69,7 @@ final class LearnedSeries implements Tail.Reader, AutoCloseable {
     if (stream == null) {
       return;
     }
-    admittedAt.remove(stream);
+    admitted.invalidate(stream);
     Known before = known.remove(stream);
     if (status.value() != null) {
       (before != null ? Optional.of(before.series()) : PrometheusSeries.of(stream))

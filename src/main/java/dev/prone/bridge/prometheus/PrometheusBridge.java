@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Makes a stream of each chosen series that Prometheus writes, and gives it their forecasts. */
@@ -85,7 +84,7 @@ public final class PrometheusBridge implements AutoCloseable {
             }
           }
         });
-    writer.accept(InputRecord.of(inputs, input -> Objects.requireNonNull(input.stream())));
+    writer.accept(InputRecord.of(inputs));
     refuse(
         beyondCap,
         "the cap of " + cap + " series is reached",

@@ -59,8 +59,7 @@ final class RemoteWrite {
 
   private static byte[] unpacked(byte[] body) {
     if (unpackedBytes(body) > Limits.HELD_BYTES) {
-      throw new RefusedException(
-          RefusedException.Kind.TOO_LARGE,
+      throw RefusedException.tooLarge(
           "The request unpacks to more than " + Limits.HELD_BYTES + " bytes.",
           "Lower max_samples_per_send.");
     }

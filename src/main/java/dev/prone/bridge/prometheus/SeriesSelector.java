@@ -30,15 +30,12 @@ public final class SeriesSelector {
   private final List<Predicate<Map<String, String>>> conditions;
 
   public SeriesSelector(String text) {
-    List<Term> terms =
-        terms(text)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "'"
-                            + text
-                            + "' is no series selector. Give one like node_load1 or {job=\"node\",__name__=~\"node_load.*\"}."));
-    this.conditions = terms.stream().map(SeriesSelector::condition).toList();
+    conditions = terms(text).orElse(List.of()).stream().map(SeriesSelector::condition).toList();
+    if (conditions.isEmpty()) {
+      throw new BadInputException(
+          "'%s' is no series selector. Give one like node_load1 or {job=\"node\",__name__=~\"node_load.*\"}."
+              .formatted(text));
+    }
   }
 
   /** Empty if the text is no selector. */
@@ -90,11 +87,8 @@ public final class SeriesSelector {
       return com.google.re2j.Pattern.compile(regex, com.google.re2j.Pattern.DOTALL)::matches;
     } catch (com.google.re2j.PatternSyntaxException e) {
       throw new BadInputException(
-          "The pattern '"
-              + regex
-              + "' has a mistake: "
-              + e.getDescription()
-              + ". Write it as in PromQL.",
+          "The pattern '%s' has a mistake: %s. Write it as in PromQL."
+              .formatted(regex, e.getDescription()),
           e);
     }
   }

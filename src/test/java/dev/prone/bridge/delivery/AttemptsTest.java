@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prone.Hook;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
-import java.net.http.HttpClient;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -103,8 +102,7 @@ class AttemptsTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "/", "/api/v2/alerts", "/api/v1"})
   void anAlertmanagerIsFoundWithOrWithoutItsRoute(String route) throws InterruptedException {
-    Receiver.alertmanager("http://" + hook.host() + "/am" + route, 1)
-        .post(HttpClient.newHttpClient(), new byte[] {'1'});
+    Receiver.alertmanager("http://" + hook.host() + "/am" + route, 1).post(new byte[] {'1'});
 
     assertThat(hook.calls().get(0).target()).isEqualTo("/am/api/v2/alerts");
   }

@@ -94,7 +94,7 @@ class DeliveryIT {
   private MeterRegistry deliver(Receiver receiver, Duration gap) {
     MeterRegistry registry = new SimpleMeterRegistry();
     deliveries.add(
-        Delivery.start(cluster, receiver, Notices.DASHBOARD, Instant.now(), gap, registry));
+        new Delivery(cluster, receiver, Notices.DASHBOARD, Instant.now(), gap, registry));
     return registry;
   }
 

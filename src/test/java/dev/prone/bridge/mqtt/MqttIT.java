@@ -118,7 +118,8 @@ class MqttIT {
     Instant before = Instant.now().truncatedTo(ChronoUnit.MICROS);
 
     mosquitto.publish(home + "temp", List.of("21.5", "21.5", "22"));
-    mosquitto.publish(home + "door", List.of("ON"), "-q 0");
+    // Home Assistant's statestream retains all that it sends.
+    mosquitto.publish(home + "door", List.of("ON"), "-q 0 -r");
     mosquitto.publish(home + "any", List.of("{\"stream\": \"" + home + "a+b#\", \"k\": 1}"));
     mosquitto.publish(home + "log", List.of("it rained"));
     mosquitto.publish(home + "photo", List.of("1".repeat(1_100_000)));

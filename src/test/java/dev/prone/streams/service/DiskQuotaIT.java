@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -97,7 +98,10 @@ class DiskQuotaIT {
 
   private void assertEveryProducerIsToldWhy() {
     try (InputWriter writer = new InputWriter(cluster)) {
-      assertThatThrownBy(() -> writer.write(List.of(new InputRecord("a", new byte[] {'1'}))))
+      assertThatThrownBy(
+              () ->
+                  writer.deliver(
+                      Stream.of(writer.addressed(new InputRecord("a", new byte[] {'1'})))))
           .isInstanceOfSatisfying(
               RefusedException.class, refusal -> assertThat(refusal.kind().status()).isEqualTo(503))
           .hasMessageContaining("16 MB of --max-disk");
