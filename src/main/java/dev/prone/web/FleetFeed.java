@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** A page of the fleet every second, and if it is short, the first channel of each stream, live. */
 final class FleetFeed implements Events.Feed {
@@ -22,9 +21,6 @@ final class FleetFeed implements Events.Feed {
 
   /** An event of a stream's own feed. */
   record Preview(String stream, String event, Object data) {}
-
-  private static final Set<String> PREVIEWED =
-      Set.of("start", "status", "history", "forecast", "alerts");
 
   private final Sources sources;
   private final Listing listing;
@@ -56,14 +52,10 @@ final class FleetFeed implements Events.Feed {
       preview(page.total() <= mostPreviews ? page.streams() : List.of());
     }
     for (Map.Entry<String, StreamFeed> preview : previews.entrySet()) {
+      String stream = preview.getKey();
       preview
           .getValue()
-          .advance(
-              (event, data) -> {
-                if (PREVIEWED.contains(event)) {
-                  sink.send("preview", new Preview(preview.getKey(), event, data));
-                }
-              });
+          .advance((event, data) -> sink.send("preview", new Preview(stream, event, data)));
     }
   }
 
@@ -73,8 +65,7 @@ final class FleetFeed implements Events.Feed {
     for (Summary summary : shown) {
       StreamFeed kept = before.remove(summary.stream());
       previews.put(
-          summary.stream(),
-          kept == null ? new StreamFeed(sources, summary.stream(), List.of(), 1) : kept);
+          summary.stream(), kept == null ? StreamFeed.preview(sources, summary.stream()) : kept);
     }
     before.values().forEach(StreamFeed::close);
   }

@@ -29,6 +29,9 @@ final class StreamFeed implements Events.Feed {
   private static final List<Topic> FOLLOWED =
       List.of(Topic.FORECASTS, Topic.DIAGNOSTICS, Topic.ALERTS);
 
+  /** As many forecasts as a preview draws. */
+  private static final int PREVIEW_RECORDS = 96;
+
   /** All that was sent before is void, and these channels follow. */
   record Start(String stream, List<String> channels) {}
 
@@ -38,6 +41,7 @@ final class StreamFeed implements Events.Feed {
   private final String stream;
   private final List<String> named;
   private final int most;
+  private final boolean preview;
   private final Map<Topic, Subscriptions.Inbox> inboxes = new EnumMap<>(Topic.class);
   private List<String> channels = List.of();
   private @Nullable ConsumerRecord<String, byte[]> lastStatus;
@@ -45,7 +49,9 @@ final class StreamFeed implements Events.Feed {
   private @Nullable Owed owed;
 
   /** Of the named channels, or of all if none is named, it tells of the first {@code most}. */
-  StreamFeed(Sources sources, String stream, List<String> named, int most) {
+  private StreamFeed(
+      Sources sources, String stream, List<String> named, int most, boolean preview) {
+    this.preview = preview;
     this.sources = sources;
     this.stream = stream;
     this.named = named;
@@ -57,18 +63,31 @@ final class StreamFeed implements Events.Feed {
     List<String> named = request.queryParams("channel");
     int usual = named.isEmpty() ? USUAL_CHANNELS : MAX_CHANNELS;
     return new StreamFeed(
-        sources, query.stream(), named, query.number("limit", usual, 1, MAX_CHANNELS));
+        sources, query.stream(), named, query.number("limit", usual, 1, MAX_CHANNELS), false);
+  }
+
+  /**
+   * Of the first channel, with a short past and no diagnostics. It gives the forecast in the status
+   * at once, and reads the past in its next turn, so that several do not wait for one another.
+   */
+  static StreamFeed preview(Sources sources, String stream) {
+    return new StreamFeed(sources, stream, List.of(), 1, true);
   }
 
   @Override
   public void advance(Events.Sink sink) throws IOException {
+    if (lastStatus != null && inboxes.isEmpty()) {
+      follow(lastStatus, sink);
+    }
     ConsumerRecord<String, byte[]> status = sources.status(stream);
     if (lastStatus == null
         || lastStatus.offset() != status.offset()
         || lastStatus.partition() != status.partition()) {
       onStatus(status, sink);
     }
-    sources.subscriptions().deliver();
+    if (!inboxes.isEmpty()) {
+      sources.subscriptions().deliver();
+    }
     for (Map.Entry<Topic, Subscriptions.Inbox> inbox : inboxes.entrySet()) {
       send(inbox.getKey(), inbox.getValue().take(), sink);
     }
@@ -97,10 +116,8 @@ final class StreamFeed implements Events.Feed {
     }
     lastStatus = status;
     sink.send("status", shown(status));
-    if (afresh) {
-      for (Topic topic : FOLLOWED) {
-        send(topic, subscribe(topic, status), sink);
-      }
+    if (afresh && !preview) {
+      follow(status, sink);
     }
     ObjectNode latest = Forecasts.cut(forecast, channels);
     if (owed == null && latest.path("sequence").asLong(-1) > sequence) {
@@ -116,6 +133,12 @@ final class StreamFeed implements Events.Feed {
             Set.of("modelPublished", "fieldPublished", "openAlerts", "limits", "diagnostics")));
   }
 
+  private void follow(ConsumerRecord<String, byte[]> status, Events.Sink sink) throws IOException {
+    for (Topic topic : preview ? List.of(Topic.FORECASTS, Topic.ALERTS) : FOLLOWED) {
+      send(topic, subscribe(topic, status), sink);
+    }
+  }
+
   /** Returns the recent past. It subscribes first, so that nothing falls between the two. */
   private List<ConsumerRecord<String, byte[]>> subscribe(
       Topic topic, ConsumerRecord<String, byte[]> status) {
@@ -124,7 +147,8 @@ final class StreamFeed implements Events.Feed {
     inboxes.put(topic, inbox);
     long until = status.timestamp() + AFTER_STATUS_MILLIS;
     List<ConsumerRecord<String, byte[]>> past =
-        sources.newest(status, topic, 0, until, Subscriptions.Inbox.MAX_RECORDS);
+        sources.newest(
+            status, topic, 0, until, preview ? PREVIEW_RECORDS : Subscriptions.Inbox.MAX_RECORDS);
     past.forEach(record -> inbox.skipTo(record.offset()));
     return past;
   }
