@@ -1,6 +1,7 @@
 package dev.prone.cli;
 
 import dev.prone.examples.Example;
+import dev.prone.examples.Plot;
 import dev.prone.examples.Report;
 import dev.prone.support.BadInputException;
 import java.io.IOException;
@@ -37,8 +38,12 @@ final class ExampleCommand extends Subcommand {
       if (folder != null) {
         Files.createDirectories(folder);
       }
-      Report report = simulation == null ? example.run() : example.run(simulation);
-      out().println(json ? report.json() : report.text());
+      Report report = example.run(simulation);
+      if (json) {
+        print(report.json());
+      } else {
+        report.print(out());
+      }
       if (folder != null) {
         write(report, folder);
       }
@@ -53,7 +58,7 @@ final class ExampleCommand extends Subcommand {
 
     List<Path> data = report.writeData(into);
     data.forEach(file -> tell("Wrote " + file));
-    if (Report.canPlot()) {
+    if (Plot.canBeDrawn()) {
       report.writePlots(into).forEach(file -> tell("Wrote " + file));
     } else {
       tell(

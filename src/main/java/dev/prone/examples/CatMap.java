@@ -8,7 +8,6 @@ import dev.prone.forecast.Pair;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
@@ -16,7 +15,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.util.MathArrays;
 
 /** Arnold's cat map takes each wave to another, which a square section may not hold. */
-final class CatMap implements Findings {
+final class CatMap {
   /** The paper's N, as in the configuration. */
   private static final int ORDER = 3;
 
@@ -29,19 +28,47 @@ final class CatMap implements Findings {
   private static final double ZERO = 1e-9;
   private static final List<String> CHANNELS = List.of("x", "y");
 
-  private final List<Pair> pairs;
-  private final Model rectangular;
-  private final Model square;
-  private final Model inverse;
+  private CatMap() {}
 
-  CatMap(Laboratory laboratory) {
-    pairs = lattice(LATTICE, 0, (i, j) -> 2 * i + j, (i, j) -> i + j);
-    Data data = new Data("cat-map.jsonl", pairs);
-    rectangular = laboratory.learn("cat-map", data);
-    square = laboratory.learn("cat-map-square", data);
-    List<Pair> backwards =
+  static void study(Laboratory lab) {
+    lab.descriptions.add(
+        """
+        Arnold's cat map, with test waves up to order N = 3, and trial waves up to 3N or (square) N.
+        The wave (n, m) becomes (2n + m, n + m), so the square section loses those that leave its box.
+        The inverse map keeps area, so its singular values are 1: the paper's appendix does not hold.
+        """);
+    sections(lab);
+    List<Pair> back =
         lattice(FINE_LATTICE, -FINE_LATTICE / 2, (i, j) -> i - j, (i, j) -> 2 * j - i);
-    inverse = laboratory.learn("cat-map-inverse", new Data("cat-map-inverse.jsonl", backwards));
+    Model inverse = lab.learn("cat-map-inverse", new Data("cat-map-inverse.jsonl", back));
+    double[] values = inverse.singularValues();
+    lab.preciseFigure(
+        "inverseSingularValues", "Inverse map: singular values", "1.128, 0.245", values);
+    lab.plots.put("inverse-modes", () -> modesPlot(inverse));
+  }
+
+  private static void sections(Laboratory lab) {
+    List<Pair> pairs = lattice(LATTICE, 0, (i, j) -> 2 * i + j, (i, j) -> i + j);
+    Data data = new Data("cat-map.jsonl", pairs);
+    Model rectangular = lab.learn("cat-map", data);
+    double distance = Scores.largestDeviation(spectrum(rectangular), 1);
+    lab.figure("modes", "Singular values", "", rectangular.singularValues().length);
+    lab.figure("singularValueError", "  their largest distance from 1", "0", distance);
+
+    Model square = lab.learn("cat-map-square", data);
+    Field kept = overWaves((n, m) -> kept(square, pairs, n, m));
+    Field stays =
+        overWaves((n, m) -> Math.max(Math.abs(2 * n + m), Math.abs(n + m)) <= ORDER ? 1 : 0);
+    double error = MathArrays.distanceInf(kept.values(), stays.values());
+    lab.figure(
+        "lostModes", "Square section: singular values of 0", "some", zeros(spectrum(square)));
+    lab.figure("predictedLostModes", "  waves that leave the box", "", zeros(stays.values()));
+    lab.figure("lostModeError", "  largest error in what each wave keeps", "0", error);
+    lab.plots.put("sections", () -> sectionsPlot(spectrum(rectangular), spectrum(square), kept));
+  }
+
+  private static double zeros(double[] values) {
+    return (double) Arrays.stream(values).filter(value -> value < ZERO).count();
   }
 
   /**
@@ -65,7 +92,7 @@ final class CatMap implements Findings {
   /**
    * How much of the wave (n, m) a model keeps. Both dictionaries are orthonormal, so it is ‖Kc‖.
    */
-  private double kept(Model model, double n, double m) {
+  private static double kept(Model model, List<Pair> pairs, double n, double m) {
     Dictionary test = Dictionaries.of(model.test(), CHANNELS);
     double[] coefficients = new double[test.size()];
     for (Pair pair : pairs) {
@@ -82,100 +109,35 @@ final class CatMap implements Findings {
     return Field.of(Box.rectangle(-edge, edge, -edge, edge), 2 * ORDER + 1, 2 * ORDER + 1, value);
   }
 
-  private Field kept(Model model) {
-    return overWaves((n, m) -> kept(model, n, m));
-  }
-
   /** A singular value for every test observable, since a model may leave out those that are 0. */
   private static double[] spectrum(Model model) {
     return Arrays.copyOf(model.singularValues(), model.testNames().size());
   }
 
-  @Override
-  public String description() {
-    return """
-        Arnold's cat map, with test waves up to order N = 3, and trial waves up to 3N or (square) N.
-        The wave (n, m) becomes (2n + m, n + m), so the square section loses those that leave its box.
-        The inverse map keeps area, so its singular values are 1: the paper's appendix does not hold.
-        """;
+  private static Plot sectionsPlot(double[] rectangular, double[] square, Field kept) {
+    double[] index = Chart.evenly(1, 1, square.length);
+    Plot plot =
+        new Plot("Cat map: a rectangular section keeps what a square one loses", 2, 560, 460);
+    plot.panel("Singular values", "mode", "")
+        .dotted("trial up to 3N", Chart.BLUE, index, rectangular)
+        .line("square section", Chart.ORANGE, index, square);
+    plot.panel("What the square section keeps of each wave", "n", "m").field(kept, Shades.upTo(1));
+    return plot;
   }
 
-  @Override
-  public List<Figure> figures() {
-    double[] predicted =
-        overWaves((n, m) -> Math.abs(2 * n + m) <= ORDER && Math.abs(n + m) <= ORDER ? 1 : 0)
-            .values();
-    double lost = (double) Arrays.stream(spectrum(square)).filter(value -> value < ZERO).count();
-    return List.of(
-        Figure.rough("modes", "Singular values", "", rectangular.singularValues().length),
-        Figure.rough(
-            "singularValueError",
-            "  their largest distance from 1",
-            "0",
-            Scores.largestDeviation(spectrum(rectangular), 1)),
-        Figure.rough("lostModes", "Square section: singular values of 0", "some", lost),
-        Figure.rough(
-            "predictedLostModes",
-            "  waves that leave the box",
-            "",
-            Arrays.stream(predicted).map(stays -> 1 - stays).sum()),
-        Figure.rough(
-            "lostModeError",
-            "  largest error in what each wave keeps",
-            "0",
-            MathArrays.distanceInf(kept(square).values(), predicted)),
-        new Figure(
-            "inverseSingularValues",
-            "Inverse map: singular values",
-            "1.128, 0.245",
-            5,
-            inverse.singularValues()));
-  }
-
-  @Override
-  public List<Plot> plots() {
-    double[] index = Chart.evenly(1, 1, spectrum(square).length);
-    Chart spectra =
-        new Chart("Singular values", "mode", "")
-            .dotted("trial up to 3N", Chart.BLUE, index, spectrum(rectangular))
-            .line("square section", Chart.ORANGE, index, spectrum(square));
-    List<Chart> sections =
-        List.of(
-            spectra,
-            new Chart("How much of each wave the square section keeps", "n", "m")
-                .field(kept(square), Shades.upTo(1)));
-    return List.of(
+  private static Plot modesPlot(Model model) {
+    Plot plot =
         new Plot(
-            "sections",
-            "Cat map: a rectangular section keeps what a square one loses",
-            2,
-            560,
-            460,
-            sections),
-        new Plot(
-            "inverse-modes",
-            "Inverse cat map: with equal singular values, any directions are modes",
-            2,
-            500,
-            430,
-            List.of(rightMode(0), leftMode(0), rightMode(1), leftMode(1))));
-  }
-
-  private Chart rightMode(int k) {
-    double[] direction = inverse.solution().modes().right()[k];
-    return new Chart(title("Right", k), "x", "y")
-        .field(onTorus((x, y) -> inverse.modesAt(x, y).right()[k]))
-        .arrow(Chart.GREEN, 0, 0, 0.4 * direction[0], 0.4 * direction[1]);
-  }
-
-  private Chart leftMode(int k) {
-    return new Chart(title("Left", k), "x", "y")
-        .field(onTorus((x, y) -> inverse.modesAt(x, y).left()[k]));
-  }
-
-  private String title(String side, int k) {
-    return String.format(
-        Locale.ROOT, "%s mode %d, σ = %.4f", side, k + 1, inverse.singularValues()[k]);
+            "Inverse cat map: with equal singular values, all directions are modes", 2, 500, 430);
+    for (int k : new int[] {0, 1}) {
+      double[] direction = model.solution().modes().right()[k];
+      plot.panel(Chart.modeTitle("Right", model, k), "x", "y")
+          .field(onTorus((x, y) -> model.modesAt(x, y).right()[k]))
+          .arrow(Chart.GREEN, 0, 0, 0.4 * direction[0], 0.4 * direction[1]);
+      plot.panel(Chart.modeTitle("Left", model, k), "x", "y")
+          .field(onTorus((x, y) -> model.modesAt(x, y).left()[k]));
+    }
+    return plot;
   }
 
   private static Field onTorus(DoubleBinaryOperator value) {

@@ -1,5 +1,8 @@
 package dev.prone.examples;
 
+import dev.prone.forecast.Model;
+import dev.prone.forecast.Time;
+import dev.prone.support.Digits;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -10,9 +13,11 @@ import java.awt.geom.Rectangle2D;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.TimeZone;
+import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.annotations.XYLineAnnotation;
@@ -44,6 +49,7 @@ import org.jfree.data.xy.XYBarDataset;
 import org.jfree.data.xy.XYDataset;
 import org.jfree.data.xy.YIntervalSeries;
 import org.jfree.data.xy.YIntervalSeriesCollection;
+import org.jspecify.annotations.Nullable;
 
 /** One chart, built up layer by layer in the style that all the examples share. */
 final class Chart {
@@ -74,11 +80,15 @@ final class Chart {
     plot.setRangeGridlineStroke(new BasicStroke());
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
     plot.setBackgroundPaint(Color.WHITE);
-    chart = new JFreeChart(title, Fonts.sans(Font.PLAIN, 15), plot, true);
+    chart = new JFreeChart(title, font(15), plot, true);
     chart.setBackgroundPaint(Color.WHITE);
     chart.setPadding(new RectangleInsets(4, 8, 4, 12));
-    chart.getLegend().setItemFont(Fonts.sans(Font.PLAIN, 14));
+    chart.getLegend().setItemFont(font(14));
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 16));
+  }
+
+  static Font font(int size) {
+    return new Font(Font.SANS_SERIF, Font.PLAIN, size);
   }
 
   private static NumberAxis linear(String label) {
@@ -89,8 +99,8 @@ final class Chart {
   }
 
   private static <A extends ValueAxis> A styled(A axis) {
-    axis.setLabelFont(Fonts.sans(Font.PLAIN, 14));
-    axis.setTickLabelFont(Fonts.sans(Font.PLAIN, 12));
+    axis.setLabelFont(font(14));
+    axis.setTickLabelFont(font(12));
     axis.setTickLabelInsets(new RectangleInsets(8, 6, 8, 6));
     return axis;
   }
@@ -107,12 +117,20 @@ final class Chart {
     return this;
   }
 
-  /** Makes the horizontal axis one of dates, which are given in milliseconds since 1970. */
-  Chart dated(String label, ZoneId zone) {
-    DateAxis axis = styled(new DateAxis(label, TimeZone.getTimeZone(zone), Locale.ENGLISH));
-    axis.setTickLabelInsets(new RectangleInsets(4, 16, 2, 16));
-    plot.setDomainAxis(axis);
-    return this;
+  /** A chart over times like this one, at their {@link #place}s; with none, over something else. */
+  static Chart overTime(String title, @Nullable Time time, ZoneId zone, String otherwise) {
+    Chart chart = new Chart(title, time == null ? otherwise : "Time", "");
+    if (time instanceof Time.Dated) {
+      String label = "Time (" + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone) + ")";
+      DateAxis axis = styled(new DateAxis(label, TimeZone.getTimeZone(zone), Locale.ENGLISH));
+      axis.setTickLabelInsets(new RectangleInsets(4, 16, 2, 16));
+      chart.plot.setDomainAxis(axis);
+    }
+    return chart;
+  }
+
+  static double place(Time time) {
+    return time instanceof Time.Dated ? time.value() * 1000 : time.value();
   }
 
   /** The area between two curves, lightly shaded. */
@@ -147,6 +165,17 @@ final class Chart {
 
   Chart line(String name, Color colour, double[] x, double[] y) {
     return curve(name, colour, SOLID, false, new double[][] {x, y});
+  }
+
+  /** A line that passes over the values that are missing; none if all are. */
+  Chart joined(String name, Color colour, double[] x, double[] y) {
+    int[] known =
+        IntStream.range(0, Math.min(x.length, y.length)).filter(i -> !Double.isNaN(y[i])).toArray();
+    return known.length == 0 ? this : line(name, colour, pick(x, known), pick(y, known));
+  }
+
+  static double[] pick(double[] values, int[] indexes) {
+    return Arrays.stream(indexes).mapToDouble(i -> values[i]).toArray();
   }
 
   Chart dashed(String name, double[] x, double[] y) {
@@ -187,7 +216,7 @@ final class Chart {
   Chart mark(String label, double x) {
     ValueMarker marker = new ValueMarker(x, Color.BLACK, DASHED);
     marker.setLabel(" " + label + " ");
-    marker.setLabelFont(Fonts.sans(Font.PLAIN, 13));
+    marker.setLabelFont(font(13));
     marker.setLabelBackgroundColor(Color.WHITE);
     marker.setLabelAnchor(RectangleAnchor.TOP_RIGHT);
     marker.setLabelTextAnchor(TextAnchor.TOP_LEFT);
@@ -268,5 +297,9 @@ final class Chart {
     double[] places = new double[count];
     Arrays.setAll(places, i -> first + i * spacing);
     return places;
+  }
+
+  static String modeTitle(String side, Model model, int k) {
+    return side + " mode " + (k + 1) + ", σ = " + Digits.text(model.singularValues()[k], 6);
   }
 }

@@ -7,17 +7,17 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.util.FastMath;
+import org.hipparchus.util.MathArrays;
 import org.hipparchus.util.SinCos;
 
 /** Two gyres whose border sways. Learned on [-1, 1]², and drawn on their own [0, 2] × [0, 1]. */
-final class DoubleGyre implements Findings {
+final class DoubleGyre {
   private static final double SPEED = 0.25;
   private static final double SWAY = 0.25;
   private static final int NODES = 250;
@@ -26,21 +26,49 @@ final class DoubleGyre implements Findings {
   private static final List<String> CHANNELS = List.of("x", "y");
   private static final Box FLOW = Box.rectangle(0, 2, 0, 1);
 
-  private final List<Pair> pairs = new ArrayList<>();
-  private final Model coordinates;
-  private final Model enriched;
+  private DoubleGyre() {}
 
-  DoubleGyre(Laboratory laboratory) {
+  static void study(Laboratory lab) {
+    lab.descriptions.add(
+        """
+        One period of the double gyre, learned from 62,500 pairs with Gauss-Legendre weights.
+        The paper's 0.953 and 0.929 do not reproduce, with the coordinates plain or of unit norm.
+        The first mode is the constant, and it is the third whose sign splits the gyres.
+        """);
+    Data data = new Data("double-gyre.jsonl", pairs());
+    Model plain = lab.learn("double-gyre", data);
+    double[] values = plain.singularValues();
+    double[] first = plain.solution().modes().right()[0];
+    lab.preciseFigure(
+        "singularValues", "Degree 6 to x, y: singular values", "0.953, 0.929", values);
+    lab.figure(
+        "normalisedSingularValues",
+        "  for coordinates of unit norm",
+        "",
+        MathArrays.scale(Math.sqrt(3), values));
+    lab.figure("leadingDirection", "  the first right mode", "-0.981, -0.193", first);
+    lab.plots.put("directions", () -> pushforwardPlot(plain));
+
+    Model rich = lab.learn("double-gyre-modes", data);
+    double[] leading = Arrays.copyOf(rich.singularValues(), 4);
+    double[] agreement = {agreement(left(rich, GYRE_MODE)), agreement(right(rich, GYRE_MODE))};
+    lab.preciseFigure("modeSingularValues", "Degree 9 to degree 4: singular values", "", leading);
+    lab.figure(
+        "gyreAgreement", "  area that mode 3 sorts by gyre: left, right", "by mode 1", agreement);
+    lab.plots.put("modes", () -> modesPlot(rich));
+    lab.plots.put("coherent-sets", () -> setsPlot(rich));
+  }
+
+  private static List<Pair> pairs() {
     GaussIntegrator rule = new GaussIntegratorFactory().legendre(NODES);
+    List<Pair> pairs = new ArrayList<>();
     for (int i = 0; i < NODES; i++) {
       for (int j = 0; j < NODES; j++) {
         double[] node = {rule.getPoint(i), rule.getPoint(j)};
         pairs.add(new Pair(CHANNELS, node, next(node), rule.getWeight(i) * rule.getWeight(j) / 4));
       }
     }
-    Data data = new Data("double-gyre.jsonl", pairs);
-    coordinates = laboratory.learn("double-gyre", data);
-    enriched = laboratory.learn("double-gyre-modes", data);
+    return pairs;
   }
 
   private static double[] next(double[] centred) {
@@ -75,98 +103,39 @@ final class DoubleGyre implements Findings {
     return Math.max(share, 1 - share);
   }
 
-  private DoubleBinaryOperator left(int mode) {
-    return (x, y) -> enriched.modesAt(centred(x, y)).left()[mode];
+  private static DoubleBinaryOperator left(Model model, int mode) {
+    return (x, y) -> model.modesAt(centred(x, y)).left()[mode];
   }
 
-  private DoubleBinaryOperator right(int mode) {
-    return (x, y) -> enriched.modesAt(centred(x, y)).right()[mode];
+  private static DoubleBinaryOperator right(Model model, int mode) {
+    return (x, y) -> model.modesAt(centred(x, y)).right()[mode];
   }
 
   private static Field sample(DoubleBinaryOperator function) {
     return Field.of(FLOW, 160, 80, function);
   }
 
-  @Override
-  public String description() {
-    return """
-        One period of the double gyre, learned from 62,500 pairs with Gauss-Legendre weights.
-        The paper's 0.953 and 0.929 do not reproduce, with the coordinates plain or of unit norm.
-        The first mode is the constant, and it is the third whose sign splits the gyres.
-        """;
-  }
-
-  @Override
-  public List<Figure> figures() {
-    double[] values = coordinates.singularValues();
-    double[] normalised = Arrays.stream(values).map(value -> Math.sqrt(3) * value).toArray();
-    return List.of(
-        Figure.precise(
-            "singularValues",
-            "Degree 6 to the coordinates: singular values",
-            "0.953, 0.929",
-            values),
-        Figure.rough("normalisedSingularValues", "  for coordinates of unit norm", "", normalised),
-        Figure.rough(
-            "leadingDirection",
-            "  the first right mode",
-            "-0.981, -0.193",
-            coordinates.solution().modes().right()[0]),
-        Figure.precise(
-            "modeSingularValues",
-            "Degree 9 to degree 4: singular values",
-            "",
-            Arrays.copyOf(enriched.singularValues(), 4)),
-        Figure.rough(
-            "gyreAgreement",
-            "  area that mode 3 sorts by gyre: left, right",
-            "by mode 1",
-            agreement(left(GYRE_MODE)),
-            agreement(right(GYRE_MODE))));
-  }
-
-  @Override
-  public List<Plot> plots() {
-    List<Chart> modes = new ArrayList<>();
-    for (int mode = 1; mode <= 3; mode++) {
-      modes.add(new Chart(title("Left", mode), "x", "y").field(sample(left(mode))));
-      modes.add(new Chart(title("Right", mode), "x", "y").field(sample(right(mode))));
+  private static Plot modesPlot(Model model) {
+    Plot plot = new Plot("Double gyre: the singular modes after the constant", 2, 660, 350);
+    for (int k = 1; k <= 3; k++) {
+      plot.panel(Chart.modeTitle("Left", model, k), "x", "y").field(sample(left(model, k)));
+      plot.panel(Chart.modeTitle("Right", model, k), "x", "y").field(sample(right(model, k)));
     }
-    List<Chart> sets =
-        List.of(
-            signs("At the start: left mode 3", left(GYRE_MODE)),
-            signs("One period later: right mode 3", right(GYRE_MODE)));
-    return List.of(
-        new Plot("modes", "Double gyre: the singular modes after the constant", 2, 660, 350, modes),
-        new Plot(
-            "coherent-sets",
-            "Double gyre: the two coherent sets, by the sign of a mode",
-            2,
-            660,
-            350,
-            sets),
-        new Plot(
-            "directions",
-            "Double gyre: where the learned map takes a uniform density",
-            1,
-            920,
-            480,
-            List.of(pushforward())));
+    return plot;
   }
 
-  private String title(String side, int mode) {
-    return String.format(
-        Locale.ROOT, "%s mode %d, σ = %.6f", side, mode + 1, enriched.singularValues()[mode]);
+  private static Plot setsPlot(Model model) {
+    Plot plot = new Plot("Double gyre: the two coherent sets, by the sign of a mode", 2, 660, 350);
+    signs(plot.panel("At the start: left mode 3", "x", "y"), left(model, GYRE_MODE));
+    signs(plot.panel("One period later: right mode 3", "x", "y"), right(model, GYRE_MODE));
+    return plot;
   }
 
-  private static Chart signs(String title, DoubleBinaryOperator mode) {
-    return new Chart(title, "x", "y")
-        .field(
-            sample((x, y) -> Math.signum(mode.applyAsDouble(x, y))),
-            Shades.around(0, new double[] {2}));
+  private static void signs(Chart panel, DoubleBinaryOperator mode) {
+    panel.field(sample((x, y) -> Math.signum(mode.applyAsDouble(x, y))), Shades.around(0, 2));
   }
 
-  private Chart pushforward() {
+  private static Plot pushforwardPlot(Model model) {
     int cells = 100;
     int points = 10 * cells;
     Stream<double[]> images =
@@ -174,17 +143,13 @@ final class DoubleGyre implements Findings {
             .mapToObj(
                 i ->
                     centred(FLOW.middle(0, i % points, points), FLOW.middle(1, i / points, points)))
-            .map(point -> uncentred(coordinates.next(point)));
-    double[] density =
-        Arrays.stream(FLOW.histogram(images, cells))
-            .limit((long) cells * cells)
-            .map(share -> share * cells * cells)
-            .toArray();
-    double[][] right = coordinates.solution().modes().right();
-    return new Chart(
-            "Shaded up to 4; the first right mode is orange, and the second black", "x", "y")
-        .field(new Field(FLOW, cells, density), Shades.upTo(4))
+            .map(point -> uncentred(model.next(point)));
+    double[][] right = model.solution().modes().right();
+    Plot plot = new Plot("Double gyre: where the learned map takes a uniform density", 1, 920, 480);
+    plot.panel("Shaded up to 4; the first right mode is orange, and the second black", "x", "y")
+        .field(Field.ofShares(FLOW, cells, images, cells * cells), Shades.upTo(4))
         .arrow(Chart.ORANGE, 1, 0.5, 0.4 * right[0][0], 0.4 * right[0][1])
         .arrow(Color.BLACK, 1, 0.5, 0.4 * right[1][0], 0.4 * right[1][1]);
+    return plot;
   }
 }

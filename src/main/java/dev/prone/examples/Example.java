@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The systems of the paper. Each makes its own data, and gives the same figures on every run. */
 public enum Example {
@@ -49,34 +49,24 @@ public enum Example {
     }
   }
 
-  public Report run() {
-    return run(UnaryOperator.identity());
-  }
-
-  /**
-   * The wake, followed by the same study of the simulated cylinder wake in a folder.
-   *
-   * @throws BadInputException for any other example, or if the folder does not hold that wake
-   */
-  public Report run(Path data) {
-    if (this != WAKE) {
+  /** The wake goes on to study the simulated cylinder wake, if it is given a folder with that. */
+  public Report run(@Nullable Path cylinder) {
+    if (cylinder != null && this != WAKE) {
       throw new BadInputException(
           "The example " + label() + " makes its own data. Leave out --data, which is for wake.");
     }
-    Findings simulated = new CylinderWake(data);
-    return run(drawn -> drawn.followedBy(simulated));
-  }
-
-  private Report run(UnaryOperator<Findings> extended) {
+    CylinderWake simulated = cylinder == null ? null : new CylinderWake(cylinder);
     Laboratory laboratory = new Laboratory(Configuration.parse(configuration()));
-    Findings findings =
-        switch (this) {
-          case CUBIC_MAP -> new CubicMap(laboratory);
-          case CAT_MAP -> new CatMap(laboratory);
-          case DOUBLE_GYRE -> new DoubleGyre(laboratory);
-          case LORENZ -> new Lorenz(laboratory);
-          case WAKE -> new Wake(laboratory);
-        };
-    return new Report(this, extended.apply(findings), laboratory.lessons());
+    switch (this) {
+      case CUBIC_MAP -> CubicMap.study(laboratory);
+      case CAT_MAP -> CatMap.study(laboratory);
+      case DOUBLE_GYRE -> DoubleGyre.study(laboratory);
+      case LORENZ -> Lorenz.study(laboratory);
+      case WAKE -> Wake.study(laboratory);
+    }
+    if (simulated != null) {
+      simulated.study(laboratory);
+    }
+    return new Report(this, laboratory);
   }
 }

@@ -8,15 +8,12 @@ import java.awt.Color;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A picture with a panel for each channel: its latest readings, its forecast and its interval. */
@@ -31,7 +28,7 @@ public final class ForecastPlot {
   public static void check(Path file) {
     if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
       throw new BadInputException("The plot is a PNG picture. Give a name that ends in .png.");
-    } else if (!Fonts.areInstalled()) {
+    } else if (!Plot.canBeDrawn()) {
       throw new BadInputException(
           "A plot needs fonts, and Java finds none. Install fontconfig and a font such as DejaVu.");
     }
@@ -58,59 +55,32 @@ public final class ForecastPlot {
     double[] before =
         times.isEmpty()
             ? Chart.evenly(1 - past.size(), 1, past.size())
-            : past.stream()
-                .mapToDouble(each -> place(Objects.requireNonNull(each.time())))
-                .toArray();
+            : past.stream().map(Reading::time).mapToDouble(Chart::place).toArray();
     double[] ahead =
         times.isEmpty()
             ? Chart.evenly(1, 1, forecast.values()[0].length)
-            : times.stream().mapToDouble(ForecastPlot::place).toArray();
+            : times.stream().mapToDouble(Chart::place).toArray();
+    double[] onward = from(before.length == 0 ? 0 : before[before.length - 1], ahead);
     for (int c = 0; c < names.size() && panels.size() < MAX_PANELS; c++) {
       String channel = names.get(c);
-      Chart chart =
-          new Chart(stream + ": " + channel, times.isEmpty() ? "Steps ahead" : "Time", "");
-      if (!times.isEmpty() && times.get(0) instanceof Time.Dated) {
-        chart.dated("Time (" + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone) + ")", zone);
-      }
-      int[] known =
-          IntStream.range(0, past.size())
-              .filter(i -> !Double.isNaN(past.get(i).valueOf(channel)))
-              .toArray();
-      chart.line(
-          "Readings",
-          Color.DARK_GRAY,
-          Arrays.stream(known).mapToDouble(i -> before[i]).toArray(),
-          Arrays.stream(known).mapToDouble(i -> past.get(i).valueOf(channel)).toArray());
+      Time first = times.isEmpty() ? null : times.get(0);
+      Chart chart = Chart.overTime(stream + ": " + channel, first, zone, "Steps ahead");
+      panels.add(chart);
+      double[] read = past.stream().mapToDouble(each -> each.valueOf(channel)).toArray();
+      chart.joined("Readings", Color.DARK_GRAY, before, read);
       double[] plan = controls.get(channel);
       if (plan != null) {
-        int[] given =
-            IntStream.range(0, Math.min(plan.length, ahead.length))
-                .filter(h -> !Double.isNaN(plan[h]))
-                .toArray();
-        panels.add(
-            given.length == 0
-                ? chart
-                : chart.line(
-                    "Plan",
-                    Chart.BLUE,
-                    Arrays.stream(given).mapToDouble(h -> ahead[h]).toArray(),
-                    Arrays.stream(given).mapToDouble(h -> plan[h]).toArray()));
+        chart.joined("Plan", Chart.BLUE, ahead, plan);
         continue;
       }
-      double origin = before.length == 0 ? 0 : before[before.length - 1];
-      double[] x = from(origin, ahead);
-      double observed = forecast.observed()[c];
-      if (forecast.lower() != null
-          && forecast.upper() != null
-          && !Double.isNaN(forecast.lower()[c][0])) {
-        chart.band(
-            Math.round(100 * coverage) + "% interval",
-            Chart.BLUE,
-            x,
-            from(observed, forecast.lower()[c]),
-            from(observed, forecast.upper()[c]));
+      double now = forecast.observed()[c];
+      double[][] lower = forecast.lower();
+      double[][] upper = forecast.upper();
+      if (lower != null && upper != null && !Double.isNaN(lower[c][0])) {
+        String name = Math.round(100 * coverage) + "% interval";
+        chart.band(name, Chart.BLUE, onward, from(now, lower[c]), from(now, upper[c]));
       }
-      panels.add(chart.line("Forecast", Chart.BLUE, x, from(observed, forecast.values()[c])));
+      chart.line("Forecast", Chart.BLUE, onward, from(now, forecast.values()[c]));
     }
   }
 
@@ -127,10 +97,6 @@ public final class ForecastPlot {
     return one.time() != null && next.time() != null && one.time().value() < next.time().value();
   }
 
-  static double place(Time time) {
-    return time instanceof Time.Dated ? time.value() * 1000 : time.value();
-  }
-
   private static double[] from(double first, double[] rest) {
     return DoubleStream.concat(DoubleStream.of(first), Arrays.stream(rest)).toArray();
   }
@@ -138,8 +104,9 @@ public final class ForecastPlot {
   /** Returns a sentence that says what was written. */
   public String write(Path file) throws IOException {
     int columns = panels.size() > MAX_IN_ONE_COLUMN ? 2 : 1;
-    new Plot("forecast", "What comes next", columns, columns == 1 ? 1000 : 800, 320, panels)
-        .write(file);
+    Plot plot = new Plot("What comes next", columns, columns == 1 ? 1000 : 800, 320);
+    panels.forEach(plot::add);
+    plot.write(file);
     return "Wrote the plot "
         + file
         + (channels > panels.size()

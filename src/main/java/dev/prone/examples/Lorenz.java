@@ -9,7 +9,6 @@ import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -19,7 +18,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.util.MathArrays;
 
 /** Lorenz-63: the relifted forecast against EDMD and a reservoir computer, all on the same data. */
-final class Lorenz implements Findings {
+final class Lorenz {
   static final List<String> CHANNELS = List.of("x", "y", "z");
   static final int CELLS = 40;
 
@@ -36,47 +35,75 @@ final class Lorenz implements Findings {
   /** One method's path from the start of each trial. */
   record Method(String name, List<double[][]> paths) {}
 
-  private final List<double[][]> training;
-  private final Model model;
-  private final Reservoir reservoir;
+  private final Laboratory lab;
   private final List<Trial> trials;
-  private final List<Trial> spiralling;
-  private final Method truth;
-  private final Method prone;
-  private final Method quartic;
-  private final Method edmd;
-  private final Method echo;
 
   /** From starts of its own, since a path that shares a start shares its first cells for free. */
   private final double[] trueMeasure;
 
-  Lorenz(Laboratory laboratory) {
+  private Lorenz(Laboratory lab, LorenzFlow flow) {
+    this.lab = lab;
+    trials = flow.trials(TRIALS, LorenzFlow.MIXED, LONG_STEPS);
+    trueMeasure = measure(paths(flow.trials(TRIALS, LorenzFlow.MIXED, LONG_STEPS), Trial::future));
+  }
+
+  static void study(Laboratory lab) {
+    lab.descriptions.add(
+        """
+        Lorenz-63, learned from 10,000 pairs, and tried from 150 fresh starts on the attractor.
+        The error is the paper's formula, for which predicting zero scores 1. Its table is on some
+        other scale, so those figures (*) cannot be compared with these. The L1 errors can.
+        """);
     LorenzFlow flow = new LorenzFlow(1);
-    training =
+    List<double[][]> training =
         Stream.generate(() -> flow.fromNearTheOrigin(TRAINING_STEPS))
             .limit(TRAINING_PATHS)
             .toList();
-    Data data = new Data("lorenz.jsonl", readings(training));
-    model = laboratory.learn("lorenz", data);
-    Model larger = laboratory.learn("lorenz-quartic", data);
-    Model square = laboratory.learn("lorenz-edmd", data);
     List<Trial> tuning = flow.trials(TUNING_TRIALS, LorenzFlow.MIXED, SCORED_STEPS);
-    reservoir =
-        Reservoir.tuned(
-            training,
-            r ->
-                medianError(
-                    tuning, tuning.stream().map(t -> r.forecast(t, SCORED_STEPS)).toList()));
-    trials = flow.trials(TRIALS, LorenzFlow.MIXED, LONG_STEPS);
-    truth = method("truth", Trial::future);
-    prone = method("PRONE, 64 monomials", relifting(model));
-    quartic = method("PRONE, 125 monomials", relifting(larger));
-    edmd = method("EDMD, 64 monomials", withoutRelifting(square));
-    echo = method("Reservoir, 128 nodes", trial -> reservoir.forecast(trial, LONG_STEPS));
-    trueMeasure =
-        measure(
-            flow.trials(TRIALS, LorenzFlow.MIXED, LONG_STEPS).stream().map(Trial::future).toList());
-    spiralling = flow.trials(TRIALS, LorenzFlow.SPIRALLING, SCORED_STEPS);
+    Reservoir reservoir =
+        Reservoir.tuned(training, each -> medianError(tuning, t -> each.forecast(t, SCORED_STEPS)));
+    new Lorenz(lab, flow).compare(training, reservoir, flow);
+  }
+
+  private void compare(List<double[][]> training, Reservoir reservoir, LorenzFlow flow) {
+    Data data = new Data("lorenz.jsonl", readings(training));
+    Model model = lab.learn("lorenz", data);
+    Method prone = score("prone", "PRONE, 64 monomials", relifting(model), "8.78 (*)", "0.540");
+    double early =
+        medianError(flow.trials(TRIALS, LorenzFlow.SPIRALLING, SCORED_STEPS), relifting(model));
+    lab.figure("proneSpirallingMedianError", "  median error from starts on one wing", "", early);
+    Model larger = lab.learn("lorenz-quartic", data);
+    Method quartic = score("quartic", "PRONE, 125 monomials", relifting(larger), "", "");
+    Model square = lab.learn("lorenz-edmd", data);
+    Method edmd = score("edmd", "EDMD, 64 monomials", withoutRelifting(square), "", "");
+    Function<Trial, double[][]> echoes = trial -> reservoir.forecast(trial, LONG_STEPS);
+    Method echo = score("reservoir", "Reservoir, 128 nodes", echoes, "136 (*)", "0.90");
+    lab.figure(
+        "reservoirTuning", "  its tuned radius, input scale and ridge", "", reservoir.tuning());
+    Method truth = new Method("truth", paths(trials, Trial::future));
+    lab.figure("measureL1Floor", "L1 error between two true samples", "", distance(truth.paths()));
+
+    int typical = Scores.typical(errors(trials, prone.paths()));
+    lab.plots.put("modes", () -> LorenzPlots.modes(model, training));
+    lab.plots.put(
+        "forecasts", () -> LorenzPlots.forecasts(typical, truth, edmd, echo, quartic, prone));
+    lab.plots.put("measures", () -> LorenzPlots.measures(truth, prone, echo));
+  }
+
+  private Method score(
+      String key,
+      String name,
+      Function<Trial, double[][]> forecast,
+      String paperError,
+      String paperL1) {
+    List<double[][]> paths = paths(trials, forecast);
+    double[] errors = errors(trials, paths);
+    long diverged = paths.stream().filter(path -> !Stream.of(path).allMatch(FAR::contains)).count();
+    lab.figure(key + "MedianError", name + ": median 50-step error", "", Scores.median(errors));
+    lab.figure(key + "MeanError", "  mean error", paperError, Arrays.stream(errors).sum() / TRIALS);
+    lab.figure(key + "Diverged", "  paths that diverge in 250 steps", "", (double) diverged);
+    lab.figure(key + "MeasureL1", "  L1 error of the invariant measure", paperL1, distance(paths));
+    return new Method(name, paths);
   }
 
   private static List<Reading> readings(List<double[][]> paths) {
@@ -90,8 +117,8 @@ final class Lorenz implements Findings {
     return readings;
   }
 
-  private Method method(String name, Function<Trial, double[][]> forecast) {
-    return new Method(name, trials.stream().map(forecast).toList());
+  private static List<double[][]> paths(List<Trial> trials, Function<Trial, double[][]> forecast) {
+    return trials.stream().map(forecast).toList();
   }
 
   private static Function<Trial, double[][]> relifting(Model model) {
@@ -120,86 +147,15 @@ final class Lorenz implements Findings {
         .toArray();
   }
 
-  private static double medianError(List<Trial> trials, List<double[][]> paths) {
-    return Scores.median(Arrays.stream(errors(trials, paths)));
+  private static double medianError(List<Trial> trials, Function<Trial, double[][]> forecast) {
+    return Scores.median(errors(trials, paths(trials, forecast)));
   }
 
-  static double[] measure(List<double[][]> paths) {
+  private static double[] measure(List<double[][]> paths) {
     return LorenzFlow.BOUNDS.histogram(paths.stream().flatMap(Arrays::stream), CELLS);
   }
 
-  private double measureError(Method method) {
-    return MathArrays.distance1(trueMeasure, measure(method.paths()));
-  }
-
-  @Override
-  public String description() {
-    return """
-        Lorenz-63, learned from 10,000 pairs, and tried from 150 fresh starts on the attractor.
-        The error is the paper's formula, for which predicting zero scores 1. Its table is on some
-        other scale, so those figures (*) cannot be compared with these. The L1 errors can.
-        """;
-  }
-
-  @Override
-  public List<Figure> figures() {
-    List<Figure> figures = new ArrayList<>();
-    figures.addAll(figures("prone", prone, "8.78 (*)", "0.540"));
-    double early = medianError(spiralling, spiralling.stream().map(relifting(model)).toList());
-    figures.add(
-        Figure.rough(
-            "proneSpirallingMedianError",
-            "  median error from starts still on one wing",
-            "",
-            early));
-    figures.addAll(figures("quartic", quartic, "", ""));
-    figures.addAll(figures("edmd", edmd, "", ""));
-    figures.addAll(figures("reservoir", echo, "136 (*)", "0.90"));
-    figures.add(
-        Figure.rough(
-            "reservoirTuning",
-            "  its tuned radius, input scale and ridge",
-            "",
-            reservoir.tuning()));
-    figures.add(
-        Figure.rough(
-            "measureL1Floor", "L1 error between two true samples", "", measureError(truth)));
-    return figures;
-  }
-
-  private List<Figure> figures(String key, Method method, String paperError, String paperL1) {
-    double mean = Arrays.stream(errors(trials, method.paths())).average().orElseThrow();
-    long diverged =
-        method.paths().stream()
-            .filter(path -> !Arrays.stream(path).allMatch(FAR::contains))
-            .count();
-    return List.of(
-        Figure.rough(
-            key + "MedianError",
-            method.name() + ": median 50-step error",
-            "",
-            medianError(trials, method.paths())),
-        Figure.rough(key + "MeanError", "  mean error", paperError, mean),
-        Figure.rough(key + "Diverged", "  paths that diverge in 250 steps", "", (double) diverged),
-        Figure.rough(
-            key + "MeasureL1",
-            "  L1 error of the invariant measure",
-            paperL1,
-            measureError(method)));
-  }
-
-  @Override
-  public List<Plot> plots() {
-    double[] errors = errors(trials, prone.paths());
-    double median = medianError(trials, prone.paths());
-    int typical =
-        IntStream.range(0, TRIALS)
-            .boxed()
-            .min(Comparator.comparingDouble(i -> Math.abs(errors[i] - median)))
-            .orElseThrow();
-    return List.of(
-        LorenzPlots.modes(model, training),
-        LorenzPlots.forecasts(typical, truth, List.of(edmd, echo, quartic, prone)),
-        LorenzPlots.measures(List.of(truth, prone, echo)));
+  private double distance(List<double[][]> paths) {
+    return MathArrays.distance1(trueMeasure, measure(paths));
   }
 }

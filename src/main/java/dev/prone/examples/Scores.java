@@ -1,7 +1,8 @@
 package dev.prone.examples;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /** How far predictions lie from the truth. */
 final class Scores {
@@ -23,9 +24,18 @@ final class Scores {
     return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error / size;
   }
 
-  static double median(DoubleStream values) {
-    double[] sorted = values.sorted().toArray();
+  static double median(double[] values) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+
+  /** The first index of the value that is nearest to the median. */
+  static int typical(double[] values) {
+    double median = median(values);
+    return IntStream.range(0, values.length)
+        .boxed()
+        .min(Comparator.comparingDouble(i -> Math.abs(values[i] - median)))
+        .orElseThrow();
   }
 
   static double largestDeviation(double[] values, double from) {

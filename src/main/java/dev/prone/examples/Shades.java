@@ -7,7 +7,7 @@ import org.jfree.chart.renderer.PaintScale;
 /** Colours for the values from one bound to another. */
 record Shades(double low, double high, int[] stops) implements PaintScale {
   /** Blue below the middle, and red above it. */
-  static Shades around(double middle, double[] values) {
+  static Shades around(double middle, double... values) {
     double reach = Scores.largestDeviation(values, middle);
     return new Shades(
         middle - reach,

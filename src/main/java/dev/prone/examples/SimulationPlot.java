@@ -1,6 +1,5 @@
 package dev.prone.examples;
 
-import dev.prone.backtest.Simulation;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
@@ -8,7 +7,6 @@ import java.awt.Color;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A picture of a free run: each output beside the recording's, and each control. */
-public final class SimulationPlot implements Simulation.Listener {
+public final class SimulationPlot {
   private static final int MAX_PANELS = 8;
   private static final int MAX_POINTS = 8000;
 
@@ -34,14 +32,13 @@ public final class SimulationPlot implements Simulation.Listener {
     drawn = Stream.concat(outputs.stream(), layout.controls().stream()).limit(MAX_PANELS).toList();
   }
 
-  @Override
   public void row(long index, Reading reading, double[] simulated) {
     if (index % stride != 0) {
       return;
     }
     time = reading.time();
     double[] point = new double[1 + 2 * drawn.size()];
-    point[0] = time == null ? (double) index : ForecastPlot.place(time);
+    point[0] = time == null ? (double) index : Chart.place(time);
     for (int c = 0; c < drawn.size(); c++) {
       point[1 + 2 * c] = reading.valueOf(drawn.get(c));
       point[2 + 2 * c] = c < simulated.length ? simulated[c] : Double.NaN;
@@ -57,23 +54,16 @@ public final class SimulationPlot implements Simulation.Listener {
   }
 
   public void write(Path file, ZoneId zone) throws IOException {
-    List<Chart> panels = new ArrayList<>();
+    Plot plot = new Plot("The model, run freely", 1, 1000, 320);
     for (int c = 0; c < drawn.size(); c++) {
-      Chart chart = new Chart(drawn.get(c), time == null ? "Row" : "Time", "");
-      if (time instanceof Time.Dated) {
-        chart.dated("Time (" + (zone.equals(ZoneOffset.UTC) ? "UTC" : zone) + ")", zone);
+      Chart chart = plot.add(Chart.overTime(drawn.get(c), time, zone, "Row"));
+      boolean output = c < outputs.size();
+      chart.line(output ? "Recorded" : "Control", Color.DARK_GRAY, column(0), column(1 + 2 * c));
+      if (output) {
+        chart.line("Simulated", Chart.BLUE, column(0), column(2 + 2 * c));
       }
-      chart.line(
-          c < outputs.size() ? "Recorded" : "Control",
-          Color.DARK_GRAY,
-          column(0),
-          column(1 + 2 * c));
-      panels.add(
-          c < outputs.size()
-              ? chart.line("Simulated", Chart.BLUE, column(0), column(2 + 2 * c))
-              : chart);
     }
-    new Plot("simulation", "The model, run freely", 1, 1000, 320, panels).write(file);
+    plot.write(file);
   }
 
   private double[] column(int index) {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.Needs;
 import dev.prone.cli.Run;
+import dev.prone.examples.Laboratory.Figure;
+import dev.prone.format.Configuration;
 import dev.prone.format.output.Json;
 import java.nio.file.Path;
 import java.util.Map;
@@ -25,9 +27,10 @@ class CylinderWakeTest {
 
   @Test
   void theErrorFallsWithTheRank() {
+    Laboratory lab = new Laboratory(Configuration.DEFAULTS);
+    new CylinderWake(Needs.recording("wake").getParent()).study(lab);
     Map<String, double[]> figures =
-        new CylinderWake(Needs.recording("wake").getParent())
-            .figures().stream().collect(Collectors.toMap(Figure::key, Figure::values));
+        lab.figures.stream().collect(Collectors.toMap(Figure::key, Figure::values));
     double lastValue = figures.get("cylinderLastValueError")[0];
 
     assertThat(figures.get("cylinderRank1")[1]).isGreaterThan(lastValue);

@@ -14,6 +14,8 @@ import dev.prone.format.ModelFormat;
 import dev.prone.format.output.Json;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -36,11 +38,11 @@ class ExampleTest {
   }
 
   private static Report report(Example example) {
-    return REPORTS.computeIfAbsent(example, Example::run);
+    return REPORTS.computeIfAbsent(example, each -> each.run(null));
   }
 
   private static double[] figures(Example example, String key) {
-    JsonNode figure = Json.tree(report(example).json().getBytes(UTF_8)).get("figures").get(key);
+    JsonNode figure = Json.tree(report(example).json()).get("figures").get(key);
     List<JsonNode> values = figure.isArray() ? figure.valueStream().toList() : List.of(figure);
     return values.stream().mapToDouble(value -> value.asDouble(Double.NaN)).toArray();
   }
@@ -149,7 +151,9 @@ class ExampleTest {
     assertThat(figure(Example.WAKE, "suggestedRank")).isBetween(10.0, 20.0);
     assertThat(figure(Example.WAKE, "errorAtSuggestedRank")).isBetween(0.0, 1.5 * floor);
     assertThat(figures(Example.WAKE, "rank8")[1]).isGreaterThan(10 * floor);
-    assertThat(report(Example.WAKE).text()).contains("STAND-IN");
+    StringWriter text = new StringWriter();
+    report(Example.WAKE).print(new PrintWriter(text));
+    assertThat(text.toString()).contains("STAND-IN");
   }
 
   @ParameterizedTest
@@ -169,7 +173,7 @@ class ExampleTest {
   @ParameterizedTest
   @EnumSource
   void thePlotsShowSomethingInColour(Example example, @TempDir Path folder) throws IOException {
-    assumeTrue(Report.canPlot(), "Java finds no fonts here");
+    assumeTrue(Plot.canBeDrawn(), "Java finds no fonts here");
     List<Path> plots = report(example).writePlots(folder);
     assertThat(plots).hasSizeGreaterThan(1);
     for (Path plot : plots) {
