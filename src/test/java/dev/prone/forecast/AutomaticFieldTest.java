@@ -4,6 +4,7 @@ import static dev.prone.forecast.TravellingWaves.error;
 import static dev.prone.forecast.TravellingWaves.reading;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prone.dictionary.Part;
 import dev.prone.format.StateFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,8 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Streams that begin with the field model, with no dictionary named. */
 class AutomaticFieldTest {
@@ -74,6 +77,21 @@ class AutomaticFieldTest {
     assertThat(hits[0] / 120_000.0).isBetween(0.85, 0.95);
     assertThat(hits[1] / 120_000.0).isBetween(0.85, 0.95);
     assertThat(alerts).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {50_000, 1_000_001})
+  void aFieldIsScoredOnASampleAndPastAMillionValuesHasNoIntervals(int width) {
+    Learner wide =
+        new Learner(Settings.DEFAULTS.withHorizon(1).withTrial(List.of(new Part.Pod(1))));
+    Forecast last = null;
+    for (int t = 1; t <= 4; t++) {
+      double[] values = new double[width];
+      Arrays.fill(values, t);
+      last = wide.accept(reading(values)).forecast();
+    }
+    assertThat(wide.accuracy().channels()).hasSize(64);
+    assertThat(last.lower() == null).isEqualTo(width > 1_000_000);
   }
 
   @Test

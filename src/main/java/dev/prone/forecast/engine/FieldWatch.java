@@ -57,11 +57,6 @@ final class FieldWatch {
   /** Of the latest step. */
   private transient double unusual;
 
-  static boolean serves(Prediction prediction) {
-    int channels = prediction.names().size();
-    return channels > Monitor.MAX_CHANNELS && channels <= MAX_CHANNELS;
-  }
-
   /** What the monitor is to follow. */
   Prediction sample(Prediction field) {
     int width = field.names().size();
@@ -166,6 +161,9 @@ final class FieldWatch {
 
   /** The whole field's bands, from those of the sample, which keeps its own. */
   Bands widen(Bands sampled, double[][] values) {
+    if (values.length > MAX_CHANNELS) {
+      return Bands.NONE;
+    }
     int horizon = values[0].length;
     int levels = sampled.levels().length;
     boolean fit = (long) levels * values.length * horizon <= MAX_BAND_VALUES;

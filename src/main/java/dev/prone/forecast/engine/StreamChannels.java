@@ -53,11 +53,8 @@ final class StreamChannels {
       if (!names.contains(control)) {
         throw new RejectedException(
             Reason.SETTINGS,
-            "The control '"
-                + control
-                + "' is not among the channels "
-                + names.subList(0, Math.min(names.size(), 20))
-                + ". Correct 'controls', or send it in the stream's first reading.");
+            "The control '%s' is not among the channels %s. Correct 'controls', or send it in the stream's first reading."
+                .formatted(control, names.subList(0, Math.min(names.size(), 20))));
       }
     }
     if (settings.controls().size() == names.size()) {
@@ -212,11 +209,8 @@ final class StreamChannels {
     if (engine.form() == other) {
       throw new RejectedException(
           Reason.SETTINGS,
-          "This stream began with "
-              + learned
-              + ", and the automatic forecaster does not mix in "
-              + given
-              + ". Send them under another key, or configure a trial dictionary.");
+          "This stream began with %s, and the automatic forecaster does not mix in %s. Send them under another key, or configure a trial dictionary."
+              .formatted(learned, given));
     }
   }
 
@@ -224,11 +218,7 @@ final class StreamChannels {
     List<String> names = channels.names();
     return new RejectedException(
         Reason.WRONG_WIDTH,
-        problem
-            + " this stream's "
-            + names.size()
-            + " channels "
-            + names.subList(0, Math.min(names.size(), 20))
-            + ". Send those, or use another key.");
+        "%s this stream's %s channels %s. Send those, or use another key."
+            .formatted(problem, names.size(), names.subList(0, Math.min(names.size(), 20))));
   }
 }

@@ -48,8 +48,7 @@ public final class Verification {
   }
 
   private Bands bands(Monitor.Step step, Prediction prediction, List<Alert> alerts) {
-    if (!FieldWatch.serves(prediction)) {
-      field = null;
+    if (prediction.names().size() <= Monitor.MAX_CHANNELS) {
       alerts.addAll(monitor.observe(step, prediction));
       return monitor.bands();
     }

@@ -143,10 +143,8 @@ public record LearnedMap(Observables observables, double[][] k, Reach reach, dou
       double[] observed = observables.slots().outputs(origin.window().observed());
       return new Prediction(observables.outputs(), false, observed.clone(), path, status);
     }
-    double[] observed = origin.phi().clone();
-    if (!origin.window().endsComplete()) {
-      Arrays.fill(observed, Double.NaN);
-    }
+    double[] observed =
+        origin.window().endsComplete() ? origin.phi().clone() : PathArrays.missing(path.length);
     return new Prediction(observables.testNames(), true, observed, path, status);
   }
 

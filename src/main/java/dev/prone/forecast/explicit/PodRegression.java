@@ -80,14 +80,10 @@ final class PodRegression implements TrainingData {
   }
 
   private static List<Integer> inputs(Layout layout) {
-    int channels = layout.channels().size();
-    int lags = (layout.delays() + 1) * channels;
-    return IntStream.concat(
-            layout.controls().stream()
-                .mapToInt(layout.channels()::indexOf)
-                .flatMap(first -> IntStream.iterate(first, at -> at < lags, at -> at + channels)),
-            IntStream.range(lags, lags + layout.controls().size()))
-        .sorted()
+    List<String> channels = layout.channels();
+    int lags = (layout.delays() + 1) * channels.size();
+    return IntStream.range(0, layout.controls().isEmpty() ? 0 : (int) layout.width())
+        .filter(at -> at >= lags || layout.controls().contains(channels.get(at % channels.size())))
         .boxed()
         .toList();
   }

@@ -15,7 +15,6 @@ import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.Glob;
-import dev.prone.support.Spread;
 import dev.prone.support.State;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -26,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds forecasts against what then happens: accuracy, quantiles and alerts. */
@@ -115,15 +113,14 @@ public final class Monitor {
    * @return the alerts whose episodes begin here
    */
   public List<Alert> observe(Step step, Prediction prediction) {
-    boolean field = prediction.names().size() > MAX_CHANNELS;
+
     if (readings++ == 0) {
       // Nothing is set up for a key that may never come again.
-      bands = field ? Bands.NONE : unknownBands(prediction.values());
+      bands = unknownBands(prediction.values());
       return List.of();
     }
-    Prediction watched = field ? sample(prediction) : prediction;
-    fit(watched, step.nextStepOnly() && horizon > 0 ? horizon : watched.values()[0].length);
-    double[] observed = watched.observed();
+    fit(prediction, step.nextStepOnly() && horizon > 0 ? horizon : prediction.values()[0].length);
+    double[] observed = prediction.observed();
     for (int c = 0; c < observed.length; c++) {
       if (!Double.isNaN(observed[c])) {
         channels.get(c).add(observed[c]);
@@ -135,11 +132,16 @@ public final class Monitor {
     double local = CalendarSlots.local(step.time(), zone);
     CalendarSlots calendar = CalendarSlots.at(local, step.seconds());
     double[] errors = score(step, observed, calendar);
-    Bands issued = issue(step.clock(), watched, calendar, shares(prediction.values()));
-    bands = field ? Bands.NONE : issued;
+    bands = issue(step.clock(), prediction, calendar, shares(prediction.values()));
     List<Symptom> symptoms =
         screening.examine(
-            step, asOnDaysOff(local, step.seconds()), watched, errors, channels, rules, threshold);
+            step,
+            asOnDaysOff(local, step.seconds()),
+            prediction,
+            errors,
+            channels,
+            rules,
+            threshold);
     if (step.muted()) {
       // They know nothing of what the channels did meanwhile.
       pending.clear();
@@ -179,16 +181,6 @@ public final class Monitor {
     double[][][] unknown = new double[shares.length][paths.length][paths[0].length];
     Arrays.stream(unknown).flatMap(Arrays::stream).forEach(path -> Arrays.fill(path, Double.NaN));
     return new Bands(shares, unknown);
-  }
-
-  private static Prediction sample(Prediction field) {
-    int[] picked = Spread.evenly(field.names().size(), FIELD_SAMPLE);
-    return new Prediction(
-        IntStream.of(picked).mapToObj(field.names()::get).toList(),
-        field.observables(),
-        IntStream.of(picked).mapToDouble(c -> field.observed()[c]).toArray(),
-        IntStream.of(picked).mapToObj(c -> field.values()[c]).toArray(double[][]::new),
-        field.status());
   }
 
   /** Follows added channels and a changed horizon. */

@@ -3,9 +3,9 @@ package dev.prone.forecast.time;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Snapshot;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.support.Limits;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +21,7 @@ public final class Channels {
 
   // Snapshots mostly repeat the keys of the one before, so their places are looked up once.
   private transient List<String> lastKeys = List.of();
+  private transient boolean inOrder;
   private transient int[] lastPlaces = {};
   private transient List<String> lastUnknown = List.of();
 
@@ -37,30 +38,17 @@ public final class Channels {
 
   /** The keys that are no channel of this stream, in alphabetical order. */
   public List<String> unknown(List<String> keys) {
-    if (names.equals(keys)) {
-      return List.of();
-    }
-    if (Snapshot.isNumbered(keys) && Snapshot.isNumbered(names)) {
-      throw new RejectedException(
-          Reason.WRONG_WIDTH,
-          "The array has "
-              + keys.size()
-              + " values, and this stream has "
-              + names.size()
-              + ". Send that many, or use another key.");
-    }
     lookUp(keys);
     return lastUnknown;
   }
 
   /** A copy of the values in the stream's order, with NaN for the channels that they lack. */
   public double[] arrange(List<String> keys, double[] values) {
-    if (names.equals(keys)) {
+    lookUp(keys);
+    if (inOrder) {
       return values.clone();
     }
-    lookUp(keys);
-    double[] row = new double[names.size()];
-    Arrays.fill(row, Double.NaN);
+    double[] row = PathArrays.missing(names.size());
     for (int i = 0; i < values.length; i++) {
       if (lastPlaces[i] != ABSENT) {
         row[lastPlaces[i]] = values[i];
@@ -79,10 +67,22 @@ public final class Channels {
     if (keys.equals(lastKeys)) {
       return;
     }
+    boolean same = names.equals(keys);
+    if (!same && Snapshot.isNumbered(keys) && Snapshot.isNumbered(names)) {
+      throw new RejectedException(
+          Reason.WRONG_WIDTH,
+          "The array has %s values, and this stream has %s. Send that many, or use another key."
+              .formatted(keys.size(), names.size()));
+    }
+    lastKeys = Snapshot.isNumbered(keys) ? keys : List.copyOf(distinct(keys));
+    inOrder = same;
+    if (same) {
+      lastUnknown = List.of();
+      return;
+    }
     for (int i = positions.size(); i < names.size(); i++) {
       positions.put(names.get(i), i);
     }
-    lastKeys = List.copyOf(distinct(keys));
     lastPlaces = keys.stream().mapToInt(key -> positions.getOrDefault(key, ABSENT)).toArray();
     lastUnknown = keys.stream().filter(key -> !positions.containsKey(key)).sorted().toList();
   }
@@ -93,11 +93,8 @@ public final class Channels {
       if (name.length() > Limits.NAME_LENGTH) {
         throw new RejectedException(
             Reason.TOO_LARGE,
-            "A channel's name has "
-                + name.length()
-                + " characters; use at most "
-                + Limits.NAME_LENGTH
-                + ".");
+            "A channel's name has %s characters; use at most %s."
+                .formatted(name.length(), Limits.NAME_LENGTH));
       }
       if (!seen.add(name)) {
         throw new RejectedException(

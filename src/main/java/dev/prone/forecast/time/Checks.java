@@ -18,11 +18,8 @@ public final class Checks {
     if (snapshot.channels().size() > Limits.CHANNELS) {
       throw new RejectedException(
           Reason.TOO_LARGE,
-          "The snapshot has "
-              + snapshot.channels().size()
-              + " values; send at most "
-              + Limits.CHANNELS
-              + ".");
+          "The snapshot has %s values; send at most %s."
+              .formatted(snapshot.channels().size(), Limits.CHANNELS));
     }
     if (snapshot instanceof Reading reading) {
       usable(reading);
@@ -62,11 +59,8 @@ public final class Checks {
     if (!(pair.weight() > 0 && pair.weight() <= Limits.MAGNITUDE)) {
       throw new RejectedException(
           Reason.BAD_WEIGHT,
-          "The weight is "
-              + pair.weight()
-              + ". Give a positive weight, at most "
-              + Limits.MAGNITUDE
-              + ", or none for 1.");
+          "The weight is %s. Give a positive weight, at most %s, or none for 1."
+              .formatted(pair.weight(), Limits.MAGNITUDE));
     }
   }
 
@@ -75,11 +69,8 @@ public final class Checks {
     if (values.length != channels.size()) {
       throw new RejectedException(
           Reason.WRONG_WIDTH,
-          "There are "
-              + values.length
-              + " values for "
-              + channels.size()
-              + " channels. Give one for each.");
+          "There are %s values for %s channels. Give one for each."
+              .formatted(values.length, channels.size()));
     }
     int present = 0;
     for (int i = 0; i < values.length; i++) {
@@ -96,13 +87,8 @@ public final class Checks {
     if (Math.abs(value) > Limits.MAGNITUDE) {
       throw new RejectedException(
           Double.isInfinite(value) ? Reason.NOT_FINITE : Reason.OVERFLOW,
-          "'"
-              + channel
-              + "' is "
-              + value
-              + ". Send a value within ±"
-              + Limits.MAGNITUDE
-              + ", or null if it is missing.");
+          "'%s' is %s. Send a value within ±%s, or null if it is missing."
+              .formatted(channel, value, Limits.MAGNITUDE));
     }
   }
 }

@@ -69,13 +69,14 @@ final class HeldReadings {
   }
 
   boolean contains(Reading reading) {
-    return !readings.isEmpty()
-        && readings.stream()
-            .anyMatch(
-                each ->
-                    Objects.equals(each.time(), reading.time())
-                        && Arrays.equals(each.values(), reading.values())
-                        && each.channels().equals(reading.channels()));
+    for (Reading each : readings) {
+      if (Objects.equals(each.time(), reading.time())
+          && Arrays.equals(each.values(), reading.values())
+          && each.channels().equals(reading.channels())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Ends the run, and lets those go that lie from one time until before another, in order. */

@@ -10,6 +10,9 @@ final class Intervals {
   /** A settled value is kept while the estimate stays this close, so jitter does not move it. */
   private static final double TOLERANCE = 0.02;
 
+  /** Intervals that lie within that have it estimated anew only once in so many. */
+  private static final int JITTER_EVERY = 8;
+
   /** Intervals count within so many interquartile ranges of the median, and these shares of it. */
   private static final double SPREADS = 3;
 
@@ -54,7 +57,8 @@ final class Intervals {
     recent[place] = interval;
     count++;
     size = Math.min(size + 1, recent.length);
-    if (size <= WINDOW || !same(interval, usual)) {
+    boolean jitter = Math.abs(interval - usual) < TOLERANCE * usual && count % JITTER_EVERY != 0;
+    if (size <= WINDOW || !(jitter || same(interval, usual))) {
       double estimate = estimate();
       boolean moved = same(interval, estimate) || Math.abs(estimate - usual) > TOLERANCE * usual;
       usual = size <= WINDOW || moved ? estimate : usual;

@@ -3,8 +3,8 @@ package dev.prone.forecast.time;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.PathArrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * All of a young stream's readings, in order of time. While it lasts, the stream can be learned
@@ -82,18 +82,14 @@ public final class ReadingLog {
   /** Whether it has a value at this time for each channel that has one here. */
   public boolean contains(Time time, double[] values) {
     int place = after(time);
-    List<double[]> then =
-        entries
-            .subList(Math.max(0, place - DISPLACED), Math.min(entries.size(), place + DISPLACED))
-            .stream()
-            .filter(entry -> entry.time.equals(time))
-            .map(Entry::values)
-            .toList();
-    return IntStream.range(0, values.length)
-        .allMatch(
-            c ->
-                Double.isNaN(values[c])
-                    || then.stream().anyMatch(row -> c < row.length && !Double.isNaN(row[c])));
+    double[] lacking = values.clone();
+    for (int i = Math.max(0, place - DISPLACED); i < Math.min(size(), place + DISPLACED); i++) {
+      double[] row = entries.get(i).values;
+      for (int c = 0; c < row.length && time(i).equals(time); c++) {
+        lacking[c] = Double.isNaN(row[c]) ? lacking[c] : Double.NaN;
+      }
+    }
+    return Arrays.stream(lacking).allMatch(Double::isNaN);
   }
 
   public boolean isWorthLearningAgain() {

@@ -99,16 +99,10 @@ final class ChannelTotals {
     double lacking = all - (double) (read.count() + ahead.count());
     double known = read.sum() + ahead.sum();
     double count = (double) ahead.count();
-    double lower =
-        read.sum()
-            + lacking * Math.min(read.least(), ahead.least())
-            + within(
-                ahead.sum() + sumWidth * errors.bound(2 * band, -1), count * floor, ahead.sum());
-    double upper =
-        read.sum()
-            + lacking * highest
-            + within(
-                ahead.sum() + sumWidth * errors.bound(2 * band, 1), ahead.sum(), count * ceiling);
+    Total.Estimate rest = around(ahead.sum(), sumWidth, 2 * band, count * floor, count * ceiling);
+    Total.Estimate top = around(ahead.peak(), peakWidth, 2 * band + 1, floor, ceiling);
+    double lower = read.sum() + lacking * Math.min(read.least(), ahead.least()) + rest.lower();
+    double upper = read.sum() + lacking * highest + rest.upper();
     double sum = known + lacking * known / (all - lacking);
     return new Total(
         name,
@@ -117,19 +111,15 @@ final class ChannelTotals {
         new Total.Estimate(sum, lower, upper),
         new Total.Estimate(sum / all, lower / all, upper / all),
         new Total.Estimate(
-            highest,
-            Math.max(
-                readPeak,
-                within(
-                    ahead.peak() + peakWidth * errors.bound(2 * band + 1, -1),
-                    floor,
-                    ahead.peak())),
-            Math.max(
-                readPeak,
-                within(
-                    ahead.peak() + peakWidth * errors.bound(2 * band + 1, 1),
-                    ahead.peak(),
-                    ceiling))));
+            highest, Math.max(readPeak, top.lower()), Math.max(readPeak, top.upper())));
+  }
+
+  /** The interval of a forecast whose steps gave this width, within limits. */
+  private Total.Estimate around(double value, double width, int cell, double least, double most) {
+    return new Total.Estimate(
+        value,
+        within(value + width * errors.bound(cell, -1), least, value),
+        within(value + width * errors.bound(cell, 1), value, most));
   }
 
   /** A limit that is NaN is none. */

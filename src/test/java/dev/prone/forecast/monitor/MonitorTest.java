@@ -11,7 +11,6 @@ import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.Bands;
-import dev.prone.forecast.shared.Footprint;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.format.state.StateCodec;
 import java.util.ArrayList;
@@ -209,18 +208,6 @@ class MonitorTest {
     observe(-0.8, 0, 100);
     assertThat(halfWidth(99)).isPositive();
     assertThat(monitor.accuracy().ratio()).isCloseTo(0.5, within(0.05));
-  }
-
-  @Test
-  void aFieldGetsNoBandsAndIsScoredOnASample() {
-    for (int t = 0; t < 20; t++) {
-      double[][] paths = new double[50_000][];
-      Arrays.fill(paths, new double[] {t + 0.5});
-      observe(1, flat(t, paths.length), paths);
-    }
-    assertThat(monitor.bands()).isSameAs(Bands.NONE);
-    assertThat(monitor.accuracy().ratio()).isCloseTo(0.25, within(1e-6));
-    assertThat(Footprint.of(monitor)).isLessThan(64 * 6000);
   }
 
   @ParameterizedTest
