@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ManySeriesTest {
   private static final String DEVICES = "time,device,a\n0,p,1\n0,q,2\n1,p,3\n1,q,4\n";
@@ -57,6 +58,22 @@ class ManySeriesTest {
     assertThat(Converted.of(folder, text).inputs())
         .hasSize(4)
         .allMatch(input -> input.stream() == null);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"CAFÉ", "café.", "ｃａｆé", "cafe\u0301"})
+  void aStraySpellingMakesNoStreamOrSensorOfItsOwn(String stray) {
+    for (String column : List.of("site", "sensor")) {
+      String text = "time," + column + ",value\n0,%s,1\n0,b,2\n1,café,3\n1,b,4\n2,café,5\n2,b,6\n";
+      assertThat(Converted.of(folder, text.formatted(stray)).brief())
+          .isEqualTo(Converted.of(folder, text.formatted("café")).brief());
+    }
+  }
+
+  @Test
+  void namesThatBothRecurStayApartWhateverTheirCase() {
+    assertThat(Converted.of(folder, "time,sensor,value\n0,t,1\n0,T,2\n1,t,3\n1,T,4\n").brief())
+        .containsExactly("0.0 t=1.0 T=2.0", "1.0 t=3.0 T=4.0");
   }
 
   @Test

@@ -186,6 +186,8 @@ class TableShapeTest {
   @ValueSource(
       strings = {
         "t  Air Temp  Flow\n0 21.5 3\n1 21.6 4\n",
+        "Site: Rome, Italy\n\n   Air Temp  Flow\n0      21.5     3\n1      21.6     4\n",
+        "Logger,X1,v2\n,Air Temp,Flow\n0,21.5,3\n1,21.6,4\n",
         "t Air Temp Flow\n0     21.5    3\n1     21.6    4\n",
         "t   Air Temp Flow\n0   21.5     3\n1   21.6     4\n",
         "# t Air Temp Flow\n  0     21.5    3\n  1     21.6    4\n",

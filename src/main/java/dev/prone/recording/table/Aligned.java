@@ -5,12 +5,9 @@ import dev.prone.recording.table.Cells.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Cells between runs of white space. */
@@ -23,8 +20,6 @@ enum Aligned implements Splitter {
   WORDS("\\S++(?: [(\\[][^\\s\\d)\\]][^)\\]]*+[)\\]])?"),
   /** Only two spaces or a tab end a cell. */
   PHRASES("\\S++(?: \\S++)*+");
-
-  private static final Pattern GAP = Pattern.compile(" +");
 
   private final Pattern cell;
 
@@ -67,40 +62,49 @@ enum Aligned implements Splitter {
 
   /**
    * A header's row with each name of several words in one cell, if its layout shows which words go
-   * together. A name ends before two spaces, or else at an edge of the cells in these rows of data.
+   * together: the names are flush with the cells of a full row of data, or have two spaces between
+   * them.
    */
-  Row withWholeNames(Row row, List<Row> data) {
+  Row withWholeNames(Row row, Row data) {
     String line = Cells.uncommented(row.text());
-    int width = data.get(0).cells().size();
+    List<MatchResult> columns = find(data.text());
     int words = row.cells().size();
-    if (row.count(Kind.TEXT) * 2 < words || (words <= width && !line.strip().contains("  "))) {
-      return row;
-    }
-    List<MatchResult> cells = data.stream().flatMap(each -> find(each.text()).stream()).toList();
-    Set<Integer> right = cells.stream().map(MatchResult::end).collect(Collectors.toSet());
-    Set<Integer> left = cells.stream().map(c -> c.start() - 1).collect(Collectors.toSet());
-    // The words above a date and its clock are one name, however far apart.
-    List<MatchResult> stamps =
-        cells.stream().limit(width).filter(c -> c.group().contains(":")).toList();
-    Predicate<MatchResult> aboveStamp =
-        gap -> stamps.stream().anyMatch(c -> gap.start() > c.start() && gap.end() + 2 < c.end());
-    IntPredicate either = at -> right.contains(at) || left.contains(at);
-    List<String> layouts = new ArrayList<>();
-    for (IntPredicate edge :
-        List.<IntPredicate>of(at -> false, right::contains, left::contains, either)) {
-      layouts.add(
-          GAP.matcher(line)
-              .replaceAll(
-                  gap -> aboveStamp.test(gap) ? " " : edge.test(gap.start()) ? "  " : gap.group()));
-    }
-    // Row labels may do without a name.
-    int fewest =
-        line.length() - line.stripLeading().length() >= cells.get(0).end() ? width - 1 : width;
-    return Lists.with(layouts, line).stream()
-        .map(PHRASES::split)
-        .filter(names -> names.size() < words && names.size() >= fewest && names.size() <= width)
-        .map(names -> row.with(Lists.join(Collections.nCopies(width - names.size(), ""), names)))
+    List<String> phrases = PHRASES.split(line);
+    List<String> unlabelled =
+        line.startsWith("  ") && line.strip().contains("  ")
+            ? Lists.join(List.of(""), phrases)
+            : phrases;
+    return Stream.of(flush(line, columns, false), flush(line, columns, true), phrases, unlabelled)
+        .filter(names -> names.size() == columns.size() && row.count(Kind.TEXT) * 2 >= words)
         .findFirst()
+        // Row labels may do without a name, but the place of a comment's mark is none.
+        .filter(names -> names.size() < words || (names.get(0).isEmpty() && !row.isComment()))
+        .map(row::with)
         .orElse(row);
+  }
+
+  /** The line cut at each column's left or right edge. Empty unless its names meet those edges. */
+  private static List<String> flush(String line, List<MatchResult> columns, boolean left) {
+    List<String> names = new ArrayList<>();
+    int width = columns.size();
+    String padded = line + " ".repeat(columns.get(width - 1).end() + 1);
+    for (int i = 0, from = 0; i < width; i++) {
+      MatchResult column = columns.get(i);
+      int to =
+          !left ? column.end() : i + 1 < width ? columns.get(i + 1).start() - 1 : line.length();
+      String name = padded.substring(from, Math.max(from, to)).strip();
+      // Above a date and its clock, the words may stand anywhere.
+      boolean free = column.group().contains(":") || (i == 0 && name.isEmpty());
+      boolean meets =
+          padded.charAt(left ? column.start() : column.end() - 1) > ' ' && !name.contains("  ");
+      if (!(free || meets) || padded.charAt(to) > ' ') {
+        return List.of();
+      }
+      names.add(Cells.unquoted(name.replaceAll(" +", " "), '"'));
+      from = to;
+    }
+    return left || line.stripTrailing().length() <= columns.get(width - 1).end()
+        ? names
+        : List.of();
   }
 }

@@ -179,7 +179,9 @@ final class Heading {
   }
 
   private boolean couldName(Row row) {
-    boolean prose = row.isComment() && row.text().matches(".*(: |=|```).*");
+    boolean prose =
+        (row.isComment() && row.text().matches(".*(: |=|```).*"))
+            || (sample.splitter() instanceof Aligned && row.text().matches("[^:]*: [^:]*"));
     int size = row.cells().size();
     boolean fits =
         size >= used - 1 && (size <= kinds.size() || sample.splitter() instanceof Delimited);
@@ -207,6 +209,8 @@ final class Heading {
     boolean namesTime =
         seen.stream().anyMatch(Heading::namesTime)
             && seen.stream().noneMatch(cell -> Cells.kind(cell) == Kind.TIME);
+    // Pandas leaves its row numbers without a name.
+    merit += row.cell(0).isEmpty() && kinds.get(0) == Kind.NUMBER && hasRowLabels(row) ? 1 : 0;
     return merit + (namesTime ? 1.5 : 0) - (row.used() > kinds.size() ? 1 : 0);
   }
 

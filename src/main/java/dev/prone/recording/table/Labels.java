@@ -1,9 +1,14 @@
 package dev.prone.recording.table;
 
+import dev.prone.recording.file.Ascii;
 import dev.prone.support.Limits;
+import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** The different texts of a column, as long as they are few enough to name streams or sensors. */
 final class Labels {
@@ -23,6 +28,7 @@ final class Labels {
   private int repeated;
   private long spent;
   private boolean overflowed;
+  private Map<String, String> usual = Map.of();
 
   Labels(Budget budget) {
     this.budget = budget;
@@ -55,9 +61,43 @@ final class Labels {
     return overflowed ? Integer.MAX_VALUE : labels.size();
   }
 
-  /** In the order in which they first come. */
+  /** In the order in which they first come, without the stray spellings. */
   List<String> list() {
-    return List.copyOf(labels.keySet());
+    return labels.keySet().stream().map(this::usual).distinct().toList();
+  }
+
+  /**
+   * Takes a label for one that recurs if they differ only in how Unicode composes their letters. So
+   * too for one that comes just once, and differs in case, width or a final point.
+   *
+   * @return the stray spellings
+   */
+  Set<String> unify() {
+    Map<String, String> recurring = new HashMap<>();
+    labels.keySet().stream()
+        .filter(labels::get)
+        .forEach(label -> recurring.putIfAbsent(folded(label), label));
+    usual = new LinkedHashMap<>();
+    labels.forEach(
+        (label, again) -> {
+          String meant = recurring.getOrDefault(folded(label), label);
+          if (!meant.equals(label) && (!again || composed(label).equals(composed(meant)))) {
+            usual.put(label, meant);
+          }
+        });
+    return usual.keySet();
+  }
+
+  private static String composed(String label) {
+    return Normalizer.normalize(label, Normalizer.Form.NFC);
+  }
+
+  private static String folded(String label) {
+    return composed(Ascii.of(label)).toLowerCase(Locale.ROOT).replaceFirst("\\.$", "");
+  }
+
+  String usual(String label) {
+    return usual.getOrDefault(label, label);
   }
 
   /** How many have come more than once. */

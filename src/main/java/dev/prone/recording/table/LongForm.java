@@ -134,11 +134,12 @@ final class LongForm implements Assembler {
 
   @Override
   public boolean add(Row row, Place place) {
-    Integer index = indexes.get(row.cell(sensor));
+    String name = sensor.labels().usual(row.cell(sensor));
+    Integer index = indexes.get(name);
     if (index == null || index < 0) {
       return index != null;
     }
-    double value = screens.get(index).applyAsDouble(cells.read(row, row.cell(sensor)));
+    double value = screens.get(index).applyAsDouble(cells.read(row, name));
     if (Double.isNaN(value)) {
       return false;
     }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,12 @@ final class Roles {
     others.remove(sensor);
     streams = named != null ? named : asStreams(others);
     survey.claim(series());
+    for (Column key : series()) {
+      Set<String> strays = key.labels().unify();
+      if (!strays.isEmpty()) {
+        remarks.say("Took %s for the like name that recurs.", Remarks.quote(strays));
+      }
+    }
     values = values();
   }
 

@@ -30,10 +30,10 @@ record Row(long line, String text, List<String> cells) implements Remarks.Line {
     return new Row(line, text, others);
   }
 
-  /** Its cells in these columns. */
+  /** Its cells in these columns, each in its usual spelling. */
   List<String> key(List<Column> columns) {
     List<String> key = new ArrayList<>(columns.size());
-    columns.forEach(column -> key.add(cell(column)));
+    columns.forEach(column -> key.add(column.labels().usual(cell(column))));
     return key;
   }
 

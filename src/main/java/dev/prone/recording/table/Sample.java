@@ -55,7 +55,7 @@ final class Sample {
 
   /** A header's row, with each name of several words in one cell. */
   Row withWholeNames(Row row) {
-    return splitter instanceof Aligned aligned ? aligned.withWholeNames(row, typical) : row;
+    return splitter instanceof Aligned aligned ? aligned.withWholeNames(row, model()) : row;
   }
 
   private void read(Lines lines) throws IOException {
