@@ -2,6 +2,7 @@ package dev.prone.streams;
 
 import dev.prone.format.output.Json;
 import dev.prone.streams.store.CachedStream;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
@@ -15,23 +16,17 @@ import org.slf4j.LoggerFactory;
 final class LargeWrites {
   private static final Logger LOG = LoggerFactory.getLogger(LargeWrites.class);
 
-  private final Map<String, Long> checkpoints = new ConcurrentHashMap<>();
-  private final Map<String, Long> models = new ConcurrentHashMap<>();
+  private final Map<List<String>, Long> replacing = new ConcurrentHashMap<>();
 
-  void beforeCheckpoint(CachedStream cached, long generation) {
-    note(checkpoints, cached, "checkpoint", generation);
-  }
-
-  void beforeModel(CachedStream cached) {
-    note(models, cached, "model", cached.activity().modelAt());
-  }
-
-  /** Two writes that replace the same one show that the first was never committed. */
-  private static void note(
-      Map<String, Long> last, CachedStream cached, String what, long replaced) {
+  /**
+   * Two writes that replace the same one show that the first was never committed.
+   *
+   * @param replaced tells the one before from all others
+   */
+  void before(String what, CachedStream cached, long replaced) {
     long bytes = cached.weight();
     if (bytes >= SlowStepExecutor.LARGE_BYTES
-        && Long.valueOf(replaced).equals(last.put(cached.stream(), replaced))) {
+        && Long.valueOf(replaced).equals(replacing.put(List.of(cached.stream(), what), replaced))) {
       LOG.warn(
           "The transaction with the last {} of the stream {}, which holds {} MB, was aborted. If"
               + " this repeats, Kafka does not take that much in time, and other streams are held"
@@ -43,7 +38,6 @@ final class LargeWrites {
   }
 
   void forget(String stream) {
-    checkpoints.remove(stream);
-    models.remove(stream);
+    replacing.keySet().removeIf(key -> key.get(0).equals(stream));
   }
 }

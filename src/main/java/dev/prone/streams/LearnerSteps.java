@@ -16,7 +16,6 @@ import dev.prone.streams.store.JournalInput;
 import dev.prone.streams.store.LearnerCache;
 import dev.prone.streams.store.StreamActivity;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -197,9 +196,11 @@ final class LearnerSteps {
     }
     // A rejected reading leaves the model alone, but may be a sign that the clock was set back.
     if (why == null || why.isTraced()) {
-      List<JournalInput> change = List.of(result.input());
-      LongConsumer noted = generation -> shared.largeWrites().beforeCheckpoint(cached, generation);
-      meters.stored(cached.durable().record(change, result.nanos(), publisher.now(), noted));
+
+      LongConsumer noted =
+          generation -> shared.largeWrites().before("checkpoint", cached, generation);
+      meters.stored(
+          cached.durable().record(result.input(), result.nanos(), publisher.now(), noted));
       cache.keep(cached);
     }
     batch.advance();

@@ -32,6 +32,7 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
   private final Configuration configuration;
   private final MemoryBudget memory;
   private final Meters meters;
+  private final StreamGauges gauges;
   private final ShapeAdvisor advisor = new ShapeAdvisor();
   private final SlowStepExecutor executor = new SlowStepExecutor();
   private final LargeWrites largeWrites = new LargeWrites();
@@ -47,7 +48,8 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
   private Learners(Builder builder) {
     configuration = builder.configuration;
     memory = new MemoryBudget(builder.memoryBytes);
-    meters = new Meters(builder.registry, builder.labelledStreams, memory);
+    meters = new Meters(builder.registry, memory);
+    gauges = new StreamGauges(builder.registry, builder.labelledStreams);
 
     expiry = builder.expiry;
   }
@@ -124,6 +126,10 @@ public final class Learners implements ProcessorSupplier<String, byte[], String,
 
   Meters meters() {
     return meters;
+  }
+
+  StreamGauges gauges() {
+    return gauges;
   }
 
   @Nullable Duration expiry() {

@@ -33,6 +33,7 @@ final class Publisher implements AutoCloseable {
 
   private final ProcessorContext<? super String, ? super Output> context;
   private final Meters meters;
+  private final StreamGauges gauges;
   private final LargeWrites largeWrites;
   private final boolean inService;
   private final EpisodeLog episodes;
@@ -46,6 +47,7 @@ final class Publisher implements AutoCloseable {
       boolean inService) {
     this.context = context;
     this.meters = learners.meters();
+    this.gauges = learners.gauges();
     this.largeWrites = learners.largeWrites();
     this.inService = inService;
     this.episodes = new EpisodeLog(store, (id, notice) -> sendNow(Topic.EPISODES, id, notice));
@@ -153,13 +155,13 @@ final class Publisher implements AutoCloseable {
   }
 
   void refresh(CachedStream cached, WrittenRefresh refresh) {
-    meters.show(cached.stream(), partition, refresh.diagnostics());
+    gauges.show(cached.stream(), partition, refresh.diagnostics());
     cached.durable().noteDiagnostics(refresh.record());
     send(Topic.DIAGNOSTICS, cached.stream(), refresh.record());
     ModelParts model = refresh.model();
     if (model != null) {
       if (!model.parts().isEmpty()) {
-        largeWrites.beforeModel(cached);
+        largeWrites.before("model", cached, cached.activity().modelAt());
       }
       model(Topic.MODELS, cached.stream(), model);
       dropParts(cached.stream(), model.parts().size(), cached.activity().modelParts());
@@ -232,7 +234,7 @@ final class Publisher implements AutoCloseable {
     }
     inEpisodes(() -> episodes.update(cached.stream(), List.of(), open, now()));
     List<LimitStatus> limits = cached.learner().limits();
-    meters.showTimeLeft(
+    gauges.showTimeLeft(
         cached.stream(), partition, limits.isEmpty() ? Double.NaN : limits.get(0).timeLeft());
     activity.statusPublished(now());
     status(
@@ -257,7 +259,7 @@ final class Publisher implements AutoCloseable {
 
   void setAside(String stream, Alert alert) {
     ownAlert(stream, alert);
-    meters.hide(stream);
+    gauges.hide(stream);
     status(
         new Status(
             stream,
@@ -297,7 +299,7 @@ final class Publisher implements AutoCloseable {
     dropParts(stream, 0, activity.modelParts());
     largeWrites.forget(stream);
     inEpisodes(() -> episodes.endAll(stream, now()));
-    meters.hide(stream);
+    gauges.hide(stream);
   }
 
   void rejected(Arrival arrival, RejectedException why) {
@@ -310,6 +312,6 @@ final class Publisher implements AutoCloseable {
 
   @Override
   public void close() {
-    meters.hideAll(partition);
+    gauges.hideAll(partition);
   }
 }

@@ -159,7 +159,8 @@ final class StreamUpdater {
       return null;
     }
     if (cached == null) {
-      return cache.fresh(stream, new Learner(shared.settingsFor(stream)));
+      Learner learner = new Learner(shared.settingsFor(stream));
+      return cache.fresh(stream, DurableLearner.fresh(store, stream, learner));
     }
     cached.activity().endSplit();
     return cached;
@@ -192,12 +193,17 @@ final class StreamUpdater {
     }
     forget(stream);
     Imports.clear(store, stream);
-    CachedStream cached = cache.fresh(stream, imported.get());
-    shared.meters().stored(cached.durable().checkpoint());
-    cached.activity().noteInput(arrival.sentAt(), publisher.now(), List.of());
+    install(stream, DurableLearner.fresh(store, stream, imported.get()));
+    return true;
+  }
+
+  /** Gives a stream that is forgotten a learner from elsewhere. */
+  private void install(String stream, DurableLearner durable) {
+    CachedStream cached = cache.fresh(stream, durable);
+    shared.meters().stored(durable.checkpoint());
+    cached.activity().noteReplayed(true, publisher.now());
     cache.storeActivity(cached);
     cache.keep(cached);
-    return true;
   }
 
   /** Puts a stream back as it was before a replay, unless it has learned anything else since. */
@@ -210,13 +216,7 @@ final class StreamUpdater {
     }
     Optional<DurableLearner> before = cached.durable().beforeReplay();
     forget(stream);
-    if (before.isPresent()) {
-      CachedStream restored = cache.fresh(stream, before.get());
-      shared.meters().stored(restored.durable().checkpoint());
-      restored.activity().noteReplayed(true, publisher.now());
-      cache.storeActivity(restored);
-      cache.keep(restored);
-    }
+    before.ifPresent(durable -> install(stream, durable));
     return true;
   }
 

@@ -2,7 +2,7 @@ package dev.prone.streams;
 
 import dev.prone.streams.store.ChunkedStore;
 import dev.prone.streams.store.LearnerCache;
-import dev.prone.streams.store.Spills;
+import java.nio.file.Path;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -28,7 +28,7 @@ record TaskParts(
       boolean inService) {
     KeyValueStore<Bytes, byte[]> entries = context.getStateStore(ChunkedStore.STORE);
     ChunkedStore store = new ChunkedStore(entries);
-    Spills spills = new Spills(context.stateDir().toPath().resolve("spilled"));
+    Path spills = context.stateDir().toPath().resolve("spilled");
     LearnerCache cache = new LearnerCache(store, spills, shared.memory());
     Publisher publisher = new Publisher(context, shared, store, inService);
     ControlJoin join =

@@ -186,7 +186,7 @@ class ChangedRulesTest extends WithRig {
       if (accepted) {
         earlier.learner().skipSequence();
       }
-      earlier.record(List.of(new JournalInput(snapshot, !accepted)), 0, 0, unused -> {});
+      earlier.record(new JournalInput(snapshot, !accepted), 0, 0, unused -> {});
     }
   }
 

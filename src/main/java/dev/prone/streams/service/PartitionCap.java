@@ -8,20 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerPartitionAssignor;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.Cluster;
 import org.apache.kafka.common.Configurable;
 import org.apache.kafka.common.PartitionInfo;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +35,7 @@ public final class PartitionCap implements ConsumerPartitionAssignor, Configurab
 
   /** The usual clients, whose group works on only the first partitions of each topic. */
   static KafkaClientSupplier clients(int partitions, InputProgress progress) {
-    return new KafkaClientSupplier() {
+    return new DefaultKafkaClientSupplier() {
       @Override
       public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
         Map<String, Object> capped = new HashMap<>(config);
@@ -50,27 +45,6 @@ public final class PartitionCap implements ConsumerPartitionAssignor, Configurab
           capped.put(CAP, partitions);
         }
         return new InputConsumer(capped, progress);
-      }
-
-      @Override
-      public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-        return new KafkaConsumer<>(
-            config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-      }
-
-      @Override
-      public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-        return getRestoreConsumer(config);
-      }
-
-      @Override
-      public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-        return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-      }
-
-      @Override
-      public Admin getAdmin(Map<String, Object> config) {
-        return Admin.create(config);
       }
     };
   }

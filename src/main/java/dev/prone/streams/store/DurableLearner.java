@@ -152,16 +152,15 @@ public final class DurableLearner {
   }
 
   /**
-   * Stores the inputs that have just changed the learner. A checkpoint is written only once the
+   * Stores the input that has just changed the learner. A checkpoint is written only once the
    * inputs have paid for its size, so the changelog's bytes per record do not grow with the model.
    *
    * @param beforeCheckpoint is told the generation that a checkpoint is about to replace
    * @return the bytes stored
    */
-  public int record(
-      List<JournalInput> inputs, long workNanos, long now, LongConsumer beforeCheckpoint) {
-    int bytes = journal.add(inputs, now);
-    earn(bytes, inputs.size());
+  public int record(JournalInput input, long workNanos, long now, LongConsumer beforeCheckpoint) {
+    int bytes = journal.add(input, now);
+    earn(bytes, 1);
     replayNanos += workNanos;
     unweighedNanos += workNanos;
     if (unweighedNanos >= WEIGH_AFTER_NANOS

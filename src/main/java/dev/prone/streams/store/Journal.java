@@ -61,14 +61,14 @@ final class Journal {
   }
 
   /** Returns the bytes added. Follow it with {@link #write} or {@link #restart}. */
-  int add(List<JournalInput> inputs, long now) {
+  int add(JournalInput input, long now) {
     if (open == null || now - openedAt >= SHARED_MILLIS) {
       open = new EntryEncoder();
       openedAt = now;
       entries++;
     }
     int before = open.size();
-    inputs.forEach(open::add);
+    open.add(input);
     return open.size() - before;
   }
 

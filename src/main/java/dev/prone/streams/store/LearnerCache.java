@@ -1,11 +1,9 @@
 package dev.prone.streams.store;
 
-import dev.prone.forecast.Learner;
 import dev.prone.format.UnreadableStateException;
 import dev.prone.streams.store.ChunkedStore.Kind;
+import java.nio.file.Path;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -16,26 +14,28 @@ public final class LearnerCache implements AutoCloseable {
   private final ChunkedStore store;
   private final Spills spills;
   private final MemoryBudget budget;
-  private final Map<String, CachedStream> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<String, CachedStream> byName = new HashMap<>();
+
+  /** In the order of their last use. */
+  private final Map<String, CachedStream> streams = new LinkedHashMap<>();
+
   private long bytes;
   private boolean evicted;
 
-  public LearnerCache(ChunkedStore store, Spills spills, MemoryBudget budget) {
+  public LearnerCache(ChunkedStore store, Path spills, MemoryBudget budget) {
     this.store = store;
-    this.spills = spills;
+    this.spills = new Spills(spills);
     this.budget = budget;
     budget.join();
   }
 
   /** Looks in memory, which does not count as a use. */
   public @Nullable CachedStream peek(String stream) {
-    return byName.get(stream);
+    return streams.get(stream);
   }
 
   /** Those in memory. */
   public Collection<CachedStream> streams() {
-    return byName.values();
+    return streams.values();
   }
 
   /** Whether one has been pushed out of memory since this was last asked. */
@@ -47,15 +47,16 @@ public final class LearnerCache implements AutoCloseable {
 
   /** Whether there is such a stream, in memory or in the store. */
   public boolean holds(String stream) {
-    return byName.containsKey(stream)
+    return streams.containsKey(stream)
         || store.has(Kind.ACTIVITY, stream, 0)
         || store.has(Kind.CHECKPOINT, stream, 0);
   }
 
   /** From memory or from the store. One from the store has yet to replay its journal. */
   public @Nullable CachedStream find(String stream) {
-    CachedStream cached = byLastUse.get(stream);
+    CachedStream cached = streams.remove(stream);
     if (cached != null) {
+      streams.put(stream, cached);
       return cached;
     }
     long start = System.nanoTime();
@@ -70,17 +71,13 @@ public final class LearnerCache implements AutoCloseable {
   }
 
   /** For a stream of which nothing is stored. */
-  public CachedStream fresh(String stream, Learner learner) {
-    return fresh(stream, DurableLearner.fresh(store, stream, learner));
-  }
-
   public CachedStream fresh(String stream, DurableLearner durable) {
     return add(new CachedStream(stream, durable, new StreamActivity()));
   }
 
   private CachedStream add(CachedStream cached) {
-    byLastUse.put(cached.stream(), cached);
-    byName.put(cached.stream(), cached);
+    streams.put(cached.stream(), cached);
+
     account(0, 1);
     return cached;
   }
@@ -116,9 +113,15 @@ public final class LearnerCache implements AutoCloseable {
     trim();
   }
 
+  /** Spares those that are busy, and the most recently used, which is being worked on. */
   public void trim() {
-    while (byLastUse.size() > 1 && budget.exceededBy(bytes)) {
-      CachedStream eldest = eldestIdle();
+    while (streams.size() > 1 && budget.exceededBy(bytes)) {
+      CachedStream eldest =
+          streams.values().stream()
+              .limit(streams.size() - 1)
+              .filter(each -> !each.isBusy())
+              .findFirst()
+              .orElse(null);
       if (eldest == null) {
         return;
       }
@@ -131,31 +134,19 @@ public final class LearnerCache implements AutoCloseable {
     }
   }
 
-  /** Never the most recently used, which is being worked on. */
-  private @Nullable CachedStream eldestIdle() {
-    Iterator<CachedStream> streams = byLastUse.values().iterator();
-    for (CachedStream next = streams.next(); streams.hasNext(); next = streams.next()) {
-      if (!next.isBusy()) {
-        return next;
-      }
-    }
-    return null;
-  }
-
   private void spill(CachedStream cached) {
     try {
       cached.durable().spill().ifPresent(copy -> spills.put(cached.stream(), copy));
     } catch (OutOfMemoryError noRoomForACopy) {
       // Its checkpoint and journal bring it back too.
-      spills.discard(cached.stream());
     }
   }
 
   /** Lets go of a stream's object, and leaves the store as it is. */
   public void drop(String stream) {
-    CachedStream cached = byLastUse.remove(stream);
+    CachedStream cached = streams.remove(stream);
     if (cached != null) {
-      byName.remove(stream);
+
       account(-cached.weight(), -1);
     }
   }
@@ -172,7 +163,7 @@ public final class LearnerCache implements AutoCloseable {
       activity = new StreamActivity();
     }
     drop(stream);
-    spills.discard(stream);
+    var unused = spills.take(stream);
     boolean hadActivity = store.delete(Kind.ACTIVITY, stream, 0);
     return DurableLearner.erase(store, stream) || hadActivity
         ? Optional.of(activity)
@@ -187,9 +178,9 @@ public final class LearnerCache implements AutoCloseable {
   /** Objects must not outlive their task: they may hold what an aborted transaction taught. */
   @Override
   public void close() {
-    account(-bytes, -byLastUse.size());
-    byLastUse.clear();
-    byName.clear();
+    account(-bytes, -streams.size());
+    streams.clear();
+
     budget.leave();
     spills.close();
   }
