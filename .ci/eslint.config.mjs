@@ -5,12 +5,11 @@ const rules = [
 
 const globals = [
   'addEventListener', 'atob', 'confirm', 'devicePixelRatio', 'dispatchEvent', 'document', 'Event', 'fetch', 'ImageData',
-  'location', 'Option', 'scrollTo', 'sessionStorage', 'URL', 'URLSearchParams', 'XMLHttpRequest',
+  'location', 'matchMedia', 'Option', 'scrollTo', 'sessionStorage', 'URL', 'URLSearchParams', 'XMLHttpRequest',
 ];
 
 // These are older than the check.
 const older = [
-  'backtest/report.js',
   'web/page/{cards,channels,chart,dom,fleet,forecast,links,live,main,records,stream,track,welcome,words}.js',
 ];
 

@@ -70,11 +70,10 @@ public final class BacktestReport {
     slots.put("licence", resource(UPLOT + "LICENSE"));
     slots.put("uplotStyle", resource(UPLOT + "dist/uPlot.min.css"));
     slots.put("uplot", resource(UPLOT + "dist/uPlot.iife.min.js"));
-    slots.put("style", resource("report.css") + resource("/dev/prone/web/page/field.css"));
+    slots.put("style", joined("report.css", "chart.css", "field.css"));
+    slots.put("fieldScript", joined("report-field.js", "field.js"));
     slots.put(
-        "fieldScript", resource("/dev/prone/web/page/field.js") + resource("report-field.js"));
-    slots.put("angles", resource("/dev/prone/web/page/angles.js"));
-    slots.put("script", resource("report.js"));
+        "script", joined("report.js", "angles.js", "dom.js", "words.js", "marks.js", "chart.js"));
     slots.put(
         "fields",
         embedded(results.stream().limit(MAX_CHARTED_STREAMS).map(r -> r.pictures).toList()));
@@ -83,6 +82,15 @@ public final class BacktestReport {
         file,
         SLOT.matcher(resource("report.html"))
             .replaceAll(slot -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), ""))));
+  }
+
+  /** A file of the report's own behind some of the dashboard's, which it then need not import. */
+  private static String joined(String own, String... shared) throws IOException {
+    StringBuilder all = new StringBuilder();
+    for (String name : shared) {
+      all.append(resource("/dev/prone/web/page/" + name));
+    }
+    return all.append(resource(own)).toString().replaceAll("(?m)^import .*\n", "");
   }
 
   /** With no '<' in it, no name can end the script element that holds it. */

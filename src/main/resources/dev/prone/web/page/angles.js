@@ -1,6 +1,5 @@
 // Angles on a straight axis, which is cut opposite to where they mostly point.
 // Each function takes the channel's kind, whose full turn runs from `min` to `max`.
-// A backtest's report holds this file too, so it imports nothing.
 
 const DEGREE_STEPS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 45, 90, 180, 360];
 

@@ -1,4 +1,5 @@
 // uPlot, with the page's colours, a readout for pointer and keyboard, and marks on the x axis.
+// A backtest's report holds it too, in one module with the files that it imports.
 
 import uPlot from './uPlot.esm.js';
 import { angleUnit, bearing, wraps } from './angles.js';
@@ -66,13 +67,13 @@ function tickLabels(ticks) {
   return ticks.map(tick => number(tick, digits));
 }
 
-function xAxis({ x, xLabel }) {
+function xAxis({ x, xLabel, xText }) {
   if (x === 'time') return axis({ values: TIME_TICKS, incrs: TIME_STEPS, space: 72, size: 38 });
   return axis({
-    values: (plot, ticks) => tickLabels(ticks),
+    values: (plot, ticks) => (xText ? ticks.map(xText) : tickLabels(ticks)),
     ...(x === 'whole' && { incrs: WHOLE_STEPS }),
     ...(xLabel && { label: xLabel, labelFont: FONT, labelSize: 14 }),
-    space: 56,
+    space: xText ? 150 : 56,
     size: 24,
   });
 }
@@ -96,12 +97,12 @@ function yAxis({ log, whole, format = number }, unit, more) {
 }
 
 /** A limit that is far from the data would flatten them, so it is left off the scale. */
-function yScale({ log, whole, share, including }, limits = () => []) {
+function yScale({ log, whole, share, including = [] }, limits = () => []) {
   const range = (plot, least, most) => {
     const reach = LIMIT_REACH * (most - least) || Infinity;
     const near = limits().filter(({ y, due }) => due || (y > least - reach && y < most + reach)).map(({ y }) => y);
-    const low = Math.min(least ?? 0, including ?? Infinity, ...near);
-    const high = Math.max(most ?? 0, including ?? -Infinity, ...near);
+    const low = Math.min(least ?? 0, ...[including].flat(), ...near);
+    const high = Math.max(most ?? 0, ...[including].flat(), ...near);
     if (log) return [Math.floor(low - 0.05), Math.max(high + 0.25, Math.floor(low - 0.05) + 1)];
     if (share) return [0, 1.05];
     if (whole) return [0, Math.ceil(1.1 * high) + 1];
@@ -112,17 +113,17 @@ function yScale({ log, whole, share, including }, limits = () => []) {
   return { range };
 }
 
-function line({ colour: name, width = 1.6, dash, dots, scale = 'y', measured, around }, kind) {
+function line({ colour: name, width = 1.6, dash, dots, scale = 'y', measured, around }, { kind, spanGaps }) {
   const stroke = () => colour(name);
   const show = (plot, series) => width > 0 && plot.data[series].filter(value => value != null).length <= (dots ? 60 : 1);
-  const gaps = (plot, series, first, last, missing) => [...missing, ...wraps(plot, around ?? series, kind)].sort(([a], [b]) => a - b);
+  const gaps = (plot, series, first, last, missing) => [...(spanGaps ? [] : missing), ...wraps(plot, around ?? series, kind)].sort(([a], [b]) => a - b);
   return {
     stroke,
     width,
     dash,
     scale,
     points: { show, size: 6, width: 0, stroke, fill: stroke },
-    ...(kind?.type === 'angle' && { gaps }),
+    ...(kind?.type === 'angle' ? { gaps } : { spanGaps }),
     ...(kind?.type === 'state' && measured && { paths: uPlot.paths.stepped({ align: 1 }) }),
   };
 }
@@ -138,7 +139,8 @@ export class Chart {
 
   /**
    * `design` has height, lines ({label, colour}), y and y2 ({log, whole, share, including, format}), bands
-   * (each the numbers of its upper and lower line), padded, xLabel, onZoom, and x: 'time', 'whole' or 'plain'.
+   * (each the numbers of its upper and lower line), padded, spanGaps, xLabel, onZoom, and x: 'time', 'whole'
+   * or 'plain'. `xText` names a place on a whole or plain x.
    * A line of readings is `measured`, and a bound has the number of the line that it lies `around`.
    */
   constructor(design) {
@@ -156,7 +158,7 @@ export class Chart {
     addEventListener('themechange', this.#redraw);
   }
 
-  /** `extras` has label (for screen readers), waiting (shown with no data), marks, limits, future, level, x, kind, and other lines and bands. */
+  /** `extras` has label (for screen readers), waiting (shown with no data), marks, limits, future, level, x, view ({min, max} of x), kind, and other lines and bands. */
   show(data, extras) {
     this.#extras = extras;
     this.node.ariaLabel = extras.label;
@@ -170,7 +172,7 @@ export class Chart {
       this.#plot = null;
     }
     const [xs, ...ys] = data;
-    this.#unit = this.design.y.log ? 1 : unitOf(ys);
+    this.#unit = this.design.y.log ? 1 : unitOf([...ys, [extras.level?.y]]);
     const scaled = [xs, ...ys.map(values => Array.from(values, value => value && value / this.#unit))];
     if (this.#plot) this.#plot.setData(scaled);
     else this.#plot = new uPlot(this.#options(), scaled, this.node);
@@ -184,7 +186,11 @@ export class Chart {
     const { x, y, y2, lines, bands = [], kind } = this.design;
     const unit = () => this.#unit;
     const limits = () => (this.#extras.limits ?? []).map(limit => ({ ...limit, y: limit.y / this.#unit }));
-    const range = (plot, low, high) => (low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high]);
+    const range = (plot, low, high) => {
+      const { view } = this.#extras;
+      if (view) return [view.min, view.max];
+      return low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high];
+    };
     return {
       ...this.#size(),
       padding: [14, y2 ? 0 : 22, 0, 0],
@@ -192,7 +198,7 @@ export class Chart {
       cursor: { y: false, drag: { x: Boolean(this.design.onZoom), y: false, setScale: false }, points: { show: false } },
       scales: { x: { time: x === 'time', range }, y: kind?.type === 'state' ? { range: [-0.08, 1.08] } : yScale(y, limits), ...(y2 && { y2: yScale(y2) }) },
       axes: [xAxis(this.design), yAxis(y, unit, kindAxis(kind)), ...(y2 ? [yAxis(y2, unit, { scale: 'y2', side: 1, grid: { show: false } })] : [])],
-      series: [{}, ...lines.map(each => line(each, kind))],
+      series: [{}, ...lines.map(each => line(each, this.design))],
       bands: bands.map(series => ({ series, fill: () => colour('band') })),
       hooks: { draw: [plot => drawMarks(plot, this.#extras, colour, this.#unit)], setCursor: [plot => this.#read(plot)], setSelect: [plot => this.#zoom(plot)] },
     };
@@ -201,7 +207,7 @@ export class Chart {
   #read({ cursor: { idx, left }, data, width, over, scales }) {
     this.#readout.hidden = idx == null || left < 0 || idx >= data[0].length;
     if (this.#readout.hidden) return;
-    const { x, xLabel, lines, kind } = this.design;
+    const { x, xLabel, xText, lines, kind } = this.design;
     // A forecast gets the digits that tell the chart's values apart.
     const { min, max } = scales.y;
     const digits = Math.min(ALL_DIGITS, Math.max(6, 4 + Math.ceil(Math.log10(Math.abs(max) / (max - min)) || 0)));
@@ -210,7 +216,7 @@ export class Chart {
       const value = data[i + 1][idx];
       return value != null && label != null && `\n${label}: ${format(log ? 10 ** value : value * this.#unit)}`;
     });
-    fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
+    fill(this.#readout, el('span.soft', x === 'time' ? moment(1000 * data[0][idx]) : xText?.(data[0][idx]) ?? `${xLabel ?? 'at'} ${number(data[0][idx], 8)}`), values);
     const at = left + over.offsetLeft;
     this.#readout.style.left = `${Math.max(0, at > width / 2 ? at - this.#readout.offsetWidth - 12 : at + 12)}px`;
   }
