@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.prone.forecast.time.PlanTable;
 import dev.prone.format.ModelFormat;
 import dev.prone.format.StateFormat;
+import dev.prone.format.output.RecordFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -141,5 +142,21 @@ class PlansTest {
       table.put(record, record.time(), List.of("temp"));
     }
     return table.plan(hour(0).value(), 3600, 7).get("temp");
+  }
+
+  @Test
+  void aPlanThatComesRightAfterARestoreGivesTheSameForecast() {
+    Learner going = new Learner(Settings.DEFAULTS.withHorizon(6).withControls(List.of("u")));
+    for (int k = 0; k < 80; k++) {
+      Reading plan = new Reading(Traffic.at(300 * (k + 4)), List.of("u"), Math.sin((k + 4) / 3.0));
+      Forecast restored = Replay.copy(going).accept(plan).forecast();
+      Forecast original = going.accept(plan).forecast();
+      if (k > 4) {
+        assertThat(RecordFormat.forecast("", restored))
+            .isEqualTo(RecordFormat.forecast("", original));
+      }
+      going.accept(
+          new Reading(Traffic.at(300 * k), List.of("y"), Math.sin(k / 3.0) + Traffic.noise(k)));
+    }
   }
 }

@@ -213,6 +213,12 @@ class WrongClocksTest {
   }
 
   @Test
+  void aReadingThatWasOutvotedIsNotTheOriginWhenTheInputEnds() {
+    Traffic traffic = MATURE.fork().send(moved(temperatures(0, 1), DAY)).send(temperatures(1, 7));
+    assertThat(traffic.learner.endOfInput()).isEmpty();
+  }
+
+  @Test
   void aLoneReadingAfterAnOutageIsLearnedInItsTurnIfItsBufferFollows() {
     Traffic traffic = MATURE.fork().send(temperatures(50, 51)).send(temperatures(0, 50));
     traffic.send(temperatures(51, 52)).assertRecovers();

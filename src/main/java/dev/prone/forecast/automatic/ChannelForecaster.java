@@ -62,8 +62,8 @@ final class ChannelForecaster {
   /** For so many more steps, the channel's errors tell its quantiles better than the model can. */
   private int uncalibrated;
 
-  /** At the history's newest step. It is worked out at each of the stream's. */
-  private transient Calendar calendar = Calendar.NONE;
+  /** At the history's newest step. A plan may call for a forecast before the next step. */
+  private Calendar calendar = Calendar.NONE;
 
   /** For restoring one. */
   ChannelForecaster() {}

@@ -55,6 +55,11 @@ final class HeldReadings {
     return run >= Math.min(wanted, room);
   }
 
+  void addContradicted(Reading reading) {
+    add(reading, 0, 0);
+    run = 0;
+  }
+
   boolean isUncontradicted() {
     return run > 0;
   }

@@ -206,7 +206,7 @@ public final class Timeline {
 
   /** Holds a reading until the stream's time reaches it. */
   public void postpone(Reading reading) {
-    held.add(reading, 0, 0);
+    held.addContradicted(reading);
   }
 
   /** The held readings that the stream's time has reached, with one that is now its newest. */
