@@ -112,6 +112,11 @@ public final class Forwarder {
 
   /** Whatever went wrong with one message must not stop those behind it. */
   public static RejectedException cause(RuntimeException failure) {
+    if (failure instanceof RefusedException refusal) {
+      boolean large = refusal.kind() == RefusedException.Kind.TOO_LARGE;
+      return new RejectedException(
+          large ? Reason.TOO_LARGE : Reason.MALFORMED, refusal.why() + " " + refusal.cure());
+    }
     return failure instanceof RejectedException why
         ? why
         : new RejectedException(

@@ -201,13 +201,10 @@ public final class HttpBridge {
               : (RefusedException) problem;
       forwarder.countRefused(1);
       if (refusal.kind() == Kind.BAD_INPUT || refusal.kind() == Kind.TOO_LARGE) {
-        Reason usual = refusal.kind() == Kind.TOO_LARGE ? Reason.TOO_LARGE : Reason.MALFORMED;
         reject(
             stream,
             head,
-            new RejectedException(
-                problem instanceof RejectedException why ? why.reason() : usual,
-                refusal.why() + " " + refusal.cure()));
+            Forwarder.cause(problem instanceof RejectedException ? problem : refusal));
       }
       throw refusal;
     }

@@ -1,6 +1,7 @@
 package dev.prone.bridge.mqtt;
 
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import dev.prone.bridge.Arrivals;
 import dev.prone.bridge.BridgeContext;
 import dev.prone.bridge.BridgeThread;
 import dev.prone.bridge.Forwarder;
@@ -204,9 +205,9 @@ public final class MqttReader implements BridgeThread.Work {
         advisor
             .check(format, format.read(message.payload(), arrival), streamOf, arrival, advice)
             .inputs();
-    List<InputRecord> records = InputRecord.of(SnapshotFormat.named(inputs, topic, arrival));
-    records.forEach(record -> writer.requireFit(record.value().length));
-    return records.stream().map(writer::addressed).toList();
+    return InputRecord.of(Arrivals.completed(inputs, topic, arrival)).stream()
+        .map(writer::addressed)
+        .toList();
   }
 
   private void warn(String message) {

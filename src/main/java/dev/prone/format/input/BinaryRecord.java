@@ -106,7 +106,7 @@ final class BinaryRecord {
     double[] values = values(bytes, (int) width, size);
     if (kind == PAIR) {
       double weight = Rejections.checkWeight(Double.longBitsToDouble(stamp));
-      return new Pair(values, values(bytes, (int) width, size), weight);
+      return Rejections.checkPair(new Pair(values, values(bytes, (int) width, size), weight));
     }
     Time time =
         switch (kind) {

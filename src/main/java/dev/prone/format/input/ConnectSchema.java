@@ -42,16 +42,15 @@ record ConnectSchema(Set<String> timestamps, Map<String, Integer> scales) {
 
   /** Turns the decimals among these fields into numbers. One of variable scale brings its own. */
   void decode(ObjectNode fields) {
-    scales.forEach(
-        (field, scale) -> {
-          JsonNode value = fields.path(field);
-          if (value.isTextual()) {
-            fields.put(field, decimal(field, value.asText(), scale));
-          } else if (value.isObject()) {
-            fields.put(
-                field, decimal(field, value.path("value").asText(), value.path("scale").asInt()));
-          }
-        });
+    for (Map.Entry<String, JsonNode> field : fields.properties()) {
+      Integer scale = scales.get(field.getKey());
+      JsonNode value = field.getValue();
+      if (scale != null && (value.isTextual() || value.isObject())) {
+        String base64 = value.isObject() ? value.path("value").asText() : value.asText();
+        field.setValue(
+            fields.numberNode(decimal(field.getKey(), base64, value.path("scale").asInt(scale))));
+      }
+    }
   }
 
   private static double decimal(String field, String base64, int scale) {

@@ -37,7 +37,7 @@ final class Hints {
   }
 
   private void search(JsonNode value, String outer, String outerKey, String key) {
-    if (value.isContainerNode() && key.length() <= FieldNames.LONGEST) {
+    if (value.isContainerNode() && outer.length() + key.length() <= Limits.NAME_LENGTH) {
       String pointer = pointer(outer, key);
       value.forEachEntry((name, inner) -> search(inner, pointer, key, name));
       for (int i = 0; value.isArray() && i < value.size(); i++) {

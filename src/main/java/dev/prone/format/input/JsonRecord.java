@@ -204,6 +204,7 @@ final class JsonRecord {
       }
       next = channels.stream().mapToDouble(byName::get).toArray();
     }
-    return new Pair(channels, x.values(), next, Rejections.checkWeight(weight));
+    return Rejections.checkPair(
+        new Pair(channels, x.values(), next, Rejections.checkWeight(weight)));
   }
 }

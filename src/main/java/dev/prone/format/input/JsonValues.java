@@ -16,11 +16,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the values of a JSON tree as numbers, a time or a name. */
 final class JsonValues {
+  /** Apart, since plain records need no mapper. */
+  private static final class Trees {
+    static final ObjectReader READER =
+        Json.mapper()
+            .readerFor(JsonNode.class)
+            .with(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY);
+  }
+
   private JsonValues() {}
 
   /** The trees of a record's values. A number that may be a time keeps every digit. */
   static List<JsonNode> trees(byte[] record, int start) throws IOException {
-    ObjectReader reader = Json.mapper().reader(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY);
+
     List<JsonNode> trees = new ArrayList<>(1);
     try (JsonParser json =
         new JsonParserDelegate(ReusedParser.fresh(record, start)) {
@@ -34,7 +42,7 @@ final class JsonValues {
         }) {
       while (json.nextToken() != null) {
         try {
-          trees.add(reader.readTree(json));
+          trees.add(Trees.READER.readValue(json));
         } catch (MismatchedInputException repeatedKey) {
           throw Rejections.twice(json.currentName());
         }

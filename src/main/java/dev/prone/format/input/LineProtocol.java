@@ -117,13 +117,7 @@ final class LineProtocol {
 
   private @Nullable Time time() {
     String rest = until("").strip();
-    if (rest.isEmpty()) {
-      return null;
-    }
-    boolean fitsLong = rest.length() < 19 || (rest.length() == 19 && rest.charAt(0) < '9');
-    return fitsLong && Numbers.afterDigits(rest, 0) == rest.length()
-        ? Times.of(Long.parseLong(rest))
-        : Times.parse(rest);
+    return rest.isEmpty() ? null : Times.parse(rest);
   }
 
   private String name(String stops) {

@@ -63,10 +63,7 @@ final class PlainJson {
       if (keys.rules().mayFit(key)) {
         return false;
       } else if (time == null && keys.isTime(key) && (text || token.isNumeric())) {
-        boolean fitsLong =
-            token == JsonToken.VALUE_NUMBER_INT
-                && json.getNumberType() != JsonParser.NumberType.BIG_INTEGER;
-        time = fitsLong ? Times.of(json.getLongValue()) : Times.parse(json.getText());
+        time = Times.parse(json.getText());
       } else if (key.equals(keys.stream()) && text) {
         stream = Rejections.checkName(json.getText());
       } else if (key.equals("trajectory") && text) {

@@ -1,6 +1,7 @@
 package dev.prone.format.input;
 
 import com.fasterxml.jackson.core.JsonPointer;
+import dev.prone.forecast.Pair;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.support.Limits;
@@ -43,6 +44,18 @@ final class Rejections {
     }
     throw new RejectedException(
         Reason.BAD_WEIGHT, "The weight is " + weight + ". Give a positive weight, or none for 1.");
+  }
+
+  static Pair checkPair(Pair pair) {
+    for (int c = 0; c < pair.x().length; c++) {
+      if (Double.isNaN(pair.x()[c]) || Double.isNaN(pair.y()[c])) {
+        throw new RejectedException(
+            Reason.NOT_FINITE,
+            "The pair lacks a value of %s. Give every channel a number in both x and y."
+                .formatted(quote(pair.channels().get(c))));
+      }
+    }
+    return pair;
   }
 
   static String checkName(String name) {

@@ -67,7 +67,7 @@ final class RuleReader {
     Hints.Hint row = update ? new Hints.Hint(ROW_ID, item.at(ROW_ID).asText()) : null;
     rule.ignore().forEach(ignored -> remove(item, ignored));
     for (Input found : values(item)) {
-      if (!(found.snapshot() instanceof Reading reading) || !SnapshotFormat.isEmpty(reading)) {
+      if (!SnapshotFormat.isEmpty(found.snapshot())) {
         Input named = stream == null ? found : new Input(stream, found.snapshot(), rule.naming());
         inputs.add(completed(named, item, time, row));
       }

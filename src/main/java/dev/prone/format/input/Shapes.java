@@ -85,8 +85,8 @@ final class Shapes {
             .valueStream()
             .allMatch(
                 readings ->
-                    Times.dated(readings.at("/0/ts").asText()) != null
-                        && readings.at("/0/values").isObject())
+                    readings.path(0).path("values").isObject()
+                        && Times.dated(readings.at("/0/ts").asText()) != null)
         && record.propertyStream().noneMatch(device -> BATCH.matcher(device.getKey()).matches());
   }
 

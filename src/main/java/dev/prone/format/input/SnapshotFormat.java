@@ -18,6 +18,7 @@ import dev.prone.support.Limits;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,11 @@ import org.jspecify.annotations.Nullable;
 public final class SnapshotFormat {
   /** The channel of a record that is nothing but a number or a state. */
   private static final List<String> BARE = List.of("value");
+
+  private static final byte[] MARK = "\uFEFF".getBytes(UTF_8);
+
+  /** A reading this wide takes no more parts, since each join copies it. */
+  private static final int MAX_JOINED = 1000;
 
   /** A tree may take thirty times the bytes of its text. */
   private static final long MAX_TREE_BYTES = Limits.HELD_BYTES;
@@ -62,23 +68,6 @@ public final class SnapshotFormat {
     noticed = null;
     values.startRecord();
     return inputs(value, arrival);
-  }
-
-  /**
-   * A message's inputs as they are sent on under keys: each with a stream, and neighbouring parts
-   * of a reading joined.
-   *
-   * @param stream for the inputs that name none
-   * @param arrival the time of a reading that has none. Several such readings of one stream stay
-   *     consecutive steps
-   */
-  public static List<Input> named(List<Input> inputs, String stream, Instant arrival) {
-    List<Input> named = new ArrayList<>();
-    for (Input input : inputs) {
-      String name = input.stream() == null || input.stream().isEmpty() ? stream : input.stream();
-      named.add(new Input(Rejections.checkName(name), input.snapshot(), input.naming()));
-    }
-    return Readings.joined(Readings.stamped(named, arrival), true);
   }
 
   /** Of the record that was read or refused last; null if that needed no tree. */
@@ -143,9 +132,20 @@ public final class SnapshotFormat {
    * joined.
    */
   public static List<Snapshot> snapshots(List<Input> inputs) {
-    return inputs.size() == 1
-        ? List.of(inputs.get(0).snapshot())
-        : Readings.joined(inputs, false).stream().map(Input::snapshot).toList();
+    List<Snapshot> whole = new ArrayList<>(1);
+    for (Input input : inputs) {
+      Snapshot last = whole.isEmpty() ? null : whole.get(whole.size() - 1);
+      Snapshot both =
+          last != null && last.channels().size() < MAX_JOINED
+              ? Readings.joined(last, input.snapshot()).orElse(null)
+              : null;
+      if (both == null) {
+        whole.add(input.snapshot());
+      } else {
+        whole.set(whole.size() - 1, both);
+      }
+    }
+    return whole;
   }
 
   private List<Input> readText(String text) {
@@ -183,12 +183,10 @@ public final class SnapshotFormat {
 
   /** Past a byte-order mark and white space. */
   private static int textStart(byte[] value) {
-    boolean marked =
-        value.length >= 3
-            && value[0] == (byte) 0xEF
-            && value[1] == (byte) 0xBB
-            && value[2] == (byte) 0xBF;
-    int start = marked ? 3 : 0;
+    int start =
+        Arrays.equals(value, 0, Math.min(value.length, MARK.length), MARK, 0, MARK.length)
+            ? MARK.length
+            : 0;
     while (start < value.length && Character.isWhitespace(value[start])) {
       start++;
     }
@@ -261,7 +259,6 @@ public final class SnapshotFormat {
 
   static boolean isEmpty(Snapshot snapshot) {
     if (snapshot instanceof Pair pair) {
-      checkWhole(pair);
       return pair.channels().isEmpty();
     }
     for (double value : ((Reading) snapshot).values()) {
@@ -270,17 +267,5 @@ public final class SnapshotFormat {
       }
     }
     return true;
-  }
-
-  private static void checkWhole(Pair pair) {
-    for (int i = 0; i < pair.x().length; i++) {
-      if (Double.isNaN(pair.x()[i]) || Double.isNaN(pair.y()[i])) {
-        throw new RejectedException(
-            Reason.NOT_FINITE,
-            "The pair lacks a value of "
-                + Rejections.quote(pair.channels().get(i))
-                + ". Give every channel a number in both x and y.");
-      }
-    }
   }
 }

@@ -67,6 +67,11 @@ public final class Times {
         return new Time.Dated(usual);
       }
       String bare = text.strip();
+      if (!bare.isEmpty()
+          && Numbers.afterDigits(bare, 0) == bare.length()
+          && bare.length() <= (bare.charAt(0) < '9' ? 19 : 18)) {
+        return of(Long.parseLong(bare));
+      }
       double number = Numbers.parse(bare);
       if (Double.isNaN(number)) {
         return new Time.Dated(iso(bare, zone));
@@ -83,7 +88,7 @@ public final class Times {
     return seconds >= FIRST_EPOCH && seconds < 4.1e9;
   }
 
-  static Time of(long count) {
+  private static Time of(long count) {
     if (count < FIRST_EPOCH) {
       return new Time.Plain((double) count);
     }

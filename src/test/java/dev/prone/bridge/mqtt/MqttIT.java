@@ -342,6 +342,7 @@ class MqttIT {
     read(mosquitto.url(), Version.ANY, "zigbee2mqtt/#", new SimpleMeterRegistry()).close();
     mosquitto.publish("zigbee2mqtt/bridge/info", List.of("{\"channel\": 11}"));
     mosquitto.publish("zigbee2mqtt/lamp/set", List.of("{\"brightness\": 11}"));
+    mosquitto.publish("zigbee2mqtt/lamp/set/color/x", List.of("0.3"));
     mosquitto.publish("zigbee2mqtt/lamp", Mosquitto.readings(0, 2), "-q 0");
     BridgeThread second = read(mosquitto.url(), Version.ANY, "zigbee2mqtt/#", registry);
     site.awaitAccepted("zigbee2mqtt/lamp", 2);

@@ -1,10 +1,12 @@
-package dev.prone.format.input;
+package dev.prone.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prone.cli.Converted;
+import dev.prone.format.input.Input;
+import dev.prone.format.input.SnapshotFormat;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -12,16 +14,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Payloads that come by another way than Kafka, with a name and a time of arrival. */
-class MessagesTest {
+class ArrivalsTest {
   private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
 
   private static List<String> read(String payload, String stream) {
-    return SnapshotFormat.named(
-            new SnapshotFormat().read(payload.replace('\'', '"').getBytes(UTF_8), NOON),
-            stream,
-            NOON)
-        .stream()
-        .map(Converted::brief)
+    SnapshotFormat format = new SnapshotFormat();
+    List<Input> inputs = format.read(payload.replace('\'', '"').getBytes(UTF_8), NOON);
+    return InputRecord.of(Arrivals.completed(inputs, stream, NOON)).stream()
+        .map(
+            record ->
+                Converted.brief(
+                    new Input(record.stream(), format.read(record.value()).get(0).snapshot())))
         .toList();
   }
 
