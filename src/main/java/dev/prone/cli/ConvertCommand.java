@@ -1,11 +1,9 @@
 package dev.prone.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.format.input.Input;
 import dev.prone.format.input.SnapshotFormat;
-import dev.prone.format.output.Json;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,22 +28,16 @@ final class ConvertCommand extends Subcommand {
   @Override
   void run() throws IOException {
     rules.applyTo(options);
-    try (Progress progress = Progress.besideOutput(err());
-        JsonGenerator json = Json.FACTORY.createGenerator(out())) {
-      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).setRootValueSeparator(null);
-      options.readInputs(file, progress, input -> write(input, json));
+    try (Progress progress = Progress.besideOutput(err())) {
+      options.readInputs(file, progress, this::write);
     } catch (CancellationException e) {
       // The output takes no more. StandardOutput knows whether that is a failure.
     }
   }
 
-  private void write(Input input, JsonGenerator json) {
-    try {
-      SnapshotFormat.write(json, input);
-      json.writeRaw('\n');
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private void write(Input input) {
+    out().write(new String(SnapshotFormat.json(input), StandardCharsets.UTF_8));
+    out().write('\n');
     unchecked += input.snapshot().channels().size();
     if (unchecked >= VALUES_PER_CHECK) {
       unchecked = 0;

@@ -1,6 +1,5 @@
 package dev.prone.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.prone.backtest.Simulation;
 import dev.prone.examples.SimulationPlot;
 import dev.prone.forecast.Learner;
@@ -14,6 +13,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import picocli.CommandLine.Command;
@@ -66,7 +68,7 @@ final class SimulateCommand extends SavedModelCommand {
     }
     Doubts.extrapolation(simulation.extrapolated()).forEach(this::tell);
     if (result.json) {
-      print(Json.object(object -> write(object, simulation)));
+      print(json(simulation));
     } else {
       summarise(simulation, result.csv ? err() : out());
     }
@@ -76,24 +78,21 @@ final class SimulateCommand extends SavedModelCommand {
     }
   }
 
-  private static void write(JsonGenerator json, Simulation simulation) throws IOException {
-    json.writeNumberField("rows", simulation.rows());
+  private static byte[] json(Simulation simulation) {
+    record Channel(long scored, double rmse, double spread) {}
+    record Whole(
+        long rows, double rmse, Collection<String> extrapolated, Map<String, Channel> channels) {}
+    Map<String, Channel> channels = new LinkedHashMap<>();
+    simulation
+        .scores()
+        .forEach(
+            each ->
+                channels.put(
+                    each.channel(), new Channel(each.scored(), each.rmse(), each.spread())));
     DoubleStream squares =
         simulation.scores().stream().mapToDouble(score -> score.rmse() * score.rmse());
-    Json.number(
-        json, "rmse", Math.sqrt(squares.filter(Double::isFinite).average().orElse(Double.NaN)));
-    json.writeFieldName("extrapolated");
-    json.writeArray(
-        simulation.extrapolated().toArray(String[]::new), 0, simulation.extrapolated().size());
-    json.writeObjectFieldStart("channels");
-    for (Simulation.Score score : simulation.scores()) {
-      json.writeObjectFieldStart(score.channel());
-      json.writeNumberField("scored", score.scored());
-      Json.number(json, "rmse", score.rmse());
-      Json.number(json, "spread", score.spread());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
+    double rmse = Math.sqrt(squares.filter(Double::isFinite).average().orElse(Double.NaN));
+    return Json.write(new Whole(simulation.rows(), rmse, simulation.extrapolated(), channels));
   }
 
   private static void summarise(Simulation simulation, PrintWriter out) {

@@ -86,7 +86,7 @@ final class Fields {
     sources.status(stream);
     Optional<Geometry> geometry = geometries.of(stream);
     if (geometry.isEmpty()) {
-      return Json.object(json -> {});
+      return Json.write(Json.object());
     }
     OneStep step = Replies.read(whole(stream), new OneStep(wanted)::read);
     List<Picture> pictures = step.pictures();

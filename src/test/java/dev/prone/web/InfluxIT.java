@@ -72,6 +72,17 @@ class InfluxIT {
   }
 
   @Test
+  void homeAssistantsTestOfItsConnectionAndItsLinesAreTaken() {
+    String line =
+        "°C,domain=sensor,entity_id=attic friendly_name_str=\"Attic, north\",value=-3.5 1772366400000000000\n";
+
+    assertThat(api.post("write?db=home_assistant", "\n").statusCode()).isEqualTo(204);
+    assertThat(api.post("api/v2/write?bucket=home&precision=ns", "").statusCode()).isEqualTo(204);
+    assertThat(api.post("write?db=home_assistant", line).statusCode()).isEqualTo(204);
+    assertThat(times("°C,domain=sensor,entity_id=attic")).containsExactly("2026-03-01T12:00:00Z");
+  }
+
+  @Test
   void theJavaClientOfVersion2WritesWithGzipAndShowsRefusals() {
     try (Client guarded = Site.instance(site.writer(), Site.options("secret"), 1000);
         InfluxDBClient influx =

@@ -2,7 +2,6 @@ package dev.prone.format.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.prone.forecast.Pair;
@@ -161,17 +160,12 @@ public final class SnapshotFormat {
 
   /** As one line of JSON, in the {@code time} and {@code values} form or as a pair. */
   public static byte[] json(Snapshot snapshot) {
-    return Json.object(json -> SnapshotWriter.fields(json, snapshot));
+    return SnapshotWriter.write(null, snapshot);
   }
 
-  /** Writes the object that {@link #json} gives, with the input's stream if it names one. */
-  public static void write(JsonGenerator json, Input input) throws IOException {
-    json.writeStartObject();
-    if (input.stream() != null) {
-      json.writeStringField("stream", input.stream());
-    }
-    SnapshotWriter.fields(json, input.snapshot());
-    json.writeEndObject();
+  /** The same, with the input's stream if it names one. */
+  public static byte[] json(Input input) {
+    return SnapshotWriter.write(input.stream(), input.snapshot());
   }
 
   /** As a record's value: JSON, or the binary form for a wide array. Reads back exactly. */

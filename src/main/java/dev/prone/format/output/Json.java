@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonDeserializer;
@@ -29,7 +28,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -44,28 +42,11 @@ public final class Json {
               StreamReadConstraints.builder().maxNestingDepth(Limits.JSON_DEPTH).build())
           .build();
 
-  /** Writes the fields of an object. */
-  public interface Fields {
-    void write(JsonGenerator json) throws IOException;
-  }
-
   private Json() {}
 
-  public static byte[] object(Fields fields) {
-    ByteArrayBuilder bytes = new ByteArrayBuilder();
-    try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
-      json.writeStartObject();
-      fields.write(json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
-  }
-
   /**
-   * Writes records, maps, lists, arrays and trees. A number that is not finite becomes null, and a
-   * time ISO 8601 or a plain number.
+   * Writes records, maps, lists, arrays and trees. A time becomes ISO 8601 or a plain number. A
+   * number that is not finite becomes null, but a tree must be given it with {@code putPOJO}.
    */
   public static byte[] write(Object value) {
     try {
@@ -102,24 +83,12 @@ public final class Json {
     return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
   }
 
-  public static void number(JsonGenerator json, String field, double value) throws IOException {
-    json.writeFieldName(field);
-    number(json, value);
-  }
-
-  public static void number(JsonGenerator json, double value) throws IOException {
+  private static void number(JsonGenerator json, double value) throws IOException {
     if (Double.isFinite(value)) {
       json.writeNumber(value);
     } else {
       json.writeNull();
     }
-  }
-
-  /** Writes an array of the first {@code most} values. */
-  public static void numbers(JsonGenerator json, String field, double[] values, int most)
-      throws IOException {
-    json.writeFieldName(field);
-    numbers(json, Arrays.copyOf(values, Math.min(values.length, most)));
   }
 
   private static void numbers(JsonGenerator json, double[] values) throws IOException {
@@ -130,13 +99,7 @@ public final class Json {
     json.writeEndArray();
   }
 
-  public static void time(JsonGenerator json, String field, @Nullable Time time)
-      throws IOException {
-    json.writeFieldName(field);
-    time(json, time);
-  }
-
-  public static void time(JsonGenerator json, @Nullable Time time) throws IOException {
+  private static void time(JsonGenerator json, @Nullable Time time) throws IOException {
     if (time instanceof Time.Dated dated) {
       json.writeString(dated.instant().toString());
     } else {
@@ -179,7 +142,7 @@ public final class Json {
   }
 
   /** A kind's type, and those of its bounds that are finite. */
-  public static ObjectNode kind(ChannelKind kind) {
+  private static ObjectNode kind(ChannelKind kind) {
     ObjectNode json = object().put("type", kind.type().label());
     return putFinite(putFinite(json, "min", kind.min()), "max", kind.max());
   }

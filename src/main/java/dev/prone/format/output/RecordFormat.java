@@ -1,7 +1,6 @@
 package dev.prone.format.output;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.prone.forecast.Accuracy;
 import dev.prone.forecast.Alert;
@@ -11,7 +10,6 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.Model;
 import dev.prone.regression.Solution;
 import dev.prone.support.Internal;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -108,12 +106,6 @@ public final class RecordFormat {
       bytes += JsonBytes.isPlain(name.charAt(i)) ? 1 : 6;
     }
     return bytes;
-  }
-
-  /** Writes a field that holds a kind's type, and those of its bounds that are finite. */
-  public static void kind(JsonGenerator json, String field, ChannelKind kind) throws IOException {
-    json.writeFieldName(field);
-    json.writeRawValue(Json.text(kind));
   }
 
   public static byte[] alert(String stream, Alert alert) {
