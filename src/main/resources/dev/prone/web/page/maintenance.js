@@ -43,7 +43,7 @@ export function maintenanceView() {
     window.reason && el('p', window.reason));
   const show = ({ windows }) => fill(list, windows.length > 0 ? windows.map(entry) : el('li.waiting', 'No maintenance has been declared.'));
   const node = el('.stack', el('h1', 'Maintenance'),
-    el('p.soft', 'Readings dated within a window are neither learned nor alerted on. You can also declare one that has passed.'),
+    el('p.soft', 'Readings dated within a window are neither learned nor alerted on. You can also declare one that has passed. Streams with a trial, and fields, cannot unlearn that, and say so in an alert.'),
     form.node, el('.card.flush.live', list));
   return { title: 'Maintenance', node, close: poll(ROUTE, show) };
 }
