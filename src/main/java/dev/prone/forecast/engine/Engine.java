@@ -15,10 +15,10 @@ import dev.prone.forecast.history.ChannelHistory;
 import dev.prone.forecast.kind.StreamKinds;
 import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.order.OrderTracker;
+import dev.prone.forecast.shared.BandedPrediction;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.Extras;
 import dev.prone.forecast.shared.Forecaster;
-import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Reach;
@@ -164,18 +164,18 @@ public final class Engine {
     if (row != null && !isLiteral()) {
       learn(row);
     }
-    Outlook outlook = row == null ? null : forecast(time, row.steps(), plan, events);
+    BandedPrediction banded = row == null ? null : forecast(time, row.steps(), plan, events);
     if (events.extent == Extent.NOTHING || interval < 0) {
       return;
     }
-    if (outlook == null || !isEven()) {
+    if (banded == null || !isEven()) {
       between = between == null ? new BetweenSteps() : between;
-      outlook = between.at(resampler, now.time(), kinds.outputs(), kinds::channel, horizon());
+      banded = between.at(resampler, now.time(), kinds.outputs(), kinds::channel, horizon());
     }
-    if (!isLiteral() && !outlook.prediction().observables()) {
-      Arrays.setAll(outlook.prediction().observed(), output -> read[kinds.channel(output)]);
+    if (!isLiteral() && !banded.prediction().observables()) {
+      Arrays.setAll(banded.prediction().observed(), output -> read[kinds.channel(output)]);
     }
-    giveOut(outlook, time, now, read, plan, events);
+    giveOut(banded, time, now, read, plan, events);
   }
 
   /** Kinds and the order are found for as long as each channel has a forecaster of its own. */
@@ -228,14 +228,14 @@ public final class Engine {
     forecaster.learn(x, y, weight);
     followForm();
     events.steps = continues ? 1 : 0;
-    Outlook outlook = forecast(null, events.steps, Map.of(), events);
-    if (outlook != null) {
-      giveOut(outlook, null, null, y, Map.of(), events);
+    BandedPrediction banded = forecast(null, events.steps, Map.of(), events);
+    if (banded != null) {
+      giveOut(banded, null, null, y, Map.of(), events);
     }
   }
 
   /** From the row or pair just learned, if that is wanted. The model is refreshed first, if due. */
-  private @Nullable Outlook forecast(
+  private @Nullable BandedPrediction forecast(
       @Nullable Time time, int steps, Map<String, double[]> plan, Events events) {
     boolean idle = events.extent == Extent.NOTHING && !forecaster.learnsFromItself();
     schedule.follow(forecaster, settings, step(), idle, events);
@@ -268,14 +268,14 @@ public final class Engine {
             events.muted || given.inMaintenance(time),
             nextStepOnly);
     Prediction prediction = settings.horizon() > horizon() ? whole.upTo(horizon()) : whole;
-    Outlook outlook = verification.observe(step, prediction, events.alerts);
+    BandedPrediction banded = verification.observe(step, prediction, events.alerts);
     rows++;
     unusual = Math.max(unusual, verification.unusual());
     between = isEven() ? null : between == null ? new BetweenSteps() : between;
     if (between != null) {
-      between.add(outlook, whole.values(), steps > 0);
+      between.add(banded, whole.values(), steps > 0);
     }
-    return outlook;
+    return banded;
   }
 
   /**
@@ -297,23 +297,24 @@ public final class Engine {
           .controls()
           .forEach(name -> row[channels.indexOf(name)] = histories.next().observed(0));
       unusual = Math.max(unusual, verification.unusual());
-      giveOut(new Outlook(prediction, bands), time, moment(time, events), row, plan, events);
+      giveOut(
+          new BandedPrediction(prediction, bands), time, moment(time, events), row, plan, events);
     }
   }
 
-  /** Makes an outlook the input's forecast. With the origin's row, and no moment for a pair. */
+  /** Makes a prediction the input's forecast. With the origin's row, and no moment for a pair. */
   private void giveOut(
-      Outlook outlook,
+      BandedPrediction banded,
       @Nullable Time time,
       @Nullable Moment now,
       double[] row,
       Map<String, double[]> plan,
       Events events) {
-    Prediction prediction = outlook.prediction();
+    Prediction prediction = banded.prediction();
     List<Time> times = resampler.times(time, prediction.values()[0].length, settings);
     double origin = now == null ? Double.NaN : now.time();
     kinds.finish(
-        outlook, now, h -> times.isEmpty() ? origin + (h + 1) * step() : times.get(h).value());
+        banded, now, h -> times.isEmpty() ? origin + (h + 1) * step() : times.get(h).value());
     Forecaster own = forecaster.byChannel();
     Reach reach = channels.size() <= Monitor.MAX_CHANNELS ? own.reach() : Reach.UNKNOWN;
     Extras extras =
@@ -326,7 +327,7 @@ public final class Engine {
             reach);
     boolean allDigits = settings.allDigits() || !settings.automatic();
     Forecast forecast =
-        outlook.asForecast(
+        banded.asForecast(
             events.sequence,
             time,
             step(),

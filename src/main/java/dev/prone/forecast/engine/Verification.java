@@ -3,8 +3,8 @@ package dev.prone.forecast.engine;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.monitor.Monitor;
+import dev.prone.forecast.shared.BandedPrediction;
 import dev.prone.forecast.shared.Bands;
-import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.support.State;
@@ -40,11 +40,11 @@ public final class Verification {
   }
 
   /** Scores the predictions that waited for this one's origin, and gives this one its bands. */
-  Outlook observe(Monitor.Step step, Prediction prediction, List<Alert> alerts) {
-    Outlook outlook = new Outlook(prediction, bands(step, prediction, alerts));
+  BandedPrediction observe(Monitor.Step step, Prediction prediction, List<Alert> alerts) {
+    BandedPrediction banded = new BandedPrediction(prediction, bands(step, prediction, alerts));
     monitor.await(prediction.probes());
     unusual = Math.max(monitor.unusual(), field == null ? 0 : field.unusual());
-    return outlook;
+    return banded;
   }
 
   private Bands bands(Monitor.Step step, Prediction prediction, List<Alert> alerts) {

@@ -3,8 +3,8 @@ package dev.prone.forecast.kind;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Settings;
+import dev.prone.forecast.shared.BandedPrediction;
 import dev.prone.forecast.shared.Bands;
-import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.time.Moment;
 import dev.prone.forecast.time.TimedRow;
@@ -155,15 +155,15 @@ public final class StreamKinds {
     }
   }
 
-  /** Rewrites an outlook, in place, as readings. See {@link KindTracker#finish}. */
-  public void finish(Outlook outlook, @Nullable Moment now, IntToDoubleFunction times) {
-    Bands bands = outlook.bands();
+  /** Rewrites a prediction, in place, as readings. See {@link KindTracker#finish}. */
+  public void finish(BandedPrediction banded, @Nullable Moment now, IntToDoubleFunction times) {
+    Bands bands = banded.bands();
     for (KindTracker tracker : trackers) {
-      if (!outlook.prediction().observables() && tracker.kind().type() != ChannelKind.Type.PLAIN) {
+      if (!banded.prediction().observables() && tracker.kind().type() != ChannelKind.Type.PLAIN) {
         double[][] own = new double[bands.paths().length][];
         Arrays.setAll(own, q -> bands.paths()[q][tracker.output]);
         tracker.finish(
-            outlook.prediction().values()[tracker.output], bands.levels(), own, now, times);
+            banded.prediction().values()[tracker.output], bands.levels(), own, now, times);
       }
     }
   }

@@ -1,8 +1,8 @@
 package dev.prone.forecast.time;
 
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.shared.BandedPrediction;
 import dev.prone.forecast.shared.Bands;
-import dev.prone.forecast.shared.Outlook;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import java.util.Arrays;
@@ -40,8 +40,8 @@ public final class BetweenSteps {
   private double[][] revisions = {};
 
   /** Takes the forecast made at a step, with its paths as far as they reach. */
-  public void add(Outlook outlook, double[][] values, boolean joined) {
-    Prediction prediction = outlook.prediction();
+  public void add(BandedPrediction banded, double[][] values, boolean joined) {
+    Prediction prediction = banded.prediction();
     double[][] latest = new double[values.length][];
     revisions = Arrays.copyOf(revisions, values.length);
     for (int j = 0; j < values.length; j++) {
@@ -57,12 +57,12 @@ public final class BetweenSteps {
       }
     }
     paths = latest;
-    levels = outlook.bands().levels();
+    levels = banded.bands().levels();
     offsets = new Offsets[levels.length];
     for (int q = 0; q < levels.length; q++) {
       double[][] rows = new double[values.length][];
       for (int j = 0; j < values.length; j++) {
-        rows[j] = outlook.bands().paths()[q][j].clone();
+        rows[j] = banded.bands().paths()[q][j].clone();
         for (int h = 0; h < rows[j].length; h++) {
           rows[j][h] -= values[j][h];
         }
@@ -92,7 +92,7 @@ public final class BetweenSteps {
    *
    * @param channels for each output, its place among the stream's channels
    */
-  public Outlook at(
+  public BandedPrediction at(
       Resampler resampler,
       double time,
       List<String> names,
@@ -120,7 +120,7 @@ public final class BetweenSteps {
       }
     }
     boolean ofObservables = !observables.isEmpty();
-    return new Outlook(
+    return new BandedPrediction(
         new Prediction(
             ofObservables ? observables : names, ofObservables, observed, values, status),
         new Bands(levels, bands));

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A prediction with its bands. */
 @Internal
-public record Outlook(Prediction prediction, Bands bands) {
+public record BandedPrediction(Prediction prediction, Bands bands) {
   public Forecast asForecast(
       long sequence,
       @Nullable Time time,
