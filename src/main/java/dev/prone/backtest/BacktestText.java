@@ -280,11 +280,11 @@ public final class BacktestText {
   }
 
   private static String number(double value) {
-    return Double.isNaN(value) ? "-" : value == 0 ? "0" : String.format(Locale.ROOT, "%.4g", value);
+    return Digits.text(value, 4);
   }
 
   private static String ratio(double value) {
-    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.3g", value);
+    return Digits.text(value, 3);
   }
 
   static String percent(double share) {

@@ -2,11 +2,13 @@ package dev.prone.dictionary;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Several dictionaries, one after another, without the observables that came before by name. */
 final class Joined implements Dictionary {
@@ -66,24 +68,16 @@ final class Joined implements Dictionary {
   /** Of several observables that hold the variable, one that is the variable comes first. */
   @Override
   public Optional<Readout> readout(int variable) {
-    List<Readout> all =
-        Arrays.stream(sections).flatMap(section -> readout(section, variable).stream()).toList();
-    return all.stream()
-        .filter(readout -> readout.scale() == 1 && readout.offset() == 0)
-        .findFirst()
-        .or(() -> all.stream().findFirst());
+    return Arrays.stream(sections)
+        .flatMap(section -> readouts(section, variable))
+        .min(Comparator.comparing(readout -> readout.scale() != 1 || readout.offset() != 0));
   }
 
-  private static Optional<Readout> readout(Section section, int variable) {
-    return section
-        .dictionary()
-        .readout(variable)
-        .flatMap(
-            own -> {
-              int place = Arrays.binarySearch(section.kept(), own.observable());
-              return place < 0
-                  ? Optional.empty()
-                  : Optional.of(new Readout(section.start() + place, own.scale(), own.offset()));
-            });
+  private static Stream<Readout> readouts(Section section, int variable) {
+    Readout own = section.dictionary().readout(variable).orElse(null);
+    int place = own == null ? -1 : Arrays.binarySearch(section.kept(), own.observable());
+    return own == null || place < 0
+        ? Stream.empty()
+        : Stream.of(new Readout(section.start() + place, own.scale(), own.offset()));
   }
 }

@@ -48,7 +48,7 @@ public final class Report {
 
   /** One object, whose {@code figures} and {@code paper} share their keys. */
   public byte[] json() {
-    ObjectNode report = Json.mapper().createObjectNode().put("example", example.label());
+    ObjectNode report = Json.object().put("example", example.label());
     report.put("description", String.join("", found.descriptions).strip().replace('\n', ' '));
     ObjectNode figures = report.putObject("figures");
     ObjectNode paper = report.putObject("paper");

@@ -41,19 +41,12 @@ final class ColumnScale {
 
   /** Overwrites coefficients on the unit columns with those on the observables. */
   double[][] toCoefficients(double[][] k) {
-    return timesRows(k, inverses);
+    return Matrices.scaleRows(k, inverses);
   }
 
   /** Undoes {@link #toCoefficients}. */
   double[][] fromCoefficients(double[][] k) {
-    return timesRows(k, norms);
-  }
-
-  private static double[][] timesRows(double[][] rows, double[] factors) {
-    for (int i = 0; i < rows.length; i++) {
-      Matrices.scale(rows[i], factors[i]);
-    }
-    return rows;
+    return Matrices.scaleRows(k, norms);
   }
 
   private static double[][] timesColumns(double[][] rows, double[] factors) {

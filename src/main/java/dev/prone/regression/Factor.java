@@ -22,4 +22,20 @@ public record Factor(
     @Internal long pairs) {
   @Internal
   public Factor {}
+
+  /** Of rows that already bear the roots of their weights, and stand for so many pairs. */
+  static Factor of(
+      double[][] psi, double[][] phi, boolean residualGram, double weight, long pairs) {
+    Shape shape = new Shape(psi[0].length, phi[0].length, residualGram);
+    Triangle triangle = new Triangle(shape);
+    triangle.stack(psi, phi, new RowBuffer(shape));
+    Factor folded = triangle.asFactor(pairs);
+    return new Factor(
+        folded.r, folded.c, folded.residualSquares, folded.residualFactor, weight, pairs);
+  }
+
+  /** The same with no Φ. */
+  static Factor of(double[][] psi, double weight, long pairs) {
+    return of(psi, new double[psi.length][0], false, weight, pairs);
+  }
 }

@@ -23,11 +23,14 @@ public final class Instrumented {
   public static Factor factor(Factor plain, Factor instrumented) {
     int trial = plain.r().length;
     int test = plain.residualSquares().length;
-    FadingSum secondStage = FadingSum.lasting(new Shape(trial, test, false));
-    for (double[] row : instrumented.c()) {
-      secondStage.add(Arrays.copyOf(row, trial), Arrays.copyOfRange(row, trial, trial + test), 1);
-    }
-    Factor projected = secondStage.total().asFactor(instrumented.pairs());
+    double[][] both = instrumented.c();
+    Factor projected =
+        Factor.of(
+            columns(both, 0, trial),
+            columns(both, trial, trial + test),
+            false,
+            1,
+            instrumented.pairs());
     Projection projection = Projection.numerical(projected);
     if (projection.rank() == 0) {
       return plain;
@@ -41,19 +44,15 @@ public final class Instrumented {
       Matrices.addSquares(squares, misfit[i], 0, test);
     }
     double[][] leftover = plain.residualFactor();
-    return new Factor(
-        plain.r(),
-        c,
-        squares,
-        leftover == null ? null : stacked(leftover, misfit),
-        plain.weight(),
-        plain.pairs());
+    if (leftover != null) {
+      leftover =
+          Factor.of(Stream.of(leftover, misfit).flatMap(Stream::of).toArray(double[][]::new), 1, 0)
+              .r();
+    }
+    return new Factor(plain.r(), c, squares, leftover, plain.weight(), plain.pairs());
   }
 
-  private static double[][] stacked(double[][] triangle, double[][] more) {
-    FadingSum sum = FadingSum.lasting(new Shape(triangle.length, 0, false));
-    Stream.concat(Arrays.stream(triangle), Arrays.stream(more))
-        .forEach(row -> sum.add(row, new double[0], 1));
-    return sum.total().asFactor(0).r();
+  private static double[][] columns(double[][] rows, int from, int to) {
+    return Stream.of(rows).map(row -> Arrays.copyOfRange(row, from, to)).toArray(double[][]::new);
   }
 }

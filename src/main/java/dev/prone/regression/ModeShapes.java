@@ -3,7 +3,6 @@ package dev.prone.regression;
 import dev.prone.support.Internal;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -21,14 +20,11 @@ public final class ModeShapes {
       return new double[0][][];
     }
     // A conjugate pair spans what its real and imaginary parts do, so all can stay real.
-    DMatrixRMaj functions = new DMatrixRMaj(k.length, modes.size());
-    for (int m = 0; m < modes.size(); m++) {
-      Eigenmode mode = modes.get(m);
-      double[] part = closesPair(modes, m) ? modes.get(m - 1).modeImaginary() : mode.modeReal();
-      for (int i = 0; i < k.length; i++) {
-        functions.set(i, m, part[i]);
-      }
-    }
+    double[][] parts = new double[modes.size()][];
+    Arrays.setAll(
+        parts,
+        m -> closesPair(modes, m) ? modes.get(m - 1).modeImaginary() : modes.get(m).modeReal());
+    DMatrixRMaj functions = new DMatrixRMaj(Matrices.transpose(parts));
     DMatrixRMaj inverse = new DMatrixRMaj(modes.size(), k.length);
     CommonOps_DDRM.pinv(functions, inverse);
     double[][] fields = Matrices.times(inverse.get2DData(), k);
@@ -39,16 +35,12 @@ public final class ModeShapes {
         Matrices.scale(fields[m - 1], 0.5);
         Matrices.scale(fields[m], 0.5);
         shapes[m] = new double[][] {fields[m - 1], fields[m]};
-        Arrays.setAll(shapes[m - 1][1], negated(fields[m]));
+        Matrices.addScaled(shapes[m - 1][1], -1, fields[m], 0, fields[m].length);
       } else {
         shapes[m] = new double[][] {fields[m], new double[fields[m].length]};
       }
     }
     return shapes;
-  }
-
-  private static IntToDoubleFunction negated(double[] values) {
-    return j -> -values[j];
   }
 
   private static boolean closesPair(List<Eigenmode> modes, int m) {

@@ -135,19 +135,12 @@ public final class Moments {
   public void merge(Moments later) {
     if (!shape.equals(later.shape) || !memory.equals(later.memory)) {
       throw new BadInputException(
-          "Moments of "
-              + later.shape
-              + " and "
-              + later.memory
-              + " cannot join those of "
-              + shape
-              + " and "
-              + memory
-              + ": make both alike");
+          "Moments of %s and %s cannot join those of %s and %s: make both alike"
+              .formatted(later.shape, later.memory, shape, memory));
     }
     if (!(sum instanceof FadingSum fading)) {
       throw new BadInputException(
-          "Windows cannot be merged: first switch both to another memory with remember()");
+          "Windows cannot be merged: give both a half-life, or no forgetting");
     }
     Triangle total = later.sum.total();
     fading.append((later.equals(this) ? total.copy() : total).asFactor(later.pairs));

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
  * A = Q·T, where the rows of T come in order of importance and end at the numerical rank.
  *
  * <p>Pivots on rows as well as columns, which keeps rows of very different sizes accurate. EJML's
- * pivoted QR does not, and cannot apply Q to a matrix without forming it.
+ * pivoted QR does not, and takes two to three times as long.
  */
 final class PivotedQr {
   /** T on and above the diagonal, the reflections below it, both in the pivots' order. */

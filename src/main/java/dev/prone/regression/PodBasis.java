@@ -56,30 +56,13 @@ final class PodBasis {
 
   /** Keeps only these orthonormal combinations. In place, as a basis can take gigabytes. */
   void rotate(double[][] combinations) {
-    double[][] tile = new double[directions.length][];
-    for (int from = 0; from < width; from += Matrices.TILE) {
-      int to = Math.min(from + Matrices.TILE, width);
-      for (int i = 0; i < tile.length; i++) {
-        tile[i] = Arrays.copyOfRange(directions[i], from, to);
-      }
-      double[][] rotated = Matrices.times(combinations, tile);
-      for (int i = 0; i < rotated.length; i++) {
-        System.arraycopy(rotated[i], 0, directions[i], from, to - from);
-      }
-    }
+    Matrices.timesInPlace(combinations, directions);
     directions = Arrays.copyOf(directions, combinations.length);
   }
 
   /** The field of each row of coordinates, on its first so many values. */
   double[][] fields(double[][] coordinates, int length) {
-    double[][] fields = new double[coordinates.length][length];
-    for (int from = 0; from < length; from += Matrices.TILE) {
-      int to = Math.min(from + Matrices.TILE, length);
-      for (int i = 0; i < fields.length; i++) {
-        Matrices.addCombination(fields[i], coordinates[i], directions, from, to);
-      }
-    }
-    return fields;
+    return Matrices.times(coordinates, directions, length);
   }
 
   /** Adds the squares of those fields, value by value, without holding them all. */

@@ -83,8 +83,8 @@ public final class PodFit {
     double chance = factor.r().length / (double) joint.pairs();
     int found = 0;
     for (int i = 0; i < count; i++) {
-      double explained =
-          Matrices.dot(Matrices.column(factor.c(), i), Matrices.column(factor.c(), i));
+      double[] column = Matrices.column(factor.c(), i);
+      double explained = Matrices.dot(column, column);
       double share = explained / (explained + factor.residualSquares()[i]);
       found = share > 0.5 + chance ? i + 1 : found;
     }
@@ -129,17 +129,7 @@ public final class PodFit {
             .map(row -> psi(count, row, source.start(row)))
             .toArray(double[][]::new);
     double[][] phi = Stream.of(joint.r()).map(target).toArray(double[][]::new);
-    Shape shape = new Shape(psi[0].length, phi[0].length, true);
-    Triangle triangle = new Triangle(shape);
-    triangle.stack(psi, phi, new RowBuffer(shape));
-    Factor folded = triangle.asFactor(joint.pairs());
-    return new Factor(
-        folded.r(),
-        folded.c(),
-        folded.residualSquares(),
-        folded.residualFactor(),
-        joint.weight(),
-        joint.pairs());
+    return Factor.of(psi, phi, true, joint.weight(), joint.pairs());
   }
 
   /** The moments of Ψ with itself one step later, whose K has eigenvalues. For no inputs. */
@@ -227,16 +217,12 @@ public final class PodFit {
    */
   public SingularModes whitened(int count, Regularisation regularisation) {
     Factor factor = factor(count, row -> components(count, 0, source.end(row)));
-    Moments starts = new Moments(count, 0, Memory.FOREVER);
-    Stream.of(joint.r())
-        .forEach(row -> starts.add(components(count, 0, source.start(row)), new double[0], 1));
-    Factor test = starts.factor();
+    double[][] starts =
+        Stream.of(joint.r())
+            .map(row -> components(count, 0, source.start(row)))
+            .toArray(double[][]::new);
     SingularModes modes =
-        Solver.whitened(
-            factor,
-            regularisation,
-            new Factor(
-                test.r(), test.c(), test.residualSquares(), null, joint.weight(), joint.pairs()));
+        Solver.whitened(factor, regularisation, Factor.of(starts, joint.weight(), joint.pairs()));
     return new SingularModes(
         modes.values(),
         modes.left(),

@@ -144,7 +144,9 @@ public final class PodMoments {
     Matrices.scale(lost, fading(weight));
     if (weak.length > 0) {
       Svd dropped = Svd.consuming(Matrices.times(ends, Matrices.transpose(weak)));
-      basis.addSquares(lost, Matrices.times(scaled(dropped), weak));
+      // ΣVᵀ: the fewest rows with the same sums of squares and products.
+      double[][] rows = Matrices.scaleRows(dropped.right(), dropped.values());
+      basis.addSquares(lost, Matrices.times(rows, weak));
     }
     weightAtCut = weight;
     weightSinceCut = 0;
@@ -153,15 +155,6 @@ public final class PodMoments {
   /** By how much the pairs before the last cut have faded, given the weight of all now. */
   private double fading(double weight) {
     return weightAtCut > 0 ? Math.max(0, weight - weightSinceCut) / weightAtCut : 0;
-  }
-
-  /** ΣVᵀ: the fewest rows with the same sums of squares and products. */
-  static double[][] scaled(Svd svd) {
-    double[][] rows = Matrices.copy(svd.right());
-    for (int i = 0; i < rows.length; i++) {
-      Matrices.scale(rows[i], svd.values()[i]);
-    }
-    return rows;
   }
 
   static double[] along(double[][] axes, double[] coordinates) {

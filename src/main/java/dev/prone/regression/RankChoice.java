@@ -55,11 +55,8 @@ record RankChoice(Projection kept, OptionalInt known) {
 
   /** LΛ^½, which holds as much along any direction as H does, and is narrow. */
   private static double[][] energy(Svd spectrum) {
-    double[][] modes = Matrices.copy(spectrum.left());
-    for (int k = 0; k < modes.length; k++) {
-      Matrices.scale(modes[k], spectrum.values()[k]);
-    }
-    return Matrices.transpose(modes);
+    return Matrices.transpose(
+        Matrices.scaleRows(Matrices.copy(spectrum.left()), spectrum.values()));
   }
 
   /**

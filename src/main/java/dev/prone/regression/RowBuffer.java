@@ -12,7 +12,7 @@ final class RowBuffer {
       ThreadLocal.withInitial(
           () ->
               new Workspace(
-                  new Householder(SMALL_ROWS, new Shape(1, 0, false), Passes.FASTEST),
+                  new Householder(SMALL_ROWS, new Shape(1, 0, false), Pass.FASTEST),
                   new double[ReflectionTriple.COLUMNS][SMALL_WIDTH]));
 
   private record Workspace(Householder kernel, double[][] scratch) {}
@@ -40,7 +40,7 @@ final class RowBuffer {
       kernel = null;
     } else {
       values = Householder.newBlock(capacity, shape);
-      kernel = new Householder(capacity, shape, Passes.FASTEST);
+      kernel = new Householder(capacity, shape, Pass.FASTEST);
     }
   }
 

@@ -79,15 +79,11 @@ final class SparseFit {
     if (terms.length == 0) {
       return sizes;
     }
-    FadingSum sum = FadingSum.lasting(new Shape(terms.length, 1, false));
-    double[] row = new double[terms.length];
-    for (int i = 0; i < a.length; i++) {
-      for (int j = 0; j < terms.length; j++) {
-        row[j] = a[i][terms[j]];
-      }
-      sum.add(row, new double[] {b[i][target]}, 1);
-    }
-    Factor subset = sum.total().asFactor(factor.pairs());
+    double[][] psi = new double[a.length][];
+    double[][] phi = new double[a.length][];
+    Arrays.setAll(psi, i -> IntStream.of(terms).mapToDouble(j -> a[i][j]).toArray());
+    Arrays.setAll(phi, i -> new double[] {b[i][target]});
+    Factor subset = Factor.of(psi, phi, false, 1, factor.pairs());
     Projection projection = Projection.numerical(subset);
     double[][] solved = projection.solve(projection.project(subset.c()));
     for (int j = 0; j < terms.length; j++) {

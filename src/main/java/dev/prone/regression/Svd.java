@@ -24,7 +24,7 @@ record Svd(double[] values, double[][] left, double[][] right) {
       return direct(a);
     }
     Svd narrow = direct(narrowed(a));
-    rotate(narrow.left, a);
+    Matrices.timesInPlace(narrow.left, a);
     for (int k = 0; k < a.length; k++) {
       Matrices.normalise(a[k]);
       if (narrow.values[k] < WEAK * narrow.values[0]) {
@@ -93,21 +93,6 @@ record Svd(double[] values, double[][] left, double[][] right) {
       sum.add(column, none, 1);
     }
     return Matrices.transpose(sum.total().asFactor(0).r());
-  }
-
-  /** Overwrites a with q·a. */
-  private static void rotate(double[][] q, double[][] a) {
-    double[][] tile = new double[a.length][];
-    for (int from = 0; from < a[0].length; from += Matrices.TILE) {
-      int to = Math.min(from + Matrices.TILE, a[0].length);
-      for (int i = 0; i < a.length; i++) {
-        tile[i] = Arrays.copyOfRange(a[i], from, to);
-      }
-      double[][] rotated = Matrices.times(q, tile);
-      for (int i = 0; i < a.length; i++) {
-        System.arraycopy(rotated[i], 0, a[i], from, to - from);
-      }
-    }
   }
 
   /**

@@ -5,7 +5,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The tuned kernel: a pass that goes down one or two vectors of columns at a time, with u, v and w
- * in registers, and loads each value once. Only {@link Passes} may name it, and only by reflection.
+ * in registers, and loads each value once. Only {@link Pass} may name it, and only by reflection.
  */
 final class VectorPass implements Pass {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;

@@ -1,7 +1,6 @@
 package dev.prone.support;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -52,9 +51,7 @@ public final class Durations {
       return Math.round(seconds / 86_400) + " d";
     }
     double unit = seconds >= 3600 ? 3600 : seconds >= 60 ? 60 : 1;
-    BigDecimal rounded = BigDecimal.valueOf(seconds / unit).round(new MathContext(2));
-    return rounded.stripTrailingZeros().toPlainString()
-        + (unit == 3600 ? " h" : unit == 60 ? " min" : " s");
+    return Digits.text(seconds / unit, 2) + (unit == 3600 ? " h" : unit == 60 ? " min" : " s");
   }
 
   /** In the largest unit that it is a whole number of. {@link #parse} reads it back exactly. */

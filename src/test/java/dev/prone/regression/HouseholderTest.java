@@ -71,7 +71,7 @@ class HouseholderTest {
   private static void assertFoldsPlainly(double[][] stacked, int trial) {
     double[][][] plain = folded(Matrices.copy(stacked), trial, new PlainPass());
     assumeTrue(Hardware.fuses(), "The vector pass needs a processor with FMA");
-    assertThat(folded(stacked, trial, Passes.vector().orElseThrow())).isDeepEqualTo(plain);
+    assertThat(folded(stacked, trial, Pass.vector().orElseThrow())).isDeepEqualTo(plain);
   }
 
   private static double[][][] folded(double[][] stacked, int trial, Pass pass) {

@@ -5,9 +5,9 @@ import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
+import dev.prone.support.Digits;
 import dev.prone.support.Spread;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -137,14 +137,13 @@ final class FieldWatch {
     String channel = now.names().get(worst);
     double error = now.observed()[worst] - expected[worst];
     String message =
-        String.format(
-            Locale.ROOT,
-            "'%s' read %.6g, which is %.3g %s its forecast, while most of the field is as expected.%s",
-            channel,
-            now.observed()[worst],
-            Math.abs(error),
-            error > 0 ? "above" : "below",
-            others == 0 ? "" : " Also affected: " + others + " more.");
+        "'%s' read %s, which is %s %s its forecast, while most of the field is as expected.%s"
+            .formatted(
+                channel,
+                Digits.text(now.observed()[worst], 6),
+                Digits.text(Math.abs(error), 3),
+                error > 0 ? "above" : "below",
+                others == 0 ? "" : " Also affected: " + others + " more.");
     return new Alert(step.sequence(), step.time(), Alert.Kind.SURPRISE, channel, message, null);
   }
 

@@ -1,8 +1,7 @@
 package dev.prone.forecast.explicit;
 
 import dev.prone.forecast.Model;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.prone.support.Digits;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +15,7 @@ public final class Equations extends AbstractList<String> {
   /** A term this much smaller on the data than the largest is rounding. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private static final MathContext DIGITS = new MathContext(6);
+  private static final int DIGITS = 6;
 
   private final List<String> trial;
   private final List<String> test;
@@ -66,18 +65,11 @@ public final class Equations extends AbstractList<String> {
   }
 
   private static String term(double coefficient, String observable) {
-    BigDecimal rounded = new BigDecimal(coefficient, DIGITS).stripTrailingZeros();
-    boolean plain = coefficient >= 1e-4 && coefficient < 1e6;
-    String number = plain ? rounded.toPlainString() : scientific(rounded);
+    String number = Digits.text(coefficient, DIGITS);
     if (observable.equals("1")) {
       return number;
     }
     return (number.equals("1") ? "" : number + "*") + enclosed(observable, "+-");
-  }
-
-  private static String scientific(BigDecimal number) {
-    int exponent = number.precision() - number.scale() - 1;
-    return number.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }
 
   /** The name, in parentheses if one of the operators stands in it outside any bracket. */

@@ -2,9 +2,8 @@ package dev.prone.forecast.limit;
 
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.LimitStatus;
+import dev.prone.support.Digits;
 import dev.prone.support.Durations;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -24,7 +23,7 @@ final class LimitWording {
   /** The value is the channel's latest, and the step is the stream's. */
   static String of(LimitStatus status, double value, double step, ZoneId zone) {
     String channel = "'" + status.channel() + "' ";
-    String limit = number(status.limit(), 15);
+    String limit = Digits.text(status.limit(), 15);
     if (status.steps() == 0) {
       return channel
           + (status.above() ? "has passed " : "has fallen below ")
@@ -68,12 +67,6 @@ final class LimitWording {
   /** With just the digits that show its distance from another. */
   private static String beside(double value, double other) {
     double digits = 2 + StrictMath.log10(Math.abs(value / (value - other)));
-    return number(value, Math.max(3, Math.min(15, (int) digits)));
-  }
-
-  private static String number(double value, int digits) {
-    BigDecimal rounded =
-        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) > 15 ? rounded.toString() : rounded.toPlainString();
+    return Digits.text(value, Math.max(3, Math.min(15, (int) digits)));
   }
 }

@@ -2,8 +2,7 @@ package dev.prone.forecast.order;
 
 import dev.prone.forecast.Cycle;
 import dev.prone.forecast.time.TimedRow;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.prone.support.Digits;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -79,9 +78,6 @@ final class Wording {
 
   /** To two digits if that is within 1%, which is about how well a period is known; else three. */
   private static String rounded(double value) {
-    BigDecimal exact = BigDecimal.valueOf(value);
-    BigDecimal coarse = exact.round(new MathContext(2));
-    boolean close = Math.abs(coarse.doubleValue() - value) <= 0.01 * value;
-    return (close ? coarse : exact.round(new MathContext(3))).stripTrailingZeros().toPlainString();
+    return Digits.text(value, Math.abs(Digits.round(value, 2) - value) <= 0.01 * value ? 2 : 3);
   }
 }
