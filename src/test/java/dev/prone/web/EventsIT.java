@@ -122,4 +122,23 @@ class EventsIT {
       return socket.getInputStream().readNBytes("HTTP/1.1 2".length())[9] == '2';
     }
   }
+
+  @Test
+  void aPreviewHasAForecastBeforeItsPastIsRead() {
+    site.feed("glanced", 0, 200);
+    site.awaitAccepted("glanced", 200);
+
+    List<String> kinds = new ArrayList<>();
+    try (Client.Listener events = api.listen("api/events?search=glanced&previews=1")) {
+      JsonNode preview;
+      do {
+        preview = events.next("preview");
+        kinds.add(preview.path("event").asText());
+      } while (!preview.path("data").isArray() || preview.path("data").size() < 2);
+      assertThat(preview.path("data"))
+          .map(point -> point.at("/observed/a").asDouble())
+          .isEqualTo(IntStream.range(104, 200).mapToObj(Site::wave).toList());
+    }
+    assertThat(kinds).containsExactly("start", "status", "history", "forecast", "history");
+  }
 }
