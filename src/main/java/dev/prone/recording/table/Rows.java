@@ -5,6 +5,7 @@ import dev.prone.recording.Remarks;
 import dev.prone.recording.file.Lines;
 import dev.prone.recording.table.Cells.Kind;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +26,7 @@ public final class Rows {
   private final Splitter splitter;
   private final List<String> names;
   private final Set<String> nameSet;
+  private final BitSet nameOpenings = new BitSet();
   private final Set<String> wordsOfNames = new HashSet<>();
   private final Set<String> headingLines = new HashSet<>();
   private final long lastAbove;
@@ -43,6 +45,7 @@ public final class Rows {
     names = table.heading().names();
     nameSet = new HashSet<>(table.heading().header() == null ? List.of() : names);
     nameSet.removeIf(name -> Cells.kind(name) != Kind.TEXT);
+    nameSet.forEach(name -> nameOpenings.set(name.charAt(0)));
     nameSet.forEach(name -> wordsOfNames.addAll(Aligned.WORDS.split(name)));
     width = names.size();
     oneColumn = table.hasOneColumn();
@@ -90,10 +93,11 @@ public final class Rows {
     if (row.line() <= lastAbove) {
       return null;
     }
-    Row header = row.isComment() ? null : asHeader(row);
+    boolean comment = row.isComment();
+    Row header = comment ? null : asHeader(row);
     if (header != null) {
       follow(header);
-    } else if (row.isComment() || headingLines.contains(row.text())) {
+    } else if (comment || headingLines.contains(row.text())) {
       remarks.tally("Passed over # comment or title line(s) among the data", row);
     } else {
       Row fitted = fit(row);
@@ -117,7 +121,9 @@ public final class Rows {
   private boolean isAnotherHeader(Row row) {
     int known = 0;
     for (String cell : row.cells()) {
-      known += nameSet.contains(cell) ? 1 : 0;
+      // Hashing every cell of a file would slow its reading.
+      known +=
+          nameOpenings.get(cell.isEmpty() ? 0 : cell.charAt(0)) && nameSet.contains(cell) ? 1 : 0;
     }
     return known > 0
         && known * 2 >= nameSet.size()
