@@ -28,19 +28,28 @@ public final class BacktestText {
           "MASE is the median's error, in units of the usual change over a season. CRPS scores all quantiles.",
           "'Seasonal naive' is the error of repeating the last season. For both scores, less is better.");
 
-  private static final List<String> QUANTILE_HEADINGS =
-      List.of("Channel", "MASE", "Seasonal naive MASE", "CRPS", "Seasonal naive CRPS");
+  private record Column(String heading, Function<ChannelScore, String> cell) {}
 
-  private static final List<String> HEADINGS =
+  private static final Column NAME = new Column("Channel", c -> TextTable.printable(c.name()));
+  private static final List<Column> ERRORS =
       List.of(
-          "Channel",
-          "RMS error",
-          "Last value RMS",
-          "MSE",
-          "Last value MSE",
-          "Ratio",
-          "In interval",
-          "Kind");
+          NAME,
+          new Column("RMS error", c -> number(Math.sqrt(c.total().mse()))),
+          new Column("Last value RMS", c -> number(Math.sqrt(c.total().lastValueMse()))),
+          new Column("MSE", c -> number(c.total().mse())),
+          new Column("Last value MSE", c -> number(c.total().lastValueMse())),
+          new Column("Ratio", c -> ratio(c.total().ratio())),
+          new Column("In interval", c -> percent(c.total().coverage())),
+          new Column("Kind", c -> kind(c.kind())));
+  private static final List<Column> SCORES =
+      List.of(
+          NAME,
+          new Column("MASE", c -> ratio(c.quantileErrors().figures().mase())),
+          new Column(
+              "Seasonal naive MASE", c -> ratio(c.quantileErrors().figures().seasonalNaiveMase())),
+          new Column("CRPS", c -> ratio(c.quantileErrors().figures().crps())),
+          new Column(
+              "Seasonal naive CRPS", c -> ratio(c.quantileErrors().figures().seasonalNaiveCrps())));
 
   private static final int MAX_CHANNELS = 50;
   private static final double CLEARLY_WORSE = 1.1;
@@ -77,37 +86,20 @@ public final class BacktestText {
         result.scoredFrom);
   }
 
-  /** Headings, then a row for each of the first channels. */
   static List<List<String>> table(Score score) {
-    List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
-    for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
-      Errors total = channel.total();
-      rows.add(
-          List.of(
-              TextTable.printable(channel.name()),
-              number(Math.sqrt(total.mse())),
-              number(Math.sqrt(total.lastValueMse())),
-              number(total.mse()),
-              number(total.lastValueMse()),
-              ratio(total.ratio()),
-              percent(total.coverage()),
-              kind(channel.kind())));
-    }
-    return rows;
+    return rows(ERRORS, score);
   }
 
-  /** The same for the scores of the quantiles. */
   static List<List<String>> quantileTable(Score score) {
-    List<List<String>> rows = new ArrayList<>(List.of(QUANTILE_HEADINGS));
+    return rows(SCORES, score);
+  }
+
+  /** Headings, then a row for each of the first channels. */
+  private static List<List<String>> rows(List<Column> columns, Score score) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(columns.stream().map(Column::heading).toList());
     for (ChannelScore channel : score.channels().stream().limit(MAX_CHANNELS).toList()) {
-      Figures errors = channel.quantileErrors().figures();
-      rows.add(
-          List.of(
-              TextTable.printable(channel.name()),
-              ratio(errors.mase()),
-              ratio(errors.seasonalNaiveMase()),
-              ratio(errors.crps()),
-              ratio(errors.seasonalNaiveCrps())));
+      rows.add(columns.stream().map(column -> column.cell.apply(channel)).toList());
     }
     return rows;
   }
