@@ -140,6 +140,11 @@ class TableShapeTest {
   }
 
   @Test
+  void aLoggersPaddingDoesNotHideUtf8() {
+    assertThat(Converted.of(folder, "T °C\n1.5\n\0\0\0\u001A").brief()).containsExactly("T °C=1.5");
+  }
+
+  @Test
   void anotherCodePageTakesAFlag() {
     byte[] text = "Поток\n1.5\n".getBytes(Charset.forName("windows-1251"));
 
@@ -176,6 +181,10 @@ class TableShapeTest {
           T,level/20.1,1/20.2,2/20.3,3        | T=20.1 level=1.0
           count,a/1,5.5/2,4.5/3,6.5           | count=1.0 a=5.5
           energy,a/1500000000,1/1500000060,2  | energy=1.5E9 a=1.0
+          Site,Rome/t;V/1;1,5/2;2,5/3;1,5     | 1.0 V=1.5
+          Log,X1,v2/1.5,2,3,4,5/2.5,3,4,5,6   | x0=1.5 x1=2.0 x2=3.0 x3=4.0 x4=5.0
+          t,wave/0.5,2.5,3,4/1.5,3.5,4,5      | x0=0.5 x1=2.5 x2=3.0 x3=4.0
+          a  note/21.5  all is well/21.6  door left open | a=21.5
           a,on/1,TRUE/2,FALSE                 | a=1.0 on=1.0
           """)
   void tellsNamesAndCountersFromData(String lines, String first) {

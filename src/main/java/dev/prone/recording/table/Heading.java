@@ -76,7 +76,8 @@ final class Heading {
     }
     Row last = above.get(above.size() - 1);
     boolean names = last.count(Kind.TEXT) == last.cells().size() && !last.text().contains(", ");
-    return names && last.used() > (namesTime(last.cell(0)) ? 1 : 2) ? last : null;
+    boolean noTitle = !sample.isEven() || last.cells().stream().anyMatch(Heading::namesTime);
+    return names && noTitle && last.used() > 1 ? last : null;
   }
 
   /** One for each column; empty where it has none. */

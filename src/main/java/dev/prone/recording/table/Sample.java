@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The start of a file cut up in one way, and what its rows of data look like. */
@@ -25,9 +26,10 @@ final class Sample {
   private static final int TYPICAL_ROWS = 40;
   private static final double PROSE = 0.75;
 
-  /** Such as "1. Open" or "Step 2: Wait", or a number before nothing but words. */
+  /** Such as "1. Open", "Step 2: Wait" or "3.1 Close the valve". */
   private static final Pattern LIST_ITEM =
-      Pattern.compile("\\s*((\\p{L}+ )?\\(?\\d[\\d.]*[.):]\\s+\\p{L}|[\\d.]+\\s+\\p{L}+,? \\D+$)");
+      Pattern.compile(
+          "\\s*(?:\\p{L}+ )?\\(?(?:\\d\\.)?(\\d{1,3})(?:[.):]\\s+\\p{L}|\\s+\\p{L}+,? \\D+$)");
 
   private final Splitter splitter;
   private final List<Row> rows = new ArrayList<>();
@@ -161,7 +163,16 @@ final class Sample {
       return false;
     }
     long alike = later().stream().filter(row -> row.cells().size() == kinds.size()).count();
-    long items = last.stream().filter(row -> LIST_ITEM.matcher(row.text()).lookingAt()).count();
+    List<Integer> numbers =
+        last.stream()
+            .map(row -> LIST_ITEM.matcher(row.text()))
+            .filter(Matcher::lookingAt)
+            .map(item -> Integer.valueOf(item.group(1)))
+            .toList();
+    long items =
+        numbers.stream()
+            .filter(n -> n == 1 || numbers.contains(n - 1) || numbers.contains(n - 2))
+            .count();
     return (misfit > PROSE && alike * 3 < later().size() * 2L)
         || (splitter instanceof Aligned && !kinds.contains(Kind.TIME) && items * 2 >= last.size());
   }

@@ -25,7 +25,7 @@ record Table(Text text, Sample sample, Heading heading) {
     }
     samples.removeIf(sample -> sample.kinds().isEmpty());
     if (samples.stream().anyMatch(Table::isPlain)) {
-      samples.removeIf(sample -> !isPlain(sample));
+      samples.removeIf(sample -> !isHeaded(sample));
     } else if (samples.stream().anyMatch(Table::isTabbed)) {
       samples.removeIf(sample -> sample.splitter() instanceof Aligned);
     }
@@ -81,6 +81,12 @@ record Table(Text text, Sample sample, Heading heading) {
         && new Heading(sample).namesEveryColumn();
   }
 
+  private static boolean isHeaded(Sample sample) {
+    return sample.splitter() instanceof Delimited
+        && sample.kinds().size() > 1
+        && new Heading(sample).misfit() == 0;
+  }
+
   /** Tabs are white space too, but they alone can show an empty cell. */
   private static boolean isTabbed(Sample sample) {
     return sample.hasNumbers() && sample.model().used() > 1 && sample.isCutAt('\t');
@@ -117,7 +123,11 @@ record Table(Text text, Sample sample, Heading heading) {
     int columns = sample.kinds().size();
     List<Row> data = sample.rows().subList(heading.above().size(), sample.rows().size());
     List<Row> wide = data.stream().filter(row -> row.used() > width + 1).toList();
-    boolean lists = sample.splitter() instanceof Delimited && wide.size() * 4 > data.size();
+    // One name above rows of equal length, as in "time,spectrum", stands for channels.
+    boolean lists =
+        sample.splitter() instanceof Delimited
+            && wide.size() * 4 > data.size()
+            && (width > 2 || !sample.isEven());
     boolean nameless =
         width < columns && heading.header() != null && heading.names().get(columns - 1).isEmpty();
     if (!lists && !(nameless && kind(columns - 1) == Kind.NUMBER)) {
