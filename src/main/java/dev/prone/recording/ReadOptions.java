@@ -72,13 +72,14 @@ public record ReadOptions(
     return text.charAt(0);
   }
 
-  private record Words(Function<String, List<String>> given) {
-    @Nullable String text(String name) {
+  /** Options as they were typed, of which the last of a name counts. */
+  public record Words(Function<String, List<String>> given) {
+    public @Nullable String text(String name) {
       List<String> values = given.apply(name);
       return values.isEmpty() ? null : values.get(values.size() - 1);
     }
 
-    <T> @Nullable T parsed(String name, String choices, Function<String, T> parser) {
+    public <T> @Nullable T parsed(String name, String choices, Function<String, T> parser) {
       String value = text(name);
       try {
         return value == null ? null : parser.apply(value);

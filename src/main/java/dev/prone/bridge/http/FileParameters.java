@@ -10,13 +10,25 @@ import dev.prone.streams.client.Replay;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A request's parameters, which are named as the options of {@code prone replay} are. */
-final class FileParameters {
+/**
+ * A request's parameters, which are named as the options of {@code prone replay} are.
+ *
+ * @param file its name, which only names things and is never opened
+ * @param replaces the earlier replay whose place this one takes
+ * @param describeAFile whether there are others than {@code stream}
+ */
+record FileParameters(
+    @Nullable String file,
+    @Nullable String trajectory,
+    IfExists ifExists,
+    @Nullable ReplayTag replaces,
+    ReadOptions options,
+    boolean describeAFile) {
   private static final List<String> NAMES =
       List.of(
           "stream",
@@ -37,10 +49,7 @@ final class FileParameters {
           "decimal",
           "sheet");
 
-  private final Map<String, List<String>> given;
-
-  FileParameters(Map<String, List<String>> given) {
-    this.given = given;
+  static FileParameters of(Map<String, List<String>> given) {
     for (String name : given.keySet()) {
       if (!NAMES.contains(name)) {
         throw RefusedException.badInput(
@@ -48,71 +57,36 @@ final class FileParameters {
             "Give any of " + String.join(", ", NAMES) + ".");
       }
     }
-    Optional.ofNullable(trajectory()).ifPresent(Replay::requireTrajectory);
-  }
-
-  boolean describeAFile() {
-    return given.keySet().stream().anyMatch(name -> !name.equals("stream"));
-  }
-
-  @Nullable String stream() {
-    return text("stream");
-  }
-
-  /** The file's name. It only names things, and is never opened. */
-  @Nullable String file() {
-    return text("file");
+    ReadOptions.Words words = new ReadOptions.Words(name -> given.getOrDefault(name, List.of()));
+    Optional.ofNullable(words.text("trajectory")).ifPresent(Replay::requireTrajectory);
+    IfExists choice =
+        words.parsed(
+            "existing",
+            "join, replace or refuse",
+            word -> IfExists.valueOf(word.toUpperCase(Locale.ROOT)));
+    return new FileParameters(
+        words.text("file"),
+        words.text("trajectory"),
+        Objects.requireNonNullElse(choice, IfExists.JOIN),
+        words.parsed(
+            "replaces",
+            "the field 'replay' of an earlier answer",
+            id ->
+                Optional.ofNullable(ReplayTag.parse(id))
+                    .orElseThrow(IllegalArgumentException::new)),
+        ReadOptions.parse(words.given()),
+        !Set.of("stream").containsAll(given.keySet()));
   }
 
   /** Whether the body is a recording, and not the latest rows of a logger that goes on sending. */
   boolean isReplay() {
-    return file() != null || trajectory() != null;
+    return file != null || trajectory != null;
   }
 
-  @Nullable String trajectory() {
-    return text("trajectory");
-  }
-
-  IfExists ifExists() {
-    IfExists choice =
-        parsed(
-            "existing",
-            "join, replace or refuse",
-            word -> IfExists.valueOf(word.toUpperCase(Locale.ROOT)));
-    return choice == null ? IfExists.JOIN : choice;
-  }
-
-  /** The earlier replay whose place this one takes. */
-  @Nullable ReplayTag replaces() {
-    return parsed(
-        "replaces",
-        "the field 'replay' of an earlier answer",
-        id -> Optional.ofNullable(ReplayTag.parse(id)).orElseThrow());
-  }
-
-  /** For the readings that name no stream. */
-  @Nullable String usualStream() {
-    String file = file();
-    return stream() != null || file == null ? stream() : Recording.streamNamedAfter(file);
-  }
-
-  ReadOptions options() {
-    return ReadOptions.parse(name -> given.getOrDefault(name, List.of()));
-  }
-
-  private @Nullable String text(String name) {
-    List<String> values = given.getOrDefault(name, List.of());
-    return values.isEmpty() ? null : values.get(values.size() - 1);
-  }
-
-  private <T> @Nullable T parsed(String name, String choices, Function<String, T> parser) {
-    String value = text(name);
-    try {
-      return value == null ? null : parser.apply(value);
-    } catch (IllegalArgumentException | NoSuchElementException e) {
-      throw RefusedException.badInput(
-          "The parameter " + name + " is " + Json.quoted(String.valueOf(value)) + ".",
-          "Give " + choices + ".");
-    }
+  /** For the readings that name none. */
+  @Nullable String stream() {
+    return options.stream() != null || file == null
+        ? options.stream()
+        : Recording.streamNamedAfter(file);
   }
 }

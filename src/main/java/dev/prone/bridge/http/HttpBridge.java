@@ -84,7 +84,7 @@ public final class HttpBridge {
         body,
         maxFileBytes,
         stream,
-        upload -> readings(upload, new FileParameters(parameters), progress));
+        upload -> readings(upload, FileParameters.of(parameters), progress));
   }
 
   private Receipt readings(Upload upload, FileParameters given, FileProgress progress) {

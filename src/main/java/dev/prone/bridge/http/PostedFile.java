@@ -96,7 +96,7 @@ final class PostedFile {
           @Override
           public void progress(String task, long done, long total) {}
         };
-    String usual = given.usualStream();
+    String usual = given.stream();
     String name = given.file();
     new Recording(name == null ? "The body" : name, given.options(), context.rules(), listener)
         .unpackingAtMost(maxBytes)

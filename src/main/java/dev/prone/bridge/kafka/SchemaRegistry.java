@@ -166,7 +166,7 @@ public final class SchemaRegistry {
   /** Empty if the registry itself says that it lacks this. */
   private Optional<JsonNode> get(
       String path, Predicate<JsonNode> found, Predicate<JsonNode> lacking) {
-    if (backoff.isDue(Instant.now())) {
+    if (backoff.isDue(now())) {
       try {
         HttpRequest.Builder request =
             HttpRequest.newBuilder()
@@ -183,11 +183,16 @@ public final class SchemaRegistry {
       } catch (IOException unanswered) {
         trouble = "does not answer (" + unanswered.getMessage() + ")";
       }
-      backoff.failed(Instant.now(), Duration.ZERO);
+      backoff.failed(now(), Duration.ZERO);
     }
     throw RefusedException.unavailable(
         "The schema registry at " + this + " " + trouble + ", so records wait.",
         "Check the registry, and the address and password in --schema-registry.");
+  }
+
+  /** By a clock that is never set back. */
+  private static Instant now() {
+    return Instant.EPOCH.plusNanos(System.nanoTime());
   }
 
   private static JsonNode tree(byte[] body) {
