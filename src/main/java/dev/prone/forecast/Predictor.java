@@ -7,6 +7,8 @@ import dev.prone.forecast.explicit.LiftedWindow;
 import dev.prone.forecast.explicit.MemoryCheck;
 import dev.prone.forecast.explicit.Window;
 import dev.prone.forecast.explicit.Window.Filling;
+import dev.prone.forecast.shared.BandedPrediction;
+import dev.prone.forecast.shared.Bands;
 import dev.prone.forecast.shared.Extras;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.time.Channels;
@@ -111,30 +113,18 @@ public final class Predictor {
         model.isDetermined()
             ? model.map().predict(origin, plan, steps)
             : LearnedMap.lastValue(model.observables(), origin, steps, Status.WARMING);
-    return new Forecast(
-        accepted - 1,
-        time,
-        model.step(),
-        model.number(),
-        path.status(),
-        path.names(),
-        path.observables(),
-        path.observed(),
-        path.values(),
-        null,
-        null,
-        resampler.times(time, path.values()[0].length, Settings.DEFAULTS),
-        List.of(),
-        new double[0][][],
-        Double.NaN,
-        true,
+    Extras extras =
         Extras.of(
             path,
             List.of(),
             model.layout().controls(),
             name -> window.lags()[channels.names().indexOf(name)],
             plan,
-            model.reach()));
+            model.reach());
+    List<Time> times = resampler.times(time, path.values()[0].length, Settings.DEFAULTS);
+    return new BandedPrediction(path, Bands.NONE)
+        .asForecast(
+            accepted - 1, time, model.step(), model.number(), times, Double.NaN, true, extras);
   }
 
   private void requireFilled() {
