@@ -1,6 +1,5 @@
 package dev.prone.streams;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -45,8 +44,7 @@ class SendersTest extends WithRig {
   }
 
   private List<Double> ofRun(int pid) {
-    return observed(
-        SERIES + ",process.pid=" + pid + ",service.instance.id=" + randomId(pid), "value");
+    return observed(SERIES + ",service.instance.id=" + randomId(pid), "value");
   }
 
   private List<Double> observed(String stream, String channel) {
@@ -87,6 +85,13 @@ class SendersTest extends WithRig {
 
     assertThat(observed(SERIES, "value")).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0);
     assertThat(rig.records(Topic.ALERTS)).isEmpty();
+  }
+
+  @Test
+  void aShortTokenIsNoMoreLastingThanAUuid() {
+    rig.send(
+        null, List.of(metric("a", "9f3c-07", 1, 0, 60, 1), metric("a", "e41b-d2", 2, 120, 120, 2)));
+    assertThat(observed(SERIES, "value")).containsExactly(1.0, 2.0);
   }
 
   @Test

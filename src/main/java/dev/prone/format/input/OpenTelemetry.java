@@ -5,6 +5,7 @@ import dev.prone.forecast.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
@@ -26,9 +27,12 @@ final class OpenTelemetry {
       Pattern.compile(
           "process\\.(.*pid|creation\\.time)|container\\.id|k8s\\.(pod\\.uid|container\\.restart_count)");
 
-  /** An instance's id that is a UUID of these versions is made at each start, and not chosen. */
+  /**
+   * An instance's id in hexadecimal, such as a UUID or a token, is presumed to be made at each
+   * start. A plain number is not, nor a UUID of version 5, which is derived from a name.
+   */
   private static final Pattern RANDOM_ID =
-      Pattern.compile("\\p{XDigit}{8}-?\\p{XDigit}{4}-?[1467]\\p{XDigit}{3}(-?\\p{XDigit}{4}){4}");
+      Pattern.compile("(?![0-9]{1,6}$|\\p{XDigit}{8}-\\p{XDigit}{4}-5)[-\\p{XDigit}]+");
 
   private static final String INSTANCE = "service.instance.id";
 
@@ -63,6 +67,10 @@ final class OpenTelemetry {
                     ? !RANDOM_ID.matcher(tags.get(key)).matches()
                     : !OF_ONE_RUN.matcher(key).matches());
     tags.keySet().removeAll(run.keySet());
+    if (run.containsKey(INSTANCE)) {
+      // It may prove to be lasting, and then the name lasts too.
+      run.keySet().retainAll(Set.of(INSTANCE));
+    }
     return tags.containsKey(INSTANCE) ? "" : LineProtocol.series("", run);
   }
 

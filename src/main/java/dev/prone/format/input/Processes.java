@@ -52,7 +52,7 @@ final class Processes {
       crowded = Math.max(crowded, Math.min(time, other.time));
     }
     // The other has ended only once it has missed an export.
-    return start > crowded && (time > other.time + other.interval || time < other.run.start);
+    return start > crowded && (time >= other.time + other.interval || time < other.run.start);
   }
 
   boolean haveOverlapped() {
