@@ -218,16 +218,21 @@ class MomentsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0, 100})
-  void addingAllocatesNothing(double halfLife) {
+  void addingAllocatesNothingOnceItIsCompiled(double halfLife) {
     Moments moments =
         new Moments(8, 8, halfLife == 0 ? Memory.FOREVER : new Memory.HalfLife(halfLife), true);
     double[][] rows = Batch.random(random, 100, 8, 1).psi.toArray(double[][]::new);
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    for (int i = 0; i < 100_000; i++) {
-      moments.add(rows[i % 100], rows[i % 97], 2);
+    long allocated = Long.MAX_VALUE;
+    // The Vector API boxes its vectors until the last compiler has got to them.
+    for (int round = 0; round < 500 && allocated >= 50_000; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int i = 0; i < 100_000; i++) {
+        moments.add(rows[i % 100], rows[i % 97], 2);
+      }
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
     }
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(50_000);
+    assertThat(allocated).isLessThan(50_000);
   }
 
   @Test
