@@ -69,9 +69,13 @@ final class ChannelFilter {
     }
     Reading reading = (Reading) snapshot;
     double[] values = plan.values(reading.values());
-    return Arrays.stream(values).allMatch(Double::isNaN)
-        ? null
-        : new Reading(reading.time(), plan.channels, values, reading.trajectory(), reading.plan());
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        return new Reading(
+            reading.time(), plan.channels, values, reading.trajectory(), reading.plan());
+      }
+    }
+    return null;
   }
 
   void report(Remarks remarks) {

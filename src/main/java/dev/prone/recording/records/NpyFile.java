@@ -94,8 +94,10 @@ public final class NpyFile {
       file.seek(header.offset() + (run * header.rows() + row * perRow) * header.size());
       file.readFully(raw);
       int first = header.fortran() ? header.placeOf(run) : 0;
-      for (int i = 0; i < count * perRow; i++) {
-        block[i / perRow][first + i % perRow] = header.value(bytes, i * header.size());
+      for (int i = 0, size = header.size(); i < count; i++) {
+        for (int j = 0; j < perRow; j++) {
+          block[i][first + j] = header.value(bytes, (i * perRow + j) * size);
+        }
       }
     }
     return block;
