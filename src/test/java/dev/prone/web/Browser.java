@@ -6,6 +6,7 @@ import dev.prone.Needs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.logging.Level;
 import org.openqa.selenium.By;
@@ -151,10 +152,20 @@ final class Browser implements AutoCloseable {
   void drop(Path file) {
     Map<String, Object> data =
         Map.of("items", List.of(), "files", List.of(file.toString()), "dragOperationsMask", 1);
-    for (String type : List.of("dragEnter", "dragOver", "drop")) {
-      driver.executeCdpCommand(
-          "Input.dispatchDragEvent", Map.of("type", type, "x", 300, "y", 300, "data", data));
-    }
+    Consumer<String> drag =
+        type ->
+            driver.executeCdpCommand(
+                "Input.dispatchDragEvent", Map.of("type", type, "x", 300, "y", 300, "data", data));
+    drag.accept("dragEnter");
+    // A browser ignores a drop until the page has accepted the drag.
+    await()
+        .atMost(Site.PATIENCE)
+        .until(
+            () -> {
+              drag.accept("dragOver");
+              return (Boolean) script("return document.body.classList.contains('dropping')");
+            });
+    drag.accept("drop");
   }
 
   void type(String selector, CharSequence... keys) {
