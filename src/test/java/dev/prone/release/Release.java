@@ -1,5 +1,7 @@
 package dev.prone.release;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.Launched;
@@ -7,6 +9,7 @@ import dev.prone.Needs;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,15 +34,20 @@ public enum Release {
     Needs.commit(commit);
     Path tar = Needs.program("tar");
     Needs.program("mvn");
-    // Written last, so that a build that was cut short is made again.
-    Path done = Files.createDirectories(home()).resolve("built");
-    if (!Files.exists(done)) {
-      Path archive = home().resolve("source.tar");
-      finish(Launched.command(home(), "git", "-C", project, "archive", "-o", archive, commit));
-      finish(Launched.command(home(), tar, "-xf", archive));
-      // Its launcher builds it.
-      finish(prone(home(), "--version"));
-      Files.createFile(done);
+    // Tests in other processes may want it at the same time.
+    try (FileChannel lock =
+        FileChannel.open(Files.createDirectories(home()).resolve("lock"), CREATE, WRITE)) {
+      lock.lock();
+      // Written last, so that a build that was cut short is made again.
+      Path done = home().resolve("built");
+      if (!Files.exists(done)) {
+        Path archive = home().resolve("source.tar");
+        finish(Launched.command(home(), "git", "-C", project, "archive", "-o", archive, commit));
+        finish(Launched.command(home(), tar, "-xf", archive));
+        // Its launcher builds it.
+        finish(prone(home(), "--version"));
+        Files.createFile(done);
+      }
     }
     return this;
   }
