@@ -9,6 +9,7 @@ import dev.prone.format.input.Input;
 import dev.prone.format.input.SnapshotFormat;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +38,15 @@ public record Entry(Input input, long line) {
   /** On one line, for a temporary file. */
   String text() {
     String stream = URLEncoder.encode(Objects.toString(input.stream(), ""), UTF_8);
-    return line + " " + stream + " " + new String(SnapshotFormat.record(input.snapshot()), UTF_8);
+    // The record of a wide array is binary.
+    byte[] record = SnapshotFormat.record(input.snapshot());
+    return line + " " + stream + " " + Base64.getEncoder().encodeToString(record);
   }
 
   static Entry parse(String text, SnapshotFormat format) {
     String[] parts = text.split(" ", 3);
     String stream = parts[1].isEmpty() ? null : URLDecoder.decode(parts[1], UTF_8);
-    Snapshot snapshot = format.read(parts[2].getBytes(UTF_8)).get(0).snapshot();
+    Snapshot snapshot = format.read(Base64.getDecoder().decode(parts[2])).get(0).snapshot();
     return new Entry(new Input(stream, snapshot), Long.parseLong(parts[0]));
   }
 }

@@ -79,6 +79,17 @@ class RecordFileTest {
   }
 
   @Test
+  void wideArraysThatWaitOnDiskComeBackWhole() {
+    int count = 600;
+    String rest = ",0.1".repeat(999);
+    String text = lines(count, i -> "{\"time\":%d,\"values\":[%d%s]}".formatted(i, i, rest));
+
+    assertThat(Converted.of(folder, text).readings())
+        .extracting(reading -> reading.values()[0] + reading.values()[999])
+        .isEqualTo(IntStream.range(0, count).mapToObj(i -> i + 0.1).toList());
+  }
+
+  @Test
   void anArrayOnOneLineIsTurnedRoundButALateRecordIsNot() {
     assertThat(Converted.of(folder, "[{\"time\":2,\"a\":1},{\"time\":1,\"a\":2}]").brief())
         .containsExactly("1.0 a=2.0", "2.0 a=1.0");
