@@ -292,6 +292,12 @@ public final class Learner {
     return Footprint.of(this);
   }
 
+  /** Whether {@link #bytes} includes a copy of its state, as it does just after a long gap. */
+  @Internal
+  public boolean holdsCopy() {
+    return intake != null && intake.holdsCopy();
+  }
+
   /** Everything but the settings. */
   @Internal
   public State save() {

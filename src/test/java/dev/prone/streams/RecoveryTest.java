@@ -3,6 +3,7 @@ package dev.prone.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.prone.dictionary.Dictionary;
 import dev.prone.forecast.Learner;
@@ -64,6 +65,23 @@ class RecoveryTest extends WithRig {
           rig.values(Topic.FORECASTS, "s" + s),
           Signals.forecasts("s" + s, Settings.DEFAULTS, streams.get(s)));
     }
+  }
+
+  @Test
+  void theCopyThatAStreamKeepsAfterAnOutageCountsTowardsTheHeapBudget() {
+    rig.restart(Rig.configured(LINEAR));
+    List<String> waves = Signals.waves(1, 500);
+    Learner twin = new Learner(settings(LINEAR));
+    List<Long> uncounted = new ArrayList<>();
+    for (List<String> records :
+        List.of(waves.subList(0, 300), waves.subList(400, 401), waves.subList(401, 402))) {
+      records.forEach(record -> rig.send("s", record));
+      Signals.forecasts("s", twin, records);
+      uncounted.add(twin.bytes() - rig.learners().memory().used());
+    }
+    long tolerance = twin.bytes() / 4;
+    assertThat(uncounted)
+        .allSatisfy(bytes -> assertThat(bytes).isCloseTo(uncounted.get(0), within(tolerance)));
   }
 
   @Test

@@ -76,6 +76,11 @@ public final class Intake {
         .put("engine", learning.save());
   }
 
+  /** Whether it keeps a copy of itself from before its newest reading. */
+  public boolean holdsCopy() {
+    return rollback != null && rollback.before() != null;
+  }
+
   public Engine engine() {
     return learning.engine();
   }

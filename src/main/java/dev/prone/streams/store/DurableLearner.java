@@ -53,6 +53,7 @@ public final class DurableLearner {
 
   private long unweighedNanos;
   private long weighedAt;
+  private boolean weighedWithCopy;
 
   private DurableLearner(ChunkedStore store, String stream, Learner learner, long generation) {
     this.store = store;
@@ -164,7 +165,8 @@ public final class DurableLearner {
     replayNanos += workNanos;
     unweighedNanos += workNanos;
     if (unweighedNanos >= WEIGH_AFTER_NANOS
-        || learner.accepted() > weighedAt + weighedAt / WEIGH_AFTER_GROWTH) {
+        || learner.accepted() > weighedAt + weighedAt / WEIGH_AFTER_GROWTH
+        || learner.holdsCopy() != weighedWithCopy) {
       learnerBytes = 0;
     }
     if (!stored() || credit >= learnerBytes() || replayNanos >= MAX_REPLAY_NANOS) {
@@ -250,6 +252,7 @@ public final class DurableLearner {
       learnerBytes = learner.bytes();
       unweighedNanos = 0;
       weighedAt = learner.accepted();
+      weighedWithCopy = learner.holdsCopy();
     }
     return learnerBytes;
   }
