@@ -16,6 +16,10 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>CHANGELOG.md</source>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/prone.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

@@ -54,6 +54,11 @@ class TutorialIT {
     assertThat(home.resolve("prone-tomorrow/tomorrow.png")).isNotEmptyFile();
   }
 
+  @Test
+  void theArchiveHoldsTheUpgradeStepsThatItsManualLinksTo() {
+    assertThat(Installation.unpack(home).resolve("CHANGELOG.md")).isNotEmptyFile();
+  }
+
   private void follow(String page) {
     List.of("bash", "awk", "curl").forEach(Needs::program);
     assumeThatCode(() -> ForecastPlot.check(Path.of("next.png")))
