@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that keep data, and can start Kafka in this process. */
@@ -26,14 +28,22 @@ final class BrokerOptions {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Where topics and local state are kept (default: ./prone-data).")
-  private Path folder = Path.of("prone-data");
+      description =
+          "Where topics and local state are kept (default: ./prone-data, or ./prone-demo for the demo's own signals).")
+  private @Nullable Path given;
 
   @Option(
       names = "--max-disk",
       paramLabel = "SIZE",
       description = "The embedded Kafka's room on disk; old outputs go first (default: 10g).")
   private Size maxDisk = new Size(EmbeddedBroker.DEFAULT_MAX_BYTES);
+
+  private Path usual = Path.of("prone-data");
+
+  /** So that generated signals neither feed a user's streams nor fall silent among them. */
+  void keepApart() {
+    usual = Path.of("prone-demo");
+  }
 
   EmbeddedBroker startBroker(Lifetime lifetime) {
     if (maxDisk.bytes() < MIN_DISK_BYTES) {
@@ -49,6 +59,7 @@ final class BrokerOptions {
 
   /** A part of the data folder, locked against other processes for as long as this one lives. */
   Path claim(String part, Lifetime lifetime) {
+    Path folder = Objects.requireNonNullElse(given, usual);
     try {
       Path lockFile = Files.createDirectories(folder).resolve(part + ".lock");
       FileChannel channel =

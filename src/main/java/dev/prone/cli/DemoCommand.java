@@ -33,6 +33,9 @@ final class DemoCommand extends Subcommand {
     options.check();
     reading.check(files);
     Configuration given = learning.configure(reading);
+    if (files.isEmpty()) {
+      service.broker().keepApart();
+    }
     try (Lifetime lifetime = new Lifetime()) {
       service
           .start(lifetime, files.isEmpty() ? DemoSignals.configure(given) : given, out())

@@ -53,6 +53,10 @@ final class ServiceOptions {
       description = "How many streams get metrics under their own name (default: 100).")
   private @Nullable Integer labelledStreams;
 
+  BrokerOptions broker() {
+    return broker;
+  }
+
   /** Starts everything and says where it listens. Empty if it was stopped before it was ready. */
   Optional<Cluster> start(Lifetime lifetime, Configuration given, PrintWriter out) {
     delivery.check();

@@ -32,7 +32,8 @@ class DemoIT {
           .contains(
               "prone_records_total", "prone_model_rank{stream=\"pump\"}", "jvm_memory_used_bytes");
 
-      try (Launched second = Launched.prone(folder, "serve", "--kafka-port", 0, "--http-port", 0)) {
+      assertThat(folder.resolve("prone-data")).doesNotExist();
+      try (Launched second = Launched.prone(folder, "demo", "--kafka-port", 0, "--http-port", 0)) {
         assertThat(second.awaitExit()).isEqualTo(1);
         assertThat(second.output())
             .hasLineCount(1)

@@ -78,7 +78,7 @@ class LimitsOnPageIT {
     browser.open(site.client().server().address() + "#/?search=cistern-");
     browser.awaitText(".fleet .name", "cistern-d\ncistern-b\ncistern-c\ncistern-a"::equals);
     assertThat(browser.text(".fleet td:last-child"))
-        .containsSubsequence("Passed", "level above 95", "in 2 h", "in 3 h", "None expected");
+        .containsSubsequence("Passed", "level above 95", "in 2 h", "in 3 h", "No limit ahead");
 
     browser.click(".fleet tbody tr:nth-child(3) .name");
     browser.awaitText(".channel .chart", "limit: above 95, expected in 3 h");

@@ -189,7 +189,9 @@ export class Chart {
     const range = (plot, low, high) => {
       const { view } = this.#extras;
       if (view) return [view.min, view.max];
-      return low === high || this.design.padded ? [low - 0.6, high + 0.6] : [low, high];
+      // uPlot gives a lone time a range of a thousand days.
+      const [first, last] = plot.data[0].length === 1 ? [plot.data[0][0], plot.data[0][0]] : [low, high];
+      return first === last || this.design.padded ? [first - 0.6, last + 0.6] : [first, last];
     };
     return {
       ...this.#size(),

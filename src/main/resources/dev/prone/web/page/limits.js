@@ -27,7 +27,7 @@ function due({ expected, timeLeft }, unit, now) {
 /** The fleet's cell for a stream's most urgent limit. */
 export function timeLeftCell(limit, now) {
   if (!limit) return null;
-  if (limit.timeLeft == null) return el('span.soft', 'None expected');
+  if (limit.timeLeft == null) return el('span.soft', 'No limit ahead');
   return [
     el('strong.left', limit.timeLeft === 0 ? 'Passed' : due(limit, limit.unit, now)),
     el('span.soft.about.clip', `${limit.channel} ${named(limit)}`),
