@@ -23,11 +23,16 @@ public final class StateCodec {
   /** Counts of 1.6 billion or more would begin as these do, but no array is so long. */
   private static final int SMALL = 32;
 
+  /** Stands for the name that last followed the previous one. No count begins with it either. */
+  private static final byte AS_BEFORE = Byte.MAX_VALUE - SMALL;
+
   private ByteBuffer bytes;
 
   // The names so far, for writing and for reading.
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> names = new ArrayList<>();
+  private final Map<String, String> followers = new HashMap<>();
+  private String previous = "";
 
   private StateCodec(ByteBuffer bytes) {
     this.bytes = bytes;
@@ -50,7 +55,12 @@ public final class StateCodec {
   private void writeFields(State state) {
     writeCount(state.fields().size());
     for (Map.Entry<String, Object> field : state.fields().entrySet()) {
-      writeName(field.getKey());
+      if (field.getKey().equals(followers.put(previous, field.getKey()))) {
+        room(1).put(AS_BEFORE);
+      } else {
+        writeName(field.getKey());
+      }
+      previous = field.getKey();
       write(field.getValue());
     }
   }
@@ -181,7 +191,7 @@ public final class StateCodec {
     }
     State state = new State();
     for (int left = readCount(1); left > 0; left--) {
-      String name = readName();
+      String name = readFieldName();
       byte type = bytes.get();
       switch (type) {
         case 'l' -> state.put(name, bytes.getLong());
@@ -208,6 +218,17 @@ public final class StateCodec {
 
   private <T> List<T> readList(Supplier<T> element) {
     return Stream.generate(element).limit(readCount(1)).toList();
+  }
+
+  private String readFieldName() {
+    String name = followers.get(previous);
+    if (bytes.mark().get() != AS_BEFORE || name == null) {
+      bytes.reset();
+      name = readName();
+    }
+    followers.put(previous, name);
+    previous = name;
+    return name;
   }
 
   private String readName() {
