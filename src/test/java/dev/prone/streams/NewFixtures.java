@@ -45,6 +45,7 @@ final class NewFixtures {
         - {match: tank, limits: {level: {above: 95}}}
         - {match: field, horizon: 1}
         - {match: planned, controls: [valve]}
+        - {match: totals, horizon: 48, totals: 1d, holidays: AT}
         - {match: explicit-pod, trial: [{type: pod, rank: 3}]}
         - {match: explicit-debiased, preset: dmd, delays: 2, debias: true}
         - {match: explicit-rates, trial: [{type: polynomial, degree: 1}], derivative: true}
@@ -52,7 +53,8 @@ final class NewFixtures {
       """;
 
   /** The streams that version 2 had no fixtures of, with the first version that had. */
-  private static final Map<String, Integer> ADDED = Map.of("long", 3, "planned", 3, "pairs", 3);
+  private static final Map<String, Integer> ADDED =
+      Map.of("long", 3, "planned", 3, "pairs", 3, "totals", 3);
 
   private final Random random = new Random(2);
   private final Map<String, List<String>> streams = new LinkedHashMap<>();
@@ -88,6 +90,7 @@ final class NewFixtures {
                 wave(i + i / 700, 24) + wave(i + i / 700, 168)));
     add("planned", 300, this::planned);
     add("pairs", 200, i -> pair());
+    add("totals", 400, i -> reading(START + 3600L * i, "kwh", 5 + wave(i, 24)));
   }
 
   static List<String> streamsOf(int version) {

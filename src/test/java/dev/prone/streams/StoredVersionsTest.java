@@ -7,7 +7,9 @@ import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Learner;
 import dev.prone.format.StateFormat;
 import dev.prone.format.state.Envelope;
+import dev.prone.format.state.StoredState;
 import dev.prone.streams.store.ChunkedStore.Kind;
+import dev.prone.support.State;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -16,7 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.kafka.common.utils.Bytes;
@@ -153,6 +158,32 @@ class StoredVersionsTest {
   @Test
   void everyEarlierVersionHasItsFixtures() {
     assertThat(laterVersions()).contains(Envelope.open(Envelope.seal(new byte[0])).version() - 1);
+  }
+
+  /** State is bound to fields by name, so a field that was renamed would silently start afresh. */
+  @Test
+  void everyFieldThatVersion3StoredIsStillRead() throws IOException {
+    for (String stream : NewFixtures.streamsOf(3)) {
+      if (NewFixtures.hasStateFile(stream)) {
+        byte[] stored = fixture(folder(3) + stream + ".state.gz");
+        byte[] again = StateFormat.write(StateFormat.read(stored));
+        assertThat(paths(again)).as(stream).containsAll(paths(stored));
+      }
+    }
+  }
+
+  private static Set<String> paths(byte[] stateFile) {
+    return paths("", StoredState.LEARNER.read(stateFile)).collect(Collectors.toSet());
+  }
+
+  private static Stream<String> paths(String path, Object value) {
+    if (value instanceof State[] children) {
+      return Arrays.stream(children).flatMap(child -> paths(path, child));
+    }
+    return value instanceof State state
+        ? state.fields().entrySet().stream()
+            .flatMap(field -> paths(path + "/" + field.getKey(), field.getValue()))
+        : Stream.of(path);
   }
 
   @Test
