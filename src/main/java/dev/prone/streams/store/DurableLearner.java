@@ -34,7 +34,7 @@ public final class DurableLearner {
   /**
    * A learner is weighed again after this much work, or once its inputs have grown by this part.
    */
-  private static final long WEIGH_AFTER_NANOS = 10_000_000;
+  private static final long WEIGH_AFTER_NANOS = 50_000_000;
 
   private static final int WEIGH_AFTER_GROWTH = 4;
 
