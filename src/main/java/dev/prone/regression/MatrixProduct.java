@@ -12,7 +12,7 @@ public interface MatrixProduct {
   /**
    * Sets so many rows of {@code out} to {@code start} plus those of {@code left} × {@code right}.
    * Rows of {@code right} beyond the width of {@code left} are not read. The width of {@code out}
-   * is a multiple of 32.
+   * is at least 64.
    *
    * @param rectify whether negative results become 0
    */

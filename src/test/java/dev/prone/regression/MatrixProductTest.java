@@ -21,7 +21,7 @@ class MatrixProductTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1, 7, 32, true",
+    "1, 7, 72, true",
     "2, 64, 64, false",
     "7, 45, 96, true",
     "9, 3, 64, false",

@@ -65,7 +65,7 @@ final class Blend {
   private static final int RECENT_OF_BLEND = SCORED + 2;
   private static final int RECENT_LEAST = SCORED + 3;
   private static final int RECENT_OF_PRIOR = SCORED + 4;
-  static final int CELLS = SCORED + 5;
+  private static final int CELLS = SCORED + 5;
 
   private final double[] cells = new double[CELLS];
 

@@ -52,7 +52,7 @@ final class Calibration {
   private static final double MIDDLE_GAIN = 0.6;
   private static final double FURTHEST_MIDDLE = 0.8;
 
-  static final int CELLS = SEEN + 2;
+  private static final int CELLS = SEEN + 2;
 
   private final double[] cells = new double[CELLS];
 

@@ -7,6 +7,7 @@ import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;
 import dev.prone.forecast.screen.Screen;
 import dev.prone.forecast.screen.Verdict;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.time.TimedRow;
 import java.util.Arrays;
@@ -88,8 +89,7 @@ final class PairForecaster extends AutomaticForecaster {
       int c = joint.channel(j);
       Scale scale = screens.get(c).scale();
       double change = scale.scaled(y[c]) - scale.scaled(x[c]);
-      double[] errors = new double[Member.COUNT];
-      Arrays.fill(errors, Double.NaN);
+      double[] errors = PathArrays.missing(Member.COUNT);
       errors[0] = emphasis * change;
       for (JointMember member : MEMBERS) {
         double[] path = paths[j][member.ordinal()];

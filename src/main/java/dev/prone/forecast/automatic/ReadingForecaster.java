@@ -10,6 +10,7 @@ import dev.prone.forecast.joint.JointInput;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.joint.JointModels;
 import dev.prone.forecast.screen.Screen;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
@@ -79,8 +80,7 @@ final class ReadingForecaster extends AutomaticForecaster {
     }
     Calendar calendar = clock.calendar(row, settings);
     for (int skipped = 1; skipped < row.steps(); skipped++) {
-      latest = new double[channels.size()];
-      Arrays.fill(latest, Double.NaN);
+      latest = PathArrays.missing(channels.size());
       channels.forEach(channel -> channel.track().streamSkipped());
       step(calendar.before(row.steps() - skipped));
       // For the values that stand in at the next step.

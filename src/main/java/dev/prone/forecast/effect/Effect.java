@@ -95,7 +95,8 @@ public final class Effect {
       if (!known.holidays().isEmpty()) {
         inputs.add(new HolidayInput(known.holidays(), series.less(values)));
       }
-      if (Ablation.MONTH_DAYS.isOn()) {
+      // Less than a day cannot tell one date from another.
+      if (series.now() >= calendar.day() && Ablation.MONTH_DAYS.isOn()) {
         inputs.add(new MonthDayInput(true, calendar));
         inputs.add(new MonthDayInput(false, calendar));
       }

@@ -41,7 +41,7 @@ final class Levels {
   private static final int SHARE_ABOVE = SEEN + 5;
   private static final int SHARE_AT_LEAST = SEEN + 6;
   private static final int LATEST = SEEN + 7;
-  static final int CELLS = SEEN + 8;
+  private static final int CELLS = SEEN + 8;
 
   private static final int NEAR = 2;
   private static final int FAR = 4;

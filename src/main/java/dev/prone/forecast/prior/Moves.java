@@ -26,7 +26,7 @@ final class Moves {
   private static final int STILL_FOR = RECENTLY_STILL + 2;
   private static final int RISING = RECENTLY_STILL + 3;
   private static final int SQUARE = RECENTLY_STILL + 4;
-  static final int CELLS = RECENTLY_STILL + 5;
+  private static final int CELLS = RECENTLY_STILL + 5;
 
   private final double[] cells = new double[CELLS];
 

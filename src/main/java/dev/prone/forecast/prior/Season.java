@@ -37,7 +37,7 @@ final class Season {
   private static final int SMOOTH_NOW = SEEN + 3;
   private static final int SWING_SQUARE = SEEN + 4;
   private static final int SWING_EXCESS = SEEN + 5;
-  static final int CELLS = SEEN + 6;
+  private static final int CELLS = SEEN + 6;
 
   private final double[] cells = new double[CELLS];
   private final transient double[] rates = new double[3];
