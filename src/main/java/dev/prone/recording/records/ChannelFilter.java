@@ -31,7 +31,9 @@ final class ChannelFilter {
       List<String> given, List<String> channels, int[] kept, DoubleUnaryOperator[] screens) {
     double[] values(double[] all) {
       double[] values = new double[kept.length];
-      Arrays.setAll(values, i -> screens[i].applyAsDouble(all[kept[i]]));
+      for (int i = 0; i < values.length; i++) {
+        values[i] = screens[i].applyAsDouble(all[kept[i]]);
+      }
       return values;
     }
   }

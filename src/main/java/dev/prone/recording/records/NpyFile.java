@@ -17,6 +17,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,8 @@ public final class NpyFile {
   /** The next rows. In Fortran's order, the file holds one whole column after another. */
   private double[][] block(RandomAccessFile file, int count) throws IOException {
     int width = channels.size();
-    double[][] block = new double[count][width];
+    double[][] block = new double[count][];
+    Arrays.setAll(block, i -> new double[width]);
     int runs = header.fortran() ? width : 1;
     int perRow = width / runs;
     byte[] raw = new byte[count * perRow * header.size()];
