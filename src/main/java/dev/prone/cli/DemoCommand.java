@@ -66,13 +66,7 @@ final class DemoCommand extends Subcommand {
 
   private void play(String file, Sender sender) {
     Replay replay = options.replay(file, sender, 1 / FILE_ROWS_PER_SECOND);
-    reading.read(
-        file,
-        err(),
-        (stream, snapshot) -> {
-          options.admit(stream, sender, err());
-          replay.accept(stream, snapshot);
-        });
+    reading.read(file, err(), (stream, snapshot) -> options.send(stream, snapshot, replay, err()));
     tell(file + " has ended. The learner and the dashboard stay up.");
   }
 }

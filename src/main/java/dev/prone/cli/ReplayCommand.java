@@ -49,8 +49,7 @@ final class ReplayCommand extends ClusterCommand {
               file,
               err(),
               (stream, snapshot) -> {
-                options.admit(stream, sender, err());
-                replay.accept(stream, snapshot);
+                options.send(stream, snapshot, replay, err());
                 if (learning != null && replay.sent() % READINGS_PER_LOOK == 0) {
                   learning.counts();
                 }

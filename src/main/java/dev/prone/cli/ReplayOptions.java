@@ -1,5 +1,6 @@
 package dev.prone.cli;
 
+import dev.prone.forecast.Snapshot;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.ExistingStreams;
 import dev.prone.streams.client.IfExists;
@@ -83,15 +84,20 @@ final class ReplayOptions {
     }
   }
 
-  /** To be called before each snapshot is sent, from any thread. */
-  synchronized void admit(String stream, Sender sender, PrintWriter err) {
+  /** Sends a snapshot, once its stream has been dealt with as chosen. From any thread. */
+  void send(String stream, Snapshot snapshot, Replay replay, PrintWriter err) {
+    admit(stream, replay, err);
+    replay.accept(stream, snapshot);
+  }
+
+  private synchronized void admit(String stream, Replay replay, PrintWriter err) {
     if (!unmet.remove(stream)) {
       return;
     }
     if (choice == IfExists.REFUSE) {
       throw refusal(Set.of(stream));
     } else if (choice == IfExists.REPLACE) {
-      sender.forget(stream);
+      replay.forget(stream);
     } else if (choice == null && !told) {
       told = true;
       err.println(

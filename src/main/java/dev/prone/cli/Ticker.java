@@ -4,15 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.output.Json;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
+import dev.prone.streams.client.PartitionReader;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
 
 /** Prints the streams' forecasts and errors as they come out of the topics, and every alert. */
 final class Ticker implements AutoCloseable {
@@ -20,7 +18,7 @@ final class Ticker implements AutoCloseable {
   private static final long PRINT_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
   private static final int MAX_LINES = 10;
 
-  private final KafkaConsumer<String, byte[]> consumer;
+  private final PartitionReader<String> log;
   private final String alerts;
   private final PrintWriter out;
   private final Map<String, byte[]> statuses = new TreeMap<>();
@@ -29,19 +27,12 @@ final class Ticker implements AutoCloseable {
   Ticker(Cluster cluster, PrintWriter out) {
     this.out = out;
     this.alerts = cluster.name(Topic.ALERTS);
-    this.consumer = cluster.consumer();
-    List<TopicPartition> partitions =
-        List.of(alerts, cluster.name(Topic.STATUS)).stream()
-            .flatMap(topic -> consumer.partitionsFor(topic).stream())
-            .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
-            .toList();
-    consumer.assign(partitions);
-    consumer.endOffsets(partitions).forEach(consumer::seek);
+    this.log = PartitionReader.of(cluster).following(Topic.ALERTS, Topic.STATUS);
   }
 
   /** Waits a moment for records, and prints what is due. */
   void advance() {
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+    for (ConsumerRecord<String, byte[]> record : log.poll(POLL)) {
       if (record.key() == null || record.value() == null) {
         continue;
       }
@@ -65,6 +56,6 @@ final class Ticker implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    log.close();
   }
 }

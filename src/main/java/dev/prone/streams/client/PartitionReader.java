@@ -21,7 +21,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 /**
  * Reads committed records, either a stretch of one partition or whatever comes. Not thread-safe.
  */
-final class PartitionReader<K> implements AutoCloseable {
+public final class PartitionReader<K> implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(20);
   private static final long PATIENCE_NANOS = Duration.ofSeconds(30).toNanos();
 
@@ -33,7 +33,7 @@ final class PartitionReader<K> implements AutoCloseable {
     this.consumer = cluster.consumer(keys);
   }
 
-  static PartitionReader<String> of(Cluster cluster) {
+  public static PartitionReader<String> of(Cluster cluster) {
     return new PartitionReader<>(cluster, new StringDeserializer());
   }
 
@@ -87,7 +87,7 @@ final class PartitionReader<K> implements AutoCloseable {
   }
 
   /** Has {@link #poll} give what these topics get from now on. It closes itself if that fails. */
-  PartitionReader<K> following(Topic... topics) {
+  public PartitionReader<K> following(Topic... topics) {
     try {
       List<TopicPartition> partitions = partitions(topics);
       consumer.assign(partitions);
@@ -99,7 +99,7 @@ final class PartitionReader<K> implements AutoCloseable {
     }
   }
 
-  Iterable<ConsumerRecord<K, byte[]>> poll(Duration wait) {
+  public Iterable<ConsumerRecord<K, byte[]>> poll(Duration wait) {
     return consumer.poll(wait);
   }
 

@@ -131,4 +131,9 @@ public final class Replay implements BiConsumer<String, Snapshot> {
   public long sent() {
     return sent;
   }
+
+  /** Has a stream forgotten before its next snapshot. */
+  public void forget(String stream) {
+    sender.forget(stream);
+  }
 }
