@@ -13,6 +13,7 @@ import dev.prone.forecast.history.Series;
 import dev.prone.forecast.history.Transform;
 import dev.prone.forecast.joint.JointMember;
 import dev.prone.forecast.screen.Screen;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Probe;
 import dev.prone.forecast.shared.QuantilePaths;
 import dev.prone.forecast.time.OlderRow;
@@ -159,9 +160,14 @@ final class ChannelForecaster {
     if (turn == 0) {
       return whole().less(known.values());
     }
-    double radians = 2 * Math.PI * track.scale().unit() / turn;
+
     return series(
-        new Transform(part == 0 ? Transform.Type.COSINE : Transform.Type.SINE, radians, null));
+        new Transform(part == 0 ? Transform.Type.COSINE : Transform.Type.SINE, radians(), null));
+  }
+
+  /** In one of the history's units, of an angle. */
+  private double radians() {
+    return 2 * Math.PI * track.scale().unit() / turn;
   }
 
   /** With the known inputs' effect in it. */
@@ -188,11 +194,7 @@ final class ChannelForecaster {
 
   /** In the channel's own steps. */
   private int horizon(Settings settings) {
-    return ownSteps(settings.horizon(), 0);
-  }
-
-  private int ownSteps(int steps, long waited) {
-    return track.interval() == 1 ? steps : (int) ((waited + steps) / track.interval() + 1);
+    return new OwnClock(track.interval(), 0).steps(settings.horizon());
   }
 
   void takeAs(ChannelKind kind) {
@@ -254,15 +256,15 @@ final class ChannelForecaster {
       List<ControlPath> controls,
       double[][] joint,
       List<Probe> probes) {
-    double[] values = new double[request.steps()];
-    Arrays.fill(values, track.latest());
+    double[] values = PathArrays.filled(request.steps(), track.latest());
     if (track.isAway() || track.history().count() < 2) {
       return new Result(values, null);
     }
     prepareModels(controls, request.settings());
-    Request own = onOwnClock(request, controls);
-    double[] explained = explained(own.effects());
-    Arrays.stream(joint).forEach(path -> add(path, 1, explained, -1));
+    OwnClock clock = new OwnClock(track.interval(), track.waited());
+    Request own = onOwnClock(request, clock, controls);
+    double[] explained = Changes.explained(own.effects(), counter);
+    Arrays.stream(joint).forEach(path -> Changes.add(path, 1, explained, -1));
     SeriesModel.Paths[] paths = new SeriesModel.Paths[models.size()];
     for (int part = 0; part < paths.length; part++) {
       Series series = series(part);
@@ -279,69 +281,28 @@ final class ChannelForecaster {
                 paths[part].probes()[i]));
       }
     }
-    double[] changes =
-        turn > 0 ? turns(paths[0], paths[1]) : counter ? sums(paths[0]) : paths[0].means();
-    add(changes, 1, explained, 1);
-    add(paths[0].quantiles(), KNOTS, explained, 1);
     double newest = track.input(false).value();
+    double[] changes =
+        turn > 0
+            ? Changes.ofAngle(paths[0], paths[1], newest, radians())
+            : counter ? Changes.ofCounter(paths[0]) : paths[0].means();
+    Changes.add(changes, 1, explained, 1);
+    Changes.add(paths[0].quantiles(), KNOTS, explained, 1);
     track.expect(newest + changes[0]);
     boolean direct = turn == 0 && !counter && uncalibrated == 0 && paths[0].quantiles().length > 0;
-    return inUnits(newest, changes, direct ? paths[0].quantiles() : null, values);
+    return inUnits(clock, newest, changes, direct ? paths[0].quantiles() : null, values);
   }
 
-  private Request onOwnClock(Request request, List<ControlPath> controls) {
-    int interval = track.interval();
-    int[] probed = track.isObserved() ? request.probes() : new int[0];
-    if (interval > 1) {
-      probed = Arrays.stream(probed).map(step -> Math.max(1, step / interval)).toArray();
-    }
-    int steps = ownSteps(request.steps(), track.waited());
+  private Request onOwnClock(Request request, OwnClock clock, List<ControlPath> controls) {
+    int[] probed = track.isObserved() ? clock.probes(request.probes()) : new int[0];
+    int steps = clock.steps(request.steps());
     int furthest = Math.max(steps, probed.length == 0 ? 0 : probed[probed.length - 1]);
     double[] effects =
         known.values() == null
             ? new double[0]
             : known.ahead(whole(), inputs(controls, request.settings()), furthest);
-    return new Request(steps, probed, request.planned() / interval, effects, request.settings());
-  }
-
-  /** By step ahead, the change that the known inputs account for. A counter's rises add up. */
-  private double[] explained(double[] effects) {
-    double[] changes = new double[Math.max(0, effects.length - 1)];
-    for (int h = 0; h < changes.length; h++) {
-      changes[h] = effects[h + 1] + (!counter ? -effects[0] : h == 0 ? 0 : changes[h - 1]);
-    }
-    return changes;
-  }
-
-  /** Adds so many times each step's change to a path with so many values for each. */
-  private static void add(double[] path, int width, double[] changes, int times) {
-    for (int i = 0; i < Math.min(path.length, width * changes.length); i++) {
-      path[i] += times * changes[i / width];
-    }
-  }
-
-  /** A counter's changes, from the forecast of its mean rise up to each step. */
-  private static double[] sums(SeriesModel.Paths rises) {
-    double[] changes = rises.means();
-    for (int h = 0; h < changes.length; h++) {
-      changes[h] = (h + 1) * (rises.origin() + changes[h]);
-    }
-    return changes;
-  }
-
-  /** An angle's changes, each the shorter way round from the one before. */
-  private double[] turns(SeriesModel.Paths cosine, SeriesModel.Paths sine) {
-    double radians = series(0).transform().radians();
-    double[] changes = new double[cosine.means().length];
-    double present = radians * track.input(false).value();
-    double turned = 0;
-    for (int h = 0; h < changes.length && radians > 0; h++) {
-      double direction =
-          StrictMath.atan2(sine.origin() + sine.means()[h], cosine.origin() + cosine.means()[h]);
-      turned += Math.IEEEremainder(direction - present - turned, 2 * Math.PI);
-      changes[h] = turned / radians;
-    }
-    return changes;
+    return new Request(
+        steps, probed, request.planned() / clock.interval(), effects, request.settings());
   }
 
   /** The joint members' changes of the channel, as changes of its series. */
@@ -350,16 +311,18 @@ final class ChannelForecaster {
       return JointMember.noPaths();
     }
     for (int j = 0; counter && j < joint.length; j++) {
-      for (int h = joint[j].length - 1; h >= 0; h--) {
-        joint[j][h] -= origin + (h == 0 ? 0 : joint[j][h - 1]);
-      }
+      Changes.toRises(joint[j], origin);
     }
     return joint;
   }
 
   /** A value on which the screen has yet to decide is repeated, with the spread of the forecast. */
   private Result inUnits(
-      double newest, double[] changes, double @Nullable [] quantiles, double[] values) {
+      OwnClock clock,
+      double newest,
+      double[] changes,
+      double @Nullable [] quantiles,
+      double[] values) {
     Scale scale = track.scale();
     boolean repeated = track.isUndecided() && !counter;
     double origin =
@@ -371,29 +334,16 @@ final class ChannelForecaster {
             ? quantiles
             : new double[quantiles == null ? 0 : KNOTS * values.length];
     for (int h = 0; h < values.length; h++) {
-      double change = at(changes, h, 1, 0);
+      double change = clock.at(changes, h, 1, 0);
       double from = repeated ? track.latest() - scale.unit() * change : origin;
       values[h] = repeated ? track.latest() : from + scale.unit() * change;
       for (int k = 0; quantiles != null && k < KNOTS; k++) {
-        double quantile = from + scale.unit() * at(quantiles, h, KNOTS, k);
+        double quantile = from + scale.unit() * clock.at(quantiles, h, KNOTS, k);
         knots[KNOTS * h + k] = Math.abs(quantile) < rounding ? 0 : quantile;
       }
     }
     return new Result(
         values, quantiles == null ? null : new QuantilePaths(knots, scale.resolution()::nearest));
-  }
-
-  /**
-   * At one of the stream's steps, from a path over the channel's own with so many values for each.
-   */
-  private double at(double[] path, int index, int width, int place) {
-    if (track.interval() == 1) {
-      return path[width * index + place];
-    }
-    double position = (track.waited() + index + 1.0) / track.interval();
-    int whole = (int) position;
-    double before = whole == 0 ? 0 : path[width * (whole - 1) + place];
-    return before + (position - whole) * (path[width * whole + place] - before);
   }
 
   /** By member. */

@@ -3,7 +3,6 @@ package dev.prone.forecast.engine;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Diagnostics;
 import dev.prone.forecast.Forecast;
-import dev.prone.forecast.Maintenance;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.RejectedException;
 import dev.prone.forecast.Sampling;
@@ -17,20 +16,15 @@ import dev.prone.forecast.monitor.Monitor;
 import dev.prone.forecast.order.OrderTracker;
 import dev.prone.forecast.shared.BandedPrediction;
 import dev.prone.forecast.shared.Bands;
-import dev.prone.forecast.shared.Extras;
 import dev.prone.forecast.shared.Forecaster;
 import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Prediction;
-import dev.prone.forecast.shared.Reach;
 import dev.prone.forecast.shared.StateBinder;
 import dev.prone.forecast.time.BetweenSteps;
 import dev.prone.forecast.time.Moment;
-import dev.prone.forecast.time.OlderRow;
-import dev.prone.forecast.time.OlderRow.Novelty;
 import dev.prone.forecast.time.Resampler;
 import dev.prone.forecast.time.TimedRow;
 import dev.prone.forecast.time.Timeline;
-import dev.prone.forecast.total.Totals;
 import dev.prone.support.Limits;
 import dev.prone.support.State;
 import java.time.Instant;
@@ -62,18 +56,13 @@ public final class Engine {
   private OrderTracker order = new OrderTracker();
   private final RefreshSchedule schedule = new RefreshSchedule();
   private final transient Verification verification;
-  private Totals totals = new Totals();
+  private final transient ForecastOutput output = new ForecastOutput(this, kinds);
 
   /** Null unless the stream is on a grid. */
   private @Nullable BetweenSteps between;
 
   /** Rows and pairs so far, by which the monitor tells how long something has lasted. */
   private long clock;
-
-  /** The rows since the last forecast that was given out, and the highest of their scores. */
-  private int rows;
-
-  private double unusual;
 
   /** A new one, or the one that was saved under these settings. */
   Engine(EngineForm form, Settings given, List<String> channels, @Nullable State saved) {
@@ -83,6 +72,7 @@ public final class Engine {
     kinds.restart(findsSteps());
     if (saved != null) {
       StateBinder.load(this, saved);
+      StateBinder.load(output, saved);
     }
     settings = inSteps();
     forecaster =
@@ -93,6 +83,23 @@ public final class Engine {
 
   EngineForm form() {
     return form;
+  }
+
+  List<String> channels() {
+    return channels;
+  }
+
+  long modelNumber() {
+    return schedule.modelNumber();
+  }
+
+  /** With its {@link #reach} as their horizon. */
+  Settings settings() {
+    return settings;
+  }
+
+  boolean isMuted(@Nullable Time time, Events events) {
+    return events.muted || given.inMaintenance(time);
   }
 
   public Resampler resampler() {
@@ -112,7 +119,7 @@ public final class Engine {
   }
 
   public List<Total> completedTotals() {
-    return totals.completed();
+    return output.totals().completed();
   }
 
   /** As in {@link Forecast#step}. */
@@ -146,7 +153,7 @@ public final class Engine {
       double interval,
       Events events) {
     followForm();
-    boolean muted = events.muted || given.inMaintenance(time);
+    boolean muted = isMuted(time, events);
     double[] values = muted ? PathArrays.missing(read.length) : read;
     TimedRow own = resampler.row(time, values, interval);
     if (isLiteral()) {
@@ -173,9 +180,9 @@ public final class Engine {
       banded = between.at(resampler, now.time(), kinds.outputs(), kinds::channel, horizon());
     }
     if (!isLiteral() && !banded.prediction().observables()) {
-      Arrays.setAll(banded.prediction().observed(), output -> read[kinds.channel(output)]);
+      Arrays.setAll(banded.prediction().observed(), place -> read[kinds.channel(place)]);
     }
-    giveOut(banded, time, now, read, plan, events);
+    output.giveOut(banded, time, now, read, plan, events);
   }
 
   /** Kinds and the order are found for as long as each channel has a forecaster of its own. */
@@ -198,14 +205,14 @@ public final class Engine {
     return kinds.read(
         values,
         now,
-        (channel, output, change) -> {
-          String name = kinds.outputs().get(output);
+        (channel, place, change) -> {
+          String name = kinds.outputs().get(place);
           resampler.shift(channel, change.jump());
           forecaster.byChannel().shift(channel, change.jump());
-          verification.shift(output, name, change.jump());
-          totals.shift(output, change.jump());
+          verification.shift(place, name, change.jump());
+          output.totals().shift(place, change.jump());
           if (between != null) {
-            between.shift(output, change.jump());
+            between.shift(place, change.jump());
           }
           change.alert(events.sequence, time, name, values[channel]).ifPresent(events.alerts::add);
         });
@@ -230,7 +237,7 @@ public final class Engine {
     events.steps = continues ? 1 : 0;
     BandedPrediction banded = forecast(null, events.steps, Map.of(), events);
     if (banded != null) {
-      giveOut(banded, null, null, y, Map.of(), events);
+      output.giveOut(banded, null, null, y, Map.of(), events);
     }
   }
 
@@ -254,7 +261,7 @@ public final class Engine {
         forecaster.predict(plan, kinds.list(), nextStepOnly ? 1 : settings.horizon());
     kinds.predict(whole);
     if (given.totals().isPresent() && time != null) {
-      totals.add(whole.observed(), steps, time.value(), step());
+      output.totals().add(whole.observed(), steps, time.value(), step());
     }
     Monitor.Step step =
         new Monitor.Step(
@@ -265,12 +272,11 @@ public final class Engine {
             steps,
             whole.observables() ? List.of() : kinds.list(),
             resampler.sampling() == Sampling.HELD,
-            events.muted || given.inMaintenance(time),
+            isMuted(time, events),
             nextStepOnly);
     Prediction prediction = settings.horizon() > horizon() ? whole.upTo(horizon()) : whole;
     BandedPrediction banded = verification.observe(step, prediction, events.alerts);
-    rows++;
-    unusual = Math.max(unusual, verification.unusual());
+    output.count(1, verification.unusual());
     between = isEven() ? null : between == null ? new BetweenSteps() : between;
     if (between != null) {
       between.add(banded, whole.values(), steps > 0);
@@ -296,112 +302,14 @@ public final class Engine {
       settings
           .controls()
           .forEach(name -> row[channels.indexOf(name)] = histories.next().observed(0));
-      unusual = Math.max(unusual, verification.unusual());
-      giveOut(
+      output.count(0, verification.unusual());
+      output.giveOut(
           new BandedPrediction(prediction, bands), time, moment(time, events), row, plan, events);
     }
   }
 
-  /** Makes a prediction the input's forecast. With the origin's row, and no moment for a pair. */
-  private void giveOut(
-      BandedPrediction banded,
-      @Nullable Time time,
-      @Nullable Moment now,
-      double[] row,
-      Map<String, double[]> plan,
-      Events events) {
-    Prediction prediction = banded.prediction();
-    List<Time> times = resampler.times(time, prediction.values()[0].length, settings);
-    double origin = now == null ? Double.NaN : now.time();
-    kinds.finish(
-        banded, now, h -> times.isEmpty() ? origin + (h + 1) * step() : times.get(h).value());
-    Forecaster own = forecaster.byChannel();
-    Reach reach = channels.size() <= Monitor.MAX_CHANNELS ? own.reach() : Reach.UNKNOWN;
-    Extras extras =
-        Extras.of(
-            prediction,
-            kinds.list(),
-            settings.controls(),
-            name -> row[channels.indexOf(name)],
-            plan,
-            reach);
-    boolean allDigits = settings.allDigits() || !settings.automatic();
-    Forecast forecast =
-        banded.asForecast(
-            events.sequence,
-            time,
-            step(),
-            schedule.modelNumber(),
-            times,
-            unusual,
-            allDigits,
-            extras);
-    if (given.totals().isPresent() && time != null) {
-      List<Total> periods =
-          totals.of(forecast, kinds.list(), own, then -> stepsBack(then, time), given);
-      forecast = forecast.with(extras.with(periods));
-    }
-    events.forecast = forecast;
-    events.rows += rows;
-    rows = 0;
-    unusual = 0;
-  }
-
-  /** What became of a reading that is not after the newest. */
-  enum Placed {
-    NOWHERE,
-    IN_HISTORY,
-    ON_GRID
-  }
-
-  /**
-   * Learns a reading that is so much older than the newest, in a stream that {@link #findsSteps}.
-   */
-  Placed learnOlder(
-      Time time,
-      double[] values,
-      Map<String, double[]> plan,
-      double age,
-      Novelty novelty,
-      Events events) {
-    boolean unseen = novelty == Novelty.ALL;
-    if (events.muted || given.inMaintenance(time)) {
-      return unseen ? Placed.IN_HISTORY : Placed.NOWHERE;
-    }
-    boolean lags = resampler.isOfLaggingSender(values, time.value(), age);
-    boolean onGrid = lags && !isEven();
-    if (onGrid) {
-      // The buffer of one of several senders belongs in the history, and its last value is held.
-      boolean buffered = resampler.crowds(values, age);
-      learn(time, values, plan, -age, events);
-      if (!buffered) {
-        return Placed.ON_GRID;
-      }
-    } else if (lags) {
-      resampler.begin(resampler.row(time, values, -age), -age, settings, true);
-    } else if (unseen) {
-      resampler.addOlder(values, time.value(), age, settings);
-    }
-    boolean held = resampler.sampling() == Sampling.HELD;
-    double back = resampler.stepsBack(time, age, settings);
-    Novelty news = onGrid ? Novelty.ALL : lags ? Novelty.ANY : novelty;
-    boolean filled =
-        back >= 0 && forecaster.byChannel().fill(new OlderRow(values, back, step(), news, held));
-    return filled || unseen || lags ? Placed.IN_HISTORY : Placed.NOWHERE;
-  }
-
-  /** Unlearns a window's readings as far as it can, in a stream whose newest has this time. */
-  void exclude(Maintenance window, Time.Dated newest) {
-    double oldest = stepsBack(window.from(), newest);
-    if (oldest >= 0) {
-      double latest = window.to().isAfter(newest.instant()) ? -1 : stepsBack(window.to(), newest);
-      forecaster.exclude(Math.round(oldest), Math.round(latest));
-      verification.monitor().forget(window, step());
-    }
-  }
-
   /** From the latest row; negative or NaN if that time has not come. */
-  private double stepsBack(Instant then, Time newest) {
+  double stepsBack(Instant then, Time newest) {
     Time time = new Time.Dated(then);
     return resampler.stepsBack(time, Timeline.between(time, newest), settings);
   }
@@ -418,15 +326,15 @@ public final class Engine {
 
   /** Gives a channel's place to the one that now has it among these. */
   void replace(int channel, List<String> renamed) {
-    int output = kinds.outputs().indexOf(channels.get(channel));
+    int place = kinds.outputs().indexOf(channels.get(channel));
     channels = renamed;
     resampler.forget(channel);
     forecaster.replace(channel, renamed);
     kinds.forget(channel);
     kinds.layOut(settings, renamed, false);
-    verification.monitor().replace(output, kinds.outputs());
+    verification.monitor().replace(place, kinds.outputs());
     if (between != null) {
-      between.shift(output, Double.NaN);
+      between.shift(place, Double.NaN);
     }
   }
 
@@ -481,7 +389,9 @@ public final class Engine {
   /** Takes settings with the same observables. */
   void adjust(Settings changed) {
     boolean same = !changed.equals(given) && SettingsChanges.keepValues(given, changed);
-    totals = changed.totals().equals(given.totals()) ? totals : new Totals();
+    if (!changed.totals().equals(given.totals())) {
+      output.restartTotals();
+    }
     given = changed;
     settings = inSteps();
     verification.monitor().adjust(changed);
@@ -492,7 +402,8 @@ public final class Engine {
   }
 
   State save() {
-    return StateBinder.save(this)
+    return StateBinder.save(output)
+        .moveTo(StateBinder.save(this), "totals", "rows", "unusual")
         .put("kind", form.name())
         .put("forecaster", forecaster.save())
         .put("verification", verification.save());

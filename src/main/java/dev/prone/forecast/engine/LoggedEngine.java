@@ -106,11 +106,12 @@ final class LoggedEngine {
       return false;
     }
     Novelty news = wider || log != null ? Novelty.ALL : novelty;
-    Engine.Placed placed = engine.learnOlder(time, values, reading.plan(), age, news, events);
-    if (placed == Engine.Placed.NOWHERE) {
+    Revisions.Placed placed =
+        Revisions.learn(engine, time, values, reading.plan(), age, news, events);
+    if (placed == Revisions.Placed.NOWHERE) {
       return false;
     }
-    if (log != null && placed == Engine.Placed.ON_GRID) {
+    if (log != null && placed == Revisions.Placed.ON_GRID) {
       log.append(time, values.clone());
     } else if (log != null) {
       log.insert(time, values.clone());
@@ -157,7 +158,7 @@ final class LoggedEngine {
       }
       double interval = Timeline.between(newest, time);
       if (interval <= 0) {
-        engine.learnOlder(time, values, Map.of(), -interval, Novelty.ALL, own);
+        Revisions.learn(engine, time, values, Map.of(), -interval, Novelty.ALL, own);
       } else {
         engine.learn(time, values, i < last ? Map.of() : plan, interval, own);
         newest = time;
@@ -199,7 +200,7 @@ final class LoggedEngine {
       learnAgain(log, Double.NaN, Map.of(), new Events(0, Extent.HORIZON));
       return List.of();
     }
-    declared.forEach(window -> engine.exclude(window, now));
+    declared.forEach(window -> Revisions.exclude(engine, window, now));
     return engine.findsSteps() ? List.of() : declared;
   }
 
