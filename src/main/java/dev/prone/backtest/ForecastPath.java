@@ -1,6 +1,7 @@
 package dev.prone.backtest;
 
 import dev.prone.forecast.Forecast;
+import dev.prone.forecast.shared.PathArrays;
 import java.util.Arrays;
 
 /** One channel of a forecast, and what has come true of it so far. Index 0 is one step ahead. */
@@ -34,8 +35,7 @@ final class ForecastPath {
     this.lastValue = lastValue;
     this.resetsBefore = resetsBefore;
     values = forecast.values()[channel];
-    actual = new double[values.length];
-    Arrays.fill(actual, Double.NaN);
+    actual = PathArrays.missing(values.length);
     lower = forecast.lower() == null ? actual.clone() : forecast.lower()[channel];
     upper = forecast.upper() == null ? lower : forecast.upper()[channel];
     boolean scored = forecast.levels().equals(QuantileErrors.LEVELS);

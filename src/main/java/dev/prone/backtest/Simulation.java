@@ -3,6 +3,7 @@ package dev.prone.backtest;
 import dev.prone.forecast.Layout;
 import dev.prone.forecast.Model;
 import dev.prone.forecast.Reading;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.forecast.shared.Reach;
 import dev.prone.forecast.time.Channels;
 import dev.prone.forecast.time.Timeline;
@@ -76,8 +77,7 @@ public final class Simulation {
     double[] row = arrangement.arrange(reading.channels(), reading.values()).clone();
     long steps = stepsTo(reading);
     run = steps == 0 ? 0 : run + 1;
-    double[] simulated = new double[outputs.length];
-    Arrays.fill(simulated, Double.NaN);
+    double[] simulated = PathArrays.missing(outputs.length);
     if (run == 0) {
       start(row);
     } else {

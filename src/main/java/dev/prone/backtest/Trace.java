@@ -1,6 +1,7 @@
 package dev.prone.backtest;
 
 import dev.prone.forecast.Time;
+import dev.prone.forecast.shared.PathArrays;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -64,9 +65,7 @@ public final class Trace {
       return;
     }
     while (series.size() <= channel) {
-      double[][] unknown = new double[SERIES.size()][points];
-      Arrays.stream(unknown).forEach(values -> Arrays.fill(values, Double.NaN));
-      series.add(unknown);
+      series.add(PathArrays.missing(SERIES.size(), points));
       drawing = new boolean[series.size()];
     }
     double[] actual = series.get(channel)[0];

@@ -166,7 +166,7 @@ public final class FieldForecaster implements Forecaster {
     double[] latest = prediction.observed();
     for (int c = 0; c < paths.length; c++) {
       if (Double.isNaN(lastSeen[c])) {
-        Arrays.fill(paths[c], Double.NaN);
+        paths[c] = PathArrays.missing(paths[c].length);
       }
       expected[c] = ready ? paths[c][0] : Double.NaN;
       latest[c] = Double.isNaN(latest[c]) ? lastSeen[c] : latest[c];

@@ -149,10 +149,9 @@ public record LearnedMap(Observables observables, double[][] k, Reach reach, dou
   }
 
   static double[][] held(double[] values, int steps) {
-    double[][] path = new double[values.length][steps];
-    for (int c = 0; c < values.length; c++) {
-      Arrays.fill(path[c], Double.isFinite(values[c]) ? values[c] : Double.NaN);
-    }
+    double[][] path = new double[values.length][];
+    Arrays.setAll(
+        path, c -> PathArrays.filled(steps, Double.isFinite(values[c]) ? values[c] : Double.NaN));
     return path;
   }
 }

@@ -178,8 +178,8 @@ public final class Monitor {
 
   private Bands unknownBands(double[][] paths) {
     double[] shares = shares(paths);
-    double[][][] unknown = new double[shares.length][paths.length][paths[0].length];
-    Arrays.stream(unknown).flatMap(Arrays::stream).forEach(path -> Arrays.fill(path, Double.NaN));
+    double[][][] unknown = new double[shares.length][][];
+    Arrays.setAll(unknown, level -> PathArrays.missing(paths.length, paths[0].length));
     return new Bands(shares, unknown);
   }
 
@@ -213,8 +213,7 @@ public final class Monitor {
   /** Returns by channel the error of the forecast made at the reading before, or NaN. */
   private double[] score(Step step, double[] observed, CalendarSlots calendar) {
     int steps = step.steps();
-    double[] latest = new double[observed.length];
-    Arrays.fill(latest, Double.NaN);
+    double[] latest = PathArrays.missing(observed.length);
     if (steps == 0) {
       pending.clear();
     }

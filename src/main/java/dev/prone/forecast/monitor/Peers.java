@@ -1,7 +1,7 @@
 package dev.prone.forecast.monitor;
 
+import dev.prone.forecast.shared.PathArrays;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** A stream's channels, in groups of neighbours that each have a {@link PeerRegression}. */
@@ -32,8 +32,7 @@ final class Peers {
 
   /** By channel, what its peers make of it, or NaN. */
   double[] estimate(double[] values) {
-    double[] estimates = new double[values.length];
-    Arrays.fill(estimates, Double.NaN);
+    double[] estimates = PathArrays.missing(values.length);
     for (int group = 0; group < groups.size(); group++) {
       groups.get(group).estimate(values, group * GROUP, estimates);
     }

@@ -29,4 +29,11 @@ public final class PathArrays {
   public static double[] missing(int channels) {
     return filled(channels, Double.NaN);
   }
+
+  /** Paths with no value. */
+  public static double[][] missing(int channels, int steps) {
+    double[][] paths = new double[channels][];
+    Arrays.setAll(paths, c -> missing(steps));
+    return paths;
+  }
 }

@@ -57,15 +57,10 @@ public final class StateBinder {
 
   private StateBinder() {}
 
-  /** The fields that are stored of a class. */
-  public static List<Field> fields(Class<?> type) {
-    return FIELDS.get(type);
-  }
-
   /** Shares the object's arrays. */
   public static State save(Object owner) {
     State state = new State();
-    for (Field field : fields(owner.getClass())) {
+    for (Field field : FIELDS.get(owner.getClass())) {
       Object value = read(field, owner);
       boolean filled = Modifier.isFinal(field.getModifiers()) && !owner.getClass().isRecord();
       if (value != null && !(filled && isZeros(value))) {
@@ -116,7 +111,7 @@ public final class StateBinder {
 
   /** Sets the fields of an object that has just been made, and returns it. */
   public static <T> T load(T owner, State state) {
-    for (Field field : fields(owner.getClass())) {
+    for (Field field : FIELDS.get(owner.getClass())) {
       Object stored = state.fields().get(field.getName());
       if (stored != null && Modifier.isFinal(field.getModifiers())) {
         fill(read(field, owner), stored, field);

@@ -2,6 +2,7 @@ package dev.prone.forecast.time;
 
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
+import dev.prone.forecast.shared.PathArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -109,8 +110,8 @@ public final class PlanTable {
     Time time = reading.time();
     List<String> names =
         Stream.concat(reading.channels().stream(), wanted.stream()).distinct().toList();
-    double[] values = Arrays.copyOf(reading.values(), names.size());
-    Arrays.fill(values, reading.values().length, values.length, Double.NaN);
+    double[] values = PathArrays.missing(names.size());
+    System.arraycopy(reading.values(), 0, values, 0, reading.values().length);
     for (String name : wanted) {
       int place = names.indexOf(name);
       NavigableMap<Double, Double> points = pointsOf(name);

@@ -2,9 +2,9 @@ package dev.prone.recording.table;
 
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
+import dev.prone.forecast.shared.PathArrays;
 import dev.prone.format.input.Input;
 import dev.prone.recording.Remarks;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,8 +57,7 @@ final class NumberedRows implements Assembler {
     for (; count.emptyRows > 0; count.emptyRows--) {
       hasHoles = true;
       remarks.tally("Kept # row(s) with no value as missing", "line " + count.firstEmptyLine, "");
-      double[] missing = new double[reading.values().length];
-      Arrays.fill(missing, Double.NaN);
+      double[] missing = PathArrays.missing(reading.values().length);
       sink.accept(place.input(new Time.Plain(count.next++), reading.channels(), missing));
     }
     sink.accept(place.input(new Time.Plain(count.next++), reading.channels(), reading.values()));
