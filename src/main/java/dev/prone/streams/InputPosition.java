@@ -27,7 +27,10 @@ final class InputPosition {
   /** Negative until the store has been asked. */
   private long next = -1;
 
-  /** Only then are records skipped. Offsets that an administrator sets back are obeyed. */
+  /**
+   * Until the consumer is back at the position. Only then are records skipped, so that offsets
+   * which an administrator sets back are obeyed.
+   */
   private boolean rewound;
 
   InputPosition(
@@ -49,6 +52,7 @@ final class InputPosition {
   boolean advance(long offset) {
     update();
     if (rewound && offset < next) {
+      move(next, progress.pastGap(partition, offset + 1) < next);
       return false;
     }
     move(progress.pastGap(partition, offset + 1), false);

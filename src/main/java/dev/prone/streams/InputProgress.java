@@ -54,6 +54,15 @@ public final class InputProgress {
     gaps.put(partition, gap);
   }
 
+  /**
+   * Takes the offset from which a task starts. If that has moved since a rewind was noted, another
+   * process has had the task, and has acted on a rewind of its own.
+   */
+  public void noteCommitted(TopicPartition partition, long offset) {
+    note(partition, new Gap(0, offset));
+    rewinds.computeIfPresent(partition, (key, noted) -> noted.committed == offset ? noted : null);
+  }
+
   @Nullable Rewind takeRewind(TopicPartition partition) {
     return rewinds.remove(partition);
   }

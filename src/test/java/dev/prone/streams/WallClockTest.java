@@ -179,6 +179,35 @@ class WallClockTest extends WithRig {
   }
 
   @Test
+  void aRewindThatAnotherProcessHasOvertakenLosesNothing() {
+    TopicPartition input = new TopicPartition("snapshots", 0);
+    // The task left before it had acted on this, and comes back having read to offset 8.
+    rig.send("s", untimed(8));
+    rig.progress.note(input, new InputProgress.Rewind(0, 3, 5));
+    rig.progress.noteCommitted(input, 8);
+    rig.restart(Learners.builder());
+    rig.pass(Duration.ofSeconds(2));
+
+    assertThat(rig.alertKinds("snapshots")).isEmpty();
+  }
+
+  @Test
+  void offsetsThatAreSetBackAreObeyedOnceForgottenOnesHaveBeenMadeUpFor() {
+    // After each restart, the rig's offsets begin at 0.
+    rig.send("s", untimed(8));
+    rig.restart(Learners.builder());
+    rig.progress.note(new TopicPartition("snapshots", 0), new InputProgress.Rewind(0, 0, 8));
+    rig.send("s", untimed(5));
+    rig.restart(Learners.builder());
+    rig.send("s", untimed(8));
+    assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(8);
+
+    rig.restart(Learners.builder());
+    rig.send("s", untimed(8));
+    assertThat(rig.values(Topic.FORECASTS, "s")).hasSize(16);
+  }
+
+  @Test
   void idleStreamsExpireOnlyWhereAsked() {
     rig.send("s", untimed(3));
     rig.pass(Duration.ofMinutes(3));

@@ -29,7 +29,7 @@ final class InputConsumer extends KafkaConsumer<byte[], byte[]> {
   @Override
   public Map<TopicPartition, OffsetAndMetadata> committed(Set<TopicPartition> partitions) {
     Map<TopicPartition, OffsetAndMetadata> committed = super.committed(partitions);
-    committed.forEach((partition, next) -> progress.note(partition, new Gap(0, offset(next))));
+    committed.forEach((partition, next) -> progress.noteCommitted(partition, offset(next)));
     return committed;
   }
 
