@@ -118,11 +118,11 @@ groups:
 
       - alert: ProneWorseThanLastValue
         # Nothing beats the last value on a random walk, so a ratio near 1 is no fault.
-        expr: prone_forecast_error_ratio > 1.25
+        expr: prone_forecast_worst_error_ratio > 1.25
         for: 1h
         labels: {severity: warning}
         annotations:
-          summary: The stream {{ $labels.stream }} is forecast worse than by repeating its last value.
+          summary: A channel of {{ $labels.stream }} is forecast worse than by repeating its last value.
 
       - alert: ProneManyWorseThanLastValue
         # This one also counts the streams that have no label.

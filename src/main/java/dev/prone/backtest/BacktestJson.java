@@ -10,6 +10,7 @@ import dev.prone.forecast.ChannelKind;
 import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Timing;
+import dev.prone.forecast.shared.ErrorRatio;
 import dev.prone.format.output.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -34,12 +35,10 @@ public final class BacktestJson {
       @JsonUnwrapped QuantileErrors.Figures quantiles,
       Map<String, Long> rejected) {
     static Overall of(List<ChannelScore> channels, Map<Reason, Long> rejected) {
+      ErrorRatio ratio = Score.ratio(channels);
       return new Overall(
-          Score.ratio(channels),
-          Score.worstFirst(channels).stream()
-              .mapToDouble(c -> c.total().ratio())
-              .max()
-              .orElse(Double.NaN),
+          ratio.mean(),
+          ratio.worst(),
           channels.stream().map(ChannelScore::total).reduce(Errors.NONE, Errors::plus).coverage(),
           QuantileErrors.of(channels).figures(),
           labelled(rejected, Reason::label));

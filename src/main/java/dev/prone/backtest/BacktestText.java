@@ -8,6 +8,7 @@ import dev.prone.forecast.Forecast;
 import dev.prone.forecast.RejectedException.Reason;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.Timing;
+import dev.prone.forecast.shared.ErrorRatio;
 import dev.prone.support.Digits;
 import dev.prone.support.TextTable;
 import java.io.PrintWriter;
@@ -52,7 +53,6 @@ public final class BacktestText {
               "Seasonal naive CRPS", c -> ratio(c.quantileErrors().figures().seasonalNaiveCrps())));
 
   private static final int MAX_CHANNELS = 50;
-  private static final double CLEARLY_WORSE = 1.1;
 
   private BacktestText() {}
 
@@ -209,14 +209,14 @@ public final class BacktestText {
       return "Nothing was scored: no forecast from the scored rows was followed by its target."
           + " That takes consecutive readings, or pairs that begin where the one before ended.";
     }
-    double ratio = score.ratio();
+    double ratio = score.ratio().mean();
     if (Double.isNaN(ratio)) {
       return "There is no ratio: no channel moved in the scored rows.";
     }
-    // In the geometric mean, one channel that is forecast exactly would hide any other's failure.
-    List<ChannelScore> ranked = Score.worstFirst(score.channels());
-    long worse = ranked.stream().filter(c -> c.total().ratio() > CLEARLY_WORSE).count();
-    if (worse > 0 && ratio <= 1.03) {
+    if (score.ratio().isMixed()) {
+      List<ChannelScore> ranked = Score.worstFirst(score.channels());
+      long worse =
+          ranked.stream().filter(c -> c.total().ratio() > ErrorRatio.CLEARLY_WORSE).count();
       return "Mixed: the forecasts are worse than repeating the last value in %d of %s, most of all in '%s', whose ratio is %s. That of all channels is %s."
           .formatted(
               worse,

@@ -30,11 +30,11 @@ record Score(
   /** The steps at the stream's end; {@code time} is null for a stream that has none. */
   record Clock(@Nullable Time time, double step, Sampling sampling) {}
 
-  static double ratio(List<ChannelScore> channels) {
+  static ErrorRatio ratio(List<ChannelScore> channels) {
     return ratioOf(channels.stream().map(ChannelScore::total).toList());
   }
 
-  private static double ratioOf(List<Errors> channels) {
+  private static ErrorRatio ratioOf(List<Errors> channels) {
     return ErrorRatio.of(
         channels.stream().mapToDouble(Errors::squared).toArray(),
         channels.stream().mapToDouble(Errors::lastValueSquared).toArray());
@@ -48,13 +48,13 @@ record Score(
         .toList();
   }
 
-  double ratio() {
+  ErrorRatio ratio() {
     return ratio(channels);
   }
 
   /** Index 0 is one step ahead. */
   double ratioAt(int index) {
-    return ratioOf(channels.stream().map(channel -> channel.at(index)).toList());
+    return ratioOf(channels.stream().map(channel -> channel.at(index)).toList()).mean();
   }
 
   QuantileErrors quantileErrors() {

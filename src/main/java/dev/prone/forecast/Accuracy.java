@@ -10,7 +10,8 @@ import java.util.List;
  * @param lastValueError the same for repeating the last value
  * @param ratio squared error over that of repeating the last value, as a geometric mean over
  *     channels: below 1 is better
- * @param ratioByStep that ratio for each step ahead
+ * @param worstRatio the highest ratio of any channel
+ * @param ratioByStep the mean ratio for each step ahead
  * @param coverage by channel, the share of values that fell within the intervals
  */
 public record Accuracy(
@@ -18,6 +19,7 @@ public record Accuracy(
     double[] error,
     double[] lastValueError,
     double ratio,
+    double worstRatio,
     double[] ratioByStep,
     double[] coverage) {
   @Internal

@@ -26,14 +26,24 @@ final class StreamGauges {
   /** By name. */
   private static final Map<String, String> DESCRIPTIONS =
       Map.of(
-          "model.order", "Patterns that carry from past to future: 1 for a drift, 2 for each cycle",
-          "model.predictability", "The highest correlation of past and future",
-          "model.period", "Of the clearest cycle, in seconds if the stream has dates",
-          "model.rank", "Directions that the model keeps",
-          "model.condition", "Condition number of the lifted data",
-          "forecast.error.ratio", "Recent squared error over that of repeating the last value",
-          "forecast.coverage.ratio", "Share of recent values within the intervals",
-          "limit.time.left.seconds", "Until a limit is passed: 0 if one is, +Inf if none will be");
+          "model.order",
+          "Patterns that carry from past to future: 1 for a drift, 2 for each cycle",
+          "model.predictability",
+          "The highest correlation of past and future",
+          "model.period",
+          "Of the clearest cycle, in seconds if the stream has dates",
+          "model.rank",
+          "Directions that the model keeps",
+          "model.condition",
+          "Condition number of the lifted data",
+          "forecast.error.ratio",
+          "Recent squared error over that of repeating the last value",
+          "forecast.worst.error.ratio",
+          "The same in the channel where it is highest",
+          "forecast.coverage.ratio",
+          "Share of recent values within the intervals",
+          "limit.time.left.seconds",
+          "Until a limit is passed: 0 if one is, +Inf if none will be");
 
   private final MeterRegistry registry;
   private final int most;
@@ -81,6 +91,7 @@ final class StreamGauges {
       own.set("model.rank", model.solution().rank());
       own.set("model.condition", model.solution().conditionNumber());
       own.set("forecast.error.ratio", errorRatio);
+      own.set("forecast.worst.error.ratio", diagnostics.accuracy().worstRatio());
       own.set("forecast.coverage.ratio", coverage.average().orElse(Double.NaN));
     }
   }

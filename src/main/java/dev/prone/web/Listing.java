@@ -82,7 +82,7 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
               (order == Order.NORMAL ? 1 : -1)
                   * NaturalOrder.compare(first.stream(), second.stream());
       case SEEN -> rising(summary -> Objects.requireNonNullElse(summary.lastSeen(), Instant.MIN));
-      case SKILL -> falling(Summary::errorRatio);
+      case SKILL -> falling(Summary::rankingRatio);
       case RANK -> rising(Summary::rank);
       case ORDER -> rising(Summary::order);
       case ALERTS -> falling(summary -> summary.alerts().size());
@@ -109,7 +109,7 @@ record Listing(Predicate<String> search, Sort sort, Order order, Query.Paging pa
 
   /** In tenths, so that streams that fare alike do not keep changing places. */
   private static @Nullable Double coarseRatio(Summary summary) {
-    Double ratio = summary.errorRatio();
+    Double ratio = summary.rankingRatio();
     return ratio == null ? null : Math.floor(10 * ratio);
   }
 

@@ -20,7 +20,8 @@ record Status(
       @Nullable Integer rank,
       @Nullable Integer order,
       @Nullable String summary,
-      double errorRatio) {}
+      double errorRatio,
+      @Nullable Double worstErrorRatio) {}
 
   record Forecast(
       String status,

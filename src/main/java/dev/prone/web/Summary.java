@@ -2,6 +2,7 @@ package dev.prone.web;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.prone.forecast.shared.ErrorRatio;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -25,15 +26,16 @@ record Summary(
     @Nullable String channel,
     @Nullable Double value,
     @Nullable Double errorRatio,
+    @Nullable Double worstErrorRatio,
     @Nullable Integer rank,
     @Nullable Integer order,
     @Nullable String summary,
     List<String> alerts,
     @Nullable Nearest limit,
     @JsonIgnore Place place) {
-  private static final int FIXED_BYTES = 340;
+  private static final int FIXED_BYTES = 360;
   private static final Status.Diagnostics UNDIAGNOSED =
-      new Status.Diagnostics(null, null, null, Double.NaN);
+      new Status.Diagnostics(null, null, null, Double.NaN, null);
 
   /** Where a status record stands, and its timestamp. */
   record Place(int partition, long offset, long stamp) {}
@@ -78,6 +80,7 @@ record Summary(
         first,
         forecast == null || forecast.observed() == null ? null : forecast.observed().get(first),
         Double.isNaN(figures.errorRatio()) ? null : figures.errorRatio(),
+        figures.worstErrorRatio(),
         figures.rank(),
         figures.order(),
         figures.summary(),
@@ -86,6 +89,15 @@ record Summary(
             ? null
             : Nearest.of(status.limits().path(0)),
         new Place(record.partition(), record.offset(), record.timestamp()));
+  }
+
+  /** The ratio that it is listed by: that of a channel that fails, if the mean hides it. */
+  @Nullable Double rankingRatio() {
+    boolean mixed =
+        errorRatio != null
+            && worstErrorRatio != null
+            && new ErrorRatio(errorRatio, worstErrorRatio).isMixed();
+    return mixed ? worstErrorRatio : errorRatio;
   }
 
   /** Higher is worse. */

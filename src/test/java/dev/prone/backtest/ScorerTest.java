@@ -290,13 +290,15 @@ class ScorerTest {
             .toList();
     Score good = score(exact, ChannelKind.PLAIN, ALL);
     Score bad = score(even(1, 4, 5, 4, 5, 4), ChannelKind.PLAIN, ALL);
-    Score both =
-        new Score(
-            List.of(good.channels().get(0), bad.channels().get(0)), 1, 1, 8, false, good.clock());
+    ChannelScore right = good.channels().get(0);
+    ChannelScore wrong = bad.channels().get(0);
+    Score both = new Score(List.of(right, wrong), 1, 1, 8, false, good.clock());
+    Score three = new Score(List.of(right, right, wrong), 1, 1, 8, false, good.clock());
 
     assertThat(BacktestText.verdict(good)).contains("better");
-    assertThat(BacktestText.verdict(both))
-        .contains("worse than repeating the last value in 1 of 2", "ratio is 20.5")
+    assertThat(BacktestText.verdict(both)).contains("Ratio 2.05", "worse");
+    assertThat(BacktestText.verdict(three))
+        .contains("worse than repeating the last value in 1 of 3", "ratio is 20.5")
         .doesNotContain("better");
   }
 

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.simple.SimpleConfig;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,6 +52,27 @@ class MetersTest extends WithRig {
         .isEqualTo(diagnostics.get("rank").asInt());
     assertThat(registry.get("prone.forecast.error.ratio").gauge().value())
         .isEqualTo(diagnostics.get("errorRatio").asDouble());
+  }
+
+  @Test
+  void aChannelThatIsForecastExactlyDoesNotHideTheOthers() {
+    rig.restart(
+        Rig.configured("defaults: {horizon: 1, trial: [{type: identity}]}").metrics(registry));
+    Random random = new Random(1);
+    double walk = 0;
+    for (int i = 0; i < 300; i++) {
+      walk += random.nextGaussian();
+      rig.send("s", List.of("{\"flip\":%d,\"walk\":%s}".formatted(i % 2 * 2 - 1, walk)));
+    }
+    rig.pass(Duration.ofMinutes(1));
+
+    JsonNode diagnostics = rig.last(Topic.DIAGNOSTICS, "s");
+    assertThat(diagnostics.at("/error/flip").asDouble()).isLessThan(1e-6);
+    // Nothing beats the last value on a walk, and the other counts as a hundredth of that.
+    assertThat(diagnostics.get("errorRatio").asDouble()).isBetween(0.09, 0.12);
+    assertThat(diagnostics.get("worstErrorRatio").asDouble())
+        .isBetween(0.9, 1.2)
+        .isEqualTo(registry.get("prone.forecast.worst.error.ratio").gauge().value());
   }
 
   @Test

@@ -65,11 +65,17 @@ final class RecentErrors {
     Arrays.setAll(error, c -> channels.get(c).meanSquare(MODEL, horizon));
     Arrays.setAll(lastValueError, c -> channels.get(c).meanSquare(LAST_VALUE, horizon));
     Arrays.setAll(coverage, c -> channels.get(c).sum(HITS) / channels.get(c).sum(INTERVALS));
-    double ratio = ErrorRatio.of(error, lastValueError);
+    ErrorRatio ratio = ErrorRatio.of(error, lastValueError);
     Arrays.setAll(error, c -> Math.sqrt(error[c]));
     Arrays.setAll(lastValueError, c -> Math.sqrt(lastValueError[c]));
     return new Accuracy(
-        names, error, lastValueError, ratio, ratioByStep(channels, horizon), coverage);
+        names,
+        error,
+        lastValueError,
+        ratio.mean(),
+        ratio.worst(),
+        ratioByStep(channels, horizon),
+        coverage);
   }
 
   private static double[] ratioByStep(List<RecentErrors> channels, int horizon) {
@@ -82,7 +88,7 @@ final class RecentErrors {
         lastValue[c] = channels.get(c).sum(HEAD + PER_LEAD * lead + LAST_VALUE);
       }
       int from = ScoredHorizons.step(lead) - 1;
-      Arrays.fill(ratios, from, from + span(lead, horizon), ErrorRatio.of(model, lastValue));
+      Arrays.fill(ratios, from, from + span(lead, horizon), ErrorRatio.of(model, lastValue).mean());
     }
     return ratios;
   }

@@ -1,25 +1,43 @@
 package dev.prone.forecast.shared;
 
 import dev.prone.support.Internal;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** The one figure for how forecasts compare with repeating the last value: below 1 is better. */
+/**
+ * How a stream's squared errors compare with those of repeating the last value: below 1 is better.
+ * A channel that is unscored or never moved has no ratio, and both figures are NaN if none has.
+ *
+ * @param mean the geometric mean of the channels' ratios
+ * @param worst the highest of them
+ */
 @Internal
-public final class ErrorRatio {
-  private ErrorRatio() {}
+public record ErrorRatio(double mean, double worst) {
+  /** Nothing beats the last value on a random walk, so a ratio up to this is no failure. */
+  public static final double CLEARLY_WORSE = 1.1;
 
   /**
-   * The geometric mean, over channels, of one squared error divided by the other. A channel that is
-   * unscored or never moved has no ratio and is left out; NaN if all are.
+   * In the mean, no ratio counts as less than this share of the worst. One channel that is forecast
+   * exactly would otherwise make it 0, whatever the others did.
    */
-  public static double of(double[] squaredErrors, double[] lastValueSquaredErrors) {
+  private static final double LEAST_SHARE = 0.01;
+
+  public static ErrorRatio of(double[] squaredErrors, double[] lastValueSquaredErrors) {
+    double[] ratios =
+        IntStream.range(0, squaredErrors.length)
+            .filter(c -> lastValueSquaredErrors[c] > 0)
+            .mapToDouble(c -> squaredErrors[c] / lastValueSquaredErrors[c])
+            .toArray();
+    double worst = Arrays.stream(ratios).max().orElse(Double.NaN);
     double logarithms = 0;
-    int channels = 0;
-    for (int c = 0; c < squaredErrors.length; c++) {
-      if (lastValueSquaredErrors[c] > 0) {
-        logarithms += StrictMath.log(squaredErrors[c] / lastValueSquaredErrors[c]);
-        channels++;
-      }
+    for (double ratio : ratios) {
+      logarithms += StrictMath.log(Math.max(ratio, LEAST_SHARE * worst));
     }
-    return StrictMath.exp(logarithms / channels);
+    return new ErrorRatio(StrictMath.exp(logarithms / ratios.length), worst);
+  }
+
+  /** Whether a channel fails, and the mean does not show it. */
+  public boolean isMixed() {
+    return worst > CLEARLY_WORSE && mean <= CLEARLY_WORSE;
   }
 }

@@ -32,7 +32,7 @@ function newRow(stream) {
 }
 
 function updateRow({ cells }, summary) {
-  const { text, share, tone } = skill(summary.errorRatio);
+  const { text, share, tone } = skill(summary);
   fill(cells[1], statusPill(summary));
   fill(cells[2], el('span.soft', ago(summary.lastSeen, now())),
     summary.value != null && [el('span.soft', ` · ${summary.channel} `), number(summary.value)]);

@@ -51,13 +51,13 @@ function unusualTile(forecast, points) {
 }
 
 function figureTiles({ status, forecast, points }) {
-  const { errorRatio, coverage = {}, periods = [], cycles } = status.diagnostics ?? {};
-  const { text, tone } = skill(errorRatio);
+  const { coverage = {}, periods = [], cycles } = status.diagnostics ?? {};
+  const { text, tone, detail = 'against repeating the last value' } = skill(status.diagnostics ?? {});
   const shares = Object.values(coverage).filter(share => share != null);
   const horizon = forecast?.wholeSteps ?? Object.values(forecast?.values ?? {})[0]?.length;
   const reach = horizon && forecast.times?.length === horizon && dated(forecast) ? span((Date.parse(forecast.times.at(-1)) - Date.parse(forecast.time)) / 1000) : null;
   return [
-    tile('Skill', text, 'against repeating the last value', tone),
+    tile('Skill', text, detail, tone),
     tile('Within range', percent(shares.length > 0 ? shares.reduce((a, b) => a + b) / shares.length : null), 'of recent readings'),
     unusualTile(forecast, points),
     tile('Looks ahead', horizon ? reach ?? duration(horizon, forecast) : UNKNOWN, horizon && dated(forecast) ? `in ${counted(horizon, 'step')}` : 'from each reading'),
