@@ -83,7 +83,7 @@ public record InputRecord(String stream, byte[] value) {
   }
 
   private static Instant instant(Input dated) {
-    return ((Time.Dated) Objects.requireNonNull(((Reading) dated.snapshot()).time())).instant();
+    return ((Time.Dated) Objects.requireNonNull(dated.snapshot().time())).instant();
   }
 
   /** Trajectories may share times, so they keep the order in which they came. */

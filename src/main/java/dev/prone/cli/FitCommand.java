@@ -3,7 +3,6 @@ package dev.prone.cli;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Learner;
 import dev.prone.forecast.Model;
-import dev.prone.forecast.Reading;
 import dev.prone.forecast.Settings;
 import dev.prone.forecast.Snapshot;
 import dev.prone.format.Configuration;
@@ -100,7 +99,7 @@ final class FitCommand extends Subcommand {
         tell(alert.message());
       }
     }
-    if (snapshot instanceof Reading reading && reading.time() != null) {
+    if (snapshot.time() != null) {
       step = learner.step();
     }
   }

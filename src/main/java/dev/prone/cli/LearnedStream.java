@@ -100,9 +100,8 @@ final class LearnedStream {
   boolean isContinuedBy(Snapshot first) {
     return latest != null
         && latest.time() != null
-        && first instanceof Reading reading
-        && reading.time() != null
-        && reading.time().value() > latest.time().value()
+        && first.time() != null
+        && first.time().value() > latest.time().value()
         && Set.copyOf(first.channels()).equals(places.keySet());
   }
 

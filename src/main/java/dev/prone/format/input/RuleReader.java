@@ -103,7 +103,7 @@ final class RuleReader {
   /** Fills in what the values did not say, from the rule and then from the record's usual keys. */
   private Input completed(
       Input input, JsonNode item, @Nullable Time given, Hints.@Nullable Hint row) {
-    Time time = given == null && input.snapshot() instanceof Reading own ? own.time() : given;
+    Time time = given == null ? input.snapshot().time() : given;
     String stream = input.stream();
     boolean lacksTime = timeWanted && time == null && context.keys.timeKey() == null;
     if (lacksTime && rule.otherTime() != null) {

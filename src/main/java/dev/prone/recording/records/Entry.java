@@ -1,21 +1,14 @@
 package dev.prone.recording.records;
 
 import dev.prone.forecast.Reading;
-import dev.prone.forecast.Time;
 import dev.prone.format.input.Input;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** An input from a file of records, and the line on which its record starts. */
 public record Entry(Input input, long line) {
   /** The most {@link #bytes} that one step of reading may hold back in memory. */
   static final long MAX_HELD = 8 << 20;
-
-  /** Null for a pair, and for a reading that has none. */
-  @Nullable Time time() {
-    return input.snapshot() instanceof Reading reading ? reading.time() : null;
-  }
 
   /** Its stream and trajectory. */
   List<String> series() {

@@ -28,7 +28,7 @@ final class OldestFirst implements Closeable {
   }
 
   void add(Entry entry) throws IOException {
-    Time time = entry.time();
+    Time time = entry.input().snapshot().time();
     if (time == null) {
       untimed++;
     } else {

@@ -48,7 +48,7 @@ final class Parts {
   }
 
   void add(Entry entry) {
-    Moment moment = new Moment(entry.series(), entry.time());
+    Moment moment = new Moment(entry.series(), entry.input().snapshot().time());
     Waiting earlier = open.get(moment);
     if (earlier == null || !join(earlier, entry)) {
       Waiting waiting = new Waiting(moment, pauses, entry);

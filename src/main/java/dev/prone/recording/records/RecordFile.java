@@ -123,8 +123,8 @@ public final class RecordFile {
     count++;
     Snapshot whole = entry.input().snapshot();
     lastChannels = whole.channels();
-    if (whole instanceof Reading reading && reading.time() != null) {
-      repeats.see(entry.series(), reading.time().value());
+    if (whole.time() != null) {
+      repeats.see(entry.series(), whole.time().value());
     }
     Snapshot snapshot = filter.apply(whole);
     if (snapshot == null) {

@@ -62,8 +62,7 @@ public final class Replay implements BiConsumer<String, Snapshot> {
   }
 
   private static boolean isSince(Instant start, Snapshot snapshot) {
-    return snapshot instanceof Reading reading
-        && reading.time() instanceof Time.Dated dated
+    return snapshot.time() instanceof Time.Dated dated
         && dated.instant().isAfter(start)
         && dated.instant().isBefore(Instant.now().plus(CLOCK_ERROR));
   }
@@ -75,7 +74,7 @@ public final class Replay implements BiConsumer<String, Snapshot> {
 
       @Override
       public double secondsBefore(Snapshot snapshot) {
-        Time time = snapshot instanceof Reading reading ? reading.time() : null;
+        Time time = snapshot.time();
         double now = time != null ? time.value() : Double.isNaN(latest) ? 0 : latest + 1;
         double interval = now > latest ? now - latest : 0;
         latest = now;
