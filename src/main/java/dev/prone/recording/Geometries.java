@@ -18,7 +18,6 @@ import java.util.function.Consumer;
 /** The geometry of each stream that has a {@code shape} or a {@code mesh}. */
 @Internal
 public final class Geometries {
-  public static final Geometries NONE = new Geometries(Configuration.DEFAULTS);
 
   private final Configuration configuration;
   private final Map<GeometrySource, Geometry> known = new HashMap<>();

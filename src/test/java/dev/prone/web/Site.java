@@ -113,7 +113,8 @@ public final class Site implements AutoCloseable {
 
   /** One that only reads. */
   static WebServer server(WebServer.Options options, Cluster cluster, BooleanSupplier ready) {
-    return new WebServer(options, cluster, registry(), ready, Geometries.NONE, null, null);
+    return new WebServer(
+        options, cluster, registry(), ready, new Geometries(Configuration.DEFAULTS), null, null);
   }
 
   /** A further instance, which does no learning. */
@@ -134,7 +135,7 @@ public final class Site implements AutoCloseable {
             cluster,
             registry(),
             () -> true,
-            Geometries.NONE,
+            new Geometries(Configuration.DEFAULTS),
             null,
             new Management(service, writer, adminToken, List::of)));
   }
@@ -152,7 +153,7 @@ public final class Site implements AutoCloseable {
             writer.cluster(),
             registry(),
             () -> true,
-            Geometries.NONE,
+            new Geometries(Configuration.DEFAULTS),
             bridge(writer, rate, prometheus),
             null));
   }

@@ -92,9 +92,6 @@ final class PostedFile {
           public void rejected(Reason reason) {
             unreadable += first ? 1 : 0;
           }
-
-          @Override
-          public void progress(String task, long done, long total) {}
         };
     String usual = given.stream();
     String name = given.file();

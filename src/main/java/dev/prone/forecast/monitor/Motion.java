@@ -13,9 +13,6 @@ final class Motion {
   /** A channel that never moved in this many readings is taken for a constant. */
   private static final int ASLEEP = 100;
 
-  /** A channel is coarse if more than this share of its readings repeat the one before. */
-  private static final double COARSE = 0.2;
-
   private static final double RATE = 1.0 / 64;
   private static final double MAX_GROWTH = 16;
 
@@ -85,10 +82,6 @@ final class Motion {
   /** How many readings in a row have had the latest value. */
   long repeats() {
     return repeats;
-  }
-
-  boolean isCoarse() {
-    return 1 - movingShare > COARSE;
   }
 
   boolean isWild(double change, int steps) {

@@ -10,20 +10,10 @@ import dev.prone.support.State;
  * gigabytes.
  */
 @Internal
-public final class ModeSigns {
+public record ModeSigns(int stretches, long[] places, float[] coefficients) {
   public static final ModeSigns NONE = new ModeSigns(0, new long[0], new float[0]);
 
   private static final int MAX_STRETCHES = 16;
-
-  private final int stretches;
-  private final long[] places;
-  private final float[] coefficients;
-
-  private ModeSigns(int stretches, long[] places, float[] coefficients) {
-    this.stretches = stretches;
-    this.places = places;
-    this.coefficients = coefficients;
-  }
 
   public static ModeSigns of(SingularModes modes) {
     double[][] right = modes.right();
@@ -63,14 +53,10 @@ public final class ModeSigns {
   }
 
   public State save() {
-    return new State()
-        .put("stretches", stretches)
-        .put("places", places)
-        .put("coefficients", coefficients);
+    return StateBinder.save(this);
   }
 
   public static ModeSigns restore(State state) {
-    return new ModeSigns(
-        state.getInt("stretches"), state.getLongs("places"), state.getFloats("coefficients"));
+    return StateBinder.restore(ModeSigns.class, state);
   }
 }

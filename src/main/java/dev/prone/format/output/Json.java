@@ -107,7 +107,6 @@ public final class Json {
     }
   }
 
-  /** Apart, since a mapper is slow to load and most commands need none. */
   private static <T> JsonSerializer<T> writing(Writer<T> writer) {
     return new JsonSerializer<>() {
       @Override
