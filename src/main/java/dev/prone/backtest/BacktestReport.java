@@ -3,10 +3,8 @@ package dev.prone.backtest;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.prone.forecast.ChannelKind;
 import dev.prone.format.output.Json;
-import java.io.FileNotFoundException;
+import dev.prone.support.Resources;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -85,7 +83,7 @@ public final class BacktestReport {
   }
 
   /** A file of the report's own behind some of the dashboard's, which it then need not import. */
-  private static String joined(String own, String... shared) throws IOException {
+  private static String joined(String own, String... shared) {
     StringBuilder all = new StringBuilder();
     for (String name : shared) {
       all.append(resource("/dev/prone/web/page/" + name));
@@ -110,12 +108,7 @@ public final class BacktestReport {
         result.trace.drawn());
   }
 
-  private static String resource(String name) throws IOException {
-    try (InputStream in = BacktestReport.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new FileNotFoundException(name + " is not on the class path");
-      }
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    }
+  private static String resource(String name) {
+    return Resources.text(BacktestReport.class, name);
   }
 }

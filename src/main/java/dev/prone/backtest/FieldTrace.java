@@ -9,6 +9,7 @@ import dev.prone.format.config.Geometry;
 import dev.prone.format.output.FieldPictures;
 import dev.prone.format.output.FieldPictures.Picture;
 import dev.prone.format.output.FieldPictures.Scale;
+import dev.prone.support.Digits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -63,7 +64,7 @@ public final class FieldTrace {
     pictures.add(new Picture("Row " + originRow, Scale.READING, origin.observed()));
     pictures.add(
         new Picture(
-            "Its forecast, " + FieldPictures.steps(ahead) + " ahead", Scale.READING, expected));
+            "Its forecast, " + Digits.counted(ahead, "step") + " ahead", Scale.READING, expected));
     if (truth != null) {
       pictures.add(new Picture("What happened", Scale.READING, truth));
       pictures.add(FieldPictures.difference("What happened, less the forecast", truth, expected));

@@ -1,8 +1,8 @@
 package dev.prone.dictionary;
 
+import dev.prone.support.Listed;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** How variables are written inside observables' names and expressions. */
 final class Names {
@@ -30,8 +30,6 @@ final class Names {
 
   /** The first few variables, for a message. */
   static String some(List<String> variables) {
-    String rest = variables.size() > SHOWN ? " and " + (variables.size() - SHOWN) + " more" : "";
-    return variables.stream().limit(SHOWN).map(Names::quoted).collect(Collectors.joining(", "))
-        + rest;
+    return Listed.first(SHOWN, variables, Names::quoted);
   }
 }

@@ -2,11 +2,8 @@ package dev.prone.examples;
 
 import dev.prone.format.Configuration;
 import dev.prone.support.BadInputException;
+import dev.prone.support.Resources;
 import dev.prone.support.Spelling;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -42,11 +39,7 @@ public enum Example {
 
   /** The YAML that it learns under. A replay gets the same text, and so the same models. */
   String configuration() {
-    try (InputStream yaml = Example.class.getResourceAsStream(label() + ".yaml")) {
-      return new String(yaml.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Resources.text(Example.class, label() + ".yaml");
   }
 
   /** The wake goes on to study the simulated cylinder wake, if it is given a folder with that. */

@@ -1,13 +1,13 @@
 package dev.prone.recording;
 
 import dev.prone.forecast.RejectedException.Reason;
+import dev.prone.support.Listed;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** Tells the user each thing once, and sums up what happens on many lines. */
 public final class Remarks {
@@ -93,12 +93,11 @@ public final class Remarks {
   }
 
   public static String quote(Collection<String> names) {
-    return list(names.stream().map(Remarks::quote).toList());
+    return Listed.first(LISTED, names, Remarks::quote);
   }
 
   public static String list(Collection<String> items) {
-    String first = items.stream().limit(LISTED).collect(Collectors.joining(", "));
-    return items.size() > LISTED ? first + " and " + (items.size() - LISTED) + " more" : first;
+    return Listed.first(LISTED, items, item -> item);
   }
 
   /** As it must be typed in a shell. */

@@ -11,6 +11,7 @@ import dev.prone.format.output.FieldPictures.Picture;
 import dev.prone.format.output.FieldPictures.Scale;
 import dev.prone.format.output.Json;
 import dev.prone.recording.Geometries;
+import dev.prone.support.Digits;
 import dev.prone.support.Limits;
 import java.io.IOException;
 import java.time.Duration;
@@ -165,7 +166,7 @@ final class Fields {
       double[] observed = fields.get("observed");
       double[] lower = fields.get("lower");
       double[] upper = fields.get("upper");
-      String ahead = FieldPictures.steps(Math.min(wanted, horizon));
+      String ahead = Digits.counted(Math.min(wanted, horizon), "step");
       List<Picture> pictures = new ArrayList<>();
       pictures.add(new Picture("Forecast, " + ahead + " ahead", Scale.READING, values));
       if (observed != null) {

@@ -1,5 +1,6 @@
 package dev.prone.web;
 
+import dev.prone.support.NaturalOrder;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prone.forecast.Alert.Kind;
 import dev.prone.forecast.Time;
 import dev.prone.forecast.shared.LimitStatus;
+import dev.prone.support.NaturalOrder;
 import dev.prone.web.Listing.Order;
 import dev.prone.web.Listing.Sort;
 import java.time.Instant;

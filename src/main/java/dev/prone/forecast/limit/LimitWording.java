@@ -42,7 +42,7 @@ final class LimitWording {
   }
 
   private static String when(LimitStatus status, double step, ZoneId zone) {
-    String steps = status.steps() + (status.steps() == 1 ? " step" : " steps");
+    String steps = Digits.counted(status.steps(), "step");
     if (status.expected() instanceof Time.Dated dated) {
       ZonedDateTime local = dated.instant().atZone(zone);
       String left = Durations.roughly(status.timeLeft());

@@ -3,6 +3,7 @@ package dev.prone.forecast.monitor;
 import dev.prone.forecast.Alert;
 import dev.prone.forecast.Alert.Kind;
 import dev.prone.forecast.Time;
+import dev.prone.support.Listed;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -38,8 +39,6 @@ record Symptom(String channel, Span span, double gravity, boolean mutual, Suppli
 
   /** The first few of some channels, in quotes. */
   static String listed(List<String> channels) {
-    int more = channels.size() - MAX_NAMED;
-    String named = String.join("', '", more > 0 ? channels.subList(0, MAX_NAMED) : channels);
-    return "'" + named + (more > 0 ? "' and " + more + " more" : "'");
+    return Listed.first(MAX_NAMED, channels, name -> "'" + name + "'");
   }
 }

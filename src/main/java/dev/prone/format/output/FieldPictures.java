@@ -5,6 +5,7 @@ import dev.prone.forecast.Model;
 import dev.prone.format.config.Geometry;
 import dev.prone.regression.Eigenmode;
 import dev.prone.support.Internal;
+import dev.prone.support.NaturalOrder;
 import dev.prone.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,6 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,8 +27,6 @@ public final class FieldPictures {
 
   /** An eigenmode with a larger residual says little about the data. */
   private static final double MAX_RESIDUAL = 0.5;
-
-  private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   /** A value for each channel, NaN where there is none. */
   public record Picture(String title, Scale scale, double[] values) {}
@@ -101,10 +99,6 @@ public final class FieldPictures {
     return new Picture(title, Scale.SIGNED, values);
   }
 
-  public static String steps(int count) {
-    return count == 1 ? "1 step" : count + " steps";
-  }
-
   /** Has only a {@code problem} if the channels do not fit the geometry. */
   public static ObjectNode drawn(Geometry geometry, List<String> channels, List<Picture> pictures) {
     int width = channels.size();
@@ -133,15 +127,11 @@ public final class FieldPictures {
         .anyMatch(c -> channels.get(c - 1).compareTo(channels.get(c)) > 0)) {
       return places.toArray();
     }
-    List<String> padded =
-        channels.stream()
-            .map(
-                name ->
-                    DIGITS
-                        .matcher(name)
-                        .replaceAll(n -> "0".repeat(Math.max(0, 12 - n.group().length())) + "$0"))
-            .toList();
-    return places.boxed().sorted(Comparator.comparing(padded::get)).mapToInt(c -> c).toArray();
+    return places
+        .boxed()
+        .sorted(Comparator.comparing(channels::get, NaturalOrder::compare))
+        .mapToInt(c -> c)
+        .toArray();
   }
 
   private record Shaded(String title, boolean signed, double low, double high, byte[] shades) {}

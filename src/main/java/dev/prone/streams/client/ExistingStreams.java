@@ -2,11 +2,11 @@ package dev.prone.streams.client;
 
 import dev.prone.format.output.ReplayTally;
 import dev.prone.streams.ReplayTag;
+import dev.prone.support.Listed;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,8 +66,6 @@ public record ExistingStreams(Set<String> joined, Set<String> replaceable, Set<S
   }
 
   private static String names(Set<String> streams) {
-    String first =
-        streams.stream().limit(NAMED).map(id -> "'" + id + "'").collect(Collectors.joining(", "));
-    return streams.size() > NAMED ? first + " and " + (streams.size() - NAMED) + " more" : first;
+    return Listed.first(NAMED, streams, id -> "'" + id + "'");
   }
 }

@@ -4,9 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.prone.format.output.Json;
 import dev.prone.streams.Topic;
 import dev.prone.support.BadInputException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.prone.support.Resources;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -25,7 +24,10 @@ final class TopicSettings {
   /** As a replication factor, Kafka's word for the cluster's default. */
   static final short CLUSTERS_CHOICE = -1;
 
-  private static final JsonNode DEFINITIONS = definitions();
+  private static final JsonNode DEFINITIONS =
+      Json.tree(
+          Resources.text(Topics.class, "/dev/prone/topics/topics.json")
+              .getBytes(StandardCharsets.UTF_8));
 
   /** By the name that follows the prefix. */
   private final Map<String, String> settings = new TreeMap<>();
@@ -54,14 +56,6 @@ final class TopicSettings {
   /** A variable of the environment can spell a dash only as a dot. */
   private static boolean isFor(Topic topic, String setting) {
     return setting.replace('-', '.').startsWith(topic.named("").replace('-', '.') + ".");
-  }
-
-  private static JsonNode definitions() {
-    try (InputStream in = Topics.class.getResourceAsStream("/dev/prone/topics/topics.json")) {
-      return Json.tree(Objects.requireNonNull(in).readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   private static JsonNode definition(Topic topic) {

@@ -1,12 +1,13 @@
-package dev.prone.web;
+package dev.prone.support;
 
 import java.math.BigInteger;
 
 /** Names in the order that people expect: tank-2 comes before tank-10. */
-final class NaturalOrder {
+@Internal
+public final class NaturalOrder {
   private NaturalOrder() {}
 
-  static int compare(String first, String second) {
+  public static int compare(String first, String second) {
     int a = 0;
     int b = 0;
     while (a < first.length() && b < second.length()) {
