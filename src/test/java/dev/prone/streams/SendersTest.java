@@ -88,6 +88,17 @@ class SendersTest extends WithRig {
   }
 
   @Test
+  void aLoneProcessThatRestartsQuicklyLeavesNoGapInItsStream() {
+    export(1, 0, 60, 1);
+    export(1, 0, 120, 2);
+    // The first has yet to miss an export, so this may be a second process.
+    export(2, 125, 170, 3);
+    export(2, 125, 230, 4);
+
+    assertThat(observed(SERIES, "value")).containsExactly(1.0, 2.0, 3.0, 4.0);
+  }
+
+  @Test
   void aShortTokenIsNoMoreLastingThanAUuid() {
     rig.send(
         null, List.of(metric("a", "9f3c-07", 1, 0, 60, 1), metric("a", "e41b-d2", 2, 120, 120, 2)));
@@ -114,8 +125,8 @@ class SendersTest extends WithRig {
     // One that is left alone does not move into a stream that another began.
     export(2, 70, 900, 54);
 
-    assertThat(ofRun(1)).endsWith(3.0).allMatch(value -> value < 50);
-    assertThat(ofRun(2)).endsWith(53.0, 54.0).allMatch(value -> value >= 50);
+    assertThat(ofRun(1)).containsExactly(1.0, 2.0, 3.0);
+    assertThat(ofRun(2)).containsExactly(50.0, 51.0, 52.0, 53.0, 54.0);
   }
 
   @Test

@@ -1,7 +1,9 @@
 package dev.prone.format.input;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,10 @@ final class Processes {
 
   private record Heard(Run run, double time, double interval) {}
 
-  private final Map<String, Double> starts = new HashMap<>();
+  /** A run's start, its latest input, and whether it was then taken to be alone. */
+  private record Named(double start, Input input, boolean alone) {}
+
+  private final Map<String, Named> runs = new HashMap<>();
   private @Nullable Heard last;
 
   /** The latest reading of any run but that of the last. */
@@ -34,18 +39,34 @@ final class Processes {
   /** When two were last known to run at once. */
   private double crowded = Double.NEGATIVE_INFINITY;
 
-  boolean isAlone(Run sender, double time) {
-    if (starts.size() == MAX_RUNS) {
-      starts.clear();
+  /**
+   * A run's input under its name. One reading alone may not show whether the run has company, so
+   * when the name changes, the reading before comes again under the new one.
+   */
+  List<Input> name(Run sender, Input input, double time) {
+    if (runs.size() == MAX_RUNS) {
+      runs.clear();
     }
-    double start = starts.merge(sender.tags, sender.start, Math::min);
+    Named before = runs.get(sender.tags);
+    double start = before == null ? sender.start : Math.min(before.start, sender.start);
+    boolean alone = isAlone(new Run(sender.tags, start), time);
+    runs.put(sender.tags, new Named(start, input, alone));
+    return (before == null || before.alone == alone
+            ? Stream.of(input)
+            : Stream.of(before.input, input))
+        .map(
+            each ->
+                alone
+                    ? each
+                    : new Input(each.stream() + sender.tags, each.snapshot(), each.naming()))
+        .toList();
+  }
+
+  private boolean isAlone(Run sender, double time) {
+    double start = sender.start;
     Heard before = last != null && last.run.tags.equals(sender.tags) ? last : null;
     other = before == null ? last : other;
-    last =
-        new Heard(
-            new Run(sender.tags, start),
-            time,
-            before == null ? USUAL_INTERVAL : time - before.time);
+    last = new Heard(sender, time, before == null ? USUAL_INTERVAL : time - before.time);
     if (other == null) {
       return true;
     } else if (other.time >= start && time >= other.run.start) {

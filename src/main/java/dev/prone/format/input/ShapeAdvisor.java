@@ -77,7 +77,7 @@ public final class ShapeAdvisor {
       Memory memory = streams.get(stream);
       UnreadField unread;
       synchronized (memory) {
-        checked.add(noticed == null ? input : settled(input, noticed, memory, arrival));
+        checked.addAll(noticed == null ? List.of(input) : settled(input, noticed, memory, arrival));
         unread = memory.advised || stream.isEmpty() ? null : harm(input, stream, noticed, memory);
         memory.advised |= unread != null;
       }
@@ -92,23 +92,24 @@ public final class ShapeAdvisor {
     return input.stream() != null && !input.stream().equals(stream);
   }
 
-  private static Input settled(
+  private static List<Input> settled(
       Input input, JsonContext noticed, Memory memory, @Nullable Instant arrival) {
     if (!(input.snapshot() instanceof Reading reading)
         || !(reading.time() instanceof Time.Dated time)) {
-      return input;
+      return List.of(input);
     }
     Processes.Run run = noticed.runs.get(input);
     Instant later = noticed.localTimes.get(time.instant());
-    if (run != null && !memory.processes.isAlone(run, time.value())) {
-      return new Input(input.stream() + run.tags(), reading, input.naming());
+    if (run != null) {
+      return memory.processes.name(run, input, time.value());
     } else if (later != null) {
-      return input.with(
-          reading.at(new Time.Dated(memory.hour.choose(time.instant(), later, arrival))));
+      return List.of(
+          input.with(
+              reading.at(new Time.Dated(memory.hour.choose(time.instant(), later, arrival)))));
     }
-    return noticed.guessedTimeKey == null || memory.guess.isKept(time.value(), reading.channels())
-        ? input
-        : input.with(reading.at(null));
+    boolean kept =
+        noticed.guessedTimeKey == null || memory.guess.isKept(time.value(), reading.channels());
+    return List.of(kept ? input : input.with(reading.at(null)));
   }
 
   /** What was not understood, if the stream is the worse for it. */
