@@ -25,8 +25,7 @@ public final class DemoSignals {
   static final int PUMP_CHANGE = 600;
 
   private static final Duration HALF_HOUR = Duration.ofMinutes(30);
-  private static final int TANK_FILLING = 288;
-  private static final int TANK_PUMPING = 48;
+
   private static final int TANK_HORIZON = 48;
   private static final double LORENZ_STEP = 0.03;
   private static final int LORENZ_SUBSTEPS = 15;
@@ -131,17 +130,13 @@ public final class DemoSignals {
     };
   }
 
-  /** A tank that gains a little each day until it overfills, and is pumped out once a week. */
+  /** A tank that swings each day, and gains and loses over each week so that it overfills. */
   private static LongFunction<Reading> tank(Instant midnight) {
     List<String> channels = List.of("level");
     Random noise = new Random(5);
     return step -> {
-      long phase = step % (TANK_FILLING + TANK_PUMPING);
-      double full =
-          phase < TANK_FILLING
-              ? (double) phase / TANK_FILLING
-              : 1 - (phase - TANK_FILLING) / (double) TANK_PUMPING;
-      double level = 45 + 55 * full + 3 * Math.sin(timeOfDay(step)) + 0.15 * noise.nextGaussian();
+      double day = timeOfDay(step);
+      double level = 75 - 22 * Math.sin(day / 7) + 3 * Math.sin(day) + 0.15 * noise.nextGaussian();
       return new Reading(halfHourly(midnight, step), channels, rounded(level));
     };
   }

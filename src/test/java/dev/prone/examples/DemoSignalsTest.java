@@ -140,8 +140,12 @@ class DemoSignalsTest {
     List<Alert> warnings =
         tank.alerts.stream().filter(alert -> alert.kind() == Alert.Kind.LIMIT).toList();
 
-    assertThat(warnings).hasSize(3);
-    for (Alert warning : warnings) {
+    assertThat(warnings).hasSize(4).isEqualTo(tank.alerts);
+    assertThat(tank.publishedOrders.subList(at(12), at(60))).containsOnly(4);
+    assertThat(tank.learner.model().orElseThrow().patterns().orElseThrow().summary())
+        .isEqualTo("two cycles, of 7 days and 24 h");
+    // The last one is of a time after this minute.
+    for (Alert warning : warnings.subList(0, 3)) {
       long lead =
           tank.readings.stream()
               .skip(warning.sequence())
