@@ -68,7 +68,7 @@ public final class Predictor {
               + ". Give them the same names.");
     }
     if (snapshot instanceof Reading reading) {
-      Placement placement = timeline.place(reading, SenderClock.UNKNOWN, step(), false);
+      Placement placement = timeline.place(reading, SenderClock.UNKNOWN, step(), false, true);
       // Nothing is learned, so a reading that lies far off can do no harm, and is followed at once.
       if (placement.position() == Position.KNOWN || placement.position() == Position.LATE) {
         throw timeline.reject(reading, placement, false);

@@ -324,6 +324,60 @@ class WrongClocksTest {
     traffic.assertRecovers();
   }
 
+  /** Noise, each reading up to so many steps late, on a clock that is behind by so many. */
+  private static List<Reading> jittered(int from, int to, double jitter, double behind) {
+    Random random = new Random(from);
+    return IntStream.range(from, to)
+        .mapToObj(
+            k ->
+                new Reading(
+                    Traffic.at(STEP * (k - behind + jitter * random.nextDouble())),
+                    List.of("x"),
+                    noise(k)))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.003, 20", "0.1, 20", "0.1, 7.5", "0.4, 33.3"})
+  void aClockWithJitterThatWasSetBackToBeforeItsStreamIsFoundWhereThatBegan(
+      double jitter, double earlier) {
+    Traffic traffic = new Traffic().send(jittered(0, 600, jitter, 0)).fork();
+    traffic.send(jittered(600, 700, jitter, 600 + earlier)).assertRecovers();
+
+    assertThat(traffic.alerts).extracting(Alert::kind).containsOnlyOnce(Alert.Kind.CLOCK);
+    assertThat(traffic.forecasts.size()).isGreaterThanOrEqualTo(95 - (int) earlier);
+  }
+
+  @Test
+  void aClockWithJitterThatWasSetBackWithinItsStreamIsFollowedThoughItsValuesAreNoise() {
+    Traffic traffic = new Traffic().send(jittered(0, 600, 0.1, 0)).fork();
+    traffic.send(jittered(600, 750, 0.1, 200.4)).assertRecovers();
+
+    assertThat(traffic.alerts).extracting(Alert::kind).containsOnlyOnce(Alert.Kind.CLOCK);
+    assertThat(traffic.learner.model().orElseThrow().pairs()).isBetween(599L + 148, 599L + 149);
+  }
+
+  @Test
+  void anExportWithRoundedTimesOrAFinerStepIsNoClockThatWasSetBack() {
+    List<Reading> all = jittered(0, 600, 0.1, 0);
+    List<Reading> rounded =
+        all.stream()
+            .map(
+                each ->
+                    new Reading(
+                        Traffic.at(10 * Math.rint(Traffic.seconds(each) / 10)),
+                        each.channels(),
+                        each.values()))
+            .toList();
+    List<Reading> coarse = IntStream.range(20, 120).mapToObj(k -> all.get(5 * k)).toList();
+
+    new Traffic()
+        .send(all.subList(40, 600))
+        .send(rounded.subList(0, 590))
+        .assertForecastsNeverMovedBack();
+    new Traffic().send(coarse).send(all).assertForecastsNeverMovedBack();
+  }
+
   @Test
   void readingsThatAreAveragedAreKnownThoughTheirNeighboursDiffer() {
     List<Reading> readings = temperatures(0, 900);

@@ -141,7 +141,8 @@ public final class Intake {
   }
 
   private Placement place(Reading reading, SenderClock clock) {
-    return timeline.place(reading, clock, engine().step(), engine().findsSteps());
+    return timeline.place(
+        reading, clock, engine().step(), engine().findsSteps(), engine().isEven());
   }
 
   private void takeNewest(Reading reading, double interval, SenderClock clock, Events events) {

@@ -48,11 +48,17 @@ final class KnownReadings {
    * @param unseen whether it lies between two that followed each other
    * @param conflict -2 if its values are the sample's, and -1 if they are like them; from 1 to 4 by
    *     how much they differ; 0 with nothing to compare
+   * @param rival the same of one that lies less than half a step from it, and so in its step
    * @param overtaken whether one of the same channels has had a later time, on the present clock
    * @param beforeSetBack whether it is the very one that came before the clock was last set back
    */
   record Comparison(
-      boolean known, boolean unseen, int conflict, boolean overtaken, boolean beforeSetBack) {}
+      boolean known,
+      boolean unseen,
+      int conflict,
+      int rival,
+      boolean overtaken,
+      boolean beforeSetBack) {}
 
   private record Span(int trajectory, double from, double to) {}
 
@@ -203,7 +209,7 @@ final class KnownReadings {
     return timeOf(reading) > forgotten;
   }
 
-  Comparison compare(Reading reading) {
+  Comparison compare(Reading reading, double step) {
     int channels = channelsOf(reading);
     double time = timeOf(reading);
     double sum = sumOf(reading);
@@ -211,6 +217,7 @@ final class KnownReadings {
     boolean unseen = false;
     int atItsTime = 4;
     int ofNeighbours = 0;
+    int rival = 0;
     double lately = Double.NaN;
     boolean overtaken = false;
     int same = -1;
@@ -226,6 +233,9 @@ final class KnownReadings {
       // The order in which channels are summed must not matter.
       double miss = Math.abs(sum - sample.sum) - 1e-12 * Math.abs(sum);
       unseen |= sample.follows(time);
+      if (Math.abs(sample.time - time) < step / 2 && rival >= 0) {
+        rival = conflict(reading, sample, miss, change);
+      }
       if (sample.time == time) {
         known = true;
         same = miss <= 0 ? Math.max(same, i) : same;
@@ -238,6 +248,7 @@ final class KnownReadings {
         known,
         unseen && !known,
         known ? atItsTime : ofNeighbours,
+        rival,
         overtaken,
         same >= 0 && same < beforeSetBack);
   }

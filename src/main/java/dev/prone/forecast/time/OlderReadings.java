@@ -17,6 +17,9 @@ final class OlderReadings {
 
   private static final int MAX_SUSPECTS = 256;
 
+  /** The least conflict of a reading whose step has had another, with other values. */
+  private static final int RIVAL = 2;
+
   /** A backlog is dealt out to at most so many partitions. */
   private static final int MAX_PARTS = 64;
 
@@ -24,10 +27,17 @@ final class OlderReadings {
    * What a reading is held against.
    *
    * @param start the earliest time since the last break
+   * @param even whether each of its readings is a step of its own
    * @param fills whether it can learn older readings
    * @param follows whether any at times that it has not had speak for a clock that was set back
    */
-  record Context(KnownReadings known, double start, double step, boolean fills, boolean follows) {}
+  record Context(
+      KnownReadings known,
+      double start,
+      double step,
+      boolean even,
+      boolean fills,
+      boolean follows) {}
 
   private ClockEvidence evidence = ClockEvidence.NONE;
 
@@ -61,7 +71,9 @@ final class OlderReadings {
     boolean fits =
         (batch == Batch.DEALT && !sample.known())
             || (stream.fills && !covered && time > stream.start);
-    int conflict = recorded ? -1 : strange ? 1 : fits ? -1 : sample.conflict();
+    boolean second = covered && !backlog && !sample.known() && stream.even;
+    int ofValues = second ? rivalry(time, sample, stream.step) : sample.conflict();
+    int conflict = recorded ? -1 : strange ? 1 : fits ? -1 : ofValues;
     // Only a reading that was compared with earlier ones speaks for those that follow it.
     boolean vouches = (sample.known() || (backlog && covered)) && interval < 0 && !recorded;
     Batch lasting = stream.fills && !sample.known() ? batch : Batch.UNKNOWN;
@@ -75,12 +87,24 @@ final class OlderReadings {
     Position position;
     if (sample.known() || !(unseen || stream.fills)) {
       position = Position.KNOWN;
-    } else if (!stream.fills || (offBeat && next.run() > 1)) {
+    } else if (!stream.fills || ((offBeat || second) && next.run() > 1)) {
       position = interval == 0 ? Position.KNOWN : Position.LATE;
     } else {
       position = unseen ? Position.OLDER : Position.COVERED;
     }
     return new Placement(position, interval, next, stream.fills && conflict >= 0);
+  }
+
+  /**
+   * The conflict of a reading whose step has had one. Jitter blurs the beat, but an even stream
+   * still has only one reading in a step, so values that merely look like their neighbours' excuse
+   * nothing. A finer export has more, and shows that by its pace.
+   */
+  private int rivalry(double time, KnownReadings.Comparison sample, double step) {
+    if (sample.rival() < 0 || evidence.isOutpacedAt(time, step)) {
+      return -1;
+    }
+    return sample.rival() == 0 ? 0 : Math.max(RIVAL, sample.rival());
   }
 
   /** Each part of a backlog goes back to where the stream began, or to where its gaps did. */

@@ -51,8 +51,10 @@ public final class Timeline {
    * Finds a reading's place, and changes nothing.
    *
    * @param fills whether the stream can learn older readings
+   * @param even whether each of its readings is a step of its own
    */
-  public Placement place(Reading reading, SenderClock clock, double step, boolean fills) {
+  public Placement place(
+      Reading reading, SenderClock clock, double step, boolean fills, boolean even) {
     double interval = interval(reading);
     ClockEvidence evidence = older.evidence();
     ClockEvidence calm = evidence.afterNewest();
@@ -67,7 +69,7 @@ public final class Timeline {
       boolean far = clock == SenderClock.AHEAD || misdating().isFarAhead(interval, step);
       return new Placement(far ? Position.FAR : Position.NEWEST, interval, calm);
     }
-    KnownReadings.Comparison sample = known.compare(own(reading));
+    KnownReadings.Comparison sample = known.compare(own(reading), step);
     boolean covered = known.covers(reading);
     // A trajectory may begin at any time, so an earlier one is known only by its values.
     boolean earlier =
@@ -92,7 +94,8 @@ public final class Timeline {
     }
     // A stream that must reject late readings follows them, unless they may be an older export.
     boolean follows = !fills && !(count >= FEW && last instanceof Time.Dated);
-    OlderReadings.Context stream = new OlderReadings.Context(known, start, step, fills, follows);
+    OlderReadings.Context stream =
+        new OlderReadings.Context(known, start, step, even, fills, follows);
     return older.place(reading, interval, sample, clock == SenderClock.RECORDED, stream);
   }
 
