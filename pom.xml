@@ -15,6 +15,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <test.options>-XX:+UseParallelGC -Djava.awt.headless=true --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.options>
+    <!-- Tests run much code for a short while, so HotSpot's last compiler would cost more than it saves.
+         Here it waits longer and inlines less. Only Linux knows the option for huge pages. -->
+    <test.compiler>-XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=3000 -XX:Tier4CompileThreshold=90000 -XX:Tier4BackEdgeThreshold=300000 -XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.compiler>
     <!-- Records carry numeric arrays on purpose: copying them would cost more than learning.
          An instant's seconds and nanoseconds are read apart on purpose too. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:JavaInstantGetSecondsGetNano:OFF</errorprone>
@@ -420,7 +423,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g ${test.options}</argLine>
+          <argLine>-Xmx3g ${test.options} ${test.compiler}</argLine>
           <!-- Threads of one JVM, since a second JVM would compile all the hot code again. -->
           <systemPropertyVariables>
             <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
