@@ -1,5 +1,6 @@
 package dev.prone.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prone.forecast.Alert.Kind;
@@ -53,6 +54,20 @@ class ListingTest {
   void theWorstComeFirst() {
     assertThat(sorted(Sort.WORST, Order.NORMAL))
         .containsExactly("broken", "quiet", "changed", "runaway", "poor", "good", "new");
+  }
+
+  @Test
+  void aStreamWithAChannelThatFailsIsListedByThat() {
+    String status = new String(Statuses.of("mixed", "ready", 0.2), UTF_8);
+    byte[] mixed =
+        status.replace("\"errorRatio\"", "\"worstErrorRatio\":4,\"errorRatio\"").getBytes(UTF_8);
+    List<Summary> fleet =
+        List.of(FLEET.get(2), Summary.of(new ConsumerRecord<>("status", 0, 0, "mixed", mixed)));
+
+    Listing listing = new Listing(name -> true, Sort.SKILL, Order.NORMAL, new Query.Paging(0, 9));
+    assertThat(listing.page(fleet, true).streams())
+        .extracting(Summary::stream)
+        .containsExactly("mixed", "poor");
   }
 
   @Test
