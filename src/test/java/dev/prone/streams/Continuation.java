@@ -105,6 +105,11 @@ record Continuation(
   }
 
   void assertErrorAtMost(double ratio, double turn) {
+    String measure = stream + ", squared error over the release's";
+    assertThat(errorRatio(turn)).as(measure).isBetween(Double.MIN_VALUE, ratio);
+  }
+
+  double errorRatio(double turn) {
     double meanLog =
         released.get(0).get("values").properties().stream()
             .map(Map.Entry::getKey)
@@ -113,8 +118,7 @@ record Continuation(
                     Math.log(error(forecasts, channel, turn) / error(released, channel, turn)))
             .average()
             .orElseThrow();
-    String measure = stream + ", squared error over the release's";
-    assertThat(Math.exp(meanLog)).as(measure).isBetween(Double.MIN_VALUE, ratio);
+    return Math.exp(meanLog);
   }
 
   /**

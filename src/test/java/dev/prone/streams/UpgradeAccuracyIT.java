@@ -1,5 +1,7 @@
 package dev.prone.streams;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.prone.format.StateFormat;
 import dev.prone.release.Release;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -32,6 +35,7 @@ class UpgradeAccuracyIT {
       """;
 
   private static final int SCORED = 500;
+  private static final int DRAWS = 10;
 
   /** A Monday's first second. */
   private static final long START = 1_767_571_200;
@@ -79,6 +83,32 @@ class UpgradeAccuracyIT {
   @MethodSource("signals")
   void theNextReadingsAreForecastAsWellAsByTheRelease(Signal signal)
       throws ReflectiveOperationException {
+    Continuation continued = continued(signal);
+
+    continued.assertUnbroken();
+    continued.assertIntervalsGoOn();
+    continued.assertAsAccurate(signal.turn);
+  }
+
+  /** A total's errors add up, so one draw of its noise says little. */
+  @Test
+  void aMetersTotalIsForecastAsWellOverManyDraws() throws ReflectiveOperationException {
+    double mean = 0;
+    for (int draw = 1; draw <= DRAWS; draw++) {
+      Random random = new Random(draw);
+      double[] total = {5000};
+      Signal meter =
+          Signal.of(
+              "a meter",
+              Duration.ofHours(1),
+              3000,
+              i -> value("kwh", total[0] += office(i, 24, random)));
+      mean += continued(meter).errorRatio(meter.turn) / DRAWS;
+    }
+    assertThat(mean).isLessThan(1.05);
+  }
+
+  private static Continuation continued(Signal signal) throws ReflectiveOperationException {
     int stored = signal.inputs.size() - SCORED;
     List<String> next = signal.inputs.subList(stored, signal.inputs.size());
     @SuppressWarnings("unchecked")
@@ -92,10 +122,7 @@ class UpgradeAccuracyIT {
     List<String> forecasts =
         Signals.forecasts(signal.name, StateFormat.read(released.getKey()), next);
 
-    Continuation continued = Continuation.of(signal.name, next, released.getValue(), forecasts);
-    continued.assertUnbroken();
-    continued.assertIntervalsGoOn();
-    continued.assertAsAccurate(signal.turn);
+    return Continuation.of(signal.name, next, released.getValue(), forecasts);
   }
 
   static Stream<Signal> signals() {

@@ -72,7 +72,7 @@ final class SeriesModel {
     bands.replaceAll(band -> band.with(new Blend(), new Correction()));
     long first = Math.min(series.now(), History.EXACT - 4);
     // Early origins would see only the means of the older history, and teach what suits those.
-    long taught = series.now() > first ? first / 2 : first;
+    long taught = series.now() > first ? 3 * first / 4 : first;
     for (long back = first; back >= 0; back--) {
       Series then = series.before(back);
       lifting.follow(then, horizon);

@@ -58,6 +58,8 @@ final class PhaseSummary {
     into[LAST] = Double.NaN;
     int seen = 0;
     int sharp = 0;
+    // A replay stands before the history's end, and so has fewer exact steps behind it.
+    long exact = History.EXACT - 4 - (series.history().count() - 1 - series.now());
     for (int cycle = 1; cycle <= CYCLES; cycle++) {
       long back = phase.back(cycle * period);
       double value = series.back(back);
@@ -68,7 +70,7 @@ final class PhaseSummary {
       }
       add(SMOOTH, seen < SMOOTH_CYCLES ? around(series, back) : value, SMOOTH_WEIGHTS[seen], into);
       // The means of the older history would blur what is sharp.
-      if (seen++ < FEWEST_SHARP || cycle * period < History.EXACT - 4) {
+      if (seen++ < FEWEST_SHARP || cycle * period < exact) {
         addSharp(value, sharp++, into);
       }
     }
