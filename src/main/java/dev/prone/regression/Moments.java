@@ -103,11 +103,6 @@ public final class Moments {
     return pairs;
   }
 
-  @Internal
-  public Memory memory() {
-    return memory;
-  }
-
   /**
    * Changes how long pairs count from now on, and keeps what was learned. Under a new window, all
    * that was learned counts until the window has filled with new pairs.

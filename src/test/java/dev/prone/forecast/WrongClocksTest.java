@@ -110,6 +110,7 @@ class WrongClocksTest {
     Traffic traffic = new Traffic().send(file);
 
     assertThat(traffic.alerts).extracting(Alert::kind).containsOnlyOnce(Alert.Kind.CLOCK);
+    assertThat(traffic.alerts).anyMatch(alert -> alert.message().contains("by about 1 h,"));
     assertKnown(traffic, file);
   }
 

@@ -119,10 +119,12 @@ public final class Intake {
       case KNOWN, LATE -> throw timeline.reject(reading, placement, witness(open, reading) != null);
       case FAR -> hold(reading, events);
       case SET_BACK -> {
-        double back = -timeline.interval(reading);
         channels.check(reading, engine());
-        learnInTurn(timeline.setBack(reading), reading, events);
+        Time newest = timeline.newest();
+        List<Reading> since = timeline.setBack(reading);
+        double back = Timeline.between((since.isEmpty() ? reading : since.get(0)).time(), newest);
         events.alerts.add(setBack(reading, back, events));
+        learnInTurn(since, reading, events);
       }
     }
     timeline.note(placement);
@@ -228,7 +230,11 @@ public final class Intake {
     }
   }
 
-  private static Alert setBack(Reading reading, double by, Events events) {
+  /**
+   * For a clock whose first reading lies so long before the newest, and was due a step after it.
+   */
+  private Alert setBack(Reading reading, double before, Events events) {
+    double by = before + (engine().step() > 0 ? engine().step() : 0);
     String message =
         "The stream's clock was set back by about %s, so a new trajectory begins. What was learned is kept. If that is a mistake, correct the sender's clock."
             .formatted(reading.time() instanceof Time.Dated ? Durations.roughly(by) : (float) by);

@@ -20,7 +20,7 @@ final class Motion {
   private transient double change;
   private transient boolean awoke;
   private double usual;
-  private double movingShare = 1;
+
   private double smallest = Double.POSITIVE_INFINITY;
   private long moves;
   private long repeats;
@@ -31,8 +31,7 @@ final class Motion {
     double move = move();
     last = value;
     awoke = moves == 0 && move > 0 && repeats >= ASLEEP;
-    // Never quite 0, where arithmetic would turn slow on subnormal numbers.
-    movingShare += RATE * ((move == 0 ? Float.MIN_NORMAL : 1) - movingShare);
+
     if (move == 0) {
       repeats++;
       return;
