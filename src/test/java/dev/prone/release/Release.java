@@ -85,7 +85,7 @@ public enum Release {
             "env",
             "JAVA_HOME=" + System.getProperty("java.home"),
             "MAVEN_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
-            "JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g -Djava.io.tmpdir=.",
+            Launched.quickJavaOpts("-Djava.io.tmpdir=."),
             home().resolve("prone"));
     return Launched.command(folder, Stream.concat(launcher, Stream.of(args)).toArray());
   }

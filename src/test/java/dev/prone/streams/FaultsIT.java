@@ -10,7 +10,6 @@ import dev.prone.format.StateFormat;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Exports;
 import dev.prone.streams.client.Topics;
-import dev.prone.streams.service.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,7 +90,7 @@ class FaultsIT {
   }
 
   private void brokerHere() {
-    keep(EmbeddedBroker.start(folder.resolve("broker"), kafkaPort));
+    keep(TestBroker.start(folder.resolve("broker"), kafkaPort));
   }
 
   private Trial load() {

@@ -35,7 +35,7 @@ class LimitsIT {
 
   @BeforeEach
   void startBroker() {
-    broker = EmbeddedBroker.start(folder.resolve("broker"), 0);
+    broker = TestBroker.start(folder.resolve("broker"), 0);
     // Compressed, a record far above the broker's limit still gets through it.
     cluster =
         new Cluster(
@@ -53,6 +53,10 @@ class LimitsIT {
 
   private Launched serve(String heap, String yaml) throws IOException {
     Path settings = Files.writeString(folder.resolve("settings.yaml"), yaml);
+    // Ten commits a second would cost much time, and leave less in the heap.
+    Path client =
+        Files.writeString(
+            folder.resolve("client.properties"), LONG ? "" : "commit.interval.ms=1000");
     Launched service =
         Launched.prone(
             folder,
@@ -63,7 +67,9 @@ class LimitsIT {
             "--http-port",
             port,
             "--config",
-            settings);
+            settings,
+            "--kafka-config",
+            client);
     service.awaitReady(port);
     return service;
   }

@@ -58,7 +58,7 @@ class ServiceIT {
 
   @BeforeAll
   static void startBroker() {
-    broker = EmbeddedBroker.start(brokerFolder, 0);
+    broker = TestBroker.start(brokerFolder, 0);
   }
 
   @AfterAll

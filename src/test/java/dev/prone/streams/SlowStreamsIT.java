@@ -38,7 +38,7 @@ class SlowStreamsIT {
 
   @BeforeAll
   static void startBroker() {
-    broker = EmbeddedBroker.start(folder.resolve("broker"), 0);
+    broker = TestBroker.start(folder.resolve("broker"), 0);
   }
 
   @AfterAll

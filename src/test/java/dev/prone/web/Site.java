@@ -15,6 +15,7 @@ import dev.prone.format.input.RecordRules;
 import dev.prone.recording.Geometries;
 import dev.prone.streams.Learners;
 import dev.prone.streams.Reader;
+import dev.prone.streams.TestBroker;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Sender;
@@ -82,7 +83,7 @@ public final class Site implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+    broker = TestBroker.start(folder.resolve("kafka"), 0);
     cluster = Cluster.at(broker.address());
     Configuration configuration =
         Configuration.parse(CONFIGURATION).adjusted(PrometheusBridge::knowingCounters);

@@ -11,6 +11,7 @@ import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
 import dev.prone.format.Configuration;
 import dev.prone.streams.Learners;
+import dev.prone.streams.TestBroker;
 import dev.prone.streams.Topic;
 import dev.prone.streams.client.Cluster;
 import dev.prone.streams.client.Sender;
@@ -58,7 +59,7 @@ class DeliveryIT {
 
   @BeforeAll
   static void start() {
-    broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+    broker = TestBroker.start(folder.resolve("kafka"), 0);
     cluster = Cluster.at(broker.address());
     Learners learners =
         Learners.builder()
