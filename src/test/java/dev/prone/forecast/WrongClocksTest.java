@@ -349,6 +349,40 @@ class WrongClocksTest {
     assertThat(traffic.forecasts.size()).isGreaterThanOrEqualTo(95 - (int) earlier);
   }
 
+  private static List<Reading> smooth(
+      String channel, double from, double apart, int count, double jitter) {
+    Random random = new Random(count);
+    return IntStream.range(0, count)
+        .mapToDouble(k -> from + k * apart + jitter * random.nextDouble())
+        .mapToObj(
+            time ->
+                new Reading(
+                    Traffic.at(time),
+                    List.of(channel),
+                    20 + 5 * Math.sin(time / 3000) + 0.2 * random.nextGaussian()))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 2", "30, 2", "40, 2", "50, 2", "90, 2", "10, 0", "40, 0", "50, 0"})
+  void anExportAtAnotherPaceIsNoClockThatWasSetBack(double apart, double jitter) {
+    Traffic traffic = new Traffic().send(smooth("x", 0, 60, 300, jitter)).fork();
+    traffic.send(smooth("x", 16_215, apart, 15, jitter));
+
+    assertThat(traffic.fates).containsOnly("older");
+    traffic.send(smooth("x", 18_000, 60, 5, jitter)).assertForecastsNeverMovedBack();
+    assertThat(traffic.forecasts).hasSize(5);
+  }
+
+  @Test
+  void aSecondSenderThatLagsOffTheBeatIsNoClockThatWasSetBack() {
+    Traffic traffic = new Traffic().send(smooth("x", 0, 60, 300, 0)).fork();
+    traffic.send(smooth("y", 17_407, 60, 8, 0));
+
+    assertThat(traffic.fates).containsOnly("older");
+    assertThat(traffic.alerts).isEmpty();
+  }
+
   @Test
   void aClockWithJitterThatWasSetBackWithinItsStreamIsFollowedThoughItsValuesAreNoise() {
     Traffic traffic = new Traffic().send(jittered(0, 600, 0.1, 0)).fork();

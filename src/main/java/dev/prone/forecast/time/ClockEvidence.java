@@ -57,9 +57,4 @@ record ClockEvidence(Batch batch, int expires, int conflict, int run, double fro
   boolean showsSetBack() {
     return Math.min(conflict, run) >= SET_BACK_AFTER && last > from;
   }
-
-  /** Whether a reading comes too soon after the run's last for a sender of this step. */
-  boolean isOutpacedAt(double time, double step) {
-    return run > 0 && time > last && time - last < step / 2;
-  }
 }

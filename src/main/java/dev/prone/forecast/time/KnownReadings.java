@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -202,6 +203,19 @@ final class KnownReadings {
   /** Whether there are so many gaps that more may have been taken for steps, or forgotten. */
   boolean hasManyGaps() {
     return 3 * spans.size() > MAX_SPANS;
+  }
+
+  /** Whether readings in a row have come about so far apart. */
+  boolean hasPace(double interval) {
+    DoubleSummaryStatistics seen =
+        samples.stream()
+            .mapToDouble(Sample::before)
+            .filter(before -> before > 0)
+            .summaryStatistics();
+    // With room for the jitter that the sample has not shown.
+    double margin = (seen.getMax() - seen.getMin()) / 4 + 0.01 * seen.getMax();
+    return seen.getCount() == 0
+        || (interval >= seen.getMin() - margin && interval <= seen.getMax() + margin);
   }
 
   /** Whether every reading from this one's time on is in the sample. */

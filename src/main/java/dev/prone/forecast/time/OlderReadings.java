@@ -67,12 +67,19 @@ final class OlderReadings {
     Batch batch = batch(reading, covered, sample.unseen(), stream);
     boolean backlog = batch == Batch.BACKLOG || batch == Batch.DEALT;
     boolean offBeat = covered && !backlog && !sample.known() && isOffBeat(time, interval);
-    boolean strange = offBeat || (stream.follows && !covered);
+    // A clock that was set back is the same sender's: it has its channels, and keeps its pace.
+    boolean second =
+        covered
+            && !backlog
+            && !sample.known()
+            && sample.overtaken()
+            && stream.even
+            && (evidence.run() == 0 || stream.known.hasPace(time - evidence.last()));
+    boolean strange = (second && offBeat) || (stream.follows && !covered);
     boolean fits =
         (batch == Batch.DEALT && !sample.known())
             || (stream.fills && !covered && time > stream.start);
-    boolean second = covered && !backlog && !sample.known() && stream.even;
-    int ofValues = second ? rivalry(time, sample, stream.step) : sample.conflict();
+    int ofValues = second ? rivalry(sample.rival()) : sample.conflict();
     int conflict = recorded ? -1 : strange ? 1 : fits ? -1 : ofValues;
     // Only a reading that was compared with earlier ones speaks for those that follow it.
     boolean vouches = (sample.known() || (backlog && covered)) && interval < 0 && !recorded;
@@ -87,7 +94,7 @@ final class OlderReadings {
     Position position;
     if (sample.known() || !(unseen || stream.fills)) {
       position = Position.KNOWN;
-    } else if (!stream.fills || ((offBeat || second) && next.run() > 1)) {
+    } else if (!stream.fills || (second && next.run() > 1)) {
       position = interval == 0 ? Position.KNOWN : Position.LATE;
     } else {
       position = unseen ? Position.OLDER : Position.COVERED;
@@ -98,13 +105,10 @@ final class OlderReadings {
   /**
    * The conflict of a reading whose step has had one. Jitter blurs the beat, but an even stream
    * still has only one reading in a step, so values that merely look like their neighbours' excuse
-   * nothing. A finer export has more, and shows that by its pace.
+   * nothing.
    */
-  private int rivalry(double time, KnownReadings.Comparison sample, double step) {
-    if (sample.rival() < 0 || evidence.isOutpacedAt(time, step)) {
-      return -1;
-    }
-    return sample.rival() == 0 ? 0 : Math.max(RIVAL, sample.rival());
+  private static int rivalry(int conflict) {
+    return conflict <= 0 ? conflict : Math.max(RIVAL, conflict);
   }
 
   /** Each part of a backlog goes back to where the stream began, or to where its gaps did. */
