@@ -118,7 +118,7 @@ groups:
 
       - alert: ProneWorseThanLastValue
         # Nothing beats the last value on a random walk, so a ratio near 1 is no fault.
-        expr: prone_forecast_worst_error_ratio > 1.25
+        expr: prone_forecast_error_ratio > 1.25 or prone_forecast_worst_error_ratio > 1.5
         for: 1h
         labels: {severity: warning}
         annotations:

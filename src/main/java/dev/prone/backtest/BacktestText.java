@@ -216,8 +216,8 @@ public final class BacktestText {
     if (score.ratio().isMixed()) {
       List<ChannelScore> ranked = Score.worstFirst(score.channels());
       long worse =
-          ranked.stream().filter(c -> c.total().ratio() > ErrorRatio.CLEARLY_WORSE).count();
-      return "Mixed: the forecasts are worse than repeating the last value in %d of %s, most of all in '%s', whose ratio is %s. That of all channels is %s."
+          ranked.stream().filter(c -> c.total().ratio() > ErrorRatio.CHANNEL_FAILS).count();
+      return "Mixed: the forecasts are clearly worse than repeating the last value in %d of %s, most of all in '%s', whose ratio is %s. That of all channels is %s."
           .formatted(
               worse,
               count(ranked.size(), "channel"),

@@ -13,8 +13,11 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record ErrorRatio(double mean, double worst) {
-  /** Nothing beats the last value on a random walk, so a ratio up to this is no failure. */
-  public static final double CLEARLY_WORSE = 1.1;
+  /** Nothing beats the last value on a random walk, so a mean up to this is no failure. */
+  private static final double CLEARLY_WORSE = 1.1;
+
+  /** The same of one channel. Among several random walks, chance takes the worst much higher. */
+  public static final double CHANNEL_FAILS = 1.5;
 
   /**
    * In the mean, no ratio counts as less than this share of the worst. One channel that is forecast
@@ -38,6 +41,6 @@ public record ErrorRatio(double mean, double worst) {
 
   /** Whether a channel fails, and the mean does not show it. */
   public boolean isMixed() {
-    return worst > CLEARLY_WORSE && mean <= CLEARLY_WORSE;
+    return worst > CHANNEL_FAILS && mean <= CLEARLY_WORSE;
   }
 }

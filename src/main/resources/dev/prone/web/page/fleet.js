@@ -32,11 +32,11 @@ function newRow(stream) {
 }
 
 function updateRow({ cells }, summary) {
-  const { text, share, tone } = skill(summary);
+  const { text, share, tone, detail } = skill(summary);
   fill(cells[1], statusPill(summary));
   fill(cells[2], el('span.soft', ago(summary.lastSeen, now())),
     summary.value != null && [el('span.soft', ` · ${summary.channel} `), number(summary.value)]);
-  fill(cells[3], el(`span.skill.${tone}`, { 'data-label': 'Skill' }, meter(share, tone), text));
+  fill(cells[3], el(`span.skill.${tone}`, { 'data-label': 'Skill', title: detail }, meter(share, tone), text));
   fill(cells[4], summary.summary != null ? sentence(summary.summary) : summary.rank != null && el('span.soft', `Rank ${summary.rank}`));
   fill(cells[5], [...new Set(summary.alerts)].map(kind => tag(kind, alertTone(kind))));
   fill(cells[6], timeLeftCell(summary.limit, now()));

@@ -103,7 +103,7 @@ export function settingsCard(id) {
   };
   const button = (label, change) => el('button', { type: 'button', onclick: () => form.attempt(change) }, label);
   const form = adminForm(save, inputs, el('.row.apart',
-    el('.row', el('button.primary', 'Save'), button('Back to the file’s', reset), el('a', { href: `#/maintenance${query({ match: id })}` }, 'Declare maintenance')),
+    el('.row', el('button.primary', 'Save'), button('Use the configured settings', reset), el('a', { href: `#/maintenance${query({ match: id })}` }, 'Declare maintenance')),
     button('Forget this stream', forget)));
   form.node.classList.add('settings');
   const show = track => {

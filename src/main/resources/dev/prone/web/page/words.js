@@ -69,12 +69,13 @@ export function moment(time) {
 }
 
 const CLEARLY_WORSE = 1.1;
+const CHANNEL_FAILS = 1.5;
 
 /** Skill is the share of the last value's squared error that the forecast avoids. */
 export function skill({ errorRatio: ratio, worstErrorRatio }) {
   if (ratio == null) return { text: UNKNOWN, share: 0, tone: '' };
   if (ratio > CLEARLY_WORSE) return { text: `${number(ratio, 2)}× worse`, share: 0, tone: 'warn' };
-  if (worstErrorRatio > CLEARLY_WORSE) return { text: 'Mixed', share: 0, tone: 'warn', detail: `a channel is ${number(worstErrorRatio, 2)}× worse than the last value` };
+  if (worstErrorRatio > CHANNEL_FAILS) return { text: 'Mixed', share: 0, tone: 'warn', detail: `a channel is ${number(worstErrorRatio, 2)}× worse than the last value` };
   const share = 1 - ratio;
   const text = share > 0.99 ? Math.min(99.9, 100 * share).toFixed(1) : Math.round(100 * share);
   return { text: `${text}%`, share, tone: share > 0.05 ? 'good' : '' };
