@@ -60,8 +60,9 @@ final class Promises {
     write(folder, "fields", RecordFields.list());
     try (RunningService service = new RunningService(Path.of(args[1]))) {
       service.learnAStream();
-      write(folder, "routes", service.routes());
+      // Before the routes, one of which forgets the stream and its gauges.
       write(folder, "metrics", service.metrics());
+      write(folder, "routes", service.routes());
     }
   }
 
