@@ -296,7 +296,8 @@ class ScorerTest {
     Score three = new Score(List.of(right, right, wrong), 1, 1, 8, false, good.clock());
 
     assertThat(BacktestText.verdict(good)).contains("better");
-    assertThat(BacktestText.verdict(both)).contains("Ratio 2.05", "worse");
+    // The root of 20.5 times a hundredth of their average.
+    assertThat(BacktestText.verdict(both)).contains("Ratio 1.45", "worse");
     assertThat(BacktestText.verdict(three))
         .contains("worse than repeating the last value in 1 of 3", "ratio is 20.5")
         .doesNotContain("better");

@@ -68,8 +68,8 @@ class MetersTest extends WithRig {
 
     JsonNode diagnostics = rig.last(Topic.DIAGNOSTICS, "s");
     assertThat(diagnostics.at("/error/flip").asDouble()).isLessThan(1e-6);
-    // Nothing beats the last value on a walk, and the other counts as a hundredth of that.
-    assertThat(diagnostics.get("errorRatio").asDouble()).isBetween(0.09, 0.12);
+    // Nothing beats the last value on a walk, and the other counts as a hundredth of the average.
+    assertThat(diagnostics.get("errorRatio").asDouble()).isBetween(0.063, 0.085);
     assertThat(diagnostics.get("worstErrorRatio").asDouble())
         .isBetween(0.9, 1.2)
         .isEqualTo(registry.get("prone.forecast.worst.error.ratio").gauge().value());

@@ -20,8 +20,8 @@ public record ErrorRatio(double mean, double worst) {
   public static final double CHANNEL_FAILS = 1.5;
 
   /**
-   * In the mean, no ratio counts as less than this share of the worst. One channel that is forecast
-   * exactly would otherwise make it 0, whatever the others did.
+   * In the geometric mean, no ratio counts as less than this share of their average. One channel
+   * that is forecast exactly would otherwise make it 0, whatever the others did.
    */
   private static final double LEAST_SHARE = 0.01;
 
@@ -32,9 +32,10 @@ public record ErrorRatio(double mean, double worst) {
             .mapToDouble(c -> squaredErrors[c] / lastValueSquaredErrors[c])
             .toArray();
     double worst = Arrays.stream(ratios).max().orElse(Double.NaN);
+    double least = LEAST_SHARE * Arrays.stream(ratios).average().orElse(Double.NaN);
     double logarithms = 0;
     for (double ratio : ratios) {
-      logarithms += StrictMath.log(Math.max(ratio, LEAST_SHARE * worst));
+      logarithms += StrictMath.log(Math.max(ratio, least));
     }
     return new ErrorRatio(StrictMath.exp(logarithms / ratios.length), worst);
   }
