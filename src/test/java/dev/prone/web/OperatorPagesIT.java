@@ -1,7 +1,9 @@
 package dev.prone.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.prone.Launched;
 import dev.prone.bridge.delivery.Delivery;
 import dev.prone.forecast.Reading;
 import dev.prone.forecast.Time;
@@ -248,8 +250,11 @@ class OperatorPagesIT {
     browser.open(home + "#/?sort=stream");
     browser.awaitText(".fleet .name", "bin-");
     browser.press("/", "bin-");
+    // While they come in, the whole list passes through 60 too.
+    await()
+        .atMost(Launched.PATIENCE)
+        .until(() -> browser.text(".fleet .name").startsWith("bin-1\nbin-2\nbin-3\n"));
     browser.awaitText("main", "1–50 of 60");
-    assertThat(browser.text(".fleet .name")).startsWith("bin-1\nbin-2\nbin-3\n");
 
     for (int width : List.of(901, 1050, 1120, 1280)) {
       browser.setWidth(width);

@@ -93,6 +93,8 @@ class DiskQuotaIT {
     assertThat(waiting.get().offset()).isEqualTo(written);
     assertThat(first(Topic.CHANGELOG)).isZero();
     assertThat(first(Topic.RETIRED_MODELS)).isZero();
+    // The quota may have taken every closed segment of forecasts by now.
+    send(cluster, Topic.FORECASTS, 3);
     assertOnlyClosedOutputsGoWhileItIsStopped();
   }
 
