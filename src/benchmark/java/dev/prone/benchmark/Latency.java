@@ -15,23 +15,33 @@ import org.apache.kafka.common.TopicPartition;
 final class Latency {
   private static final int STREAMS = 100;
   private static final long NANOS_APART = 1_000_000;
-  private static final int WARM_UP = 30_000;
-  private static final int RECORDS = WARM_UP + 20_000;
+  private static final int MEASURED = 20_000;
+
+  /** The readings before each measured stretch: while the JIT compiler is at work, and after. */
+  private static final int[] BEFORE = {30_000, 90_000};
+
+  private static final int RECORDS = BEFORE[1] + MEASURED;
 
   private Latency() {}
 
   static void measure(Path scratch) throws Exception {
     try (Bench bench = new Bench(scratch)) {
       Cluster plain = bench.topics();
-      double reference = p99(bench, plain, bench.passThrough(plain, List.of()));
+      double[] reference = p99(bench, plain, bench.passThrough(plain, List.of()));
       Cluster served = bench.topics();
-      double ours = p99(bench, served, bench.serve(served, "", 0));
-      Benchmarks.compare(
-          "p99 at 1,000 records/s, automatic, 100 streams", ours, "pass-through", reference, "ms");
+      double[] ours = p99(bench, served, bench.serve(served, "", 0));
+      for (int i = 0; i < BEFORE.length; i++) {
+        Benchmarks.compare(
+            "p99 at 1,000 records/s, automatic, 100 streams, after " + BEFORE[i] / 1000 + " s",
+            ours[i],
+            "pass-through",
+            reference[i],
+            "ms");
+      }
     }
   }
 
-  private static double p99(Bench bench, Cluster cluster, Launched process)
+  private static double[] p99(Bench bench, Cluster cluster, Launched process)
       throws InterruptedException {
     Load load = new Load(cluster, STREAMS);
     try (process;
@@ -65,8 +75,13 @@ final class Latency {
         }
       }
       sending.join();
-      double[] measured = Arrays.stream(millis, WARM_UP, RECORDS).sorted().toArray();
-      return measured[measured.length * 99 / 100];
+      return Arrays.stream(BEFORE)
+          .mapToDouble(
+              from ->
+                  Arrays.stream(millis, from, from + MEASURED)
+                      .sorted()
+                      .toArray()[MEASURED * 99 / 100])
+          .toArray();
     }
   }
 }
