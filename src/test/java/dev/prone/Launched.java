@@ -6,6 +6,9 @@ import dev.prone.cli.Main;
 import dev.prone.support.Ports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -18,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** PRONE as a process of its own. Closing it is kill -9. */
 public final class Launched implements AutoCloseable {
@@ -30,6 +34,13 @@ public final class Launched implements AutoCloseable {
           "-XX:-PrintWarnings",
           "-XX:+UnlockDiagnosticVMOptions",
           "-XX:-BytecodeVerificationRemote");
+
+  private static final int FIRST_PORT = 12_000;
+  private static final int PORTS = 20_000;
+
+  /** JVMs that run side by side begin far apart, also if their ids are close. */
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger((int) (ProcessHandle.current().pid() * 7919 % PORTS));
 
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
@@ -103,8 +114,18 @@ public final class Launched implements AutoCloseable {
     return new Launched(folder, Arrays.stream(words).map(String::valueOf).toList());
   }
 
+  /** From below the ports that the system hands out, of which any may be taken a moment later. */
   public static int freePort() {
-    return Ports.claimable(Ports.LOOPBACK, 0, "");
+    while (true) {
+      int port = FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
+      try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return probe.getLocalPort();
+      } catch (BindException taken) {
+        // The next may be free.
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   /** The answer of a server on loopback; null if there is none. */
