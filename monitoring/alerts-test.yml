@@ -123,7 +123,9 @@ tests:
 
   - interval: 1m
     input_series:
-      - {series: 'prone_forecast_worst_error_ratio{job="prone", instance="a", stream="pump-7"}', values: 2x90}
+      - {series: 'prone_forecast_error_ratio{job="prone", instance="a", stream="pump-7"}', values: 2x90}
+      - {series: 'prone_forecast_error_ratio{job="prone", instance="b", stream="walk"}', values: 1.05x90}
+      - {series: 'prone_forecast_worst_error_ratio{job="prone", instance="a", stream="pump-8"}', values: 2x90}
       - {series: 'prone_forecast_worst_error_ratio{job="prone", instance="b", stream="walks"}', values: 1.3x90}
       - {series: 'prone_diagnostics_error_ratio_bucket{job="prone", instance="a", le="1.25"}', values: 0+5x90}
       - {series: 'prone_diagnostics_error_ratio_count{job="prone", instance="a"}', values: 0+10x90}
@@ -136,6 +138,9 @@ tests:
           - exp_labels: {job: prone, instance: a, stream: pump-7, severity: warning}
             exp_annotations:
               summary: A channel of pump-7 is forecast worse than by repeating its last value.
+          - exp_labels: {job: prone, instance: a, stream: pump-8, severity: warning}
+            exp_annotations:
+              summary: A channel of pump-8 is forecast worse than by repeating its last value.
       - alertname: ProneManyWorseThanLastValue
         eval_time: 70m
         exp_alerts:

@@ -26,7 +26,7 @@ class KnownInputsTest {
     assertThat(List.of(score.sumsHeld(), score.peaksHeld()))
         .allSatisfy(share -> assertThat(share).isBetween(0.85, 0.95));
 
-    assertAtMost("Victoria, MAPE", score.mape(), 2.48);
+    assertAtMost("Victoria, MAPE", score.mape(), 2.47);
     assertAtMost("Victoria, MAPE on holidays", score.holidayMape(), 3.78);
     assertCovers("Victoria, coverage", score.held());
     assertThat(score.holidaysHeld()).isGreaterThan(0.8);
@@ -39,7 +39,7 @@ class KnownInputsTest {
             FevTask.all().stream()
                 .collect(toMap(task -> task, task -> task.score(Settings.DEFAULTS))));
 
-    assertAtMost("fev-bench, MASE", overall.mase(), 0.479);
+    assertAtMost("fev-bench, MASE", overall.mase(), 0.478);
     assertAtMost("fev-bench, SQL", overall.sql(), 0.410);
   }
 
