@@ -66,12 +66,11 @@ final class OlderReadings {
     boolean covered = stream.known.covers(reading);
     Batch batch = batch(reading, covered, sample.unseen(), stream);
     boolean backlog = batch == Batch.BACKLOG || batch == Batch.DEALT;
-    boolean offBeat = covered && !backlog && !sample.known() && isOffBeat(time, interval);
+    boolean among = covered && !backlog && !sample.known();
+    boolean offBeat = among && isOffBeat(time, interval);
     // A clock that was set back is the same sender's: it has its channels, and keeps its pace.
     boolean second =
-        covered
-            && !backlog
-            && !sample.known()
+        among
             && sample.overtaken()
             && stream.even
             && (evidence.run() == 0 || stream.known.hasPace(time - evidence.last()));
